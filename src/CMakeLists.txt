@@ -1,0 +1,47 @@
+# A layer is a static library made of whole folders. It links only layers above it in this file.
+function(bfkl_layer name)
+  cmake_parse_arguments(layer "" "" "FOLDERS;USES" ${ARGN})
+  list(TRANSFORM layer_FOLDERS PREPEND "${PROJECT_SOURCE_DIR}/src/")
+  list(TRANSFORM layer_FOLDERS APPEND "/*.cpp")
+  file(GLOB sources CONFIGURE_DEPENDS ${layer_FOLDERS})
+  if(NOT sources)
+    add_library(${name} INTERFACE)
+    target_link_libraries(${name} INTERFACE ${layer_USES})
+    return()
+  endif()
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+                                            "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>")
+  target_link_libraries(${name} PUBLIC ${layer_USES})
+endfunction()
+
+find_package(Threads REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+
+# The installed library.
+bfkl_layer(bfkl FOLDERS core model sampling metropolis USES hwy::hwy Threads::Threads)
+add_library(bfkl::bfkl ALIAS bfkl)
+target_compile_features(bfkl PUBLIC cxx_std_20)
+target_include_directories(bfkl SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+
+if(NOT BFKL_PROGRAM)
+  return()
+endif()
+
+find_package(fmt REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+bfkl_layer(bfkl_statistics FOLDERS statistics USES bfkl)
+bfkl_layer(bfkl_solver FOLDERS solver USES bfkl_statistics fmt::fmt Eigen3::Eigen Boost::headers)
+bfkl_layer(bfkl_observables FOLDERS observables USES bfkl_statistics)
+bfkl_layer(bfkl_paper FOLDERS paper USES bfkl_observables fmt::fmt)
+bfkl_layer(bfkl_events FOLDERS events USES bfkl_observables fmt::fmt)
+include(events/libraries.cmake OPTIONAL)
+bfkl_layer(bfkl_chain FOLDERS chain USES bfkl_paper bfkl_events)
+bfkl_layer(bfkl_reduce FOLDERS reduce USES bfkl_chain bfkl_solver nlohmann_json::nlohmann_json)
+bfkl_layer(bfkl_input FOLDERS input USES bfkl_chain tomlplusplus::tomlplusplus)
+include(app/program.cmake OPTIONAL)

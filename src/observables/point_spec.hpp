@@ -1,0 +1,45 @@
+// Everything that decides what one chain computes, but for its seed and number.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+
+#include "bfkl/model.hpp"
+
+namespace bfkl {
+
+enum class Method { exact, paper };
+
+struct JetSettings {
+  double radius = 0.4;
+  double pt_min = 20;  ///< GeV
+
+  bool operator==(const JetSettings&) const = default;
+};
+
+constexpr std::uint64_t all_ladders = std::numeric_limits<std::uint64_t>::max();
+
+// Method `paper` spends its time on sweeps, so it has defaults of its own.
+constexpr std::uint64_t default_paper_samples = 2'000;
+constexpr std::uint64_t default_paper_sweeps = 200;
+
+struct PointSpec {
+  Model model;
+  double Y = 0;
+  Method method = Method::exact;
+  double q_max = 100;  ///< GeV; method `paper` only
+  std::uint64_t sweeps = 0;
+  std::uint64_t samples = 20'000;  ///< trial ladders a chain
+  std::uint64_t bins = 50;
+  std::uint64_t stored_ladders = 100;  ///< at most, a chain; or `all_ladders`
+  std::optional<JetSettings> jets;
+
+  /// Test hooks, not input keys. They may change the cost and never the result.
+  double guide_distortion = 0;
+  double bound_factor = 1.5;  ///< the von Neumann bound over the pilot's mean weight
+
+  bool operator==(const PointSpec&) const = default;
+};
+
+}  // namespace bfkl

@@ -1,0 +1,17 @@
+// Gives a radial ladder its angles.
+#pragma once
+
+#include <cstddef>
+
+#include "bfkl/ladder.hpp"
+#include "bfkl/model.hpp"
+#include "core/random.hpp"
+#include "sampling/radial_ladders.hpp"
+
+namespace bfkl {
+
+/// Fills `ladder` from `radial`'s ladder `index`, drawing each angle from its exact wrapped Cauchy law.
+void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders& radial, std::size_t index,
+                   Ladder& ladder);
+
+}  // namespace bfkl

@@ -84,6 +84,7 @@ struct PointSummary {
   std::optional<MetropolisSummary> metropolis;
   std::optional<JetSummary> jets;
   std::vector<std::string> warnings;
+  bool unreliable = false;  ///< a warning casts doubt on the main estimate's error; not in the JSON
 };
 
 }  // namespace bfkl

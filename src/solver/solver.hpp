@@ -1,0 +1,51 @@
+// The deterministic solver. It shares only the model with the samplers, so that each checks the other.
+// Errors are estimates of the grid error: the change from a coarser and shorter grid, plus rounding.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "bfkl/model.hpp"
+#include "statistics/estimate.hpp"
+
+namespace bfkl {
+
+struct SolverOptions {
+  std::size_t bins = 0;   ///< of the profiles; 0 leaves them out
+  bool azimuthal = true;  ///< the moments take about half of the time
+};
+
+/// Each curve has bins + 1 points, from y = 0 to Y.
+struct SolvedProfile {
+  Curve abs_log_q;  ///< all empty for dijets
+  Curve density;    ///< the mean over the bin around each point
+  Curve hard_fraction;
+};
+
+struct SolvedPoint {
+  double Y = 0;
+  MaybeEstimate total;  ///< `green` in GeV^-2, or the dijets' `ratio_to_born`
+  MaybeEstimate slope;
+  MaybeEstimate multiplicity;
+  MaybeEstimate multiplicity_sd;
+  std::array<MaybeEstimate, 3> cos_m_phi;      ///< m = 1, 2, 3
+  std::array<MaybeEstimate, 3> moment_ratios;  ///< m = 2 over 1, 3 over 1 and 3 over 2
+  std::optional<SolvedProfile> profile;        ///< none with dy_min > 0 or the constraint
+  std::vector<std::string> warnings;           ///< why a value is missing or not to be trusted
+};
+
+/// One entry for each of `rapidities`, in their order. Without dy_min and the constraint, many cost little
+/// more than the longest alone.
+std::vector<SolvedPoint> solve_points(const Model& model, std::span<const double> rapidities,
+                                      const SolverOptions& options = {});
+
+SolvedPoint solve_point(const Model& model, double Y, const SolverOptions& options = {});
+
+/// The limit of d ln G / dY at large Y, from the spectrum. The ends of the ladder play no part.
+Estimate solve_intercept(const Model& model);
+
+}  // namespace bfkl

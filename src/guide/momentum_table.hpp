@@ -1,0 +1,12 @@
+// The quantiles from which the next momentum is drawn.
+#pragma once
+
+#include "guide/coarse_solution.hpp"
+#include "guide/guide.hpp"
+
+namespace bfkl {
+
+/// Fills `guide.end_width` and `guide.quantiles`, so that phi (rung_map.hpp) follows K psi.
+void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& guide);
+
+}  // namespace bfkl

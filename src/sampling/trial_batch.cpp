@@ -1,0 +1,191 @@
+#include "sampling/trial_batch.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "sampling/trial_batch.cpp"
+#include <hwy/foreach_target.h>
+
+#include <algorithm>
+
+#include "sampling/rung_stages-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bfkl::HWY_NAMESPACE {
+
+/// Draws the first jet's b, and weighs it by d ln x over its density.
+void draw_first_jets(const Rung& rung) {
+  const Grid& grid = rung.guide.grid;
+  const auto column = std::upper_bound(grid.most_slack.begin(), grid.most_slack.end() - 1, rung.point.slack);
+  const StartTable& table = rung.guide.starts[static_cast<std::size_t>(column - grid.most_slack.begin())];
+  for (std::size_t i = 0; i < padded(rung.size); ++i) {
+    const double u = rung.scratch.u_momentum[i];
+    const auto piece =
+        static_cast<std::size_t>(std::ranges::upper_bound(table.cumulative, u) - table.cumulative.begin());
+    const double b_per_u = (table.edges[piece] - table.edges[piece - 1]) /
+                           (table.cumulative[piece] - table.cumulative[piece - 1]);
+    rung.state.b[i] =
+        static_cast<float>(table.edges[piece - 1] + (u - table.cumulative[piece - 1]) * b_per_u);
+    rung.scratch.factor[i] = static_cast<float>(b_per_u);
+  }
+}
+
+void start_ladders(const Rung& rung, const Stream& stream, std::uint64_t first_trial) {
+  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  for (std::size_t i = 0; i < padded(size); i += lanes) {
+    const Indices index = hn::Iota(di, static_cast<std::int32_t>(i));
+    const RandomWords words = random_words(stream, Purpose::ends, first_trial, hn::BitCast(dw, index), 0);
+    store(state.index[i], index);
+    store(batch.u_acceptance[i], to_uniforms(words.first));
+    store(scratch.u_ending[i], to_uniforms(words.second));
+    store(scratch.u_momentum[i], to_uniforms(words.third));
+    store(state.b[i], splat(guide.model.start));
+    store(scratch.factor[i], splat(1));
+  }
+  if (guide.model.free_ends) draw_first_jets(rung);
+  for (std::size_t i = 0; i < padded(size); i += lanes) {
+    const Floats log_x = load(state.b[i]) + splat(guide.model.log_x_end);
+    store(batch.first_b[i], load(state.b[i]));
+    store(batch.records.first_log_x[i], log_x);
+    store(state.inverse_q[i], inverse_q_at(log_x));
+    store(state.slack[i], splat(point.slack));
+    store(state.log_weight[i], hn::Log(df, load(scratch.factor[i])));
+    store(state.rho[i], splat(1));
+    for (PerLadder<float>* zeroed : {&state.regge, &state.half_used, &state.detours, &scratch.ends}) {
+      store((*zeroed)[i], hn::Zero(df));
+    }
+  }
+}
+
+/// Copies the ladders that have ended to `finished`.
+HWY_NOINLINE void retire(const Rung& rung, std::int32_t rungs) {
+  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  std::size_t leaving = 0;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Flags ends =
+        hn::And(hn::MaskFromVec(load(scratch.ends[i])), hn::FirstN(df, std::min(size - i, lanes)));
+    const Indices place = hn::Iota(di, static_cast<std::int32_t>(i));
+    hn::StoreU(hn::Compress(place, hn::RebindMask(di, ends)), di, &scratch.leaving[leaving]);
+    leaving += hn::CountTrue(df, ends);
+  }
+  for (std::size_t j = 0; j < leaving; ++j) {
+    const auto i = static_cast<std::size_t>(scratch.leaving[j]);
+    const auto index = static_cast<std::size_t>(state.index[i]);
+    batch.records.rungs[index] = rungs;
+    batch.records.cos_phi[index] = state.rho[i];
+    batch.finished.b[index] = state.b[i];
+    batch.finished.slack[index] = state.slack[i];
+    batch.finished.log_weight[index] = state.log_weight[i];
+    batch.finished.regge[index] = state.regge[i];
+    batch.finished.detours[index] = state.detours[i];
+  }
+}
+
+/// Packs the other ladders to the front, and returns their number.
+HWY_NOINLINE std::size_t pack(const Rung& rung) {
+  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  const bool constrained = guide.model.constraint_cost > 0;
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Flags stays =
+        hn::AndNot(hn::MaskFromVec(load(scratch.ends[i])), hn::FirstN(df, std::min(size - i, lanes)));
+    const auto keep = [&](PerLadder<float>& values)
+                          HWY_ATTR { hn::StoreU(hn::Compress(load(values[i]), stays), df, &values[kept]); };
+    hn::StoreU(hn::Compress(load(state.index[i]), hn::RebindMask(di, stays)), di, &state.index[kept]);
+    keep(state.b);
+    keep(state.inverse_q);
+    keep(state.slack);
+    keep(state.log_weight);
+    keep(state.regge);
+    keep(state.rho);
+    if (constrained) {
+      keep(state.half_used);
+      keep(state.detours);
+    }
+    kept += hn::CountTrue(df, stays);
+  }
+  return kept;
+}
+
+/// Adds the last propagator's Regge factor and, between free ends, the second jet's x_end / x.
+void close_ladders(const TrialPoint& point, TrialBatch& batch) {
+  const Guide& guide = *point.guide;
+  LadderRecords& records = batch.records;
+  LadderStates& state = batch.finished;
+  const Floats least = splat(static_cast<float>(guide.model.least_interval));
+  for (std::size_t i = 0; i < records.count; i += lanes) {
+    const Floats b = load(state.b[i]);
+    const Floats slack = load(state.slack[i]);
+    const Floats decay = rate_at(guide.rates, guide.rates.decay, b);
+    const Floats log_weight = hn::NegMulAdd(decay, slack + least, load(state.log_weight[i])) - b;
+    const Floats relative = hn::Clamp(log_weight - splat(point.log_unit), splat(-50), splat(60));
+    const Floats rungs = hn::ConvertTo(df, load(records.rungs[i]));
+    const Floats shared = hn::NegMulAdd(rungs - splat(1), least, splat(point.slack)) - load(state.detours[i]);
+    const Floats growth = rungs - hn::MulAdd(decay, slack, load(state.regge[i]));
+
+    store(state.log_weight[i], log_weight);
+    store(records.weight[i], hn::IfThenElseZero(relative > splat(-50), hn::Exp(df, relative)));
+    store(records.slope[i],
+          growth / (hn::Max(shared, splat(1e-7F * point.slack)) * splat(point.rapidity_unit)));
+  }
+}
+
+void open_row(Rung& rung) {
+  LadderRecords& records = rung.batch.records;
+  rung.record = records.rows.empty() ? 0 : records.rows.back().first + padded(records.rows.back().size);
+  records.rows.push_back({rung.record, rung.size});
+  const std::size_t needed = rung.record + padded(rung.size);
+  if (records.ladder.size() < needed) {
+    records.ladder.resize(needed);
+    for (AlignedVector<float>* column : {&records.y, &records.interval, &records.log_x_before,
+                                         &records.log_x_after, &rung.batch.b_after, &rung.batch.fine_jump}) {
+      column->resize(needed);
+    }
+  }
+  for (std::size_t i = 0; i < rung.size; i += lanes)
+    store(records.ladder[rung.record + i], load(rung.state.index[i]));
+}
+
+void grow(const TrialPoint& point, const Stream& stream, std::uint64_t first_trial, TrialBatch& batch) {
+  const ReducedModel& model = point.guide->model;
+  Rung rung{point, *point.guide, batch, batch.growing, batch.scratch, batch.records.count, 0};
+  start_ladders(rung, stream, first_trial);
+  for (std::uint32_t rungs = 0;; ++rungs) {
+    if (model.free_ends) draw_stops(rung);
+    retire(rung, static_cast<std::int32_t>(rungs));
+    rung.size = pack(rung);
+    if (rung.size == 0) break;
+
+    open_row(rung);
+    draw_uniforms(rung, stream, first_trial, rungs);
+    draw_intervals(rung);
+    draw_phis(rung);
+    land(rung);
+    if (model.constraint_cost > 0) constrain(rung);
+    if (!model.couplings.alpha_s) weigh_by_coupling(rung);
+    weigh_by_kernel(rung);
+  }
+  close_ladders(point, batch);
+}
+
+}  // namespace bfkl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace bfkl {
+
+HWY_EXPORT(grow);
+
+void grow_trials(const TrialPoint& point, const Stream& stream, std::uint64_t first_trial, std::size_t count,
+                 TrialBatch& batch) {
+  LadderRecords& records = batch.records;
+  records.count = count;
+  records.rows.clear();
+  records.rungs.resize(max_batch);
+  for (AlignedVector<float>* column :
+       {&records.weight, &records.slope, &records.cos_phi, &records.first_log_x}) {
+    column->resize(max_batch);
+  }
+  HWY_DYNAMIC_DISPATCH(grow)(point, stream, first_trial, batch);
+}
+
+}  // namespace bfkl
+#endif

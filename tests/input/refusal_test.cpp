@@ -1,0 +1,193 @@
+#include <doctest/doctest.h>
+
+#include "inputs.hpp"
+
+using namespace bfkl;
+
+namespace {
+
+struct BadInput {
+  std::string text;
+  std::string place;  ///< what follows the file's name
+  std::string cause;  ///< some words of it
+};
+
+void check_message(const std::string& message, const BadInput& bad) {
+  CAPTURE(message);
+  CAPTURE(bad.text.substr(0, 200));
+  CHECK(message.starts_with("in.toml" + bad.place + ": "));
+  CHECK(message.find(bad.cause) != std::string::npos);
+  CHECK(message.size() < 400);
+}
+
+void check_refused(const std::string& before, const std::vector<BadInput>& inputs) {
+  for (const BadInput& bad : inputs) check_message(refusal_of(before + bad.text), bad);
+}
+
+}  // namespace
+
+TEST_CASE("unknown, misplaced, repeated and missing keys are named") {
+  check_refused(least_input, {{"chians = 3", ":4: scan.chians", "nearest valid one is scan.chains"},
+                              {"mu = 3", ":4: scan.mu", "goes under [model]"},
+                              {"[model]\nlambda = 3", ":5: model.lambda", "goes under [model.running]"},
+                              {"[modle]\nmu = 3", ":4: modle", "the table [model]"},
+                              {"[running]\na = 3", ":4: running", "the table [model.running]"},
+                              {"[model]\nrunning = true", ":5: model.running", "is a table"},
+                              {"Y = 20", ":4: scan.Y", "twice"},
+                              {"y = 20", ":4: scan.Y", "twice"},
+                              {"[scan]", ":4: scan", "twice"},
+                              {"[process]\nkind = 'dijet'", ":4: process.k_min", "required"}});
+  check_refused("", {{"", ": scan.alpha_s", "required"},
+                     {"\n[scan]\nalpha_s = 0.1", ":2: scan.Y", "required"},
+                     {"alpha_s = 0.1", ":1: alpha_s", "goes under [scan]"},
+                     {"\x89HDF\r\n", "", "HDF5"},
+                     {least_input + '\0', ":4", "not a text file"}});
+}
+
+TEST_CASE("typing slips get their own cause") {
+  check_refused(least_input + "[model]\n",
+                {{"mu = 0,5", ":5: model.mu", "decimal comma"},
+                 {"mu = '0,5'", ":5: model.mu", "decimal comma"},
+                 {"mu = 0.5 GeV", ":5: model.mu", "without the unit"},
+                 {"mu = .5", ":5: model.mu", "write 0.5"},
+                 {"mu = 1e−3", ":5: model.mu", "typographic dash"},
+                 {"mu = nan", ":5: model.mu", "finite"},
+                 {"mu = '-inf'", ":5: model.mu", "finite"},
+                 {"mu = 1e999", ":5: model.mu", "beyond the range"},
+                 {"mu = true", ":5: model.mu", "not a number"},
+                 {"mu = 1979-05-27T", ":5: model.mu", "not a number"},
+                 {"mu = [1]", ":5: model.mu", "not a list"},
+                 {"mu =\nq_a = 1", ":5: model.mu", "missing"},
+                 {"mu: 1", ":5: model.mu", "expected ="},
+                 {"mu = 1 // GeV", ":5: model.mu", "starts with #"},
+                 {"constraint = “none”", ":5: model.constraint", "typographic quotes"},
+                 {"constraint = \"none\x94", ":5: model.constraint", "typographic quotes"},
+                 {"constraint = none", ":5: model.constraint", "write \"none\""},
+                 {"constraint = 'nlo'", ":5: model.constraint", "\"collinear\""}});
+  check_refused(least_input, {{"samples = 20,000", ":4: scan.samples", "thousands"},
+                              {"samples = 20.000", ":4: scan.samples", "ambiguous"},
+                              {"samples = 2.5", ":4: scan.samples", "whole"},
+                              {"seed = 9007199254740993.0", ":4: scan.seed", "all its digits"},
+                              {"[output]\nfile = \"C:\\data\"", ":5: output.file", "backslash"},
+                              {"[output]\nfile = \"out\\new.h5\"", ":5: output.file", "backslash"},
+                              {"[output]\nladders = 'al'", ":5: output.ladders", "\"all\""}});
+}
+
+TEST_CASE("lists and ranges are checked") {
+  check_refused("[scan]\nY = 1\n", {{"alpha_s = [0,1]", ":3: scan.alpha_s", "decimal comma"},
+                                    {"alpha_s = [0,05, 0,1]", ":3: scan.alpha_s", "decimal comma"},
+                                    {"alpha_s = 'runing'", ":3: scan.alpha_s", "\"running\""},
+                                    {"alpha_s = ['running', 'Running']", ":3: scan.alpha_s", "repeats"},
+                                    {"alpha_s = 1.01", ":3: scan.alpha_s", "at most 1"},
+                                    {"alpha_s = 1e-10", ":3: scan.alpha_s", "at least 1e-09"}});
+  check_refused("[scan]\nalpha_s = 0.1\n",
+                {{"Y = [10,\n 20,\n 10.0]", ":5: scan.Y", "repeats the point 10"},
+                 {"Y = [12,5, 20]", ":3: scan.Y", "decimal comma"},
+                 {"Y = 10, 20", ":3: scan.Y", "brackets"},
+                 {"Y = 10:50:10", ":3: scan.Y", "a range is written"},
+                 {"Y = []", ":3: scan.Y", "empty"},
+                 {"Y = 1e-7", ":3: scan.Y", "at least 1e-06"},
+                 {"Y = 1001", ":3: scan.Y", "alpha_s * Y must be at most 100"},
+                 {"Y = {from = 1, to = 2, step = 0,5}", ":3: scan.Y", "decimal comma"},
+                 {"Y = {from = 1, to = 2}", ":3: scan.Y", "lacks step"},
+                 {"Y = {from = 1, to = 2, by = 1}", ":3: scan.Y.by", "from, to and step"},
+                 {"Y = {from = 1, to = 2, step = 0}", ":3: scan.Y.step", "above 0"},
+                 {"Y = {from = 2, to = 1, step = 1}", ":3: scan.Y", "empty"},
+                 {"Y = {from = 1, to = 1e308, step = 1e-308}", ":3: scan.Y", "100,000 points"},
+                 {"Y = {from = 1, to = 1.0000000000001, step = 1e-16}", ":3: scan.Y", "repeats"}});
+}
+
+TEST_CASE("values past a limit are refused") {
+  check_refused(least_input, {{"chains = 0", ":4: scan.chains", "from 1 to"},
+                              {"seed = -1", ":4: scan.seed", "from 0 to"},
+                              {"seed = 9223372036854775808", ":4: scan.seed", "64 bits"},
+                              {"samples = 9007199254740993", ":4: scan.samples", "from 1 to"},
+                              {"precision = 0", ":4: scan.precision", "above 0"},
+                              {"precision = 0.1\nmax_chains = 63", ":5: scan.max_chains", "below chains"},
+                              {"[model]\nq_b = 0.0004", ":5: model.q_b", "0.001 to 1e+06"},
+                              {"[model]\nmu = 1e-6", ":5: model.mu", "model.q_a / model.mu"},
+                              {"[model]\nmu = 1e31", ":5: model.mu", "at most 1e+30"},
+                              {"[model]\ndy_min = 5", ":5: model.dy_min", "above 2 * dy_min"},
+                              {"[sampler]\nsweeps = 1000001", ":5: sampler.sweeps", "to 1000000"},
+                              {"[analysis]\nfit_Y = [50, 20]", ":5: analysis.fit_Y", "below the last"},
+                              {"[output]\nbins = 10001", ":5: output.bins", "1 to 10000"},
+                              {"[output]\nfile = ''", ":5: output.file", "name a file"}});
+  check_refused("[scan]\nalpha_s = 'running'\n",
+                {{"Y = 170", ":3: scan.Y", "alpha(0) * Y"},
+                 {"Y = [1, 2]\nchains = 5000001", ":4: scan.chains", "10 million tasks"},
+                 {"Y = 1\n[model.running]\na = 4", ":5: model.running.a", "alpha(0)"},
+                 {"Y = 1\n[model.running]\na = 1", ":5: model.running.a", "above 1"},
+                 {"Y = 1\n[model.running]\nn_f = 16", ":5: model.running.n_f", "alpha(0)"},
+                 {"Y = 1\n[model.running]\nn_f = 17", ":5: model.running.n_f", "0 to 16"},
+                 {"Y = 1\n[model.running]\nlambda = 1e9", ":5: model.running.lambda", "1e-09 to 1e+09"}});
+  check_refused("[scan]\nalpha_s = {from = 0.001, to = 0.4, step = 0.001}\n",
+                {{"Y = {from = 0.1, to = 25.1, step = 0.1}", ":3: scan.Y", "100,000 points"}});
+}
+
+TEST_CASE("keys that would be ignored and features that do not combine are refused by name") {
+  check_refused(least_input,
+                {{"max_chains = 99", ":4: scan.max_chains", "scan.precision"},
+                 {"[sampler]\nq_max = 99", ":5: sampler.q_max", "\"exact\""},
+                 {"[model.running]\na = 99", ":5: model.running.a", "\"running\""},
+                 {"[process]\nk_min = 9", ":5: process.k_min", "\"dijet\""},
+                 {"[model]\nconstraint = 'collinear'\ndy_min = 1", ":5: model.constraint", "dy_min"}});
+  check_refused(least_input + "[sampler]\nmethod = 'paper'\n",
+                {{"sweeps = 0", ":6: sampler.sweeps", "above 0"},
+                 {"q_max = 1", ":6: sampler.q_max", "below model.q_a"},
+                 {"q_max = 1e12", ":6: sampler.q_max", "1e+12"},
+                 {"[model]\nq_a = 200", ":7: model.q_a", "sampler.q_max = 100"},
+                 {"[model]\nconstraint = 'collinear'", ":5: sampler.method", "collinear"}});
+  check_refused(least_input + "[process]\nkind = 'dijet'\nk_min = 20\n",
+                {{"k_min_b = 30\nk_max = 30", ":8: process.k_max", "above both"},
+                 {"k_max = 1e6", ":7: process.k_max", "1e+06"},
+                 {"[model]\nq_b = 1", ":8: model.q_b", "dijets"},
+                 {"[model]\ndy_min = 1", ":8: model.dy_min", "dijet"},
+                 {"[model]\nconstraint = 'collinear'", ":8: model.constraint", "dijet"},
+                 {"[sampler]\nmethod = 'paper'", ":8: sampler.method", "dijet"}});
+}
+
+TEST_CASE("sampling jets needs FastJet") {
+  const std::string message = refusal_of(least_input + "[jets]", {}, InputUse::sampling);
+#ifdef BFKL_HAVE_FASTJET
+  CHECK(message == "accepted");
+#else
+  check_message(message, {"", ":4: jets", "libfastjet-dev"});
+#endif
+}
+
+TEST_CASE("a bad override is quoted") {
+  for (const BadInput& bad : std::vector<BadInput>{{"scan.seed", "", "table.key=value"},
+                                                   {"scan.seed=", ": scan.seed", "missing"},
+                                                   {"seed=2", ": seed", "scan.seed"},
+                                                   {"scan.Y=10,20", ": scan.Y", "lists like [10, 20]"},
+                                                   {"scan.Y=[10", ": scan.Y", "never closed"},
+                                                   {"model.mu=1e-9", ": model.mu", "model.q_a / model.mu"}}) {
+    check_message(refusal_of(least_input + "[model]\nq_a = 2", {bad.text}),
+                  {bad.text, ": --set " + bad.text + bad.place, bad.cause});
+  }
+}
+
+TEST_CASE("deep nesting and a mebibyte of anything are refused" * doctest::test_suite("slow")) {
+  std::string tables;
+  for (int i = 0; i < 80'000; ++i) tables += "[t" + std::to_string(i) + ".u]\n";
+  check_refused("", {{"a = " + repeated("[", 17), ":1: a", "16 deep"},
+                     {"a = " + repeated("[", 16) + repeated("]", 16), ":1: a", "misplaced"},
+                     {"a = " + repeated("{b=", 300'000), ":1: a", "16 deep"},
+                     {"a = {" + repeated("b.", 500'000) + "c=1}", ":1: a", "16 deep"},
+                     {"[" + repeated("a.", 500'000) + "a]", ":1: a" + repeated(".a", 16), "16 deep"},
+                     {"a = [" + repeated("1,", 500'000) + "]", ":1: a", "100,000"},
+                     {"a = [" + repeated("[],", 300'000) + "]", ":1: a", "1,000"},
+                     {tables, ":1001: t1000.u", "1,000"},
+                     {repeated("k", 1'000'000) + "=1", ":1: " + repeated("k", 60) + "...", "unknown"},
+                     {"a = " + repeated("1", 1'000'000), ":1: a", "beyond the range"},
+                     {least_input + repeated("#", (1 << 20) + 1 - least_input.size()), "", "1 MiB"}});
+  CHECK(refusal_of(least_input + repeated("#", (1 << 20) - least_input.size())) == "accepted");
+}
+
+TEST_CASE("a file that cannot be read, or has no end, is bad input") {
+  CHECK_THROWS_WITH_AS(read_input_file("/no/such.toml"),
+                       "/no/such.toml: cannot read the input: No such file or directory", InputError);
+  CHECK_THROWS_WITH_AS(read_input_file("/"), "/: cannot read the input: Is a directory", InputError);
+  CHECK_THROWS_WITH_AS(read_input_file("/dev/zero"), "/dev/zero: larger than 1 MiB, the limit for an input",
+                       InputError);
+}

@@ -35,6 +35,24 @@ HWY_INLINE Floats splat(float value) {
   return hn::Set(df, value);
 }
 
+// A whole vector, from an aligned element on.
+HWY_INLINE Floats load(const float& first) {
+  return hn::Load(df, &first);
+}
+HWY_INLINE Indices load(const std::int32_t& first) {
+  return hn::Load(di, &first);
+}
+HWY_INLINE void store(float& first, Floats values) {
+  hn::Store(values, df, &first);
+}
+HWY_INLINE void store(std::int32_t& first, Indices values) {
+  hn::Store(values, di, &first);
+}
+
+HWY_INLINE Indices clamp_index(Indices index, std::size_t size) {
+  return hn::Min(hn::Max(index, hn::Zero(di)), hn::Set(di, static_cast<std::int32_t>(size) - 1));
+}
+
 struct RandomWords {
   Words first, second, third, fourth;
 };

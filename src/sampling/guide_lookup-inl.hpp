@@ -14,10 +14,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
-HWY_INLINE Indices clamp_index(Indices index, std::size_t size) {
-  return hn::Min(hn::Max(index, hn::Zero(di)), hn::Set(di, static_cast<std::int32_t>(size) - 1));
-}
-
 /// The whole part of Grid::row_position.
 HWY_INLINE Indices row_of(const Grid& grid, Floats b) {
   const Floats graded = hn::MulAdd(hn::Abs(b), splat(1 / grid.end_width), splat(1));

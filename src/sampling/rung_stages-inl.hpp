@@ -21,19 +21,6 @@ constexpr float lost = -1e30F;
 /// Jumps in ln x beyond this carry less than e^-35 of the weight.
 constexpr float longest_jump = 70;
 
-HWY_INLINE Floats load(const float& first) {
-  return hn::Load(df, &first);
-}
-HWY_INLINE Indices load(const std::int32_t& first) {
-  return hn::Load(di, &first);
-}
-HWY_INLINE void store(float& first, Floats values) {
-  hn::Store(values, df, &first);
-}
-HWY_INLINE void store(std::int32_t& first, Indices values) {
-  hn::Store(values, di, &first);
-}
-
 /// mu / q, held constant above far_log_x and where x no longer matters.
 HWY_INLINE Floats inverse_q_at(Floats log_x) {
   return hn::Exp(df, hn::Clamp(log_x, splat(-40), splat(far_log_x)) * splat(-0.5F));

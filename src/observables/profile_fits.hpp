@@ -1,0 +1,37 @@
+// The fits of the paper's Figs. 2 and 3. Bins are strongly correlated, so each batch tallies the few sums
+// over bins that the fitted parameters depend on, and their scatter gives the errors.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "observables/point_summary.hpp"
+#include "observables/tallies.hpp"
+#include "statistics/line_weights.hpp"
+
+namespace bfkl {
+
+/// The bins + 1 equally spaced points from 0 to Y.
+std::vector<double> profile_points(double Y, std::size_t bins);
+
+class ProfileFitter {
+ public:
+  /// Fits on 1 <= y <= min(20, Y/2), if that holds three points.
+  ProfileFitter(double Y, std::size_t bins);
+
+  /// Adds a batch's weighted sums at each profile point.
+  void add(std::span<const double> abs_log_q, std::span<const double> density, double weight,
+           Tallies& tallies) const;
+
+  std::optional<ProfileFits> fits(const Tallies& tallies) const;
+
+ private:
+  std::size_t first_ = 0;
+  std::vector<double> y_;
+  std::vector<double> root_y_;
+  std::optional<LineWeights> root_line_;
+};
+
+}  // namespace bfkl

@@ -1,0 +1,38 @@
+// The vector loops of the tallies: weighted sums over all rungs, or all ladders, of a batch.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "core/simd.hpp"
+#include "sampling/ladder_records.hpp"
+
+namespace bfkl {
+
+/// What the rungs in half a profile bin add up to. A propagator's profile is the running sum of the changes.
+struct HalfBin {
+  float rungs = 0;
+  float multi_regge_rungs = 0;
+  float abs_log_q_change = 0;
+  float hard_change = 0;
+};
+
+struct RungSums {
+  double Y = 0;
+  float hard_log_x = 0;    ///< of 1 GeV
+  bool free_ends = false;  ///< whether first_log_x differs between ladders
+
+  AlignedVector<HalfBin> half_bins;  ///< two a bin, sized by the caller
+  std::vector<double> intervals;     ///< one a row of the records
+};
+
+/// Replaces `sums.half_bins` and `sums.intervals`.
+void sum_rungs(const LadderRecords& records, RungSums& sums);
+
+/// For each angle in (0, pi), given by the tangent of its half: the weight with which |phi| is below it.
+/// Given its magnitudes, a ladder's phi is wrapped Cauchy, so no angle need be drawn.
+void sum_phi_shares(const LadderRecords& records, std::span<const float> half_tangents,
+                    std::span<double> below);
+
+}  // namespace bfkl

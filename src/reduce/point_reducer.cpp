@@ -1,0 +1,77 @@
+#include "reduce/point_reducer.hpp"
+
+#include <cmath>
+
+#include "core/portable_math.hpp"
+#include "observables/ladder_summary.hpp"
+#include "reduce/point_warnings.hpp"
+
+namespace bfkl {
+namespace {
+
+/// From a chain's unit of weight to the sum's.
+double weight_scale(const ChainTotals& sum, const ChainTotals& chain) {
+  return sum.trials == 0 || chain.log_bound == sum.log_bound ? 1
+                                                             : portable::exp(chain.log_bound - sum.log_bound);
+}
+
+MaybeEstimate in_physical_units(const RatioSums& weight, double bound) {
+  const MaybeEstimate mean = weight.estimate();
+  if (!mean || !std::isnormal(bound)) return std::nullopt;
+  return Estimate{mean->value * bound, mean->error * bound};
+}
+
+}  // namespace
+
+void merge_totals(ChainTotals& sum, const ChainTotals& chain) {
+  if (chain.trials == 0) return;
+  const double scale = weight_scale(sum, chain);
+  if (sum.trials == 0) sum.log_bound = chain.log_bound;
+  sum.trials += chain.trials;
+  sum.accepted += chain.accepted;
+  sum.offered += chain.offered;
+  sum.stored += chain.stored;
+  sum.weight.merge(chain.weight, scale);
+  sum.accepted_weight.merge(chain.accepted_weight, scale);
+  sum.weight_fourths += chain.weight_fourths * (scale * scale) * (scale * scale);
+}
+
+std::optional<double> relative_error(const ChainTotals& totals) {
+  const MaybeEstimate mean = totals.weight.estimate();
+  if (!mean || !(mean->value > 0)) return std::nullopt;
+  return mean->error / mean->value;
+}
+
+PointReducer::PointReducer(const PointSpec& spec) : spec_(spec) {}
+
+void PointReducer::add(const ChainState& chain) {
+  if (chain.totals.trials == 0) return;
+  tallies_.merge(Tallies::unpack(chain.tallies), weight_scale(totals_, chain.totals));
+  merge_totals(totals_, chain.totals);
+  ++chains_;
+}
+
+PointSummary PointReducer::summary() const {
+  PointSummary point;
+  point.alpha_s = spec_.model.alpha_s;
+  point.Y = spec_.Y;
+  point.chains = chains_;
+
+  const double bound = portable::exp(totals_.log_bound);
+  const MaybeEstimate main = in_physical_units(totals_.weight, bound);
+  AcceptanceSummary acceptance{
+      totals_.accepted, totals_.offered, {}, in_physical_units(totals_.accepted_weight, bound)};
+  if (spec_.method == Method::paper) {
+    point.sigma = main;
+  } else {
+    (spec_.model.dijet ? point.ratio_to_born : point.green) = main;
+    if (chains_ > 0 && std::isnormal(bound)) acceptance.bound = bound;
+  }
+  point.acceptance = acceptance;
+
+  summarise_ladders(spec_, tallies_, point);
+  add_point_warnings(spec_, totals_, tallies_, point);
+  return point;
+}
+
+}  // namespace bfkl

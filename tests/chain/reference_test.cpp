@@ -1,0 +1,111 @@
+// The exact method against the tables of exact values.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <map>
+
+#include "support/agreement.hpp"
+#include "support/reference.hpp"
+#include "support/run_point.hpp"
+
+using namespace bfkl;
+using test::check_agrees;
+
+namespace {
+
+bool warns_of(const PointSummary& point, const std::string& words) {
+  return std::ranges::any_of(point.warnings,
+                             [&](const std::string& text) { return text.find(words) != std::string::npos; });
+}
+
+void check_moment(const PointSummary& point, const char* name, const MaybeEstimate& moment, double exact) {
+  check_agrees(name, moment, exact, exact < 1e-3 ? 1e-5 : 2e-6 * exact);
+  if (exact < 5e-4) CHECK(warns_of(point, name));
+}
+
+void check_row(const test::ReferenceRow& row, const PointSummary& point) {
+  CAPTURE(row.line);
+  check_agrees("green", point.green, row["green"], 2e-6 * row["green"]);
+  check_agrees("sigma", point.acceptance->sigma, row["green"]);
+  check_agrees("slope", point.slope, row["slope"]);
+  check_agrees("multiplicity", point.multiplicity, row["multiplicity"], 2e-4 * row["multiplicity"]);
+  check_moment(point, "cos_phi", point.cos_phi, row["cos_phi"]);
+  check_moment(point, "cos_2phi", point.cos_2phi, row["cos_2phi"]);
+  CHECK(*point.multiplicity_sd == doctest::Approx(row["multiplicity_sd"]).epsilon(0.02).scale(0));
+}
+
+/// The mean over a bin of width 1, from the values at whole y, by a parabola through three of them.
+double bin_mean(const std::vector<double>& values, std::size_t point) {
+  const std::size_t last = values.size() - 1;
+  if (point == 0) return (8 * values[0] + 5 * values[1] - values[2]) / 12;
+  if (point == last) return (8 * values[last] + 5 * values[last - 1] - values[last - 2]) / 12;
+  return (values[point - 1] + 22 * values[point] + values[point + 1]) / 24;
+}
+
+}  // namespace
+
+TEST_SUITE("slow") {
+  TEST_CASE("every row of points.csv") {
+    for (const auto& row : test::reference_rows("points.csv")) {
+      const auto samples = static_cast<std::uint64_t>(2e7 / (row["multiplicity"] + 5));
+      const PointSummary point = test::run_point(test::spec_of(row.model(), row["Y"], samples / 4), 4);
+      check_row(row, point);
+      CHECK(!point.unreliable);
+    }
+  }
+
+  TEST_CASE("every row of points.csv under a distorted guide and a poor bound") {
+    double bound_factor = 0.3;
+    for (const auto& row : test::reference_rows("points.csv")) {
+      PointSpec spec =
+          test::spec_of(row.model(), row["Y"], static_cast<std::uint64_t>(8e6 / (row["multiplicity"] + 5)));
+      spec.guide_distortion = row["multiplicity"] < 30 ? 1 : 0.5;
+      spec.bound_factor = bound_factor = 3 / bound_factor;
+      check_row(row, test::run_point(spec));
+    }
+  }
+
+  TEST_CASE("every row of dy_min.csv") {
+    for (const auto& row : test::reference_rows("dy_min.csv")) {
+      CAPTURE(row.line);
+      const PointSummary point = test::run_point(test::spec_of(row.model(), row["Y"], 2'000'000));
+      check_agrees("green", point.green, row["green"], 2e-5 * row["green"]);
+    }
+  }
+
+  TEST_CASE("every row of dijets.csv") {
+    for (const auto& row : test::reference_rows("dijets.csv")) {
+      CAPTURE(row.line);
+      Model model = row.model();
+      model.dijet = DijetCuts{1000 * model.mu, 1000 * model.mu, {}};
+      const PointSummary point = test::run_point(test::spec_of(model, row["Y"], 500'000));
+      check_agrees("ratio_to_born", point.ratio_to_born, row["ratio_to_born"]);
+      check_agrees("cos_phi", point.cos_phi, row["cos_phi"]);
+      check_agrees("cos_2phi", point.cos_2phi, row["cos_2phi"]);
+      check_agrees("ratio", point.cos_2phi_over_cos_phi, row["cos_2phi"] / row["cos_phi"]);
+      CHECK(point.ratio_to_born->error < 5e-4 * row["ratio_to_born"]);
+    }
+  }
+
+  TEST_CASE("every row of profiles.csv, with and without sweeps") {
+    std::map<std::string, std::vector<test::ReferenceRow>> by_coupling;
+    for (const auto& row : test::reference_rows("profiles.csv"))
+      by_coupling[row.cells.at("alpha_s")].push_back(row);
+    for (const auto& coupling : by_coupling) {
+      const std::vector<test::ReferenceRow>& rows = coupling.second;
+      std::vector<double> density(rows.size());
+      std::ranges::transform(rows, density.begin(), [](const auto& row) { return row["density"]; });
+      for (const std::uint64_t sweeps : {0, 2}) {
+        PointSpec spec = test::spec_of(rows[0].model(), 50, sweeps == 0 ? 500'000 : 100'000);
+        spec.sweeps = sweeps;
+        const Profile profile = *test::run_point(spec).profile;
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+          CAPTURE(rows[i].line);
+          CHECK(profile.y[i] == rows[i]["y"]);
+          check_agrees("abs_log_q", profile.abs_log_q[i], rows[i]["abs_log_q"], 2e-3 * rows[i]["abs_log_q"]);
+          check_agrees("density", profile.density[i], bin_mean(density, i), 2e-3 * density[i]);
+        }
+      }
+    }
+  }
+}

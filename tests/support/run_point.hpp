@@ -1,0 +1,37 @@
+// Runs a point as the program does, in one thread.
+#pragma once
+
+#include <cstdint>
+
+#include "chain/chain.hpp"
+#include "reduce/point_reducer.hpp"
+
+namespace bfkl::test {
+
+inline ChainState run_chain(Chain& chain, const PointSpec& spec, std::uint64_t seed, std::uint64_t number,
+                            StoredLadders& ladders) {
+  chain.start(spec, seed, number);
+  while (!chain.finished()) chain.advance(ladders);
+  return chain.state();
+}
+
+inline PointSummary run_point(const PointSpec& spec, std::uint64_t chains = 1, std::uint64_t seed = 1) {
+  Chain chain;
+  PointReducer reducer(spec);
+  StoredLadders ladders;
+  for (std::uint64_t number = 0; number < chains; ++number) {
+    reducer.add(run_chain(chain, spec, seed, number, ladders));
+    ladders.clear();
+  }
+  return reducer.summary();
+}
+
+inline PointSpec spec_of(const Model& model, double Y, std::uint64_t samples) {
+  PointSpec spec;
+  spec.model = model;
+  spec.Y = Y;
+  spec.samples = samples;
+  return spec;
+}
+
+}  // namespace bfkl::test

@@ -57,40 +57,46 @@ struct RandomWords {
   Words first, second, third, fourth;
 };
 
-/// The two halves of each lane's 64-bit product.
-HWY_INLINE void multiply_wide(Words x, std::uint32_t factor, Words& high, Words& low) {
 #if HWY_TARGET == HWY_SCALAR
-  const std::uint64_t product = std::uint64_t{hn::GetLane(x)} * factor;
-  high = hn::Set(dw, static_cast<std::uint32_t>(product >> 32));
-  low = hn::Set(dw, static_cast<std::uint32_t>(product));
+
+HWY_INLINE RandomWords random_words(const Stream& stream, Purpose purpose, std::uint64_t first_trial,
+                                    Words offset, std::uint32_t step) {
+  const RandomBlock block = random_block(stream, purpose, first_trial + hn::GetLane(offset), step);
+  return {hn::Set(dw, block[0]), hn::Set(dw, block[1]), hn::Set(dw, block[2]), hn::Set(dw, block[3])};
+}
+
 #else
-  const Words factors = hn::Set(dw, factor);
-  const Words even = hn::BitCast(dw, hn::MulEven(x, factors));
-  const Words odd = hn::BitCast(dw, hn::MulEven(hn::DupOdd(x), factors));
-  high = hn::OddEven(odd, hn::DupOdd(even));
-  low = x * factors;
-#endif
+
+/// One round on the even lanes. The odd ones hold the products' upper halves, so nothing need be shuffled.
+HWY_INLINE RandomWords philox_round(const RandomWords& x, Words key0, Words key1) {
+  const auto product0 = hn::MulEven(x.first, hn::Set(dw, 0xD2511F53));
+  const auto product1 = hn::MulEven(x.third, hn::Set(dw, 0xCD9E8D57));
+  return {hn::Xor3(hn::BitCast(dw, hn::ShiftRight<32>(product1)), x.second, key0), hn::BitCast(dw, product1),
+          hn::Xor3(hn::BitCast(dw, hn::ShiftRight<32>(product0)), x.fourth, key1), hn::BitCast(dw, product0)};
 }
 
 /// Lane by lane, random_block(stream, purpose, first_trial + offset, step).
 HWY_INLINE RandomWords random_words(const Stream& stream, Purpose purpose, std::uint64_t first_trial,
                                     Words offset, std::uint32_t step) {
   const Words low = hn::Set(dw, static_cast<std::uint32_t>(first_trial)) + offset;
-  const Words high = hn::Set(dw, static_cast<std::uint32_t>(purpose) << purpose_shift |
-                                     static_cast<std::uint32_t>(first_trial >> 32));
   const Words minus_carry = hn::VecFromMask(dw, low < offset);
-  RandomWords x{low, high - minus_carry, hn::Set(dw, step), hn::Set(dw, stream.salt)};
+  const Words high = hn::Set(dw, static_cast<std::uint32_t>(purpose) << purpose_shift |
+                                     static_cast<std::uint32_t>(first_trial >> 32)) -
+                     minus_carry;
+  RandomWords even{low, high, hn::Set(dw, step), hn::Set(dw, stream.salt)};
+  RandomWords odd{hn::DupOdd(low), hn::DupOdd(high), even.third, even.fourth};
 #pragma GCC unroll 10
   for (std::uint32_t round = 0; round < 10; ++round) {
-    Words high0, low0, high1, low1;
-    multiply_wide(x.first, 0xD2511F53, high0, low0);
-    multiply_wide(x.third, 0xCD9E8D57, high1, low1);
     const Words key0 = hn::Set(dw, stream.key0 + round * 0x9E3779B9);
     const Words key1 = hn::Set(dw, stream.key1 + round * 0xBB67AE85);
-    x = {hn::Xor(hn::Xor(high1, x.second), key0), low1, hn::Xor(hn::Xor(high0, x.fourth), key1), low0};
+    even = philox_round(even, key0, key1);
+    odd = philox_round(odd, key0, key1);
   }
-  return x;
+  return {hn::OddEven(hn::DupEven(odd.first), even.first), hn::OddEven(hn::DupEven(odd.second), even.second),
+          hn::OddEven(hn::DupEven(odd.third), even.third), hn::OddEven(hn::DupEven(odd.fourth), even.fourth)};
 }
+
+#endif
 
 /// The middle of one of 2^23 equal parts of (0, 1). One minus it is exact.
 HWY_INLINE Floats to_uniforms(Words word) {

@@ -30,10 +30,10 @@ struct Guide {
   Grid grid;
 
   // One entry a cell.
-  AlignedVector<float> interval_rate;  ///< of the exponential, cut off at the slack; never 0
+  AlignedVector<float> interval_rate;  ///< of the exponential, cut off at the slack, less the decay rate
   AlignedVector<float> ending;         ///< the probability to end the ladder here; a multiple of 2^-23
   AlignedVector<float> end_width;      ///< of the rung map; empty if no cell has an end peak
-  AlignedVector<float> quantiles;      ///< quantile_pieces + 1 rising values of phi a cell
+  AlignedVector<float> quantiles;      ///< the quantile_controls control points of each cell's spline
 
   std::vector<StartTable> starts;  ///< one a column, for free ends
 };

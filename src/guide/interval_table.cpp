@@ -47,9 +47,10 @@ History tabulate_intervals(const CoarseSolution& solution, double distortion, Gu
   }
 
   for (const double slack : grid.slack) {
-    for (const double mean : mean_interval.at(slack)) {
-      const double rate = exponent_for_mean(mean / slack) / slack * (1 - 0.15 * distortion);
-      guide.interval_rate.push_back(static_cast<float>(std::abs(rate) < 1e-3 ? 1e-3 : rate));
+    const RowValues means = mean_interval.at(slack);
+    for (std::size_t row = 0; row < grid.rows(); ++row) {
+      const double rate = exponent_for_mean(means[row] / slack) / slack * (1 - 0.15 * distortion);
+      guide.interval_rate.push_back(static_cast<float>(rate - solution.decay(row)));
     }
   }
   return mass;

@@ -10,13 +10,13 @@
 namespace bfkl {
 namespace {
 
-using Levels = std::array<double, quantile_pieces + 1>;
+using Levels = std::array<double, quantile_controls>;
 
-/// The u of each knot.
+/// The u of each control point's knot, from -1 on.
 Levels knot_levels() {
   Levels levels{};
   for (std::size_t knot = 0; knot < levels.size(); ++knot) {
-    const double target = (static_cast<double>(knot) - quantile_pieces / 2.0) / knots_per_unit;
+    const double target = (static_cast<double>(knot) - 1 - quantile_pieces / 2.0) / knots_per_unit;
     double below = 0;
     double above = 1;
     while (above - below > 1e-12) {
@@ -72,15 +72,16 @@ struct MappedMesh {
   std::vector<double> kernel;  ///< per unit of phi
 };
 
-/// Writes the quantiles of a density that is straight between its points.
-void write_quantiles(const std::vector<double>& phi, const std::vector<double>& density, const Levels& levels,
-                     std::vector<double>& cumulative, float* quantiles) {
+/// The quantiles of a density that is straight between its points.
+Levels quantiles_of(const std::vector<double>& phi, const std::vector<double>& density, const Levels& levels,
+                    std::vector<double>& cumulative) {
   cumulative.resize(phi.size());
   double total = 0;
   for (std::size_t i = 1; i < phi.size(); ++i) {
     total += (density[i - 1] + density[i]) / 2 * (phi[i] - phi[i - 1]);
     cumulative[i] = total;
   }
+  Levels quantiles{};
   std::size_t i = 1;
   for (std::size_t knot = 0; knot < levels.size(); ++knot) {
     const double level = levels[knot] * total;
@@ -88,8 +89,23 @@ void write_quantiles(const std::vector<double>& phi, const std::vector<double>& 
     const double share = (level - cumulative[i - 1]) / (cumulative[i] - cumulative[i - 1]);
     const double lower = density[i - 1] / (density[i - 1] + density[i]);
     const double place = share / (lower + std::sqrt(lower * lower + share * (1 - 2 * lower)));
-    const auto quantile = static_cast<float>(phi[i - 1] + place * (phi[i] - phi[i - 1]));
-    quantiles[knot] = knot == 0 ? quantile : std::max(quantile, quantiles[knot - 1] + 1e-4F);
+    quantiles[knot] = phi[i - 1] + place * (phi[i] - phi[i - 1]);
+  }
+  return quantiles;
+}
+
+/// A B-spline misses its control points by a sixth of their second difference. Allow for that while they
+/// still rise.
+void write_controls(const Levels& quantiles, double scale, float* controls) {
+  for (std::size_t k = 0; k < quantiles.size(); ++k) {
+    double control = quantiles[k];
+    if (k > 0 && k + 1 < quantiles.size()) {
+      const double below = quantiles[k] - quantiles[k - 1];
+      const double above = quantiles[k + 1] - quantiles[k];
+      control += std::clamp((below - above) / 6, -below / 4, above / 4);
+    }
+    controls[k] = static_cast<float>(control / scale);
+    if (k > 0) controls[k] = std::max(controls[k], controls[k - 1] + 1e-5F);
   }
 }
 
@@ -119,7 +135,7 @@ void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& 
     end_widths.push_back(end_width_for(grid, psi_by_column.back()));
   }
   if (std::ranges::min(end_widths) < no_end_peak) guide.end_width.resize(grid.rows() * grid.columns());
-  guide.quantiles.resize(grid.rows() * grid.columns() * (quantile_pieces + 1));
+  guide.quantiles.resize(grid.rows() * grid.columns() * quantile_controls);
 
   const Levels levels = knot_levels();
   std::vector<double> density;
@@ -144,8 +160,8 @@ void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& 
         const double there = point.lower_share * psi[point.row] + point.upper_share * psi[point.row + 1];
         density[i] = mapped.kernel[i] * there + 1e-290;  // positive, should psi underflow
       }
-      write_quantiles(mapped.phi, density, levels, cumulative,
-                      &guide.quantiles[guide.cell(row, column) * (quantile_pieces + 1)]);
+      write_controls(quantiles_of(mapped.phi, density, levels, cumulative), phi_scale(log_x),
+                     &guide.quantiles[guide.cell(row, column) * quantile_controls]);
     }
   }
 }

@@ -25,11 +25,18 @@ constexpr float no_end_peak = 1e6F;
 /// 0.
 constexpr float far_log_x = 41.5F;
 
-/// Phi is tabulated at whole values of
+/// For a uniform u, phi / phi_scale(ln x) is a cubic B-spline in
 ///   knot = knots_per_unit (logit(u) + centre_stretch (u - 1/2)) + quantile_pieces / 2,
-/// for a uniform u, and goes on in a straight line into both tails.
-constexpr int quantile_pieces = 64;
-constexpr float knots_per_unit = 2.5F;
-constexpr float centre_stretch = 8;
+/// which goes on in a straight line into both tails. Rising control points make it rise.
+constexpr int quantile_pieces = 32;
+constexpr int quantile_controls = quantile_pieces + 3;
+constexpr float knots_per_unit = 1.5F;
+constexpr float centre_stretch = 4;
+
+/// About the phi of a hard rung. In this unit one table fits the whole of its row.
+constexpr float phi_scale_at_mu = 1.75F;
+inline double phi_scale(double log_x) {
+  return std::max(log_x, 0.0) / 2 + phi_scale_at_mu;
+}
 
 }  // namespace bfkl

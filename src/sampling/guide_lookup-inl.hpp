@@ -6,10 +6,11 @@
 #define BFKL_SAMPLING_GUIDE_LOOKUP_INL
 #endif
 
-#include <bit>
+#include <cstring>
 
 #include "core/vectors-inl.hpp"
 #include "guide/guide.hpp"
+#include "sampling/trial_batch.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
@@ -31,23 +32,52 @@ HWY_INLINE Indices cell_of(const Grid& grid, Indices row, Floats slack) {
   return clamp_index(column, grid.columns()) * hn::Set(di, static_cast<std::int32_t>(grid.rows())) + row;
 }
 
-HWY_INLINE Floats look_up(const AlignedVector<float>& table, Indices index) {
-  return hn::GatherIndex(df, table.data(), index);
+/// Copies `Count` floats from each index on. Plain loads beat gather instructions, most of all for four at
+/// once.
+template <std::size_t Count>
+HWY_INLINE void fetch(const AlignedVector<float>& table, const PerLadder<std::int32_t>& indices,
+                      std::size_t size, float* HWY_RESTRICT fetched) {
+  const float* HWY_RESTRICT values = table.data();
+  for (std::size_t first = 0; first < size; first += lanes) {
+#pragma GCC unroll 16
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      std::memcpy(fetched + Count * (first + lane), values + indices[first + lane], Count * sizeof(float));
+    }
+  }
 }
 
-/// RateTable::evaluate of one of the table's functions.
-HWY_INLINE Floats rate_at(const RateTable& rates, const AlignedVector<float>& pieces, Floats b) {
-  const Floats position =
-      hn::Clamp(b * splat(RateTable::pieces_per_unit), splat(static_cast<float>(rates.first_piece)),
-                splat(static_cast<float>(rates.last_piece)));
-  const Floats whole = hn::Floor(position);
-  const Floats t = position - whole;
-  const Indices piece = hn::ConvertTo(di, whole) - hn::Set(di, rates.first_piece);
-  const Indices first = hn::ShiftLeft<2>(clamp_index(piece, pieces.size() / RateTable::coefficients));
-  Floats value = hn::GatherIndex(df, pieces.data() + 3, first);
-  value = hn::MulAdd(value, t, hn::GatherIndex(df, pieces.data() + 2, first));
-  value = hn::MulAdd(value, t, hn::GatherIndex(df, pieces.data() + 1, first));
-  return hn::MulAdd(value, t, hn::GatherIndex(df, pieces.data(), first));
+struct Quads {
+  Floats first, second, third, fourth;
+};
+
+HWY_INLINE Quads load_quads(const QuadPerLadder& quads, std::size_t i) {
+  Quads loaded;
+  hn::LoadInterleaved4(df, &quads[4 * i], loaded.first, loaded.second, loaded.third, loaded.fourth);
+  return loaded;
+}
+
+HWY_INLINE Floats rate_position(const RateTable& rates, Floats b) {
+  return hn::Clamp(b * splat(RateTable::pieces_per_unit), splat(static_cast<float>(rates.first_piece)),
+                   splat(static_cast<float>(rates.last_piece)));
+}
+
+/// RateTable::evaluate of one of the table's functions, for the first `size` of `b`.
+HWY_INLINE void evaluate_rate(const RateTable& rates, const AlignedVector<float>& pieces,
+                              const PerLadder<float>& b, std::size_t size, RungScratch& scratch) {
+  const std::size_t piece_count = pieces.size() / RateTable::coefficients;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats position = rate_position(rates, load(b[i]));
+    const Floats whole = hn::Floor(position);
+    const Indices piece = hn::ConvertTo(di, whole) - hn::Set(di, rates.first_piece);
+    store(scratch.entry[i], hn::ShiftLeft<2>(clamp_index(piece, piece_count)));
+    store(scratch.rate[i], position - whole);
+  }
+  fetch<4>(pieces, scratch.entry, size, scratch.quads.data());
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats t = load(scratch.rate[i]);
+    const Quads c = load_quads(scratch.quads, i);
+    store(scratch.rate[i], hn::MulAdd(hn::MulAdd(hn::MulAdd(c.fourth, t, c.third), t, c.second), t, c.first));
+  }
 }
 
 }  // namespace bfkl::HWY_NAMESPACE

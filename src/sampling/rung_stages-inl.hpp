@@ -56,58 +56,95 @@ HWY_NOINLINE void draw_uniforms(const Rung& rung, const Stream& stream, std::uin
 
 /// The interval t has the density rate exp(-rate t) / (1 - exp(-rate slack)), and W has exp(-decay t).
 HWY_NOINLINE void draw_intervals(const Rung& rung) {
-  const auto& [point, guide, batch, state, scratch, size, record] = rung;
-  const Floats least = splat(static_cast<float>(guide.model.least_interval));
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats b = load(state.b[i]);
-    const Floats slack = load(state.slack[i]);
-    const Indices row = row_of(guide.grid, b);
-    const Floats rate = look_up(guide.interval_rate, cell_of(guide.grid, row, slack));
-    const Floats mean = splat(-1) / rate;
-    const Floats lacking = hn::Expm1(df, hn::Max(hn::Neg(rate) * slack, splat(-30)));
-    const Floats drawn = load(scratch.u_interval[i]) * lacking;
-    const Floats interval = hn::Min(hn::Log1p(df, drawn) * mean, slack);
-    const Floats decay = rate_at(guide.rates, guide.rates.decay, b);
-
+    const Indices row = row_of(guide.grid, load(state.b[i]));
     store(scratch.row[i], row);
-    store(scratch.factor[i], lacking * mean / (drawn + splat(1)));
+    store(scratch.cell[i], cell_of(guide.grid, row, load(state.slack[i])));
+  }
+  evaluate_rate(guide.rates, guide.rates.decay, state.b, size, scratch);
+  fetch<1>(guide.interval_rate, scratch.cell, size, scratch.fetched.data());
+
+  PerLadder<float>& minus_mean = scratch.fetched;
+  PerLadder<float>& drawn = scratch.u_interval;  // becomes exp(-rate t) - 1
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats any_rate = load(scratch.fetched[i]) + load(scratch.rate[i]);
+    const Floats minus_rate = hn::IfThenElse(any_rate == hn::Zero(df), splat(-1e-3F), hn::Neg(any_rate));
+    const Floats lacking = hn::Expm1(df, hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60)));
+    store(minus_mean[i], splat(1) / minus_rate);
+    store(drawn[i], load(scratch.u_interval[i]) * lacking);
+    store(scratch.factor[i], lacking);
+  }
+
+  const Floats least = splat(static_cast<float>(guide.model.least_interval));
+  const Floats unit = splat(point.rapidity_unit);
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats slack = load(state.slack[i]);
+    const Floats interval = hn::Min(hn::Log1p(df, load(drawn[i])) * load(minus_mean[i]), slack);
+    const Floats decay = load(scratch.rate[i]);
+    store(scratch.factor[i], load(scratch.factor[i]) * load(minus_mean[i]) / (load(drawn[i]) + splat(1)));
     store(state.slack[i], slack - interval);
     store(state.regge[i], hn::MulAdd(decay, interval, load(state.regge[i])));
     store(state.log_weight[i], hn::NegMulAdd(decay, interval + least, load(state.log_weight[i])));
-    store(batch.records.interval[record + i], (interval + least) * splat(point.rapidity_unit));
-    store(batch.records.y[record + i],
-          hn::NegMulAdd(slack - interval + least, splat(point.rapidity_unit), splat(point.Y)));
+    store(batch.records.interval[record + i], (interval + least) * unit);
+    store(batch.records.y[record + i], hn::NegMulAdd(slack - interval + least, unit, splat(point.Y)));
   }
 }
 
-/// Chooses between the last rung and another, and reads phi for the other off the quantiles.
+/// Reads phi off the cell's spline, as if every ladder went on.
 HWY_NOINLINE void draw_phis(const Rung& rung) {
-  const auto& [point, guide, batch, state, scratch, size, record] = rung;
-  const Floats least = splat(static_cast<float>(guide.model.least_interval));
-  const Floats one = splat(1);
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  PerLadder<float>& knot_per_u = scratch.u_momentum;
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats slack = load(state.slack[i]);
-    const Indices cell = cell_of(guide.grid, load(scratch.row[i]), slack);
+    const Indices cell = cell_of(guide.grid, load(scratch.row[i]), load(state.slack[i]));
     const Floats u = load(scratch.u_momentum[i]);
-    const Floats inverse_spread = one / (u * (one - u));
+    const Floats inverse_spread = splat(1) / (u * (splat(1) - u));
     const Floats logit = hn::Log(df, u * u * inverse_spread);
     const Floats knot = hn::MulAdd(hn::MulAdd(u - splat(0.5F), splat(centre_stretch), logit),
                                    splat(knots_per_unit), splat(quantile_pieces / 2.0F));
     const Indices piece = clamp_index(hn::ConvertTo(di, knot), quantile_pieces);
-    const Indices at = cell * hn::Set(di, quantile_pieces + 1) + piece;
-    const Floats below = hn::GatherIndex(df, guide.quantiles.data(), at);
-    const Floats rise = hn::GatherIndex(df, guide.quantiles.data() + 1, at) - below;
-    const Floats phi_per_u = rise * splat(knots_per_unit) * (inverse_spread + splat(centre_stretch));
+    store(scratch.cell[i], cell);
+    store(scratch.entry[i], cell * hn::Set(di, quantile_controls) + piece);
+    store(scratch.phi[i], knot - hn::ConvertTo(df, piece));
+    store(knot_per_u[i], (inverse_spread + splat(centre_stretch)) * splat(knots_per_unit));
+  }
+  fetch<4>(guide.quantiles, scratch.entry, size, scratch.quads.data());
 
-    Floats ending = hn::Zero(df);
-    if (!guide.model.free_ends) ending = hn::IfThenElse(slack < least, one, look_up(guide.ending, cell));
+  const Floats log_x_end = splat(guide.model.log_x_end);
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats beyond_knot = load(scratch.phi[i]);
+    const Floats t = hn::Clamp(beyond_knot, hn::Zero(df), splat(1));
+    const Quads c = load_quads(scratch.quads, i);
+    // Six times the spline is 6 c2 + bend + t (3 (c3 - c1) + t (3 bend + t twist)).
+    const Floats rise = c.third - c.second;
+    const Floats bend = rise - (c.second - c.first);
+    const Floats twist = (c.fourth - c.third) - rise - bend;
+    const Floats chord = c.third - c.first;
+    const Floats slope = hn::MulAdd(hn::MulAdd(twist, t, bend + bend), t, chord) * splat(3);
+    const Floats curve = hn::MulAdd(hn::MulAdd(twist, t, bend * splat(3)), t, chord * splat(3));
+    const Floats value = hn::MulAdd(curve, t, hn::MulAdd(c.second, splat(6), bend));
+    const Floats scale = hn::MulAdd(hn::ZeroIfNegative(load(state.b[i]) + log_x_end), splat(1 / 12.0F),
+                                    splat(phi_scale_at_mu / 6));
+    store(scratch.phi[i], hn::MulAdd(beyond_knot - t, slope, value) * scale);
+    store(scratch.phi_per_u[i], slope * scale * load(knot_per_u[i]));
+  }
+}
+
+/// Chooses between the last rung and another.
+HWY_NOINLINE void draw_endings(const Rung& rung) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  const Floats least = splat(static_cast<float>(guide.model.least_interval));
+  const Floats one = splat(1);
+  if (!guide.model.free_ends) fetch<1>(guide.ending, scratch.cell, size, scratch.fetched.data());
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats ending = guide.model.free_ends
+                              ? hn::Zero(df)
+                              : hn::IfThenElse(load(state.slack[i]) < least, one, load(scratch.fetched[i]));
     const Flags last = load(scratch.u_ending[i]) < ending;
-    const Floats share = hn::IfThenElse(last, one, phi_per_u) / hn::IfThenElse(last, ending, one - ending);
-
-    store(scratch.phi[i], hn::MulAdd(knot - hn::ConvertTo(df, piece), rise, below));
+    const Floats share =
+        hn::IfThenElse(last, one, load(scratch.phi_per_u[i])) / hn::IfThenElse(last, ending, one - ending);
     store(scratch.factor[i], load(scratch.factor[i]) * share);
     store(scratch.ends[i], hn::VecFromMask(df, last));
-    if (!guide.end_width.empty()) store(scratch.end_width[i], look_up(guide.end_width, cell));
   }
 }
 
@@ -142,8 +179,9 @@ HWY_INLINE Landing land_near_end(Floats exp_phi, Floats centre_b, Floats width, 
 
 /// Turns phi into the next momentum. A last rung goes to b = 0.
 HWY_NOINLINE void land(const Rung& rung) {
-  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats log_x_end = splat(guide.model.log_x_end);
+  if (!guide.end_width.empty()) fetch<1>(guide.end_width, scratch.cell, size, scratch.fetched.data());
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats b = load(state.b[i]);
     const Floats log_x = b + log_x_end;
@@ -155,7 +193,7 @@ HWY_NOINLINE void land(const Rung& rung) {
     const Floats width = hn::Min(load(state.inverse_q[i]), splat(1)) * splat(2);
     const Landing to = guide.end_width.empty()
                            ? land_freely(exp_phi, centre_b, width)
-                           : land_near_end(exp_phi, centre_b, width, load(scratch.end_width[i]));
+                           : land_near_end(exp_phi, centre_b, width, load(scratch.fetched[i]));
 
     const Flags last = hn::MaskFromVec(load(scratch.ends[i]));
     const Floats jump = hn::IfThenElse(last, hn::Neg(b), to.from_centre + (centre_b - b));
@@ -177,7 +215,7 @@ HWY_NOINLINE void land(const Rung& rung) {
 
 /// Takes the constraint's detour out of the slack, and moves the rung to the middle of what it uses up.
 HWY_NOINLINE void constrain(const Rung& rung) {
-  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats cost = splat(static_cast<float>(guide.model.constraint_cost));
   const Floats log_x_end = splat(guide.model.log_x_end);
   const Floats end_mass = log_mass(log_x_end, inverse_q_at(log_x_end));
@@ -204,15 +242,15 @@ HWY_NOINLINE void constrain(const Rung& rung) {
 
 HWY_NOINLINE void weigh_by_coupling(const Rung& rung) {
   const RateTable& rates = rung.guide.rates;
+  evaluate_rate(rates, rates.coupling, rung.state.b, rung.size, rung.scratch);
   for (std::size_t i = 0; i < rung.size; i += lanes) {
-    const Floats coupling = rate_at(rates, rates.coupling, load(rung.state.b[i]));
-    store(rung.scratch.factor[i], load(rung.scratch.factor[i]) * coupling);
+    store(rung.scratch.factor[i], load(rung.scratch.factor[i]) * load(rung.scratch.rate[i]));
   }
 }
 
 /// Over azimuth, K is x' d ln x' / sqrt((x - x')^2 + 2 (x + x') + 1), here divided through by the larger x.
 HWY_NOINLINE void weigh_by_kernel(const Rung& rung) {
-  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
   const Floats one = splat(1);
   for (std::size_t i = 0; i < size; i += lanes) {
@@ -238,13 +276,16 @@ HWY_NOINLINE void weigh_by_kernel(const Rung& rung) {
 
 /// Between free ends, a propagator within the cuts may be the last.
 HWY_NOINLINE void draw_stops(const Rung& rung) {
-  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    store(scratch.cell[i], cell_of(guide.grid, row_of(guide.grid, load(state.b[i])), load(state.slack[i])));
+  }
+  fetch<1>(guide.ending, scratch.cell, size, scratch.fetched.data());
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats b = load(state.b[i]);
     const Flags within = hn::And(b >= hn::Zero(df), b <= splat(guide.model.highest_end));
     const Floats slack = load(state.slack[i]);
-    const Floats ending =
-        hn::IfThenElseZero(within, look_up(guide.ending, cell_of(guide.grid, row_of(guide.grid, b), slack)));
+    const Floats ending = hn::IfThenElseZero(within, load(scratch.fetched[i]));
     const Flags stops = load(scratch.u_ending[i]) < ending;
     const Floats log_weight =
         load(state.log_weight[i]) - hn::Log(df, hn::IfThenElse(stops, ending, splat(1) - ending));

@@ -29,7 +29,7 @@ void draw_first_jets(const Rung& rung) {
 }
 
 void start_ladders(const Rung& rung, const Stream& stream, std::uint64_t first_trial) {
-  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
   for (std::size_t i = 0; i < padded(size); i += lanes) {
     const Indices index = hn::Iota(di, static_cast<std::int32_t>(i));
     const RandomWords words = random_words(stream, Purpose::ends, first_trial, hn::BitCast(dw, index), 0);
@@ -57,7 +57,7 @@ void start_ladders(const Rung& rung, const Stream& stream, std::uint64_t first_t
 
 /// Copies the ladders that have ended to `finished`.
 HWY_NOINLINE void retire(const Rung& rung, std::int32_t rungs) {
-  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
   std::size_t leaving = 0;
   for (std::size_t i = 0; i < size; i += lanes) {
     const Flags ends =
@@ -81,7 +81,7 @@ HWY_NOINLINE void retire(const Rung& rung, std::int32_t rungs) {
 
 /// Packs the other ladders to the front, and returns their number.
 HWY_NOINLINE std::size_t pack(const Rung& rung) {
-  const auto& [point, guide, batch, state, scratch, size, record] = rung;
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
   const bool constrained = guide.model.constraint_cost > 0;
   std::size_t kept = 0;
   for (std::size_t i = 0; i < size; i += lanes) {
@@ -111,10 +111,11 @@ void close_ladders(const TrialPoint& point, TrialBatch& batch) {
   LadderRecords& records = batch.records;
   LadderStates& state = batch.finished;
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
+  evaluate_rate(guide.rates, guide.rates.decay, state.b, records.count, batch.scratch);
   for (std::size_t i = 0; i < records.count; i += lanes) {
     const Floats b = load(state.b[i]);
     const Floats slack = load(state.slack[i]);
-    const Floats decay = rate_at(guide.rates, guide.rates.decay, b);
+    const Floats decay = load(batch.scratch.rate[i]);
     const Floats log_weight = hn::NegMulAdd(decay, slack + least, load(state.log_weight[i])) - b;
     const Floats relative = hn::Clamp(log_weight - splat(point.log_unit), splat(-50), splat(60));
     const Floats rungs = hn::ConvertTo(df, load(records.rungs[i]));
@@ -158,6 +159,7 @@ void grow(const TrialPoint& point, const Stream& stream, std::uint64_t first_tri
     draw_uniforms(rung, stream, first_trial, rungs);
     draw_intervals(rung);
     draw_phis(rung);
+    draw_endings(rung);
     land(rung);
     if (model.constraint_cost > 0) constrain(rung);
     if (!model.couplings.alpha_s) weigh_by_coupling(rung);

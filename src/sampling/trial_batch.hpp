@@ -18,6 +18,8 @@ constexpr std::size_t max_batch = 512;
 template <class T>
 struct alignas(64) PerLadder : std::array<T, max_batch + max_lanes> {};
 
+struct alignas(64) QuadPerLadder : std::array<float, 4 * (max_batch + max_lanes)> {};
+
 /// A point in the guide's units.
 struct TrialPoint {
   const Guide* guide = nullptr;
@@ -46,10 +48,14 @@ struct RungScratch {
   PerLadder<float> u_ending;
   PerLadder<float> u_momentum;
   PerLadder<std::int32_t> row;
-  PerLadder<std::int32_t> lookup;
-  PerLadder<float> factor;  ///< this rung's share of the weight
+  PerLadder<std::int32_t> cell;
+  PerLadder<std::int32_t> entry;  ///< where `quads` is fetched from
+  QuadPerLadder quads;
+  PerLadder<float> fetched;  ///< from `cell`
+  PerLadder<float> rate;     ///< from the RateTable
+  PerLadder<float> factor;   ///< this rung's share of the weight
   PerLadder<float> phi;
-  PerLadder<float> end_width;
+  PerLadder<float> phi_per_u;
   PerLadder<float> jump;  ///< ln(x'/x)
   PerLadder<float> ends;  ///< a mask
   PerLadder<std::int32_t> leaving;

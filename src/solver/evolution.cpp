@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/coupling.hpp"
 #include "solver/discretisation.hpp"
 #include "solver/propagator.hpp"
 
@@ -105,7 +104,7 @@ std::vector<GridPoint> evolve(const Model& model, std::span<const double> rapidi
   MeshPlan plan = plan_for_points(model, Y_max, grid);
   if (options.bins > 0) add_profile_cuts(model, plan);
   const Problem problem = discretise(model, make_mesh(plan), options.azimuthal ? max_harmonics : 1);
-  const double growth = 3 * alpha_bar(model, 0);
+  const double growth = largest_omega(model);
 
   std::vector<GridPoint> points =
       evolve_mean(model, problem, Propagator(problem.states, 0, growth, Y_max), rapidities, options.bins);

@@ -18,7 +18,6 @@ double end_log_s(const Model& model, double q) {
 
 /// The rapidity that even the shortest ladder uses up.
 double least_rapidity(const Model& model) {
-  if (model.dijet) return model.dy_min;
   const double crossing = std::abs(end_log_s(model, model.q_a) - end_log_s(model, model.q_b));
   return 2 * model.dy_min + (model.constraint == Constraint::collinear ? crossing : 0);
 }
@@ -27,15 +26,12 @@ double least_rapidity(const Model& model) {
 /// resolve that distance.
 void confine(const Model& model, double spare, MeshPlan& plan) {
   constexpr double max_panels = 60;
-  const double low =
-      model.dijet ? std::min(model.dijet->k_min, model.dijet->k_min_b) : std::min(model.q_a, model.q_b);
+  const double low = std::min(model.q_a, model.q_b);
   plan.t_min = std::acosh(std::exp(std::max(0.0, end_log_s(model, low) - 0.6 * spare)));
-  if (!model.dijet || model.dijet->k_max) {
-    const double top = std::log(std::cosh(plan.core_end)) + 0.6 * spare;
-    if (top < plan.t_max) plan.t_max = std::min(plan.t_max, std::acosh(std::exp(top)));
-  }
+  const double top = std::log(std::cosh(plan.core_end)) + 0.6 * spare;
+  if (top < plan.t_max) plan.t_max = std::min(plan.t_max, std::acosh(std::exp(top)));
   // Below mu, ln s is flat in t.
-  plan.max_width = std::min(spare / 8 / std::tanh(plan.t_max), 6.0);
+  plan.max_width = std::min(spare / 8 / std::tanh(plan.t_max), plan.max_width);
   if (plan.t_max - plan.t_min > max_panels * plan.max_width) {
     throw OutOfReach(fmt::format(
         "the solver gives no values: the constraint leaves {:.3g} units of rapidity, too few for its grid "
@@ -50,8 +46,7 @@ int plain_terms(const Model& model, double spare, double intercept) {
   constexpr int base = 10;
   constexpr double most = 300;
   if (model.dy_min == 0) return base;
-  const double q =
-      model.dijet ? std::max(model.dijet->k_min, model.dijet->k_min_b) : std::max(model.q_a, model.q_b);
+  const double q = std::max(model.q_a, model.q_b);
   const double rate = std::abs(intercept + regge_decay(model, std::pow(std::max(q / model.mu, 3.0), 2)));
   const double intervals = spare / model.dy_min + 2;
   const double frequency = rate * std::sqrt(std::pow(1e12, 1 / intervals) - 1);
@@ -140,6 +135,7 @@ void add_term(const Model& model, const Problem& problem, Complex omega, Complex
 
 GridPoint invert_transform(const Model& model, double Y, double intercept, const SolverOptions& options,
                            Grid grid) {
+  if (model.dijet) throw OutOfReach("the solver takes dijets without dy_min and the constraint only");
   const double spare = Y - least_rapidity(model);
   if (spare <= 0) {
     throw OutOfReach(fmt::format("no ladder fits: the shortest takes Y = {:.6g}", least_rapidity(model)));

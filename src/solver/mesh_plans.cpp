@@ -20,6 +20,8 @@ MeshPlan plan_for_kernel(const Model& model, Grid grid) {
   MeshPlan plan;
   plan.order = grid == Grid::fine ? 10 : 8;
   plan.features.push_back({0, 1});
+  // The constraint's exp(-omega u) is interpolated with the solution, and must not vary much within a panel.
+  if (model.constraint == Constraint::collinear) plan.max_width = std::min(5.0, 1.2 / largest_omega(model));
   if (model.alpha_s) return plan;
   const double t = thawing_t(model);
   plan.features.push_back(t > 1 ? Feature{t, 1.2} : Feature{0, std::max(t, 1e-3)});
@@ -53,6 +55,11 @@ void add_thresholds(const Model& model, const DijetCuts& cuts, MeshPlan& plan) {
 
 }  // namespace
 
+double largest_omega(const Model& model) {
+  const double unconstrained = 3 * alpha_bar(model, 0);
+  return model.constraint == Constraint::collinear ? unconstrained / (1 + unconstrained) : unconstrained;
+}
+
 double to_t(const Model& model, double q) {
   return std::asinh(q / model.mu);
 }
@@ -81,7 +88,7 @@ void add_profile_cuts(const Model& model, MeshPlan& plan) {
 
 MeshPlan plan_for_spectrum(const Model& model, Grid grid) {
   MeshPlan plan = plan_for_kernel(model, grid);
-  double reach = 60;
+  double reach = std::min(60.0, 19 * plan.max_width);
   if (!model.alpha_s) {
     plan.core_end = thawing_t(model);
     reach = 30 + plan.core_end;
@@ -90,7 +97,6 @@ MeshPlan plan_for_spectrum(const Model& model, Grid grid) {
     reach = 20 + 10 / std::pow(to_alpha_bar(*model.alpha_s) * model.dy_min, 0.25);
   }
   plan.t_max = plan.core_end + std::min(reach, highest_t - plan.core_end) * (grid == Grid::fine ? 1 : 0.7);
-  if (model.constraint == Constraint::collinear) plan.max_width = 6;
   return plan;
 }
 

@@ -12,6 +12,9 @@ enum class Grid { coarse, fine };
 /// The boundary of `hard_fraction`, in GeV.
 constexpr double hard_momentum = 1;
 
+/// A rough upper bound on the intercept, for sizing meshes and series.
+double largest_omega(const Model& model);
+
 /// t = asinh(q / mu), with q in GeV.
 double to_t(const Model& model, double q);
 

@@ -68,6 +68,7 @@ void add_moments(const GridPair& grids, double floor, SolvedPoint& point) {
 SolvedPoint unsolved(double Y, const std::string& reason) {
   SolvedPoint point;
   point.Y = Y;
+  point.unreliable = true;
   point.warnings.push_back(reason);
   return point;
 }
@@ -89,7 +90,8 @@ SolvedPoint compare_grids(double Y, const GridPoint& fine, const GridPoint& coar
                      grids.curve(&solver::GridProfile::hard_fraction)};
   }
   const double relative_error = point.total->error / point.total->value;
-  if (relative_error > trusted_error) {
+  point.unreliable = relative_error > trusted_error;
+  if (point.unreliable) {
     point.warnings.push_back(fmt::format(
         "the solver's two grids differ by {:.2g}% here, so its errors are unreliable; use the sampler",
         100 * relative_error));

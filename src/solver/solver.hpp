@@ -35,6 +35,7 @@ struct SolvedPoint {
   std::array<MaybeEstimate, 3> cos_m_phi;      ///< m = 1, 2, 3
   std::array<MaybeEstimate, 3> moment_ratios;  ///< m = 2 over 1, 3 over 1 and 3 over 2
   std::optional<SolvedProfile> profile;        ///< none with dy_min > 0 or the constraint
+  bool unreliable = false;                     ///< the grids differ too much for the errors to be trusted
   std::vector<std::string> warnings;           ///< why a value is missing or not to be trusted
 };
 

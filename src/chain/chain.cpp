@@ -1,8 +1,10 @@
 #include "chain/chain.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "chain/exact_source.hpp"
+#include "events/jet_tally.hpp"
 #include "sampling/azimuths.hpp"
 #include "sampling/streams.hpp"
 
@@ -28,6 +30,7 @@ struct Chain::Parts {
   ChainTotals totals;
   Tallies tallies;
   Ladder ladder;
+  std::optional<JetTally> jets;
 };
 
 Chain::Chain() : parts_(std::make_unique<Parts>()) {}
@@ -42,17 +45,23 @@ void Chain::start(const PointSpec& spec, std::uint64_t seed, std::uint64_t numbe
   parts_->stream = chain_stream(spec.model, spec.Y, seed, number);
   parts_->totals = from.totals;
   parts_->tallies = Tallies::unpack(from.tallies);
+  parts_->jets.reset();
+  if (spec.jets) parts_->jets.emplace(*spec.jets, spec.Y, spec.bins);
 }
 
 void Chain::advance(StoredLadders& ladders) {
-  auto& [spec, source, stream, totals, tallies, ladder] = *parts_;
+  auto& [spec, source, stream, totals, tallies, ladder, jets] = *parts_;
   const std::uint64_t room = spec.stored_ladders - totals.stored;
-  const RadialLadders& accepted = source->sample_batch(stream, room, totals, tallies);
-  for (std::size_t index = 0; index < std::min<std::uint64_t>(room, accepted.size()); ++index) {
+  const std::uint64_t wanted = jets ? all_ladders : room;
+  const RadialLadders& accepted = source->sample_batch(stream, wanted, totals, tallies);
+  for (std::size_t index = 0; index < std::min<std::uint64_t>(wanted, accepted.size()); ++index) {
     draw_azimuths(spec.model, stream, accepted, index, ladder);
+    if (jets) jets->add(ladder);
+    if (index >= room) continue;
     append(ladder, ladders);
     ++totals.stored;
   }
+  if (jets) jets->finish_batch(tallies);
 }
 
 bool Chain::finished() const {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/portable_math.hpp"
+#include "events/jet_summary.hpp"
 #include "observables/ladder_summary.hpp"
 #include "reduce/point_warnings.hpp"
 
@@ -71,6 +72,7 @@ PointSummary PointReducer::summary() const {
 
   summarise_ladders(spec_, tallies_, point);
   add_point_warnings(spec_, totals_, tallies_, point);
+  summarise_jets(spec_, tallies_, point);
   return point;
 }
 

@@ -5,6 +5,7 @@
 
 #include "chain/exact_source.hpp"
 #include "events/jet_tally.hpp"
+#include "paper/paper_source.hpp"
 #include "sampling/azimuths.hpp"
 #include "sampling/streams.hpp"
 
@@ -39,7 +40,7 @@ Chain::~Chain() = default;
 
 void Chain::start(const PointSpec& spec, std::uint64_t seed, std::uint64_t number, const ChainState& from) {
   if (!parts_->source || spec != parts_->spec) {
-    parts_->source = make_exact_source(spec);
+    parts_->source = spec.method == Method::paper ? make_paper_source(spec) : make_exact_source(spec);
     parts_->spec = spec;
   }
   parts_->stream = chain_stream(spec.model, spec.Y, seed, number);

@@ -5,6 +5,7 @@
 
 #include "core/portable_math.hpp"
 #include "model/coupling.hpp"
+#include "paper/paper_cost.hpp"
 
 namespace bfkl {
 namespace {
@@ -27,21 +28,27 @@ double exact_rungs(const PointSpec& spec) {
   return 0.5 + free_rungs / (1 + 3 * free_rungs * model.dy_min / spec.Y);
 }
 
+double exact_seconds(const PointSpec& spec, double rungs) {
+  const auto sweeps = static_cast<double>(spec.sweeps);
+  const double sweep_seconds = sweeps > 0 ? (sweeps + 1) * seconds_per_swept_rung : 0;
+  return (rungs + 2) * static_cast<double>(spec.samples) *
+         (seconds_per_rung + accepted_share * sweep_seconds);
+}
+
 }  // namespace
 
 ChainCost expected_cost(const PointSpec& spec) {
   const auto samples = static_cast<double>(spec.samples);
-  const auto sweeps = static_cast<double>(spec.sweeps);
+  const bool paper = spec.method == Method::paper;
   ChainCost cost;
-  cost.rungs = exact_rungs(spec);
-  const double accepted = accepted_share * samples;
+  cost.rungs = paper ? paper_rungs(spec) : exact_rungs(spec);
+  const double accepted = paper ? samples : accepted_share * samples;
   cost.stored_ladders = std::min(static_cast<double>(spec.stored_ladders), accepted);
-  const double sweep_seconds = sweeps > 0 ? (sweeps + 1) * seconds_per_swept_rung : 0;
-  cost.seconds = (cost.rungs + 2) * (samples * seconds_per_rung + accepted * sweep_seconds);
+  cost.seconds = paper ? paper_seconds(spec) : exact_seconds(spec, cost.rungs);
   cost.seconds += cost.rungs * cost.stored_ladders * seconds_per_turned_rung;
   if (spec.jets) cost.seconds += (cost.rungs + 5) * accepted * seconds_per_clustered_rung;
   const double longest = 8 + cost.rungs + 14 * std::sqrt(cost.rungs);
-  cost.tally_numbers = 5 * (30 + 4 * (static_cast<double>(spec.bins) + 1) + 2 * longest);
+  cost.tally_numbers = 5 * (30 + 4 * (static_cast<double>(spec.bins) + 1) + (paper ? 5 : 2) * longest);
   return cost;
 }
 

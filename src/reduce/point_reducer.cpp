@@ -5,6 +5,7 @@
 #include "core/portable_math.hpp"
 #include "events/jet_summary.hpp"
 #include "observables/ladder_summary.hpp"
+#include "paper/paper_summary.hpp"
 #include "reduce/point_warnings.hpp"
 
 namespace bfkl {
@@ -73,6 +74,7 @@ PointSummary PointReducer::summary() const {
   summarise_ladders(spec_, tallies_, point);
   add_point_warnings(spec_, totals_, tallies_, point);
   summarise_jets(spec_, tallies_, point);
+  if (spec_.method == Method::paper) summarise_paper(spec_, chains_, totals_, tallies_, point);
   return point;
 }
 

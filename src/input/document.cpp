@@ -7,6 +7,7 @@
 #include <iterator>
 
 #include "input/screen.hpp"
+#include "input/slips.hpp"
 
 namespace bfkl::input {
 namespace {
@@ -44,7 +45,7 @@ std::string parser_cause(std::string_view description) {
     return description.find(words) != std::string_view::npos;
   };
   if (mentions("cannot redefine")) return "is given twice";
-  if (mentions("escape sequence")) return "a backslash in double quotes starts an escape: use single quotes";
+  if (mentions("escape sequence")) return std::string(stray_backslash);
   return "not valid TOML: " + std::string(description.substr(0, 200));
 }
 

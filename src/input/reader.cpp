@@ -100,7 +100,7 @@ std::string read_input_file(const std::string& path) {
 
 Config parse_input(const std::string& bytes, const std::string& name,
                    const std::vector<std::string>& overrides, InputUse use) {
-  check_input_size(bytes, name);
+  if (use != InputUse::stored) check_input_size(bytes, name);  // defaults make a resolved input longer
   Entries entries(input::parse_document(input::decode_file(bytes, name), {name, 1, ""}), name);
   for (const std::string& assignment : overrides) entries.apply_override(assignment);
 

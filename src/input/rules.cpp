@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "input/limits.hpp"
 #include "model/coupling.hpp"
@@ -68,6 +69,17 @@ void check_rapidities(const Config& config, const Entries& entries) {
   }
 }
 
+/// The rungs between the two ends use up at least |ln(s_a / s_b)|.
+void check_room_for_constraint(const Config& config, const Entries& entries) {
+  const Model& model = config.common.model;
+  const double least = std::abs(std::log(std::hypot(model.q_a, model.mu) / std::hypot(model.q_b, model.mu)));
+  if (model.constraint == Constraint::none || config.Y.front() > least) return;
+  refuse(entries.blame({"scan.Y", "model.q_a", "model.q_b", "model.constraint"}),
+         fmt::format(
+             "with the collinear constraint no ladder from q_a to q_b fits in Y = {}: it needs over {:.6g}",
+             config.Y.front(), least));
+}
+
 struct Feature {
   bool used = false;
   std::string_view key;
@@ -118,6 +130,7 @@ void check_model(const Config& config, const Entries& entries) {
   refuse_together(least_interval, dijet_feature(model), entries);
   check_ends(model, entries);
   check_rapidities(config, entries);
+  check_room_for_constraint(config, entries);
 }
 
 void check_sampling(const Config& config, const Entries& entries) {

@@ -66,7 +66,11 @@ std::size_t string_length(std::string_view text, const Place& place) {
       // Up to two more quotes belong to the text of a multi-line string.
       return at + leading(text.substr(at, multiline ? 5 : 1), [&](char c) { return c == quote; }).size();
     }
-    if (text[at] == '\\' && quote == '"') ++at;
+    if (text[at] != '\\' || quote != '"' || ++at == text.size()) continue;
+    // toml++ 3.3 has undefined behaviour on letters beyond ASCII after a backslash, or after a continued
+    // line.
+    if (!is_letter(text[at]) && text[at] != '"' && text[at] != '\\')
+      refuse(place, std::string(stray_backslash));
   }
   refuse(place, std::string(has_typographic_quote(text.substr(0, at)) ? straight_quotes
                                                                       : "the closing quote is missing"));

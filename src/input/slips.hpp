@@ -9,6 +9,9 @@
 
 namespace bfkl::input {
 
+constexpr std::string_view stray_backslash =
+    "a backslash in double quotes starts an escape: use single quotes";
+
 /// Spaces of every width, which come with text copied from a web page, and byte-order marks.
 bool is_blank(char32_t code);
 

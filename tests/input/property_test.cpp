@@ -55,7 +55,10 @@ Model any_model(bool runs) {
   model.q_a = a;
   model.q_b = b;
   if (kind == 1) model.dy_min = any_number(1e-9, 1e-7);
-  if (kind == 2) model.constraint = Constraint::collinear;
+  if (kind == 2) {
+    model.constraint = Constraint::collinear;
+    model.q_b = a;  // so that a ladder fits in any Y
+  }
   return model;
 }
 

@@ -21,7 +21,8 @@ void check_message(const std::string& message, const BadInput& bad) {
 }
 
 void check_refused(const std::string& before, const std::vector<BadInput>& inputs) {
-  for (const BadInput& bad : inputs) check_message(refusal_of(before + bad.text), bad);
+  for (const BadInput& bad : inputs)
+    check_message(refusal_of(before + bad.text, {}, InputUse::sampling), bad);
 }
 
 }  // namespace
@@ -70,6 +71,7 @@ TEST_CASE("typing slips get their own cause") {
                               {"seed = 9007199254740993.0", ":4: scan.seed", "all its digits"},
                               {"[output]\nfile = \"C:\\data\"", ":5: output.file", "backslash"},
                               {"[output]\nfile = \"out\\new.h5\"", ":5: output.file", "backslash"},
+                              {"[output]\nfile = \"\"\"a\\\n é\"\"\"", ":5: output.file", "backslash"},
                               {"[output]\nladders = 'al'", ":5: output.ladders", "\"all\""}});
 }
 
@@ -108,6 +110,7 @@ TEST_CASE("values past a limit are refused") {
                               {"[model]\nmu = 1e-6", ":5: model.mu", "model.q_a / model.mu"},
                               {"[model]\nmu = 1e31", ":5: model.mu", "at most 1e+30"},
                               {"[model]\ndy_min = 5", ":5: model.dy_min", "above 2 * dy_min"},
+                              {"[model]\nconstraint = 'collinear'\nq_b = 1e5", ":3: scan.Y", "over 10.8"},
                               {"[sampler]\nsweeps = 1000001", ":5: sampler.sweeps", "to 1000000"},
                               {"[analysis]\nfit_Y = [50, 20]", ":5: analysis.fit_Y", "below the last"},
                               {"[output]\nbins = 10001", ":5: output.bins", "1 to 10000"},
@@ -181,7 +184,8 @@ TEST_CASE("deep nesting and a mebibyte of anything are refused" * doctest::test_
                      {repeated("k", 1'000'000) + "=1", ":1: " + repeated("k", 60) + "...", "unknown"},
                      {"a = " + repeated("1", 1'000'000), ":1: a", "beyond the range"},
                      {least_input + repeated("#", (1 << 20) + 1 - least_input.size()), "", "1 MiB"}});
-  CHECK(refusal_of(least_input + repeated("#", (1 << 20) - least_input.size())) == "accepted");
+  CHECK(refusal_of(least_input + repeated("#", (1 << 20) - least_input.size()), {}, InputUse::sampling) ==
+        "accepted");
 }
 
 TEST_CASE("a file that cannot be read, or has no end, is bad input") {

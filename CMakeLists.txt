@@ -6,6 +6,7 @@ option(BFKL_PROGRAM "Build bfklmpi, which needs MPI and HDF5, beside the library
 option(BFKL_TESTS "Build the tests" OFF)
 option(BFKL_WERROR "Treat warnings as errors" OFF)
 option(BFKL_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(BFKL_UNITY "Compile each folder as one unit: much quicker from scratch, slower after an edit" OFF)
 
 if(is_top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -16,6 +17,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_FLAGS_SANITIZE "-O1 -g1")
 
 # Without contraction the compiler cannot round differently from one instruction set to the next.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fopenmp-simd)
@@ -26,6 +28,22 @@ if(BFKL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+# Most of a file's compile time goes to its headers, which a folder's files share.
+function(bfkl_unite_folders target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(source "${source}" ABSOLUTE)
+    # Highway includes such a file once for each instruction set, so it must stand alone.
+    file(STRINGS "${source}" includes_itself REGEX "hwy/foreach_target.h")
+    if(NOT includes_itself)
+      get_filename_component(folder "${source}" DIRECTORY)
+      get_filename_component(folder "${folder}" NAME)
+      set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${folder})
+    endif()
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BFKL_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
 
 add_subdirectory(src)
 if(BFKL_TESTS)

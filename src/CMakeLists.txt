@@ -10,6 +10,7 @@ function(bfkl_layer name)
     return()
   endif()
   add_library(${name} STATIC ${sources})
+  bfkl_unite_folders(${name})
   target_include_directories(${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                                             "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>")
   target_link_libraries(${name} PUBLIC ${layer_USES})

@@ -1,6 +1,10 @@
 find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+# Optimising a test takes longer than running it, unless it is one of the slow ones.
+add_compile_options($<IF:$<BOOL:${BFKL_SANITIZE}>,-O0,-O1>)
+add_custom_target(unit_tests)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
@@ -15,8 +19,10 @@ function(bfkl_test folder)
   endif()
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
-  target_compile_options(test_${folder} PRIVATE -O1)
-  add_test(NAME ${folder} COMMAND test_${folder})
+  bfkl_unite_folders(test_${folder})
+  add_dependencies(unit_tests test_${folder})
+  add_test(NAME ${folder} COMMAND test_${folder} $<$<BOOL:${BFKL_SANITIZE}>:--test-suite-exclude=slow>
+           COMMAND_EXPAND_LISTS)
 endfunction()
 
 bfkl_test(core bfkl)

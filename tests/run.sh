@@ -1,0 +1,35 @@
+#!/bin/bash
+# Installs what is missing, builds, and runs every test. BFKL_WERROR=ON makes warnings errors.
+set -euo pipefail
+# shellcheck source=jobs/setup.sh
+source "$(dirname "$(readlink -f "$0")")/../jobs/setup.sh"
+cd "$root"
+
+options=(-DBFKL_TESTS=ON "-DBFKL_WERROR=${BFKL_WERROR:-OFF}")
+python=/usr/bin/python3 # Debian's packages belong to this one, which may not be the first on the path
+"$python" -c 'import sys' 2>/dev/null || python=python3
+
+unit_tests() {
+  ctest --test-dir "$1" --parallel "$cores" --output-on-failure --no-tests=error --timeout 900
+}
+
+sanitized_tests() {
+  configure build/sanitize "${options[@]}" -DBFKL_SANITIZE=ON -DCMAKE_BUILD_TYPE=Sanitize &&
+    build build/sanitize unit_tests && unit_tests build/sanitize
+}
+
+install_missing program tests
+configure build "${options[@]}"
+build build all
+
+failed=()
+unit_tests build || failed+=("unit tests")
+sanitized_tests || failed+=("unit tests under the sanitizers")
+"$python" -m pytest tests -ra --durations=10 || failed+=("system tests")
+
+if ((${#failed[@]} > 0)); then
+  list_missing
+  printf 'FAILED: %s\n' "${failed[@]}" >&2
+  exit 1
+fi
+echo "All tests passed in $SECONDS s."

@@ -1,0 +1,30 @@
+// Stopping cleanly, on a signal or in time for a limit.
+#pragma once
+
+#include <stdexcept>
+
+namespace bfkl {
+
+/// Seconds since the program started.
+double elapsed_seconds();
+
+/// CPU seconds of this process, over all its threads.
+double cpu_seconds();
+
+/// From now on this signal asks for a stop. With `once`, a second one has its usual effect.
+void stop_on_signal(int signal, bool once);
+
+/// Asks for a stop early enough for the program to end within `seconds` of its start.
+void stop_within(double seconds);
+
+bool stop_requested();
+
+/// Exit status 75: the same command carries on.
+class Stopped : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+void throw_if_stop_requested();
+
+}  // namespace bfkl

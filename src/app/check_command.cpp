@@ -1,0 +1,64 @@
+#include <fmt/core.h>
+
+#include "app/commands.hpp"
+#include "app/existing.hpp"
+#include "app/run_record.hpp"
+#include "app/terminal.hpp"
+#include "run/forecast.hpp"
+#include "run/log.hpp"
+#include "run/quantities.hpp"
+
+namespace bfkl {
+namespace {
+
+/// As TOML comments, so that the whole output is an input file.
+std::string forecast_comments(const Forecast& expected, const Config& config) {
+  std::string text = fmt::format(
+      "\n"
+      "# tasks: {} ({} of {})\n"
+      "# expected CPU time: {}; the longest task takes {}\n"
+      "# expected file size: {}\n"
+      "# peak disk use: {}, while the journals are merged into the file\n",
+      expected.tasks, counted(expected.points, "point"), counted(config.chains, "chain"),
+      format_seconds(expected.cpu_seconds), format_seconds(expected.longest_task_seconds),
+      format_bytes(expected.file_bytes), format_bytes(expected.peak_disk_bytes));
+  if (config.precision) {
+    text += fmt::format("# scan.precision may add chains, and so multiply all these by up to {:.3g}\n",
+                        static_cast<double>(config.max_chains) / static_cast<double>(config.chains));
+  }
+  return text;
+}
+
+/// The input may be meant for another machine, so these are only warnings.
+void look_at_output(const Options& options, const Config& config, const Forecast& expected) try {
+  const Workspace workspace(config.file);
+  check_output_file(options, workspace.output());
+  if (!options.overwrite) {
+    const Existing existing = inspect_existing(workspace, {config, current_arithmetic(), ""});
+    if (existing.up_to_date) return log_info(fmt::format("{} is already finished", config.file));
+    if (existing.file || workspace.has_unfinished_run()) {
+      log_info(fmt::format("a run would reuse the work that is stored for {}", config.file));
+    }
+  }
+  const auto available = static_cast<double>(std::filesystem::space(folder_of(workspace.output())).available);
+  if (available < expected.peak_disk_bytes) {
+    log_warning(fmt::format("the disk of {} has only {} free", config.file, format_bytes(available)));
+  }
+} catch (const std::runtime_error& error) {
+  log_warning(fmt::format("a run here would be refused: {}", error.what()));
+}
+
+}  // namespace
+
+void check_command(World& world, const Options& options) {
+  const Config config = load_config(world, options, InputUse::sampling);
+  world.on_root([&] {
+    check_json_file(options, config.file);
+    const Forecast expected = forecast(config);
+    const std::string input = resolved_toml(config);
+    show_results(options, input + forecast_comments(expected, config), forecast_json(expected, input));
+    look_at_output(options, config, expected);
+  });
+}
+
+}  // namespace bfkl

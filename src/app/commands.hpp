@@ -1,0 +1,41 @@
+// The program's commands. To add one, declare it here and list it in command_line.cpp.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "parallel/world.hpp"
+
+namespace bfkl {
+
+struct Options {
+  std::vector<std::string> files;
+  std::optional<std::string> output;
+  std::optional<std::string> json;
+  std::vector<std::string> overrides;
+  std::size_t threads = 1;
+  std::optional<double> max_seconds;
+  bool overwrite = false;
+};
+
+/// Every rank calls it. What may fail goes inside World::together or World::on_root.
+using Command = void (*)(World&, const Options&);
+
+void run_command(World& world, const Options& options);
+void check_command(World& world, const Options& options);
+void status_command(World& world, const Options& options);
+void reduce_command(World& world, const Options& options);
+void solve_command(World& world, const Options& options);
+
+struct Invocation {
+  Command command = nullptr;  ///< null for --help and --version
+  Options options;
+  std::string text;  ///< what those two print
+};
+
+/// Throws InputError.
+Invocation parse_command_line(std::vector<std::string> arguments);
+
+}  // namespace bfkl

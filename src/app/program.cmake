@@ -1,0 +1,36 @@
+# The program, and the layers that only it needs.
+
+# Only the C interfaces of MPI and HDF5 are used. A module or a conda environment is found through PATH
+# (mpicc, h5pcc); MPI_HOME and HDF5_ROOT override that.
+find_package(MPI REQUIRED COMPONENTS C)
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 1.10 REQUIRED COMPONENTS C)
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
+  message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} is serial. Install or load one built with MPI "
+                      "(Debian: libhdf5-openmpi-dev), or point HDF5_ROOT at it, and use a fresh build folder.")
+endif()
+find_package(spdlog REQUIRED)
+find_package(CLI11 REQUIRED)
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+find_library(XXHASH_LIBRARY xxhash REQUIRED)
+
+bfkl_layer(bfkl_run FOLDERS run USES bfkl_reduce bfkl_input spdlog::spdlog)
+bfkl_layer(bfkl_storage FOLDERS storage USES bfkl_run HDF5::HDF5 MPI::MPI_C ${XXHASH_LIBRARY})
+target_include_directories(bfkl_storage SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_compile_definitions(bfkl_storage PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+bfkl_layer(bfkl_parallel FOLDERS parallel USES bfkl_storage)
+
+# The commit is looked up again at every build.
+set(build_info_command ${CMAKE_COMMAND} "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DVERSION=${PROJECT_VERSION}"
+    "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+    "-DHEADER=${PROJECT_BINARY_DIR}/generated/build_info.hpp" -P "${CMAKE_CURRENT_LIST_DIR}/build_info.cmake")
+execute_process(COMMAND ${build_info_command})
+add_custom_target(bfkl_build_info COMMAND ${build_info_command} VERBATIM
+                  BYPRODUCTS "${PROJECT_BINARY_DIR}/generated/build_info.hpp" COMMENT "Looking up the commit")
+
+file(GLOB app_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/*.cpp")
+add_executable(bfklmpi ${app_sources})
+add_dependencies(bfklmpi bfkl_build_info)
+target_include_directories(bfklmpi PRIVATE "${PROJECT_BINARY_DIR}/generated")
+target_link_libraries(bfklmpi PRIVATE bfkl_parallel CLI11::CLI11)
+set_target_properties(bfklmpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

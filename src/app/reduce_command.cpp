@@ -1,0 +1,149 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+#include <set>
+
+#include "app/commands.hpp"
+#include "app/existing.hpp"
+#include "app/publish.hpp"
+#include "app/terminal.hpp"
+#include "parallel/launcher.hpp"
+#include "run/log.hpp"
+#include "run/quantities.hpp"
+
+namespace bfkl {
+namespace {
+
+/// Several result files as one.
+struct Collection {
+  Catalog catalog;
+  Arithmetic arithmetic;
+  std::vector<std::string> warnings;
+};
+
+bool has_running_coupling(const Config& config) {
+  return std::find(config.alpha_s.begin(), config.alpha_s.end(), std::nullopt) != config.alpha_s.end();
+}
+
+ResultFile read_run_to_merge(const std::string& name) {
+  ResultFile file = read_result_file(name);
+  if (file.kind == FileKind::solver) {
+    throw InputError(fmt::format("{} holds the solver's results; reduce merges only Monte Carlo runs", name));
+  }
+  if (Workspace(name).has_unfinished_run()) {
+    log_warning(fmt::format("{} is being extended; only its finished part is used", name));
+  }
+  return file;
+}
+
+void check_mergeable(const std::vector<ResultFile>& files) {
+  const auto refuse_if = [](const Objection& objection, const ResultFile& there, const ResultFile& here) {
+    if (!objection) return;
+    throw InputError(
+        fmt::format("{} cannot be merged with {}: {}", here.path.string(), there.path.string(), *objection));
+  };
+  const ResultFile& first = files.front();
+  // Only inputs with the running coupling state its parameters.
+  const ResultFile* running_file = nullptr;
+  const Config* running_input = nullptr;
+  for (const ResultFile& file : files) {
+    refuse_if(objection_to_mixing({first.arithmetic.algorithm}, {file.arithmetic.algorithm}), first, file);
+    for (const Config& input : file.inputs) {
+      refuse_if(objection_to_merging(first.inputs.front(), input), first, file);
+      if (running_input) refuse_if(objection_to_merging(*running_input, input), *running_file, file);
+      if (running_input || !has_running_coupling(input)) continue;
+      running_file = &file;
+      running_input = &input;
+    }
+  }
+}
+
+Config with_analysis(const Config& input, const std::string& name,
+                     const std::vector<std::string>& overrides) {
+  if (overrides.empty()) return input;
+  Config changed = parse_input(resolved_toml(input), name, overrides, InputUse::stored);
+  const std::vector<Setting> before = settings(input);
+  for (const Setting& setting : settings(changed)) {
+    if (setting.key.starts_with("analysis.") || std::count(before.begin(), before.end(), setting) > 0)
+      continue;
+    throw InputError(fmt::format("--set: {}: reduce can change only the keys of [analysis]", setting.key));
+  }
+  return changed;
+}
+
+Collection collect(const Options& options) {
+  std::vector<ResultFile> files;
+  for (const std::string& name : options.files) files.push_back(read_run_to_merge(name));
+  check_mergeable(files);
+
+  std::vector<Config> inputs;
+  std::set<std::string> seen;
+  for (const ResultFile& file : files) {
+    for (const Config& stored : file.inputs) {
+      const Config input = with_analysis(stored, file.path.string(), options.overrides);
+      if (seen.insert(resolved_toml(input)).second) inputs.push_back(input);
+    }
+  }
+  Collection all{Catalog(inputs), files.front().arithmetic, {}};
+  for (std::uint32_t source = 0; source < files.size(); ++source) {
+    add_chains(files[source], source, all.catalog);
+    if (files[source].arithmetic != all.arithmetic) all.arithmetic.fused_multiply_add = Arithmetic::mixed;
+  }
+  if (all.arithmetic.fused_multiply_add == Arithmetic::mixed) {
+    all.warnings.emplace_back(
+        "the runs differ in fused_multiply_add: the merged results hold, but no one processor gives these "
+        "bits");
+  }
+  const std::size_t listed = all.catalog.pieces.size();
+  keep_unbroken(all.catalog.pieces);
+  if (const std::size_t repeated = listed - all.catalog.pieces.size(); repeated > 0) {
+    log_warning(
+        fmt::format("{} with the same seed, point and number as another counted once; only runs with "
+                    "different scan.seed add statistics",
+                    counted(repeated, "chain")));
+  }
+  return all;
+}
+
+void claim_merged_output(const Options& options, const Workspace& workspace, std::optional<Lock>& lock) {
+  check_output_file(options, workspace.output());
+  lock.emplace(workspace.folder());
+  refuse_other_kind(workspace, FileKind::monte_carlo);
+  if (!options.overwrite && (exists(workspace.output()) || workspace.has_unfinished_run())) {
+    throw InputError(
+        fmt::format("{} exists, or is being made. Choose another --output, or replace it with --overwrite",
+                    workspace.output().string()));
+  }
+  workspace.remove_drafts();
+}
+
+}  // namespace
+
+void reduce_command(World& world, const Options& options) {
+  const Workspace workspace(options.output.value_or(""));
+  Sources sources(workspace, {options.files.begin(), options.files.end()});
+  std::optional<Collection> all;
+  std::optional<Lock> lock;
+  std::optional<MergeOrder> order;
+  Results results;
+  world.on_root([&] {
+    if (options.output) refuse_unconnected_copies(world.size());
+    check_json_file(options, workspace.output());
+    all = collect(options);
+    const RunRecord record{
+        .command = "reduce", .ranks = world.size(), .tasks_reused = all->catalog.pieces.size()};
+    if (options.output) {
+      claim_merged_output(options, workspace, lock);
+      order.emplace(MergeOrder{workspace, *lock, all->catalog, all->arithmetic, record, all->warnings});
+      return;
+    }
+    Summary summary = summarise(all->catalog, [&](const Piece& piece) { return sources.state(piece); });
+    summary.warnings.insert(summary.warnings.end(), all->warnings.begin(), all->warnings.end());
+    results = Results(summary, record);
+  });
+  if (options.output) results = publish_results(world, sources, order ? &*order : nullptr);
+  world.on_root([&] { show_results(options, results.table, results.json); });
+}
+
+}  // namespace bfkl

@@ -1,0 +1,166 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+#include <optional>
+#include <stdexcept>
+
+#include "app/commands.hpp"
+#include "app/existing.hpp"
+#include "app/publish.hpp"
+#include "app/sampling.hpp"
+#include "app/terminal.hpp"
+#include "parallel/launcher.hpp"
+#include "parallel/merge.hpp"
+#include "run/log.hpp"
+#include "run/quantities.hpp"
+#include "run/stop.hpp"
+
+namespace bfkl {
+namespace {
+
+/// One attempt at a scan. The lock, the catalog's pieces and the results are the root's.
+class Attempt {
+ public:
+  Attempt(World& world, const Options& options, const Config& config)
+      : world_(world),
+        options_(options),
+        manifest_{config, current_arithmetic(), slurm_job()},
+        workspace_(config.file),
+        sources_(workspace_, {workspace_.output()}),
+        catalog_({config}),
+        record_{.command = "run", .ranks = world.size(), .threads = options.threads} {}
+
+  void run() {
+    require_one_arithmetic(world_);
+    world_.on_root([&] { claim_output(); });
+    if (world_.broadcast(Message().put(existing_.up_to_date)).take<bool>()) {
+      world_.on_root([&] { recall_results(); });
+    } else {
+      compute_results();
+    }
+    lock_.reset();
+    world_.on_root([&] { show_results(options_, results_.table, results_.json); });
+  }
+
+ private:
+  void claim_output() {
+    check_json_file(options_, workspace_.output());
+    std::error_code ignored;
+    if (!options_.overwrite && is_regular_file(workspace_.output(), ignored) &&
+        !exists(workspace_.folder(), ignored)) {
+      // Printing finished results needs neither the lock nor a writable folder.
+      existing_ = inspect_existing(workspace_, manifest_);
+      if (existing_.up_to_date) return;
+    }
+    check_output_file(options_, workspace_.output());
+    lock_.emplace(workspace_.folder());
+    if (should_start_over(workspace_, manifest_, options_.overwrite)) {
+      refuse_other_kind(workspace_, FileKind::monte_carlo);
+      std::filesystem::remove(workspace_.output());
+      workspace_.clear();
+    } else if (options_.overwrite) {
+      log_info("this job was requeued, so it carries on in spite of --overwrite");
+    }
+    existing_ = inspect_existing(workspace_, manifest_);
+    workspace_.remove_drafts();
+    journals_ = workspace_.journals();
+  }
+
+  void recall_results() {
+    add_chains(*existing_.file, 0, catalog_);
+    record_.tasks_reused = catalog_.pieces.size();
+    results_ =
+        Results(summarise(catalog_, [&](const Piece& piece) { return sources_.state(piece); }), record_);
+    if (lock_) workspace_.clear();
+    log_info(fmt::format("{} is already finished: reusing all {}, computing nothing",
+                         workspace_.output().string(), counted(record_.tasks_reused, "chain")));
+  }
+
+  void compute_results() {
+    bool has_begun = false;
+    try {
+      const JournalScan scan = scan_journals_together(world_, workspace_, journals_, manifest_);
+      world_.on_root([&] { take_stock(scan); });
+      has_begun = true;
+      const std::uint32_t first_journal = journals_.empty() ? 0 : journals_.back() + 1;
+      sample_chains(world_, {manifest_, workspace_, sources_, first_journal}, catalog_.pieces, record_);
+      std::optional<MergeOrder> order;
+      if (lock_) order.emplace(MergeOrder{workspace_, *lock_, catalog_, manifest_.arithmetic, record_});
+      has_sampled_ = true;
+      results_ = publish_results(world_, sources_, order ? &*order : nullptr);
+    } catch (const SharedFailure& failure) {
+      if (failure.status() == ExitStatus::stopped) world_.on_root([&] { report_stop(); });
+      if (!has_begun) throw;
+      throw SharedFailure(
+          ExitStatus::failed,
+          fmt::format(
+              "{}. The work so far is kept in {}; once that is put right, the same command carries on",
+              failure.what(), workspace_.folder().string()));
+    }
+    if (!world_.is_root()) return;
+    log_info(
+        fmt::format("wrote {} after {}", workspace_.output().string(), format_seconds(elapsed_seconds())));
+  }
+
+  void take_stock(const JournalScan& scan) {
+    if (scan.flaws.foreign > 0) refuse_to_resume(workspace_.folder(), "its journals are of another input");
+    catalog_.pieces = scan.pieces;
+    if (existing_.file) add_chains(*existing_.file, 0, catalog_);
+    keep_unbroken(catalog_.pieces);
+    std::uint64_t most_chains = 0;
+    for (const Piece& piece : catalog_.pieces) most_chains = std::max(most_chains, piece.chain + 1);
+    if (most_chains > manifest_.config.max_chains) {
+      refuse_to_resume(
+          workspace_.output(),
+          fmt::format("a point has {} chains there, and {} allows only {} here", most_chains,
+                      manifest_.config.precision ? "scan.max_chains" : "scan.chains without scan.precision",
+                      manifest_.config.max_chains));
+    }
+    if (scan.flaws.damaged > 0) {
+      log_warning(fmt::format("{} in {}; that work is computed again",
+                              counted(scan.flaws.damaged, "damaged record"), workspace_.folder().string()));
+    }
+    if (scan.flaws.torn > 0) {
+      log_info(fmt::format("{} from an interrupted write; that work is computed again",
+                           counted(scan.flaws.torn, "torn journal record")));
+    }
+    workspace_.write_manifest(manifest_);
+  }
+
+  [[noreturn]] void report_stop() const {
+    const char* phase =
+        has_sampled_ ? "before the final merge was complete" : "before all chains were complete";
+    if (workspace_.mark_stop()) throw Stopped(fmt::format("stopped {}; the same command carries on", phase));
+    throw std::runtime_error(fmt::format(
+        "stopped {}, with no progress since the last stop. Nothing is lost, but the run needs a longer "
+        "time limit or more ranks",
+        phase));
+  }
+
+  World& world_;
+  const Options& options_;
+  Manifest manifest_;
+  Workspace workspace_;
+  std::optional<Lock> lock_;
+  Sources sources_;
+  Catalog catalog_;
+  Existing existing_;
+  std::vector<std::uint32_t> journals_;
+  RunRecord record_;
+  bool has_sampled_ = false;
+  Results results_;
+};
+
+}  // namespace
+
+void run_command(World& world, const Options& options) {
+  if (options.max_seconds) stop_within(*options.max_seconds);
+  world.together([&] { refuse_unconnected_copies(world.size()); });
+  const Config config = load_config(world, options, InputUse::sampling);
+  stop_on_signal(SIGINT, true);
+  stop_on_signal(SIGTERM, true);
+  Attempt(world, options, config).run();
+}
+
+}  // namespace bfkl

@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "app/commands.hpp"
+#include "app/publish.hpp"
+#include "app/terminal.hpp"
+#include "run/log.hpp"
+#include "run/plan.hpp"
+#include "run/quantities.hpp"
+#include "storage/result_file.hpp"
+
+namespace bfkl {
+namespace {
+
+Results with_heading(const Summary& summary, const RunRecord::Status& status, const std::string& detail) {
+  Results results(summary, {.command = "status", .status = status});
+  results.table = fmt::format("{}{}: {:.0f}% done, {} of {}\n\n{}", status.state, detail,
+                              std::floor(100 * status.fraction_done), status.tasks_done,
+                              counted(status.tasks_expected, "chain"), results.table);
+  return results;
+}
+
+Results finished_status(const Workspace& workspace) {
+  const ResultFile file = read_result_file(workspace.output());
+  if (file.kind == FileKind::solver)
+    throw InputError(file.path.string() + " holds the solver's results, not a run");
+  Catalog catalog(file.inputs);
+  add_chains(file, 0, catalog);
+  ChainReader reader(file.path);
+  const Summary summary =
+      summarise(catalog, [&](const Piece& piece) { return reader.state(piece.position); });
+  return with_heading(summary, {"finished", catalog.pieces.size(), catalog.pieces.size(), 1}, "");
+}
+
+Results unfinished_status(const Workspace& workspace, const Manifest& manifest) {
+  Catalog catalog({manifest.config});
+  const JournalScan scan = scan_journals(workspace, workspace.journals(), manifest, false);
+  if (scan.flaws.damaged > 0) log_warning(counted(scan.flaws.damaged, "damaged record") + " left out");
+  catalog.pieces = scan.pieces;
+  if (exists(workspace.output())) {
+    const ResultFile earlier = read_result_file(workspace.output());
+    if (earlier.inputs.size() > 1 || objection_to_resuming(earlier.inputs.front(), manifest.config)) {
+      throw std::runtime_error(
+          fmt::format("{} and its journals are of different runs", earlier.path.string()));
+    }
+    add_chains(earlier, 0, catalog);
+  }
+  keep_unbroken(catalog.pieces);
+
+  Sources sources(workspace, {workspace.output()});
+  const Summary summary = summarise(
+      catalog, [&](const Piece& piece) { return sources.state(piece); }, false);
+  const Plan plan(manifest.config, catalog.pieces,
+                  [&](const Piece& piece) { return sources.state(piece).totals; });
+  const Plan::Counts& counts = plan.counts();
+  const std::optional<std::string> holder = lock_holder(workspace.folder());
+  return with_heading(summary,
+                      {holder ? "running" : "stopped", counts.reused, counts.expected,
+                       plan.done() ? 1 : std::min(1.0, counts.reused_seconds / counts.expected_seconds)},
+                      holder ? fmt::format(" ({})", *holder) : "");
+}
+
+/// It takes no lock, so the run may finish and remove its journals meanwhile. Then it looks again.
+Results look_at(const Workspace& workspace, const Config* input) {
+  constexpr int looks = 3;
+  for (int look = 1;; ++look) {
+    try {
+      if (const std::optional<Manifest> manifest = workspace.manifest()) {
+        const Results results = unfinished_status(workspace, *manifest);
+        if (workspace.has_unfinished_run()) return results;
+      }
+      if (exists(workspace.output())) return finished_status(workspace);
+      if (input && lock_holder(workspace.folder()))
+        return unfinished_status(workspace, {*input, current_arithmetic(), ""});
+      throw std::runtime_error(
+          workspace.has_unfinished_run()
+              ? fmt::format("the input in {} is damaged; the run's own command repairs it",
+                            workspace.folder().string())
+              : fmt::format("no run has been started for {}", workspace.output().string()));
+    } catch (const std::runtime_error&) {
+      if (look == looks) throw;
+    }
+  }
+}
+
+}  // namespace
+
+void status_command(World& world, const Options& options) {
+  const std::string& name = options.files.front();
+  bool names_output = false;
+  world.on_root([&] { names_output = is_hdf5_file(name) || Workspace(name).has_unfinished_run(); });
+  names_output = world.broadcast(Message().put(names_output)).take<bool>();
+  std::optional<Config> input;
+  if (!names_output) input = load_config(world, options, InputUse::stored);
+  world.on_root([&] {
+    const Workspace workspace(input ? input->file : name);
+    check_json_file(options, workspace.output());
+    const Results results = look_at(workspace, input ? &*input : nullptr);
+    show_results(options, results.table, results.json);
+  });
+}
+
+}  // namespace bfkl

@@ -1,0 +1,25 @@
+// The input file, standard output and --json: the parts that all commands share.
+#pragma once
+
+#include <string>
+
+#include "app/commands.hpp"
+#include "input/reader.hpp"
+#include "storage/file.hpp"
+
+namespace bfkl {
+
+/// The root reads the input file, and every rank gets it with --set and --output applied.
+Config load_config(World& world, const Options& options, InputUse use);
+
+/// These throw InputError if the file cannot be written, or is one that the command needs.
+void check_output_file(const Options& options, const Path& output);
+void check_json_file(const Options& options, const Path& output);
+
+/// Throws if standard output cannot take it.
+void print(const std::string& text);
+
+/// Prints `table`, and writes `json` where --json says.
+void show_results(const Options& options, const std::string& table, const std::string& json);
+
+}  // namespace bfkl

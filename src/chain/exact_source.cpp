@@ -29,10 +29,11 @@ class ExactSource : public BatchSource {
 
   const RadialLadders& sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals,
                                     Tallies& tallies) override {
-    const LadderRecords& trials =
-        sampler_.sample(stream, totals.trials, std::min(batch_size_, spec_.samples - totals.trials));
+    const std::uint64_t extracted = metropolis_ ? all_ladders : wanted;
+    const std::uint64_t count = std::min(batch_size_, spec_.samples - totals.trials);
+    const LadderRecords& trials = sampler_.sample(stream, totals.trials, count, extracted > 0);
     add_weights(trials, totals);
-    sampler_.extract_accepted(metropolis_ ? all_ladders : wanted, accepted_);
+    sampler_.extract_accepted(extracted, accepted_);
     if (metropolis_) {
       tally_moves(metropolis_->run(stream, spec_.sweeps, accepted_), tallies);
       metropolis_->measure(accepted_, swept_);

@@ -67,8 +67,9 @@ void ExactSampler::run_pilot(double bound_factor) {
   largest_batch_ = std::clamp(padded(fitting), pilot_batch, max_batch);
 }
 
-const LadderRecords& ExactSampler::sample(const Stream& stream, std::uint64_t first_trial,
-                                          std::size_t count) {
+const LadderRecords& ExactSampler::sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
+                                          bool extractable) {
+  batch_->replayable = extractable;
   first_trial_ = first_trial;
   grow_trials(point_, stream, first_trial, count, *batch_);
   return batch_->records;

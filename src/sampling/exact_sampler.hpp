@@ -26,7 +26,8 @@ class ExactSampler {
   std::size_t largest_batch() const { return largest_batch_; }
 
   /// Weighted trials. Each depends only on the stream and its own number.
-  const LadderRecords& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count);
+  const LadderRecords& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
+                              bool extractable = true);
 
   /// Of the last batch's trial: 0 if rejected, 1 if accepted, and its own weight if that is over the bound.
   float accepted_weight(std::size_t index) const {
@@ -34,7 +35,8 @@ class ExactSampler {
     return std::max(weight, 1.0F) * static_cast<float>(batch_->u_acceptance[index] < weight);
   }
 
-  /// The last batch's first `most` accepted ladders, by trial number.
+  /// The last batch's first `most` accepted ladders, by trial number. Unless `most` is 0, it was
+  /// `extractable`.
   void extract_accepted(std::uint64_t most, RadialLadders& ladders) const;
 
  private:

@@ -18,13 +18,11 @@ void collect_rungs(const TrialBatch& batch, std::uint64_t first_trial, RadialLad
   offset_of.fill(unwanted);
   for (std::size_t j = 0; j < ladders.size(); ++j)
     offset_of[ladders.trial[j] - first_trial] = ladders.offset[j];
-  const auto last_wanted = static_cast<std::int32_t>(ladders.trial.back() - first_trial);
 
   const LadderRecords& records = batch.records;
   for (std::size_t rung = 0; rung < records.rows.size(); ++rung) {
     const auto [first, size] = records.rows[rung];
-    // Packing keeps a row in trial order.
-    for (std::size_t i = first; i < first + size && records.ladder[i] <= last_wanted; ++i) {
+    for (std::size_t i = first; i < first + size; ++i) {
       const std::size_t offset = offset_of[static_cast<std::size_t>(records.ladder[i])];
       if (offset == unwanted) continue;
       ladders.q[offset + rung] = batch.b_after[i];

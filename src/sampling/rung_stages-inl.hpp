@@ -7,6 +7,7 @@
 #define BFKL_SAMPLING_RUNG_STAGES_INL
 #endif
 
+#include "core/float_math-inl.hpp"
 #include "guide/rung_map.hpp"
 #include "model/trajectory.hpp"
 #include "sampling/guide_lookup-inl.hpp"
@@ -23,13 +24,13 @@ constexpr float longest_jump = 70;
 
 /// mu / q, held constant above far_log_x and where x no longer matters.
 HWY_INLINE Floats inverse_q_at(Floats log_x) {
-  return hn::Exp(df, hn::Clamp(log_x, splat(-40), splat(far_log_x)) * splat(-0.5F));
+  return Exponential(hn::Clamp(log_x, splat(-40), splat(far_log_x)) * splat(-0.5F)).value();
 }
 
 /// ln(s / mu), from ln x and mu / q.
 HWY_INLINE Floats log_mass(Floats log_x, Floats inverse_q) {
   const Floats smaller = hn::Min(inverse_q, splat(1) / inverse_q);
-  return (hn::ZeroIfNegative(log_x) + hn::Log1p(df, smaller * smaller)) * splat(0.5F);
+  return (hn::ZeroIfNegative(log_x) + log_one_plus(smaller * smaller)) * splat(0.5F);
 }
 
 struct Rung {
@@ -70,7 +71,8 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats any_rate = load(scratch.fetched[i]) + load(scratch.rate[i]);
     const Floats minus_rate = hn::IfThenElse(any_rate == hn::Zero(df), splat(-1e-3F), hn::Neg(any_rate));
-    const Floats lacking = hn::Expm1(df, hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60)));
+    const Floats lacking =
+        Exponential(hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60))).less_one();
     store(minus_mean[i], splat(1) / minus_rate);
     store(drawn[i], load(scratch.u_interval[i]) * lacking);
     store(scratch.factor[i], lacking);
@@ -80,7 +82,7 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
   const Floats unit = splat(point.rapidity_unit);
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats slack = load(state.slack[i]);
-    const Floats interval = hn::Min(hn::Log1p(df, load(drawn[i])) * load(minus_mean[i]), slack);
+    const Floats interval = hn::Min(log_one_plus(load(drawn[i])) * load(minus_mean[i]), slack);
     const Floats decay = load(scratch.rate[i]);
     store(scratch.factor[i], load(scratch.factor[i]) * load(minus_mean[i]) / (load(drawn[i]) + splat(1)));
     store(state.slack[i], slack - interval);
@@ -99,7 +101,7 @@ HWY_NOINLINE void draw_phis(const Rung& rung) {
     const Indices cell = cell_of(guide.grid, load(scratch.row[i]), load(state.slack[i]));
     const Floats u = load(scratch.u_momentum[i]);
     const Floats inverse_spread = splat(1) / (u * (splat(1) - u));
-    const Floats logit = hn::Log(df, u * u * inverse_spread);
+    const Floats logit = log_of(u * u * inverse_spread);
     const Floats knot = hn::MulAdd(hn::MulAdd(u - splat(0.5F), splat(centre_stretch), logit),
                                    splat(knots_per_unit), splat(quantile_pieces / 2.0F));
     const Indices piece = clamp_index(hn::ConvertTo(di, knot), quantile_pieces);
@@ -188,7 +190,7 @@ HWY_NOINLINE void land(const Rung& rung) {
     const Floats phi = load(scratch.phi[i]);
     const Floats unseen = hn::ZeroIfNegative(log_x - splat(far_log_x)) * splat(0.5F);
     const Floats seen = hn::CopySignToAbs(hn::Clamp(hn::Abs(phi) - unseen, hn::Zero(df), splat(45)), phi);
-    const Floats exp_phi = hn::Exp(df, seen);
+    const Floats exp_phi = Exponential(seen).value();
     const Floats centre_b = hn::Max(b, hn::Neg(log_x_end));
     const Floats width = hn::Min(load(state.inverse_q[i]), splat(1)) * splat(2);
     const Landing to = guide.end_width.empty()
@@ -206,8 +208,10 @@ HWY_NOINLINE void land(const Rung& rung) {
     store(scratch.ends[i], hn::VecFromMask(df, hn::Or(last, hn::Not(inside))));
     store(state.log_weight[i], hn::IfThenElse(inside, load(state.log_weight[i]), splat(lost)));
     store(state.b[i], next_b);
-    store(batch.b_after[record + i], next_b);
-    store(batch.fine_jump[record + i], hn::IfThenElse(unseen > hn::Zero(df), phi, jump));
+    if (batch.replayable) {
+      store(batch.b_after[record + i], next_b);
+      store(batch.fine_jump[record + i], hn::IfThenElse(unseen > hn::Zero(df), phi, jump));
+    }
     store(batch.records.log_x_before[record + i], log_x);
     store(batch.records.log_x_after[record + i], next_b + log_x_end);
   }
@@ -258,10 +262,10 @@ HWY_NOINLINE void weigh_by_kernel(const Rung& rung) {
     const Floats next_inverse_q = inverse_q_at(load(batch.records.log_x_after[record + i]));
     const Floats inverse_larger_q = hn::Min(load(state.inverse_q[i]), next_inverse_q);
     const Floats mass = inverse_larger_q * inverse_larger_q;
-    const Floats log_q_ratio = hn::Abs(jump) * splat(-0.5F);
-    const Floats q_ratio = hn::Exp(df, log_q_ratio);
+    const Exponential exponential(hn::Abs(jump) * splat(-0.5F));
+    const Floats q_ratio = exponential.value();
     const Floats x_ratio = q_ratio * q_ratio;
-    const Floats gap = hn::Expm1(df, log_q_ratio) * (q_ratio + one);
+    const Floats gap = exponential.less_one() * (q_ratio + one);
     const Floats root = hn::Sqrt(hn::MulAdd(gap, gap, mass * hn::MulAdd(x_ratio + one, splat(2), mass)));
     const Floats kernel = hn::IfThenElse(jump < hn::Zero(df), x_ratio, one) / root;
     const Floats rho = load(state.rho[i]) * (q_ratio + q_ratio) / (one + x_ratio + mass + root);
@@ -269,7 +273,7 @@ HWY_NOINLINE void weigh_by_kernel(const Rung& rung) {
 
     store(state.inverse_q[i], next_inverse_q);
     store(state.rho[i], hn::IfThenElseZero(rho > splat(1e-25F), rho));  // denormals are slow
-    store(state.log_weight[i], load(state.log_weight[i]) + hn::Log(df, factor));
+    store(state.log_weight[i], load(state.log_weight[i]) + log_of(factor));
     store(state.slack[i], load(state.slack[i]) - hn::AndNot(load(scratch.ends[i]), least));
   }
 }
@@ -288,7 +292,7 @@ HWY_NOINLINE void draw_stops(const Rung& rung) {
     const Floats ending = hn::IfThenElseZero(within, load(scratch.fetched[i]));
     const Flags stops = load(scratch.u_ending[i]) < ending;
     const Floats log_weight =
-        load(state.log_weight[i]) - hn::Log(df, hn::IfThenElse(stops, ending, splat(1) - ending));
+        load(state.log_weight[i]) - log_of(hn::IfThenElse(stops, ending, splat(1) - ending));
     // Outside the cuts with no rapidity left, to a float's precision, there is no way back.
     const Flags stranded = hn::AndNot(stops, slack < splat(1e-8F * point.slack));
     store(state.log_weight[i], hn::IfThenElse(stranded, splat(lost), log_weight));

@@ -55,54 +55,31 @@ void start_ladders(const Rung& rung, const Stream& stream, std::uint64_t first_t
   }
 }
 
-/// Copies the ladders that have ended to `finished`.
-HWY_NOINLINE void retire(const Rung& rung, std::int32_t rungs) {
-  const auto [point, guide, batch, state, scratch, size, record] = rung;
-  std::size_t leaving = 0;
-  for (std::size_t i = 0; i < size; i += lanes) {
+/// Lists the places of the ladders that have ended, and returns their number.
+HWY_INLINE std::size_t list_ended(const Rung& rung) {
+  std::size_t count = 0;
+  for (std::size_t i = 0, size = rung.size; i < size; i += lanes) {
     const Flags ends =
-        hn::And(hn::MaskFromVec(load(scratch.ends[i])), hn::FirstN(df, std::min(size - i, lanes)));
-    const Indices place = hn::Iota(di, static_cast<std::int32_t>(i));
-    hn::StoreU(hn::Compress(place, hn::RebindMask(di, ends)), di, &scratch.leaving[leaving]);
-    leaving += hn::CountTrue(df, ends);
+        hn::And(hn::MaskFromVec(load(rung.scratch.ends[i])), hn::FirstN(df, std::min(size - i, lanes)));
+    const Indices place = hn::Iota(di, 0) + hn::Set(di, static_cast<std::int32_t>(i));
+    hn::StoreU(hn::Compress(place, hn::RebindMask(di, ends)), di, &rung.scratch.ended[count]);
+    count += hn::CountTrue(df, ends);
   }
-  for (std::size_t j = 0; j < leaving; ++j) {
-    const auto i = static_cast<std::size_t>(scratch.leaving[j]);
-    const auto index = static_cast<std::size_t>(state.index[i]);
-    batch.records.rungs[index] = rungs;
-    batch.records.cos_phi[index] = state.rho[i];
-    batch.finished.b[index] = state.b[i];
-    batch.finished.slack[index] = state.slack[i];
-    batch.finished.log_weight[index] = state.log_weight[i];
-    batch.finished.regge[index] = state.regge[i];
-    batch.finished.detours[index] = state.detours[i];
-  }
+  return count;
 }
 
-/// Packs the other ladders to the front, and returns their number.
-HWY_NOINLINE std::size_t pack(const Rung& rung) {
-  const auto [point, guide, batch, state, scratch, size, record] = rung;
-  const bool constrained = guide.model.constraint_cost > 0;
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < size; i += lanes) {
-    const Flags stays =
-        hn::AndNot(hn::MaskFromVec(load(scratch.ends[i])), hn::FirstN(df, std::min(size - i, lanes)));
-    const auto keep = [&](PerLadder<float>& values)
-                          HWY_ATTR { hn::StoreU(hn::Compress(load(values[i]), stays), df, &values[kept]); };
-    hn::StoreU(hn::Compress(load(state.index[i]), hn::RebindMask(di, stays)), di, &state.index[kept]);
-    keep(state.b);
-    keep(state.inverse_q);
-    keep(state.slack);
-    keep(state.log_weight);
-    keep(state.regge);
-    keep(state.rho);
-    if (constrained) {
-      keep(state.half_used);
-      keep(state.detours);
-    }
-    kept += hn::CountTrue(df, stays);
+/// Moves the ladders that have ended to `finished`, and fills each gap with the last ladder.
+HWY_NOINLINE void retire(Rung& rung, std::int32_t rungs) {
+  LadderStates& state = rung.state;
+  std::size_t size = rung.size;
+  for (std::size_t left = list_ended(rung); left > 0; --left) {
+    const auto place = static_cast<std::size_t>(rung.scratch.ended[left - 1]);
+    const auto index = static_cast<std::size_t>(state.index[place]);
+    rung.batch.records.rungs[index] = rungs;
+    rung.batch.finished.copy(index, state, place);
+    state.copy(place, state, --size);
   }
-  return kept;
+  rung.size = size;
 }
 
 /// Adds the last propagator's Regge factor and, between free ends, the second jet's x_end / x.
@@ -123,6 +100,7 @@ void close_ladders(const TrialPoint& point, TrialBatch& batch) {
     const Floats growth = rungs - hn::MulAdd(decay, slack, load(state.regge[i]));
 
     store(state.log_weight[i], log_weight);
+    store(records.cos_phi[i], load(state.rho[i]));
     store(records.weight[i], hn::IfThenElseZero(relative > splat(-50), hn::Exp(df, relative)));
     store(records.slope[i],
           growth / (hn::Max(shared, splat(1e-7F * point.slack)) * splat(point.rapidity_unit)));
@@ -152,7 +130,6 @@ void grow(const TrialPoint& point, const Stream& stream, std::uint64_t first_tri
   for (std::uint32_t rungs = 0;; ++rungs) {
     if (model.free_ends) draw_stops(rung);
     retire(rung, static_cast<std::int32_t>(rungs));
-    rung.size = pack(rung);
     if (rung.size == 0) break;
 
     open_row(rung);

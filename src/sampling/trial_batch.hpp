@@ -40,6 +40,18 @@ struct LadderStates {
   PerLadder<float> rho;        ///< the product so far
   PerLadder<float> half_used;  ///< half of what the constraint took at the rung before
   PerLadder<float> detours;    ///< the slack that the constraint took
+
+  void copy(std::size_t to, const LadderStates& source, std::size_t from) {
+    index[to] = source.index[from];
+    b[to] = source.b[from];
+    inverse_q[to] = source.inverse_q[from];
+    slack[to] = source.slack[from];
+    log_weight[to] = source.log_weight[from];
+    regge[to] = source.regge[from];
+    rho[to] = source.rho[from];
+    half_used[to] = source.half_used[from];
+    detours[to] = source.detours[from];
+  }
 };
 
 /// What the stages of one rung hand on.
@@ -58,12 +70,13 @@ struct RungScratch {
   PerLadder<float> phi_per_u;
   PerLadder<float> jump;  ///< ln(x'/x)
   PerLadder<float> ends;  ///< a mask
-  PerLadder<std::int32_t> leaving;
+  PerLadder<std::int32_t> ended;
 };
 
 struct TrialBatch {
   LadderRecords records;
-  // Beside the records' rungs, what it takes to rebuild a ladder in doubles.
+  // Beside the records' rungs, what it takes to rebuild a ladder in doubles. Leaving it out spares the cache.
+  bool replayable = true;
   AlignedVector<float> b_after;
   AlignedVector<float> fine_jump;  ///< ln(x'/x) or, from above far_log_x, the rung map's phi
 

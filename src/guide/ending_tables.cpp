@@ -11,7 +11,7 @@ namespace {
 /// Neither choice is ever impossible, and the sampler's uniform numbers hit the probability exactly.
 float ending_probability(double ending, double going_on) {
   const double share = ending + going_on > 0 ? ending / (ending + going_on) : 0.5;
-  return static_cast<float>(std::round(std::clamp(share, 0x1p-18, 1 - 0x1p-9) * 0x1p23) * 0x1p-23);
+  return static_cast<float>(std::round(std::clamp(share, 0x1p-18, 1 - 0x1p-9) * 0x1p18) * 0x1p-18);
 }
 
 }  // namespace

@@ -31,7 +31,7 @@ struct Guide {
 
   // One entry a cell.
   AlignedVector<float> interval_rate;  ///< of the exponential, cut off at the slack, less the decay rate
-  AlignedVector<float> ending;         ///< the probability to end the ladder here; a multiple of 2^-23
+  AlignedVector<float> ending;         ///< the probability to end the ladder here; a multiple of 2^-18
   AlignedVector<float> end_width;      ///< of the rung map; empty if no cell has an end peak
   AlignedVector<float> quantiles;      ///< the quantile_controls control points of each cell's spline
 

@@ -32,60 +32,72 @@ class PartialSums {
   alignas(64) std::array<float, max_lanes> parts_{};
 };
 
-/// Rungs whose terms are worked out in vectors, and then added to their bins one by one.
-struct RungTerms {
-  static constexpr std::size_t capacity = 128;
+/// A row's rungs go through three short loops, a chunk at a time.
+class RungChunk {
+ public:
+  static constexpr std::size_t capacity = 256;
 
-  alignas(64) std::array<HalfBin, capacity> terms;
-  alignas(64) std::array<std::int32_t, capacity> half_bin;
-};
-
-HWY_INLINE void work_out_terms(const LadderRecords& records, const RungSums& sums, std::size_t first,
-                               std::size_t size, RungTerms& out, PartialSums& intervals) {
-  const Floats half_bins_per_y =
-      splat(static_cast<float>(static_cast<double>(sums.half_bins.size()) / sums.Y));
-  const Floats hard = splat(sums.hard_log_x);
-  for (std::size_t i = 0; i < size; i += lanes) {
-    const Flags real = hn::FirstN(df, std::min(size - i, lanes));
-    const Indices ladder = clamp_index(load(records.ladder[first + i]), records.count);
-    const Floats weight = hn::GatherIndex(df, records.weight.data(), ladder);
-    const Floats start = sums.free_ends ? hn::GatherIndex(df, records.first_log_x.data(), ladder)
-                                        : splat(records.first_log_x[0]);
-    const Floats interval = load(records.interval[first + i]);
-    const Floats before = load(records.log_x_before[first + i]);
-    const Floats after = load(records.log_x_after[first + i]);
-
-    intervals.add(i, hn::IfThenElseZero(real, weight * interval));
-    store(out.half_bin[i], clamp_index(hn::ConvertTo(di, load(records.y[first + i]) * half_bins_per_y),
-                                       sums.half_bins.size()));
-    hn::StoreInterleaved4(
-        weight, hn::IfThenElseZero(interval > splat(1), weight),
-        weight * (hn::Abs(after - start) - hn::Abs(before - start)),
-        hn::IfThenElseZero(after > hard, weight) - hn::IfThenElseZero(before > hard, weight), df,
-        &out.terms[i].rungs);
+  HWY_INLINE void fetch_ladders(const LadderRecords& records, bool free_ends, std::size_t first,
+                                std::size_t size) {
+    alignas(64) std::array<std::int32_t, capacity> ladder;
+    for (std::size_t i = 0; i < size; i += lanes)
+      store(ladder[i], clamp_index(load(records.ladder[first + i]), records.count));
+    fetch<1>(records.weight, ladder.data(), size, weight_.data());
+    if (free_ends) fetch<1>(records.first_log_x, ladder.data(), size, first_log_x_.data());
   }
-}
 
-HWY_INLINE void add_terms(const RungTerms& rungs, std::size_t size, HalfBin* HWY_RESTRICT half_bins) {
+  HWY_INLINE void work_out_terms(const LadderRecords& records, const RungSums& sums, std::size_t first,
+                                 std::size_t size, PartialSums& intervals) {
+    const std::size_t half_bins = sums.half_bins.size();
+    const Floats half_bins_per_y = splat(static_cast<float>(static_cast<double>(half_bins) / sums.Y));
+    const Floats hard = splat(sums.hard_log_x);
+    const Floats fixed_start = splat(records.first_log_x[0]);
+    for (std::size_t i = 0; i < size; i += lanes) {
+      const Floats weight = load(weight_[i]);
+      const Floats start = sums.free_ends ? load(first_log_x_[i]) : fixed_start;
+      const Floats interval = load(records.interval[first + i]);
+      const Floats before = load(records.log_x_before[first + i]);
+      const Floats after = load(records.log_x_after[first + i]);
+      const Floats position = hn::MulSub(load(records.y[first + i]), half_bins_per_y, splat(0.5F));
+
+      intervals.add(i, hn::IfThenElseZero(hn::FirstN(df, std::min(size - i, lanes)), weight * interval));
+      store(half_bin_[i], clamp_index(nearest_index(position), half_bins));
+      hn::StoreInterleaved4(
+          weight, hn::IfThenElseZero(interval > splat(1), weight),
+          weight * (hn::Abs(after - start) - hn::Abs(before - start)),
+          hn::IfThenElseZero(after > hard, weight) - hn::IfThenElseZero(before > hard, weight), df,
+          &terms_[i].rungs);
+    }
+  }
+
+  HWY_INLINE void add_terms(std::size_t size, HalfBin* HWY_RESTRICT half_bins) const {
 #pragma GCC unroll 4
-  for (std::size_t i = 0; i < size; ++i) {
-    const HalfBin& term = rungs.terms[i];
-    HalfBin& sum = half_bins[rungs.half_bin[i]];
-    sum = {sum.rungs + term.rungs, sum.multi_regge_rungs + term.multi_regge_rungs,
-           sum.abs_log_q_change + term.abs_log_q_change, sum.hard_change + term.hard_change};
+    for (std::size_t i = 0; i < size; ++i) {
+      const HalfBin& term = terms_[i];
+      HalfBin& sum = half_bins[half_bin_[i]];
+      sum = {sum.rungs + term.rungs, sum.multi_regge_rungs + term.multi_regge_rungs,
+             sum.abs_log_q_change + term.abs_log_q_change, sum.hard_change + term.hard_change};
+    }
   }
-}
+
+ private:
+  alignas(64) std::array<float, capacity> weight_;
+  alignas(64) std::array<float, capacity> first_log_x_;
+  alignas(64) std::array<HalfBin, capacity> terms_;
+  alignas(64) std::array<std::int32_t, capacity> half_bin_;
+};
 
 void sum_rung_rows(const LadderRecords& records, RungSums& sums) {
   std::ranges::fill(sums.half_bins, HalfBin{});
   sums.intervals.clear();
-  RungTerms rungs;
+  RungChunk chunk;
   for (const LadderRecords::Row& row : records.rows) {
     PartialSums intervals;
-    for (std::size_t done = 0; done < row.size; done += RungTerms::capacity) {
-      const std::size_t size = std::min(row.size - done, RungTerms::capacity);
-      work_out_terms(records, sums, row.first + done, size, rungs, intervals);
-      add_terms(rungs, size, sums.half_bins.data());
+    for (std::size_t done = 0; done < row.size; done += RungChunk::capacity) {
+      const std::size_t size = std::min(row.size - done, RungChunk::capacity);
+      chunk.fetch_ladders(records, sums.free_ends, row.first + done, size);
+      chunk.work_out_terms(records, sums, row.first + done, size, intervals);
+      chunk.add_terms(size, sums.half_bins.data());
     }
     sums.intervals.push_back(intervals.total());
   }

@@ -6,8 +6,6 @@
 #define BFKL_SAMPLING_GUIDE_LOOKUP_INL
 #endif
 
-#include <cstring>
-
 #include "core/vectors-inl.hpp"
 #include "guide/guide.hpp"
 #include "sampling/trial_batch.hpp"
@@ -15,70 +13,89 @@
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
-/// The whole part of Grid::row_position.
-HWY_INLINE Indices row_of(const Grid& grid, Floats b) {
-  const Floats graded = hn::MulAdd(hn::Abs(b), splat(1 / grid.end_width), splat(1));
-  const Floats octaves = hn::ConvertTo(df, hn::BitCast(di, graded) - hn::BitCast(di, splat(1)));
-  const Floats even = hn::MulAdd(b, splat(Grid::rows_per_unit), splat(grid.offset));
-  const Floats position =
-      hn::MulAdd(hn::CopySignToAbs(octaves, b), splat(grid.rows_per_octave * 0x1p-23F), even);
-  return clamp_index(hn::ConvertTo(di, position), grid.rows());
-}
+/// Places ladders on the grid. As a local copy it stays in registers, which the Grid would not across stores.
+class CellFinder {
+ public:
+  explicit CellFinder(const Grid& grid)
+      : per_end_width_(1 / grid.end_width),
+        rows_per_bit_(grid.rows_per_octave * 0x1p-23F),
+        offset_(grid.offset - 0.5F),
+        rows_(grid.rows()),
+        columns_(grid.columns()) {}
 
-HWY_INLINE Indices cell_of(const Grid& grid, Indices row, Floats slack) {
-  const Indices bits = hn::BitCast(di, hn::Max(slack, splat(Grid::least_slack)));
-  const Indices column =
-      hn::ShiftRight<23 - Grid::column_bits>(bits - hn::BitCast(di, splat(Grid::least_slack)));
-  return clamp_index(column, grid.columns()) * hn::Set(di, static_cast<std::int32_t>(grid.rows())) + row;
-}
-
-/// Copies `Count` floats from each index on. Plain loads beat gather instructions, most of all for four at
-/// once.
-template <std::size_t Count>
-HWY_INLINE void fetch(const AlignedVector<float>& table, const PerLadder<std::int32_t>& indices,
-                      std::size_t size, float* HWY_RESTRICT fetched) {
-  const float* HWY_RESTRICT values = table.data();
-  for (std::size_t first = 0; first < size; first += lanes) {
-#pragma GCC unroll 16
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      std::memcpy(fetched + Count * (first + lane), values + indices[first + lane], Count * sizeof(float));
-    }
+  /// The whole part of Grid::row_position.
+  HWY_INLINE Indices row(Floats b) const {
+    const Floats graded = hn::MulAdd(hn::Abs(b), splat(per_end_width_), splat(1));
+    const Floats log_bits = hn::ConvertTo(df, hn::BitCast(di, graded) - hn::BitCast(di, splat(1)));
+    const Floats even = hn::MulAdd(b, splat(Grid::rows_per_unit), splat(offset_));
+    return clamp_index(nearest_index(hn::MulAdd(hn::CopySignToAbs(log_bits, b), splat(rows_per_bit_), even)),
+                       rows_);
   }
-}
 
-struct Quads {
+  /// Guide::cell of the row and the slack's column.
+  HWY_INLINE Indices cell(Indices row, Floats slack) const {
+    const Indices log_bits = hn::BitCast(di, hn::Abs(slack)) - hn::BitCast(di, splat(Grid::least_slack));
+    const Indices column = clamp_index(hn::ShiftRight<23 - Grid::column_bits>(log_bits), columns_);
+    return column * hn::Set(di, static_cast<std::int32_t>(rows_)) + row;
+  }
+
+ private:
+  float per_end_width_;
+  float rows_per_bit_;
+  float offset_;
+  std::size_t rows_;
+  std::size_t columns_;
+};
+
+struct Quad {
   Floats first, second, third, fourth;
 };
 
-HWY_INLINE Quads load_quads(const QuadPerLadder& quads, std::size_t i) {
-  Quads loaded;
-  hn::LoadInterleaved4(df, &quads[4 * i], loaded.first, loaded.second, loaded.third, loaded.fourth);
-  return loaded;
-}
+/// Four neighbours in a table, for each ladder: a piece of a cubic.
+class CubicPieces {
+ public:
+  PerLadder<std::int32_t> entry;
+  PerLadder<float> position;  ///< within the piece
 
-HWY_INLINE Floats rate_position(const RateTable& rates, Floats b) {
-  return hn::Clamp(b * splat(RateTable::pieces_per_unit), splat(static_cast<float>(rates.first_piece)),
-                   splat(static_cast<float>(rates.last_piece)));
-}
+  HWY_INLINE void fetch_from(const AlignedVector<float>& table, std::size_t size) {
+    fetch<4>(table, entry.data(), size, numbers_.data());
+  }
 
-/// RateTable::evaluate of one of the table's functions, for the first `size` of `b`.
-HWY_INLINE void evaluate_rate(const RateTable& rates, const AlignedVector<float>& pieces,
-                              const PerLadder<float>& b, std::size_t size, RungScratch& scratch) {
-  const std::size_t piece_count = pieces.size() / RateTable::coefficients;
-  for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats position = rate_position(rates, load(b[i]));
-    const Floats whole = hn::Floor(position);
-    const Indices piece = hn::ConvertTo(di, whole) - hn::Set(di, rates.first_piece);
-    store(scratch.entry[i], hn::ShiftLeft<2>(clamp_index(piece, piece_count)));
-    store(scratch.rate[i], position - whole);
+  HWY_INLINE Quad at(std::size_t i) const {
+    Quad quad;
+    hn::LoadInterleaved4(df, &numbers_[4 * i], quad.first, quad.second, quad.third, quad.fourth);
+    return quad;
   }
-  fetch<4>(pieces, scratch.entry, size, scratch.quads.data());
-  for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats t = load(scratch.rate[i]);
-    const Quads c = load_quads(scratch.quads, i);
-    store(scratch.rate[i], hn::MulAdd(hn::MulAdd(hn::MulAdd(c.fourth, t, c.third), t, c.second), t, c.first));
+
+ private:
+  alignas(64) std::array<float, 4 * max_batch> numbers_;
+};
+
+/// RateTable::evaluate of one of the table's functions, at the first `size` of `b`.
+class Rates {
+ public:
+  HWY_INLINE Rates(const RateTable& rates, const AlignedVector<float>& table, const PerLadder<float>& b,
+                   std::size_t size) {
+    const Indices first_piece = hn::Set(di, rates.first_piece);
+    const std::size_t piece_count = table.size() / RateTable::coefficients;
+    for (std::size_t i = 0; i < size; i += lanes) {
+      const Floats position = load(b[i]) * splat(RateTable::pieces_per_unit);
+      const Floats whole = hn::Floor(position);
+      store(pieces_.position[i], position - whole);
+      store(pieces_.entry[i], hn::ShiftLeft<2>(clamp_index(nearest_index(whole) - first_piece, piece_count)));
+    }
+    pieces_.fetch_from(table, size);
   }
-}
+
+  HWY_INLINE Floats at(std::size_t i) const {
+    const Floats t = load(pieces_.position[i]);
+    const Quad c = pieces_.at(i);
+    return hn::MulAdd(hn::MulAdd(hn::MulAdd(c.fourth, t, c.third), t, c.second), t, c.first);
+  }
+
+ private:
+  CubicPieces pieces_;
+};
 
 }  // namespace bfkl::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

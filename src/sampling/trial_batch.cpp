@@ -6,7 +6,9 @@
 
 #include <algorithm>
 
-#include "sampling/rung_stages-inl.hpp"
+#include "sampling/draw_momentum-inl.hpp"
+#include "sampling/draw_rapidity-inl.hpp"
+#include "sampling/weigh_rung-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
@@ -56,13 +58,13 @@ void start_ladders(const Rung& rung, const Stream& stream, std::uint64_t first_t
 }
 
 /// Lists the places of the ladders that have ended, and returns their number.
-HWY_INLINE std::size_t list_ended(const Rung& rung) {
+HWY_INLINE std::size_t list_ended(const Rung& rung, PerLadder<std::int32_t>& ended) {
   std::size_t count = 0;
   for (std::size_t i = 0, size = rung.size; i < size; i += lanes) {
     const Flags ends =
         hn::And(hn::MaskFromVec(load(rung.scratch.ends[i])), hn::FirstN(df, std::min(size - i, lanes)));
     const Indices place = hn::Iota(di, 0) + hn::Set(di, static_cast<std::int32_t>(i));
-    hn::StoreU(hn::Compress(place, hn::RebindMask(di, ends)), di, &rung.scratch.ended[count]);
+    hn::StoreU(hn::Compress(place, hn::RebindMask(di, ends)), di, &ended[count]);
     count += hn::CountTrue(df, ends);
   }
   return count;
@@ -72,8 +74,9 @@ HWY_INLINE std::size_t list_ended(const Rung& rung) {
 HWY_NOINLINE void retire(Rung& rung, std::int32_t rungs) {
   LadderStates& state = rung.state;
   std::size_t size = rung.size;
-  for (std::size_t left = list_ended(rung); left > 0; --left) {
-    const auto place = static_cast<std::size_t>(rung.scratch.ended[left - 1]);
+  PerLadder<std::int32_t> ended;
+  for (std::size_t left = list_ended(rung, ended); left > 0; --left) {
+    const auto place = static_cast<std::size_t>(ended[left - 1]);
     const auto index = static_cast<std::size_t>(state.index[place]);
     rung.batch.records.rungs[index] = rungs;
     rung.batch.finished.copy(index, state, place);
@@ -88,11 +91,11 @@ void close_ladders(const TrialPoint& point, TrialBatch& batch) {
   LadderRecords& records = batch.records;
   LadderStates& state = batch.finished;
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
-  evaluate_rate(guide.rates, guide.rates.decay, state.b, records.count, batch.scratch);
+  const Rates decays(guide.rates, guide.rates.decay, state.b, records.count);
   for (std::size_t i = 0; i < records.count; i += lanes) {
     const Floats b = load(state.b[i]);
     const Floats slack = load(state.slack[i]);
-    const Floats decay = load(batch.scratch.rate[i]);
+    const Floats decay = decays.at(i);
     const Floats log_weight = hn::NegMulAdd(decay, slack + least, load(state.log_weight[i])) - b;
     const Floats relative = hn::Clamp(log_weight - splat(point.log_unit), splat(-50), splat(60));
     const Floats rungs = hn::ConvertTo(df, load(records.rungs[i]));
@@ -138,6 +141,7 @@ void grow(const TrialPoint& point, const Stream& stream, std::uint64_t first_tri
     draw_phis(rung);
     draw_endings(rung);
     land(rung);
+    if (batch.replayable) record_for_replay(rung);
     if (model.constraint_cost > 0) constrain(rung);
     if (!model.couplings.alpha_s) weigh_by_coupling(rung);
     weigh_by_kernel(rung);

@@ -18,8 +18,6 @@ constexpr std::size_t max_batch = 512;
 template <class T>
 struct alignas(64) PerLadder : std::array<T, max_batch + max_lanes> {};
 
-struct alignas(64) QuadPerLadder : std::array<float, 4 * (max_batch + max_lanes)> {};
-
 /// A point in the guide's units.
 struct TrialPoint {
   const Guide* guide = nullptr;
@@ -31,7 +29,9 @@ struct TrialPoint {
 
 /// The state of ladders, in the guide's units.
 struct LadderStates {
-  PerLadder<std::int32_t> index;  ///< in the batch
+  PerLadder<std::int32_t> index;        ///< in the batch
+  PerLadder<std::int32_t> spare_word0;  ///< a Philox block lasts two rungs
+  PerLadder<std::int32_t> spare_word1;
   PerLadder<float> b;
   PerLadder<float> inverse_q;  ///< mu / q
   PerLadder<float> slack;
@@ -43,6 +43,8 @@ struct LadderStates {
 
   void copy(std::size_t to, const LadderStates& source, std::size_t from) {
     index[to] = source.index[from];
+    spare_word0[to] = source.spare_word0[from];
+    spare_word1[to] = source.spare_word1[from];
     b[to] = source.b[from];
     inverse_q[to] = source.inverse_q[from];
     slack[to] = source.slack[from];
@@ -61,16 +63,11 @@ struct RungScratch {
   PerLadder<float> u_momentum;
   PerLadder<std::int32_t> row;
   PerLadder<std::int32_t> cell;
-  PerLadder<std::int32_t> entry;  ///< where `quads` is fetched from
-  QuadPerLadder quads;
-  PerLadder<float> fetched;  ///< from `cell`
-  PerLadder<float> rate;     ///< from the RateTable
-  PerLadder<float> factor;   ///< this rung's share of the weight
+  PerLadder<float> factor;  ///< this rung's share of W over the proposal's density
   PerLadder<float> phi;
   PerLadder<float> phi_per_u;
   PerLadder<float> jump;  ///< ln(x'/x)
   PerLadder<float> ends;  ///< a mask
-  PerLadder<std::int32_t> ended;
 };
 
 struct TrialBatch {

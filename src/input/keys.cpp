@@ -64,7 +64,7 @@ void read_file_name(const Entry& entry, Config& config) {
 
 void read_stored_ladders(const Entry& entry, Config& config) {
   if (lower_case(entry.node->text).find_first_of("al") != std::string::npos && !entry.is("all")) {
-    refuse(entry.place, "must be a count or \"all\", not \"" + excerpt(entry.node->text) + "\"");
+    refuse(entry.place, "must be a count or \"all\", not " + toml_string(excerpt(entry.node->text)));
   }
   config.common.stored_ladders = entry.is("all") ? all_ladders : entry.count(0, largest_toml_integer);
 }

@@ -15,7 +15,7 @@ constexpr std::size_t max_commas = max_points + max_keys;
 
 class Screen {
  public:
-  Screen(std::string_view text, const Place& origin) : rest_(text), place_(origin) {}
+  Screen(std::string_view text, Place origin) : rest_(text), place_(std::move(origin)) {}
 
   ScreenedText run() {
     while (!rest_.empty()) step();

@@ -20,7 +20,7 @@ SweepPlan plan_sweep(const Stream& stream, std::uint64_t sweep, const Tile& tile
   const RandomBlock key = random_block(stream, Purpose::metropolis_schedule, sweep, 0);
   const RandomBlock choice = random_block(stream, Purpose::metropolis_schedule, sweep, 1);
   const auto rungs = static_cast<std::size_t>(tile.rungs[pick(choice[0], tile.ladders)]);
-  const std::size_t halvings = pick(choice[1], std::bit_width(rungs / 16) + 1);
+  const std::size_t halvings = pick(choice[1], std::bit_width(rungs / 128) + 1);
   return {.stream = {key[0], key[1], key[2]},
           .pair_distance = 1 + pick(choice[2], (rungs + 1) / 2),
           .cut_rate = 1 / static_cast<double>(std::uint64_t{1} << halvings)};

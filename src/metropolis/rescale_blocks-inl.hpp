@@ -53,7 +53,11 @@ class BlockMove {
   }
 
  private:
-  static constexpr double reach = 3;  // ln(factor) spreads over +-reach / sqrt(length + 3)
+  // ln(factor) spreads over about +-reach / sqrt(length + stiffness), which mixed fastest from 30 to 70
+  // rungs.
+  static constexpr double reach = 12;
+  static constexpr double stiffness = 50;
+  static_assert(reach * reach < 4 * stiffness, "factors must be positive");
 
   HWY_INLINE Truths is_cut(std::size_t cell) const { return load(tile_.factor, cell) > real(0); }
 
@@ -68,7 +72,7 @@ class BlockMove {
     // The factor is as likely as its inverse.
     const Reals length = load(length_, column);
     const Truths is_free = length > real(0);
-    const Reals spread = hn::Sqrt(length + real(3));
+    const Reals spread = hn::Sqrt(length + real(stiffness));
     const Reals shift = (uniform(tile_, 3 * row + 1, column) - real(0.5)) * real(reach);
     const Reals factor = hn::IfThenElse(is_free, (spread + shift) / (spread - shift), real(1));
     store(hn::IfThenElseZero(cuts, factor), tile_.factor, cell);

@@ -21,8 +21,8 @@ struct JetSettings {
 constexpr std::uint64_t all_ladders = std::numeric_limits<std::uint64_t>::max();
 
 // Method `paper` spends its time on sweeps, so it has defaults of its own.
-constexpr std::uint64_t default_paper_samples = 400;
-constexpr std::uint64_t default_paper_sweeps = 1'000;
+constexpr std::uint64_t default_paper_samples = 512;
+constexpr std::uint64_t default_paper_sweeps = 600;
 
 struct PointSpec {
   Model model;

@@ -79,7 +79,7 @@ MaybeEstimate mean_ladder_sigma(const CutKernel& kernel, double dy_min, const Ta
   if (!std::isnormal(sigma)) return std::nullopt;
 
   // Where all ladders have the same rungs there is no scatter, but one more rung could have come.
-  const double one_more_rung = last_factor / series[rungs_entry].b;
+  const double one_more_rung = std::max(1.0, std::abs(last_factor)) / series[rungs_entry].b;
   return Estimate{sigma,
                   sigma * std::sqrt(influence->error * influence->error + one_more_rung * one_more_rung)};
 }

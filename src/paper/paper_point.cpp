@@ -1,6 +1,5 @@
 #include "paper/paper_point.hpp"
 
-#include <algorithm>
 #include <tuple>
 #include <utility>
 
@@ -16,8 +15,6 @@ namespace {
 constexpr std::size_t pilot_ladders = 1024;
 constexpr std::uint64_t pilot_offers = 500'000;
 
-constexpr double least_log_unit = -2000;  // stands for a sigma that underflows
-
 PaperPoint run_paper_pilot(const PointSpec& spec) {
   const std::shared_ptr<const CutKernel> kernel = shared_cut_kernel(spec.model, spec.q_max);
   const Stream stream = pilot_stream(spec.model, spec.Y);
@@ -30,9 +27,9 @@ PaperPoint run_paper_pilot(const PointSpec& spec) {
   const double rungs = static_cast<double>(counts.accepted) / static_cast<double>(trials);
 
   Outlook outlook(*kernel, spec.model, spec.Y);
-  const double log_sigma = Walkers(*kernel, outlook, spec.model, spec.Y, rungs).log_sigma(stream, 0, counts);
-  return {kernel, std::move(outlook), MeanLadderTally(*kernel, spec.model.dy_min, ladders), rungs,
-          std::max(log_sigma, least_log_unit)};
+  const double log_sigma =
+      Walkers(*kernel, outlook, spec, PaperLayout(spec, rungs)).log_sigma(stream, 0, counts);
+  return {kernel, std::move(outlook), MeanLadderTally(*kernel, spec.model.dy_min, ladders), rungs, log_sigma};
 }
 
 }  // namespace

@@ -15,23 +15,14 @@
 namespace bfkl {
 namespace {
 
-/// Many ladders at once fill Metropolis's vectors better, but a batch cannot be interrupted.
-std::uint64_t groups_per_batch(const PointSpec& spec, double rungs) {
-  constexpr double most_seconds = 0.5;
-  const double seconds =
-      group_seconds(rungs, static_cast<double>(trials_per_group(spec.samples)), spec.sweeps);
-  return static_cast<std::uint64_t>(std::clamp(most_seconds / seconds, 1.0, 16.0));
-}
-
 class PaperSource : public BatchSource {
  public:
   explicit PaperSource(const PointSpec& spec)
       : point_(shared_paper_point(spec)),
         samples_(spec.samples),
-        group_size_(trials_per_group(spec.samples)),
-        batch_groups_(groups_per_batch(spec, point_->rungs)),
+        layout_(spec, point_->rungs),
         step_one_(*point_->kernel, spec.model, spec.Y),
-        walkers_(*point_->kernel, point_->outlook, spec.model, spec.Y, point_->rungs),
+        walkers_(*point_->kernel, point_->outlook, spec, layout_),
         step_two_(spec),
         tally_(spec) {}
 
@@ -39,7 +30,7 @@ class PaperSource : public BatchSource {
                                     Tallies& tallies) override {
     ladders_.clear();
     std::vector<std::size_t> group_edges{0};
-    while (group_edges.size() <= batch_groups_ && totals.trials < samples_) {
+    while (group_edges.size() <= layout_.batch_groups && totals.trials < samples_) {
       draw_group(stream, totals);
       group_edges.push_back(ladders_.size());
     }
@@ -54,7 +45,7 @@ class PaperSource : public BatchSource {
 
  private:
   void draw_group(const Stream& stream, ChainTotals& totals) {
-    const std::uint64_t trials = std::min(group_size_, samples_ - totals.trials);
+    const std::uint64_t trials = std::min(layout_.group_trials, samples_ - totals.trials);
     OfferCounts counts;
     for (std::uint64_t i = 0; i < trials; ++i) step_one_.draw(stream, totals.trials + i, ladders_, counts);
     const double sigma = portable::exp(walkers_.log_sigma(stream, totals.trials, counts) - point_->log_unit);
@@ -71,8 +62,7 @@ class PaperSource : public BatchSource {
 
   std::shared_ptr<const PaperPoint> point_;
   std::uint64_t samples_;
-  std::uint64_t group_size_;
-  std::uint64_t batch_groups_;
+  PaperLayout layout_;
   StepOne step_one_;
   Walkers walkers_;
   StepTwo step_two_;

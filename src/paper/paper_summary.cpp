@@ -20,6 +20,9 @@ constexpr double advised_autocorrelation_times = 20;
 constexpr double fewest_populations = 10;
 constexpr double least_kept_share = 0.05;
 
+/// The mean-ladder error is that of a logarithm, to first order.
+constexpr double largest_mean_ladder_error = 0.3;
+
 std::optional<Mixing> slowest_probe(const PointSpec& spec, const Tallies& tallies) {
   const TraceSchedule schedule(spec.sweeps);
   std::optional<Mixing> slowest;
@@ -74,6 +77,14 @@ void check_dropped_ladders(const ChainTotals& totals, const Tallies& tallies, Po
       kept, totals.trials));
 }
 
+void check_mean_ladder(PointSummary& point) {
+  const MaybeEstimate& sigma = point.mean_ladder_sigma;
+  if (!sigma || sigma->error <= largest_mean_ladder_error * sigma->value) return;
+  point.warnings.emplace_back(
+      "mean_ladder_sigma is known only to within a factor, so its error is rough; raise scan.samples or "
+      "scan.chains");
+}
+
 }  // namespace
 
 void summarise_paper(const PointSpec& spec, std::uint64_t chains, const ChainTotals& totals,
@@ -81,6 +92,7 @@ void summarise_paper(const PointSpec& spec, std::uint64_t chains, const ChainTot
   if (chains == 0) return;
   point.mean_ladder_sigma =
       mean_ladder_sigma(*shared_cut_kernel(spec.model, spec.q_max), spec.model.dy_min, tallies);
+  check_mean_ladder(point);
   report_mixing(spec, tallies, point);
   check_populations(totals, point);
   check_dropped_ladders(totals, tallies, point);

@@ -6,11 +6,11 @@
 
 namespace bfkl {
 
-/// A first interval that leaves no room for a second would only be dropped, so it is never drawn.
-double StepOne::first_interval(RandomSequence& random) const {
-  const double decay = kernel_.start().decay;
-  const double fitting_share = -portable::expm1(-decay * (Y_ - 2 * dy_min_));
-  return dy_min_ - portable::log1p(-random.uniform() * fitting_share) / decay;
+FirstInterval::FirstInterval(double decay, double dy_min, double Y)
+    : decay_(decay), dy_min_(dy_min), chance_(-portable::expm1(-decay * (Y - 2 * dy_min))) {}
+
+double FirstInterval::draw(RandomSequence& random) const {
+  return dy_min_ - portable::log1p(-random.uniform() * chance_) / decay_;
 }
 
 void StepOne::draw(const Stream& stream, std::uint64_t trial, RadialLadders& ladders,
@@ -19,7 +19,7 @@ void StepOne::draw(const Stream& stream, std::uint64_t trial, RadialLadders& lad
   Momentum momentum = kernel_.start();
   ladders.q.push_back(std::sqrt(momentum.x));
   double left = Y_;
-  for (double dy = first_interval(random); dy < left;
+  for (double dy = first_.draw(random); dy < left;
        dy = dy_min_ - portable::log(random.uniform()) / momentum.decay) {
     Offer offer;
     for (; !offer.accepted; ++counts.offered) offer = kernel_.offer(momentum, random);

@@ -4,39 +4,44 @@
 #include <limits>
 
 #include "core/portable_math.hpp"
-#include "paper/paper_layout.hpp"
 
 namespace bfkl {
 
-Walkers::Walkers(const CutKernel& kernel, const Outlook& outlook, const Model& model, double Y, double rungs)
+Walkers::Walkers(const CutKernel& kernel, const Outlook& outlook, const PointSpec& spec,
+                 const PaperLayout& layout)
     : kernel_(kernel),
       outlook_(outlook),
-      Y_(Y),
-      dy_min_(model.dy_min),
-      stages_(static_cast<std::size_t>(rungs / 2) + 2),
-      walkers_(walkers_per_population(rungs)),
+      Y_(spec.Y),
+      dy_min_(spec.model.dy_min),
+      stages_(layout.stages),
+      walkers_(layout.walkers),
       survivors_(walkers_.size()),
       merits_(walkers_.size()) {}
 
+/// One von Neumann trial for a rung at the rapidity y. A walker whose trial is rejected has no weight left.
+void Walkers::emit(Walker& walker, double y, RandomSequence& random, OfferCounts& counts) const {
+  const Offer offer = kernel_.offer_tilted(walker.momentum, random);
+  ++counts.offered;
+  if (!offer.accepted) {
+    walker.weight = 0;
+    return;
+  }
+  ++counts.accepted;
+  walker.weight *= offer.envelope * offer.accepted->decay / walker.momentum.decay;
+  if (dy_min_ > 0) walker.weight *= portable::exp(-offer.accepted->decay * dy_min_);
+  walker.momentum = *offer.accepted;
+  walker.rested = y + dy_min_;
+}
+
 /// Emits up to the rapidity y. An interval has no memory, so what is left of it is drawn afresh next time.
 void Walkers::advance(Walker& walker, double y, RandomSequence& random, OfferCounts& counts) const {
-  while (walker.rested < y) {
+  while (walker.rested < y && walker.weight > 0) {
     const double rung_y = walker.rested - portable::log(random.uniform()) / walker.momentum.decay;
-    if (rung_y >= y) {
+    if (rung_y < y) {
+      emit(walker, rung_y, random, counts);
+    } else {
       walker.rested = y;
-      return;
     }
-    const Offer offer = kernel_.offer_tilted(walker.momentum, random);
-    ++counts.offered;
-    if (!offer.accepted) {
-      walker.weight = 0;
-      return;
-    }
-    ++counts.accepted;
-    walker.weight *= offer.envelope * offer.accepted->decay / walker.momentum.decay;
-    if (dy_min_ > 0) walker.weight *= portable::exp(-offer.accepted->decay * dy_min_);
-    walker.momentum = *offer.accepted;
-    walker.rested = rung_y + dy_min_;
   }
 }
 
@@ -61,11 +66,15 @@ double Walkers::resample(double uniform) {
   return spacing;
 }
 
-double Walkers::log_sigma(const Stream& stream, std::uint64_t trial, OfferCounts& counts) {
+double Walkers::log_weight_with_rungs(const Stream& stream, std::uint64_t trial, OfferCounts& counts) {
   RandomSequence random(stream, Purpose::paper_walkers, trial);
   RandomSequence resampling(stream, Purpose::paper_resampling, trial);
-  std::fill(walkers_.begin(), walkers_.end(), Walker{kernel_.start(), dy_min_, 1});
-  double log_unit = -kernel_.start().decay * dy_min_;
+  const FirstInterval first(kernel_.start().decay, dy_min_, Y_);
+  for (Walker& walker : walkers_) {
+    walker = {kernel_.start(), dy_min_, 1};
+    emit(walker, first.draw(random), random, counts);
+  }
+  double log_unit = portable::log(first.chance()) - kernel_.start().decay * dy_min_;
   for (std::size_t stage = 1;; ++stage) {
     const double y = dy_min_ + (Y_ - 2 * dy_min_) * static_cast<double>(stage) / static_cast<double>(stages_);
     for (Walker& walker : walkers_) advance(walker, y, random, counts);
@@ -81,6 +90,13 @@ double Walkers::log_sigma(const Stream& stream, std::uint64_t trial, OfferCounts
     total += walker.weight * portable::exp(-walker.momentum.decay * (Y_ - walker.rested));
   }
   return log_unit + portable::log(total / static_cast<double>(walkers_.size()));
+}
+
+// The ladder without rungs is added exactly. Where it is nearly all, walkers would miss the rest.
+double Walkers::log_sigma(const Stream& stream, std::uint64_t trial, OfferCounts& counts) {
+  const auto [smaller, larger] =
+      std::minmax({-kernel_.start().decay * Y_, log_weight_with_rungs(stream, trial, counts)});
+  return larger + portable::log1p(portable::exp(smaller - larger));
 }
 
 }  // namespace bfkl

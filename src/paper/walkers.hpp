@@ -8,6 +8,7 @@
 #include "core/random.hpp"
 #include "paper/cut_kernel.hpp"
 #include "paper/outlook.hpp"
+#include "paper/paper_layout.hpp"
 #include "paper/step_one.hpp"
 
 namespace bfkl {
@@ -16,8 +17,7 @@ namespace bfkl {
 /// spaced rapidities. The product alone has too heavy a tail for an honest error.
 class Walkers {
  public:
-  /// `rungs`, roughly those of a ladder, sets the size of a population and how often it is resampled.
-  Walkers(const CutKernel& kernel, const Outlook& outlook, const Model& model, double Y, double rungs);
+  Walkers(const CutKernel& kernel, const Outlook& outlook, const PointSpec& spec, const PaperLayout& layout);
 
   /// The logarithm of one population's unbiased estimate. Different trials give independent populations.
   double log_sigma(const Stream& stream, std::uint64_t trial, OfferCounts& counts);
@@ -29,6 +29,8 @@ class Walkers {
     double weight = 0;
   };
 
+  double log_weight_with_rungs(const Stream& stream, std::uint64_t trial, OfferCounts& counts);
+  void emit(Walker& walker, double y, RandomSequence& random, OfferCounts& counts) const;
   void advance(Walker& walker, double y, RandomSequence& random, OfferCounts& counts) const;
   double resample(double uniform);
 

@@ -8,9 +8,13 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "model/coupling.hpp"
+#include "model/trajectory.hpp"
+#include "paper/cut_kernel.hpp"
 #include "paper/paper_cost.hpp"
 #include "paper_points.hpp"
 #include "sampling/exact_sampler.hpp"
+#include "support/agreement.hpp"
 
 namespace bfkl::test {
 namespace {
@@ -128,7 +132,11 @@ TEST_CASE("a point where nearly all ladders would have no rung keeps all its tri
   const PointSummary point = run_point(paper_spec(model, 1, 256, 8));
   CHECK(point.effective_ladders == doctest::Approx(256));
   CHECK(point.multiplicity.value_or(Estimate{}).value == 1);
-  CHECK(point.sigma.value_or(Estimate{}).value == doctest::Approx(1).epsilon(1e-4));
+  // To first order, a rung adds alpha_bar Y ln z at the cut, and the Regge factor takes -2 epsilon Y away.
+  const double x = std::pow(model.q_a / model.mu, 2);
+  const double real = to_alpha_bar(1e-7) * std::log1p(z_less_one_between(x, std::pow(100 / model.mu, 2)));
+  check_agrees("sigma", point.sigma, 1 + real - regge_decay(model, x));
+  CHECK(point.sigma.value_or(Estimate{0, 1}).error < real / 20);
   CHECK(point.mean_ladder_sigma.value_or(Estimate{}).error > 0);
   CHECK(!warns_of(point, "not mixed"));
 }
@@ -148,6 +156,11 @@ TEST_CASE("a few samples give a warning") {
     const PointSummary point = run_point(paper_spec(Model{}, 10, samples, 8));
     CHECK((point.unreliable && warns_of(point, "too few populations")));
   }
+}
+
+TEST_CASE("a mean-ladder sigma that is known only to a factor gives a warning") {
+  CHECK(warns_of(run_point(paper_spec(Model{}, 50, 8, 0)), "within a factor"));
+  CHECK(!warns_of(run_point(paper_spec(Model{}, 5, 64, 0)), "within a factor"));
 }
 
 TEST_CASE("dijets and the collinear constraint are refused") {

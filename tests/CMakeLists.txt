@@ -39,3 +39,9 @@ bfkl_test(reduce bfkl_reduce)
 bfkl_test(input bfkl_input)
 bfkl_test(run bfkl_run)
 bfkl_test(storage bfkl_storage)
+
+# HepMC3's own reader, for the tests of `bfklmpi export`.
+if(BFKL_HAVE_HEPMC3)
+  add_executable(read_events events/reader/read_events.cpp)
+  target_link_libraries(read_events PRIVATE bfkl_events)
+endif()

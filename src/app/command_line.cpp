@@ -21,6 +21,7 @@ enum Takes : unsigned {
   summary_flags = 2,  ///< --json and --set
   overwrite_flag = 4,
   sampling_flags = 8,  ///< --threads and --max-time
+  event_flags = 16,    ///< --point, and --output names an event file
   all_of_run = an_input | summary_flags | overwrite_flag | sampling_flags,
 };
 
@@ -41,12 +42,15 @@ constexpr std::array command_table{
                  "Merge finished runs and extract the intercepts again"},
     CommandEntry{"solve", solve_command, an_input | summary_flags | overwrite_flag,
                  "Give the same summary from the deterministic solver"},
+    CommandEntry{"export", export_command, event_flags | overwrite_flag,
+                 "Write a run's stored ladders as HepMC3 events"},
 };
 
 constexpr const char* help_footer = R"(Examples:
   mpirun -n 64 bfklmpi scan.toml
   bfklmpi scan.toml --threads 2 --set scan.seed=7 --output seed7.h5
   bfklmpi reduce scan.h5 seed7.h5 --set 'analysis.fit_Y=[20, 50]' --json -
+  bfklmpi export scan.h5 --point 0.1,50 --output events.hepmc
 
 Exit status: 0 done, 2 bad input (nothing written), 75 stopped and resumable, 1 any other failure.)";
 
@@ -68,8 +72,14 @@ void add_flags(CLI::App& app, unsigned takes, Options& options) {
   const auto add_value = [&](const char* name, const char* value, const char* description, auto store) {
     app.add_option_function<std::string>(name, store, description)->type_name(value)->take_last();
   };
-  add_value("-o,--output", "FILE", "The HDF5 file; overrides output.file",
+  add_value("-o,--output", "FILE",
+            takes & event_flags ? "The event file (default: the name of FILE, with .hepmc)"
+                                : "The HDF5 file; overrides output.file",
             [&](const std::string& text) { options.output = text; });
+  if (takes & event_flags) {
+    add_value("--point", "POINT", "Only this point: ALPHA_S,Y or its number from 0",
+              [&](const std::string& text) { options.point = text; });
+  }
   if (takes & summary_flags) {
     add_value("--json", "FILE", "Also write the summary as JSON; - prints it in place of the table",
               [&](const std::string& text) { options.json = text; });

@@ -14,6 +14,7 @@ struct Options {
   std::vector<std::string> files;
   std::optional<std::string> output;
   std::optional<std::string> json;
+  std::optional<std::string> point;
   std::vector<std::string> overrides;
   std::size_t threads = 1;
   std::optional<double> max_seconds;
@@ -28,6 +29,7 @@ void check_command(World& world, const Options& options);
 void status_command(World& world, const Options& options);
 void reduce_command(World& world, const Options& options);
 void solve_command(World& world, const Options& options);
+void export_command(World& world, const Options& options);
 
 struct Invocation {
   Command command = nullptr;  ///< null for --help and --version

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdio>
 #include <optional>
 #include <stdexcept>
 
@@ -10,6 +11,7 @@
 #include "app/publish.hpp"
 #include "app/sampling.hpp"
 #include "app/terminal.hpp"
+#include "events/anti_kt.hpp"
 #include "parallel/launcher.hpp"
 #include "parallel/merge.hpp"
 #include "run/log.hpp"
@@ -83,6 +85,7 @@ class Attempt {
       const JournalScan scan = scan_journals_together(world_, workspace_, journals_, manifest_);
       world_.on_root([&] { take_stock(scan); });
       has_begun = true;
+      if (world_.is_root() && manifest_.config.common.jets) std::fputs(fastjet_banner().c_str(), stderr);
       const std::uint32_t first_journal = journals_.empty() ? 0 : journals_.back() + 1;
       sample_chains(world_, {manifest_, workspace_, sources_, first_journal}, catalog_.pieces, record_);
       std::optional<MergeOrder> order;

@@ -1,0 +1,191 @@
+#include "app/commands.hpp"
+#include "input/reader.hpp"
+
+#ifdef BFKL_HAVE_HEPMC3
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <random>
+#include <stdexcept>
+#include <system_error>
+
+#include "app/point_choice.hpp"
+#include "build_info.hpp"
+#include "events/event_writer.hpp"
+#include "parallel/launcher.hpp"
+#include "reduce/point_reducer.hpp"
+#include "run/log.hpp"
+#include "run/quantities.hpp"
+#include "run/stop.hpp"
+#include "storage/result_file.hpp"
+#include "storage/workspace.hpp"
+
+namespace bfkl {
+namespace {
+
+/// A file under a temporary name, which goes unless it was published.
+class PendingFile {
+ public:
+  explicit PendingFile(const Path& output)
+      : output_(output),
+        file_(folder_of(output) / fmt::format("bfklmpi-export-{:08x}.tmp", std::random_device{}()),
+              File::Mode::create_new) {}
+  ~PendingFile() { unlink(file_.path().c_str()); }
+
+  void append(const std::string& text) { file_.append({bytes_of(text)}); }
+
+  void publish() {
+    file_.close();
+    move_into_place(file_.path(), output_);
+  }
+
+ private:
+  Path output_;
+  File file_;
+};
+
+Catalog read_run_to_export(const std::string& name) {
+  const ResultFile file = read_result_file(name);
+  if (file.kind == FileKind::solver) {
+    throw InputError(fmt::format("{} holds the solver's results, which have no ladders to export", name));
+  }
+  if (Workspace(name).has_unfinished_run()) {
+    log_warning(fmt::format("{} is being extended; only its finished part is used", name));
+  }
+  Catalog catalog(file.inputs);
+  add_chains(file, 0, catalog);
+  return catalog;
+}
+
+void check_event_file(const Path& output, bool overwrite) {
+  check_writable(output);
+  const auto refuse = [&](const char* cause) {
+    throw InputError(fmt::format("cannot write {}: {}", output.string(), cause));
+  };
+  if (is_hdf5_file(output)) refuse("it is a result file, which export never replaces");
+  for (const char* extension : {".gz", ".bz2", ".xz", ".zst", ".root", ".h5"}) {
+    if (output.extension() == extension)
+      refuse("export writes plain text; choose a name such as events.hepmc");
+  }
+  if (!overwrite && exists(output))
+    refuse("it exists. Choose another --output, or replace it with --overwrite");
+}
+
+/// Merged runs share these keys, but only those with the running coupling state its parameters.
+Attributes shared_settings(const Catalog& catalog) {
+  Attributes attributes;
+  for (const Config& input : catalog.inputs) {
+    for (auto [key, value] : settings(input)) {
+      std::erase(value, '"');
+      if (key.starts_with("model.") || key.starts_with("process.") || key.starts_with("sampler.")) {
+        attributes.emplace(key, value);
+      }
+    }
+  }
+  return attributes;
+}
+
+EventLabel label_of(const Catalog& catalog, const PointBlock& block, ChainReader& reader) {
+  PointReducer reducer(catalog.spec(block.point));
+  std::uint64_t trials = 0;
+  for (const Piece& chain : block.chains) {
+    reducer.add(reader.state(chain.position));
+    trials += chain.trials;
+  }
+  const PointSummary summary = reducer.summary();
+  const CatalogPoint& point = catalog.points[block.point];
+  EventLabel label{.attributes = {{"point", std::to_string(block.point)},
+                                  {"alpha_s", coupling_text(point)},
+                                  {"Y", fmt::format("{}", point.Y)}},
+                   .cross_section = {},
+                   .accepted = block.ladders,
+                   .attempted = trials};
+  for (const auto& [name, estimate] : {std::pair{"green", summary.green}, std::pair{"sigma", summary.sigma},
+                                       std::pair{"ratio_to_born", summary.ratio_to_born}}) {
+    if (!estimate) continue;
+    label.cross_section = estimate;
+    label.attributes["cross_section_kind"] = name;
+  }
+  return label;
+}
+
+/// Returns how many events it wrote.
+int write_events(const Path& source, const Catalog& catalog, const std::vector<PointBlock>& blocks,
+                 EventWriter& writer) {
+  ChainReader reader(source);
+  std::vector<Propagator> propagators;
+  int number = 0;
+  for (const PointBlock& block : blocks) {
+    EventLabel label = label_of(catalog, block, reader);
+    std::uint64_t row = block.first_row;
+    const auto write_chunk = [&](const StoredLadders& chunk) {
+      for (std::size_t ladder = 0, next = 0; ladder < chunk.weight.size(); ++ladder) {
+        if (stop_requested()) throw std::runtime_error("the export was interrupted; nothing was written");
+        propagators.clear();
+        for (; propagators.size() < chunk.length[ladder]; ++next) {
+          propagators.push_back({chunk.dy[next], chunk.qx[next], chunk.qy[next]});
+        }
+        label.attributes["ladder"] = std::to_string(row++);
+        writer.write(number++, partons_of(propagators, catalog.points[block.point].Y), chunk.weight[ladder],
+                     label);
+      }
+    };
+    for (const Piece& chain : block.chains) reader.ladders(chain.position, write_chunk);
+  }
+  writer.finish();
+  return number;
+}
+
+void export_events(const Options& options) {
+  if (options.files.size() > 1) {
+    throw InputError(
+        "export takes one result file; name the event file with --output, and merge runs with reduce");
+  }
+  const Path source = options.files.front();
+  const Catalog catalog = read_run_to_export(source);
+  const std::vector<PointBlock> blocks = choose_blocks(catalog, options);
+  const Path output = options.output ? Path(*options.output) : source.filename().replace_extension(".hepmc");
+  check_event_file(output, options.overwrite);
+  try {
+    PendingFile file(output);
+    EventWriter writer([&](const std::string& text) { file.append(text); }, build::version,
+                       shared_settings(catalog));
+    const int events = write_events(source, catalog, blocks, writer);
+    file.publish();
+    log_info(fmt::format("wrote {} of {} to {}", counted(events, "event"), counted(blocks.size(), "point"),
+                         output.string()));
+  } catch (const std::system_error& error) {
+    throw std::system_error(error.code(), fmt::format("cannot write {}", output.string()));
+  }
+  if (blocks.size() > 1) log_info("each point has its own cross section; --point picks one");
+}
+
+}  // namespace
+
+void export_command(World& world, const Options& options) {
+  stop_on_signal(SIGINT, true);
+  stop_on_signal(SIGTERM, true);
+  world.on_root([&] {
+    refuse_unconnected_copies(world.size());
+    export_events(options);
+  });
+}
+
+}  // namespace bfkl
+
+#else
+
+namespace bfkl {
+
+void export_command(World& world, const Options& /*options*/) {
+  world.on_root([] {
+    throw InputError(
+        "export: this build has no HepMC3: install it (libhepmc3-dev on Debian) and build again");
+  });
+}
+
+}  // namespace bfkl
+
+#endif

@@ -3,6 +3,7 @@ project(bfklmpi VERSION 0.1.0 DESCRIPTION "Monte Carlo for the gluon ladders of 
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 option(BFKL_PROGRAM "Build bfklmpi, which needs MPI and HDF5, beside the library" ${is_top_level})
+option(BFKL_INSTALL "Make the rules for cmake --install and CPack" ${is_top_level})
 option(BFKL_TESTS "Build the tests" OFF)
 option(BFKL_WERROR "Treat warnings as errors" OFF)
 option(BFKL_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
@@ -18,6 +19,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_FLAGS_SANITIZE "-O1 -g1")
+# A project that fetches this one and sets no build type still gets an optimised library.
+add_compile_options("$<$<CONFIG:>:-O2;-DNDEBUG>")
 
 # Without contraction the compiler cannot round differently from one instruction set to the next.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fopenmp-simd)
@@ -46,6 +49,9 @@ function(bfkl_unite_folders target)
 endfunction()
 
 add_subdirectory(src)
+if(BFKL_INSTALL)
+  include(src/install.cmake)
+endif()
 if(BFKL_TESTS)
   enable_testing()
   add_subdirectory(tests)

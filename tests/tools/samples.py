@@ -1,0 +1,53 @@
+"""The inputs of the sample files, and plain readers of those files that share nothing with the tools."""
+
+import csv
+
+import h5py
+import numpy as np
+
+_SCAN = dict(alpha_s=0.1, Y=[10, 20, 30, 40, 50], chains=2, samples=2000)
+_SHORT = dict(alpha_s=0.15, Y=[2, 4], chains=2, samples=2000)
+_DIJETS = '[process]\nkind = "dijet"\nk_min = 20\n[model]\nmu = 0.02\n'
+
+KINDS = {
+    "exact": _SCAN | dict(alpha_s=[0.1, "running"], tables="[sampler]\nsweeps = 1"),
+    "paper": _SCAN | dict(alpha_s=["running", 0.1], Y=[5, 10], samples=50,
+                          tables='[sampler]\nmethod = "paper"\nsweeps = 20'),
+    "solver": dict(alpha_s=[0.1, "running"], Y=[10, 50]),
+    "heavy": _SCAN | dict(tables="[model]\nmu = 1"),
+    "dy_min": _SCAN | dict(tables="[model]\ndy_min = 1"),
+    "collinear": _SCAN | dict(tables='[model]\nconstraint = "collinear"'),
+    "dijets": _SHORT | dict(tables=_DIJETS + "[jets]\nradius = 0.4\npt_min = 20"),
+    "one_point": _SCAN | dict(Y=20, samples=20_000, tables='[output]\nladders = "all"'),
+    "no_ladders": _SCAN | dict(tables="[output]\nladders = 0"),
+    "tiny": _SCAN | dict(Y=[0.01, 5], chains=1, samples=1, tables="[output]\nbins = 1"),
+    "merged": None,
+}
+
+
+def make_sample(program, kind):
+    if kind == "merged":
+        parts = [program.write_input(f"part{seed}.toml", **_SHORT, seed=seed) for seed in (1, 2)]
+        for part in parts:
+            program.run(part)
+        program.run("reduce", "part1.h5", "part2.h5", "--output", "merged.h5")
+    else:
+        name = program.write_input(f"{kind}.toml", **KINDS[kind])
+        program.run(*["solve"] * (kind == "solver"), name, "--output", f"{kind}.h5")
+    return program.folder / f"{kind}.h5"
+
+
+def raw_ladders(path, point):
+    """(row, weight, dy, qx, qy) of each of a point's ladders."""
+    with h5py.File(path) as file:
+        columns = {name: dataset[:] for name, dataset in file["ladders"].items()}
+    offset = columns["offset"]
+    return [
+        (row, columns["weight"][row], *(columns[c][offset[row]:offset[row + 1]] for c in ("dy", "qx", "qy")))
+        for row in np.flatnonzero(columns["point"] == point)
+    ]
+
+
+def read_csv(path):
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))

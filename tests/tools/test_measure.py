@@ -1,0 +1,88 @@
+"""Means and histograms of a user's function: right values, honest errors."""
+
+import numpy as np
+import pytest
+
+import bfkl
+from bfkl import measure
+
+
+@pytest.fixture
+def point(sample):
+    with bfkl.open(sample("one_point")) as results:
+        yield results.points[0]
+
+
+def test_stored_ladders_give_the_observables_of_the_summary(point):
+    for found, expected in [
+        (point.mean(lambda chunk: chunk.n, per="ladder"), point.multiplicity),
+        (point.mean(lambda ladder: ladder.qx[-1] / ladder.q[-1]), point.cos_phi),
+    ]:
+        assert abs(found.value - expected.value) < 4 * np.hypot(found.error, expected.error)
+
+    density = point.profile("density")
+    edges = np.concatenate([[0], (density.x[1:] + density.x[:-1]) / 2, [point.Y]])
+    found = point.histogram(lambda chunk: chunk.y, edges, per="gluon")
+    assert np.abs((found.value - density.value) / np.hypot(found.error, density.error)).max() < 4
+    assert found.error.max() < 0.05 * found.value.min()
+
+
+def test_functions_of_a_ladder_and_of_a_chunk_agree(sample):
+    edges = np.geomspace(0.01, 100, 9)
+    with bfkl.open(sample("dijets")) as results:
+        point = results.points[0]
+        for of_ladder, of_chunk, per in [
+            (lambda ladder: ladder.k[ladder.y < 1], lambda c: np.where(c.y < 1, c.k, np.nan), "gluon"),
+            (lambda ladder: ladder.q, lambda c: c.q, "propagator"),
+            (lambda ladder: ladder.n or None, lambda c: np.where(c.n > 0, c.n, np.nan), "ladder"),
+        ]:
+            slow, fast = point.histogram(of_ladder, edges), point.histogram(of_chunk, edges, per=per)
+            assert slow.value.any() and np.allclose([slow.value, slow.error], [fast.value, fast.error])
+            assert point.mean(of_ladder) == pytest.approx(point.mean(of_chunk, per=per))
+
+
+def toy_entries(random, chunks=3, ladders=200):
+    """x is uniform with the weight 2x, and each ladder enters its x one to five times."""
+    for _ in range(chunks):
+        x = random.uniform(size=ladders)
+        ladder = np.repeat(np.arange(ladders), random.integers(1, 6, ladders))
+        yield measure.Entries(2 * x, x[ladder], ladder)
+
+
+def test_errors_allow_for_weights_and_for_entries_of_one_ladder():
+    random = np.random.default_rng(1)
+    edges = np.array([0.2, 0.6, 0.7, 1])
+    pulls = []
+    for _ in range(400):
+        found = measure.histogram(toy_entries(random), edges, density=True)
+        mean = measure.mean(toy_entries(random))
+        pulls.append([*(found.value - 3 * 2 * found.x) / found.error, (mean.value - 2 / 3) / mean.error])
+    assert np.abs(np.mean(pulls, axis=0)).max() < 4 / 400**0.5
+    assert np.abs(np.std(pulls, axis=0) - 1).max() < 4 / 800**0.5
+
+
+def test_bins_are_those_of_numpy():
+    values = np.array([-np.inf, -1, 0, 0.5, 1, 2, 3, 3.5, np.inf])
+    entries = measure.Entries(np.ones(9), values, np.arange(9))
+    found = measure.histogram([entries], [0, 1, 3], density=False)
+    assert found.value * 9 == pytest.approx(np.histogram(values, [0, 1, 3])[0])
+
+
+def test_a_large_mean_keeps_its_small_error(point):
+    plain = point.mean(lambda chunk: chunk.n, per="ladder")
+    assert point.mean(lambda chunk: chunk.n + 1e12, per="ladder").error == pytest.approx(plain.error)
+
+
+def test_too_few_entries_give_nan_and_not_a_zero_error(point):
+    assert np.isnan(point.mean(lambda chunk: chunk.n * np.nan, per="ladder")).all()
+    one = measure.mean([measure.Entries(np.array([1.3]), np.array([2.0, 4.0]), np.array([0, 0]))])
+    assert one.value == pytest.approx(3) and np.isnan(one.error)
+
+
+@pytest.mark.parametrize("edges, per, message", [
+    (10, "gluon", "edges must be"), ([1, 0], "gluon", "edges must be"), ([0, 1], "rung", "per must be"),
+    ([0, 1], "ladder", "gave the shape"),
+])
+def test_misuse_is_explained(point, edges, per, message):
+    with pytest.raises(ValueError, match=message):
+        point.histogram(lambda chunk: chunk.y, edges, per=per)

@@ -1,0 +1,22 @@
+"""Read the results of bfklmpi.
+
+    point = bfkl.open("scan.h5").point(0.1, 50)
+    print(point.green, point.profile("density"))
+    for chunk in point.chunks():
+        print(chunk.y, chunk.kx, chunk.ky)
+"""
+
+from .errors import BfklError, FileError, NotFound
+from .estimates import Curve, Estimate, Histogram
+from .intercepts import Fit, Intercept
+from .ladders import Chunk, Ladder
+from .point import Point
+from .results import Results
+from .version import __version__
+
+open = Results
+
+__all__ = [
+    "BfklError", "Chunk", "Curve", "Estimate", "FileError", "Fit", "Histogram", "Intercept", "Ladder",
+    "NotFound", "Point", "Results", "__version__", "open",
+]

@@ -1,0 +1,58 @@
+"""The Pomeron intercepts of one coupling."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from .estimates import Coupling, Estimate, Floats, Json, floats
+
+FITS = ("asymptotic", "acceptance", "mean_ladder")
+
+
+@dataclass(frozen=True)
+class Fit:
+    """An intercept and, unless it comes from the solver's spectrum, the curve that was fitted."""
+
+    value: float
+    error: float
+    systematic: float | None
+    chi2: float | None
+    dof: int | None
+    constant: float | None
+    power: float | None
+    inverse: float | None
+    Y_min: float | None
+    Y_max: float | None
+
+    @property
+    def estimate(self) -> Estimate:
+        return Estimate(self.value, self.error)
+
+    def log_sigma(self, Y: Floats) -> Floats:
+        """The fitted ln σ; NaN without a curve."""
+        constant = np.nan if self.constant is None else self.constant
+        return floats(constant + self.value * Y + (self.power or 0) * np.log(Y) + (self.inverse or 0) / Y)
+
+
+@dataclass(frozen=True)
+class Intercept:
+    alpha_s: Coupling
+    bfkl: float | None  # 4 ln 2 ᾱ, for comparison
+    asymptotic: Fit | None
+    acceptance: Fit | None
+    mean_ladder: Fit | None
+    warnings: list[str]
+
+    @property
+    def fits(self) -> dict[str, Fit]:
+        """Those that were made, by name."""
+        return {name: fit for name in FITS if (fit := getattr(self, name))}
+
+
+def read_intercept(row: Json) -> Intercept:
+    def fit(name: str) -> Fit | None:
+        return Fit(*(row[name].get(field.name) for field in fields(Fit))) if row[name] else None
+
+    return Intercept(
+        row["alpha_s"], row["bfkl"], fit("asymptotic"), fit("acceptance"), fit("mean_ladder"), row["warnings"]
+    )

@@ -89,7 +89,7 @@ std::vector<GridPoint> evolve_mean(const Model& model, const Problem& problem, c
         .derivative = propagator.rate() * (weighted_sum(weights, std::span(totals).subspan(1)) - total),
         .rungs = weighted_sum(weights, rungs),
         .rung_pairs = 2 * weighted_sum(weights, half_pairs),
-        .noise = 1e-9 + 1e-10 * propagator.rate() * Y,
+        .noise = 2e-8 + 1e-10 * propagator.rate() * Y,
         .profile = cuts ? cuts->profile(Y, bins, total) : GridProfile{},
     });
   }

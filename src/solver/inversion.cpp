@@ -40,18 +40,15 @@ void confine(const Model& model, double spare, MeshPlan& plan) {
   }
 }
 
-/// The number of terms of the Fourier series before its tail is averaged. A least interval makes G ripple
-/// with the period dy_min, and the series must pass every overtone that survives the ladder's intervals.
-int plain_terms(const Model& model, double spare, double intercept) {
-  constexpr int base = 10;
-  constexpr double most = 300;
-  if (model.dy_min == 0) return base;
-  const double q = std::max(model.q_a, model.q_b);
-  const double rate = std::abs(intercept + regge_decay(model, std::pow(std::max(q / model.mu, 3.0), 2)));
+/// A least interval makes G ripple with the period dy_min. This is the number of terms that the Fourier series
+/// needs to pass every overtone of which 1e-6 survives the ladder's intervals.
+double ripple_terms(const Model& model, double spare, double intercept) {
+  if (model.dy_min == 0) return 0;
+  const double q = std::max({model.q_a / model.mu, model.q_b / model.mu, 3.0});
+  const double rate = std::abs(intercept + regge_decay(model, q * q));
   const double intervals = spare / model.dy_min + 2;
   const double frequency = rate * std::sqrt(std::pow(1e12, 1 / intervals) - 1);
-  if (frequency * model.dy_min < 2) return base;
-  return base + static_cast<int>(std::min(frequency * spare / std::numbers::pi, most));
+  return frequency * model.dy_min < 2 ? 0 : frequency * spare / std::numbers::pi;
 }
 
 /// Euler's summation of an alternating series: the binomial mean of its last `averaged` + 1 partial sums.
@@ -148,7 +145,9 @@ GridPoint invert_transform(const Model& model, double Y, double intercept, const
   // The trapezoid rule on a vertical line, which lets in exp(-2 damping) of the solution at 3 `spare`.
   const bool fine = grid == Grid::fine;
   const double damping = fine ? 10 : 8.5;
-  const int plain = plain_terms(model, spare, intercept);
+  constexpr double most_ripple_terms = 60;
+  const double ripples = ripple_terms(model, spare, intercept);
+  const int plain = 10 + static_cast<int>(std::min(ripples, most_ripple_terms));
   const std::vector<double> weights = fine ? euler_weights(2 * plain, 14) : euler_weights(plain, 12);
   GridPoint point;
   point.harmonics.resize(problem.states.kernels.size());
@@ -157,6 +156,8 @@ GridPoint invert_transform(const Model& model, double Y, double intercept, const
     add_term(model, problem, omega, weights[k] * std::exp(omega * Y) / spare, point);
   }
   point.noise = 1e-7 + point.noise / std::abs(point.harmonics[0]);
+  // Both grids may have missed the same overtones.
+  if (ripples > 4 * most_ripple_terms) point.noise += 2e-3;
   return point;
 }
 

@@ -39,12 +39,12 @@ double peak_width(double t) {
   return 1 / std::cosh(t);
 }
 
-void add_thresholds(const Model& model, const DijetCuts& cuts, MeshPlan& plan) {
+void add_thresholds(const Model& model, const DijetCuts& cuts, Grid grid, MeshPlan& plan) {
   const double t_a = to_t(model, cuts.k_min);
   const double t_b = to_t(model, cuts.k_min_b);
   const double window = cuts.k_max ? to_t(model, *cuts.k_max) - std::max(t_a, t_b) : 1;
   // The cross section integrates over each step, so detail far below the window's width does not count.
-  const double finest = 2e-3 * std::min(window, 1.0);
+  const double finest = (grid == Grid::fine ? 5e-4 : 2e-3) * std::min(window, 1.0);
   plan.features.push_back({0, std::min(t_a, t_b)});  // the jets' 1 / q^2
   add_end(t_a, std::max(peak_width(t_a), finest), plan);
   add_end(t_b, std::max(peak_width(t_b), finest), plan);
@@ -67,7 +67,7 @@ double to_t(const Model& model, double q) {
 MeshPlan plan_for_points(const Model& model, double Y, Grid grid) {
   MeshPlan plan = plan_for_kernel(model, grid);
   if (model.dijet) {
-    add_thresholds(model, *model.dijet, plan);
+    add_thresholds(model, *model.dijet, grid, plan);
   } else {
     const double t_b = to_t(model, model.q_b);
     add_end(t_b, peak_width(t_b), plan);

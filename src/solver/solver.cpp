@@ -93,7 +93,7 @@ SolvedPoint compare_grids(double Y, const GridPoint& fine, const GridPoint& coar
   point.unreliable = relative_error > trusted_error;
   if (point.unreliable) {
     point.warnings.push_back(fmt::format(
-        "the solver's two grids differ by {:.2g}% here, so its errors are unreliable; use the sampler",
+        "the solver's grid error is {:.2g}% here, too large to be reliable; use the sampler",
         100 * relative_error));
   }
   return point;

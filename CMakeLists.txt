@@ -18,7 +18,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
-set(CMAKE_CXX_FLAGS_SANITIZE "-O1 -g1")
+set(CMAKE_CXX_FLAGS_SANITIZE "-Og -g1")
 # A project that fetches this one and sets no build type still gets an optimised library.
 add_compile_options("$<$<CONFIG:>:-O2;-DNDEBUG>")
 
@@ -39,7 +39,10 @@ function(bfkl_unite_folders target)
     get_filename_component(source "${source}" ABSOLUTE)
     # Highway includes such a file once for each instruction set, so it must stand alone.
     file(STRINGS "${source}" includes_itself REGEX "hwy/foreach_target.h")
-    if(NOT includes_itself)
+    if(includes_itself AND BFKL_SANITIZE)
+      # Tracking the scope of every inlined vector would treble the compile time.
+      set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)
+    elseif(NOT includes_itself)
       get_filename_component(folder "${source}" DIRECTORY)
       get_filename_component(folder "${folder}" NAME)
       set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${folder})

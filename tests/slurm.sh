@@ -15,7 +15,12 @@ folder=$(readlink -f "$2")
 export SLURM_CONF=$folder/slurm.conf PATH=$PATH:/usr/sbin
 
 cannot_start() {
-  echo "cannot start SLURM: $1" >&2
+  echo "cannot start SLURM here: $1" >&2
+  exit 1
+}
+
+failed_to_start() {
+  tail "$folder"/*.log >&2
   exit 1
 }
 
@@ -94,10 +99,10 @@ start() {
   trap stop EXIT
   start_daemon munged --foreground --socket="$folder/munge.socket" --key-file="$folder/munge.key" \
     --pid-file="$folder/munged.pid" --seed-file="$folder/munged.seed" --origin=127.0.0.1
-  wait_until test -S "$folder/munge.socket" || cannot_start "$(cat "$folder/munged.log")"
+  wait_until test -S "$folder/munge.socket" || failed_to_start
   start_daemon slurmctld -D -f "$SLURM_CONF"
   start_daemon slurmd -D -f "$SLURM_CONF" -N localhost
-  wait_until node_is_idle || cannot_start "$(tail "$folder"/*.log)"
+  wait_until node_is_idle || failed_to_start
   trap - EXIT
 }
 

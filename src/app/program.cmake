@@ -30,6 +30,7 @@ add_custom_target(bfkl_build_info COMMAND ${build_info_command} VERBATIM
 
 file(GLOB app_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/*.cpp")
 add_executable(bfklmpi ${app_sources})
+bfkl_unite_folders(bfklmpi)
 add_dependencies(bfklmpi bfkl_build_info)
 target_include_directories(bfklmpi PRIVATE "${PROJECT_BINARY_DIR}/generated")
 target_link_libraries(bfklmpi PRIVATE bfkl_parallel CLI11::CLI11)

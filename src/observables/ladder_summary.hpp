@@ -1,4 +1,4 @@
-// Reads the observables off the sums that LadderTally and tally_move made.
+// Reads the observables off the sums that LadderTally and tally_moves made.
 #pragma once
 
 #include "observables/point_spec.hpp"

@@ -54,8 +54,8 @@ double infrared_attraction(const Model& model) {
 }
 
 /// Fixed coupling: a cut, so that sigma -> exp(Delta Y) Y^(-3/2) (1 + d / Y + ...). The first term left out
-/// shifts Delta by O(1 / Y^2), and by more if the ends take long to diffuse down to mu. Shifts between fits of
-/// other forms would not do as a systematic: they pass through zero where the bias does not.
+/// shifts Delta by O(1 / Y^2), and by more if the ends take long to diffuse down to mu. Shifts between fits
+/// of other forms would not do as a systematic: they pass through zero where the bias does not.
 std::optional<InterceptFit> extrapolate_cut(const Model& model, std::span<const GrowthPoint> points) {
   const double attraction = std::min(infrared_attraction(model), 1.0);
   const double power = attraction < 1 ? -1.5 : -0.5;

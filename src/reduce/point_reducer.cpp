@@ -1,5 +1,8 @@
 #include "reduce/point_reducer.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <cmath>
 
 #include "core/portable_math.hpp"
@@ -7,6 +10,7 @@
 #include "observables/ladder_summary.hpp"
 #include "paper/paper_summary.hpp"
 #include "reduce/point_warnings.hpp"
+#include "sampling/rounding.hpp"
 
 namespace bfkl {
 namespace {
@@ -21,6 +25,32 @@ MaybeEstimate in_physical_units(const RatioSums& weight, double bound) {
   const MaybeEstimate mean = weight.estimate();
   if (!mean || !std::isnormal(bound)) return std::nullopt;
   return Estimate{mean->value * bound, mean->error * bound};
+}
+
+void widen(MaybeEstimate& estimate, double relative, double scale = 0) {
+  if (!estimate) return;
+  // In units of the larger term, since the squares may be outside the range of a double.
+  const double rounding = relative * (std::abs(estimate->value) + scale);
+  const double larger = std::max(estimate->error, rounding);
+  if (larger == 0) return;
+  const double ratio = std::min(estimate->error, rounding) / larger;
+  estimate->error = larger * std::sqrt(1 + ratio * ratio);
+}
+
+/// Short ladders have such even weights that the statistical error alone would soon be too small.
+void add_rounding(const PointSpec& spec, const ChainTotals& totals, PointSummary& point) {
+  const double rungs = point.multiplicity ? point.multiplicity->value : 0;
+  const double rounding = rounding_error(spec.model, rungs, totals.log_bound);
+  for (MaybeEstimate* estimate : {&point.green, &point.ratio_to_born, &point.acceptance->sigma,
+                                  &point.multiplicity, &point.cos_phi, &point.cos_2phi, &point.cos_3phi}) {
+    widen(*estimate, rounding);
+  }
+  widen(point.slope, rounding, rungs / spec.Y);  // it is a difference of two terms of that size
+  if (relative_error(totals).value_or(1) < rounding) {
+    point.warnings.push_back(fmt::format(
+        "rounding, about {:.0e} of the cross section, is most of its error; more samples will not lower it",
+        rounding));
+  }
 }
 
 }  // namespace
@@ -73,6 +103,7 @@ PointSummary PointReducer::summary() const {
 
   summarise_ladders(spec_, tallies_, point);
   add_point_warnings(spec_, totals_, tallies_, point);
+  if (spec_.method == Method::exact) add_rounding(spec_, totals_, point);
   summarise_jets(spec_, tallies_, point);
   if (spec_.method == Method::paper) summarise_paper(spec_, chains_, totals_, tallies_, point);
   return point;

@@ -7,6 +7,7 @@
 
 #include "core/portable_math.hpp"
 #include "model/coupling.hpp"
+#include "model/limits.hpp"
 #include "sampling/replay.hpp"
 #include "sampling/streams.hpp"
 
@@ -36,7 +37,9 @@ double log_physical_scale(const Model& model) {
 }  // namespace
 
 ExactSampler::ExactSampler(const Model& model, double Y, double bound_factor, double guide_distortion)
-    : model_(model), Y_(Y), log_scale_(log_physical_scale(model)) {
+    : model_(model), Y_(Y) {
+  check_limits(model, Y);
+  log_scale_ = log_physical_scale(model);
   const double unit = alpha_bar(model, 0);
   const double slack = unit * free_rapidity(model, Y);
   if (!(slack > 0)) throw std::invalid_argument("no ladder fits: Y is less than its two ends use up");

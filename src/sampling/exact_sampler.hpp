@@ -17,6 +17,7 @@ namespace bfkl {
 class ExactSampler {
  public:
   /// The bound is `bound_factor` times the mean weight of a pilot run, which has a stream of its own.
+  /// Throws std::invalid_argument outside the limits.
   ExactSampler(const Model& model, double Y, double bound_factor = 1.5, double guide_distortion = 0);
 
   /// ln of the bound, in GeV^-2 or, for dijets, over the Born cross section.
@@ -46,7 +47,7 @@ class ExactSampler {
   double Y_;
   std::shared_ptr<const Guide> guide_;
   TrialPoint point_;
-  double log_scale_;  ///< from the guide's units to physical ones
+  double log_scale_ = 0;  ///< from the guide's units to physical ones
   std::size_t largest_batch_ = 0;
   std::uint64_t first_trial_ = 0;
   std::unique_ptr<TrialBatch> batch_ = std::make_unique<TrialBatch>();

@@ -5,9 +5,9 @@
 #include <limits>
 
 #include "core/portable_math.hpp"
-#include "model/limits.hpp"
 #include "sampling/azimuths.hpp"
 #include "sampling/exact_sampler.hpp"
+#include "sampling/rounding.hpp"
 #include "sampling/streams.hpp"
 
 namespace bfkl {
@@ -23,6 +23,7 @@ struct Generator::State {
       const double weight = records.weight[i];
       weights += weight;
       weight_squares += weight * weight;
+      rungs += records.rungs[i];
     }
     sampler.extract_accepted(std::numeric_limits<std::uint64_t>::max(), accepted);
     handed_out = 0;
@@ -34,15 +35,14 @@ struct Generator::State {
   std::uint64_t trials = 0;
   double weights = 0;
   double weight_squares = 0;
+  double rungs = 0;
   RadialLadders accepted;
   std::size_t handed_out = 0;
   Ladder ladder;
 };
 
-Generator::Generator(const Model& model, double Y, std::uint64_t seed, std::uint64_t chain) {
-  check_limits(model, Y);
-  state_ = std::make_unique<State>(model, Y, seed, chain);
-}
+Generator::Generator(const Model& model, double Y, std::uint64_t seed, std::uint64_t chain)
+    : state_(std::make_unique<State>(model, Y, seed, chain)) {}
 
 Generator::Generator(Generator&& other) noexcept = default;
 Generator& Generator::operator=(Generator&& other) noexcept = default;
@@ -60,8 +60,10 @@ CrossSection Generator::cross_section() const {
   const auto trials = static_cast<double>(state_->trials);
   const double mean = state_->weights / trials;
   const double variance = std::max(state_->weight_squares / trials - mean * mean, 0.0);
-  const double bound = portable::exp(state_->sampler.log_bound());
-  return {bound * mean, bound * std::sqrt(variance / (trials - 1))};
+  const double log_bound = state_->sampler.log_bound();
+  const double rounding = mean * rounding_error(state_->model, state_->rungs / trials, log_bound);
+  const double bound = portable::exp(log_bound);
+  return {bound * mean, bound * std::sqrt(variance / (trials - 1) + rounding * rounding)};
 }
 
 }  // namespace bfkl

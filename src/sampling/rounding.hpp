@@ -1,0 +1,11 @@
+// How far the sampler's floats can move a mean. Sampling does not average this away.
+#pragma once
+
+#include "bfkl/model.hpp"
+
+namespace bfkl {
+
+/// The relative error of the mean weight, for ladders of `rungs` rungs on average.
+double rounding_error(const Model& model, double rungs, double log_bound);
+
+}  // namespace bfkl

@@ -40,8 +40,8 @@ void confine(const Model& model, double spare, MeshPlan& plan) {
   }
 }
 
-/// A least interval makes G ripple with the period dy_min. This is the number of terms that the Fourier series
-/// needs to pass every overtone of which 1e-6 survives the ladder's intervals.
+/// A least interval makes G ripple with the period dy_min. This is the number of terms that the Fourier
+/// series needs to pass every overtone of which 1e-6 survives the ladder's intervals.
 double ripple_terms(const Model& model, double spare, double intercept) {
   if (model.dy_min == 0) return 0;
   const double q = std::max({model.q_a / model.mu, model.q_b / model.mu, 3.0});

@@ -92,9 +92,9 @@ SolvedPoint compare_grids(double Y, const GridPoint& fine, const GridPoint& coar
   const double relative_error = point.total->error / point.total->value;
   point.unreliable = relative_error > trusted_error;
   if (point.unreliable) {
-    point.warnings.push_back(fmt::format(
-        "the solver's grid error is {:.2g}% here, too large to be reliable; use the sampler",
-        100 * relative_error));
+    point.warnings.push_back(
+        fmt::format("the solver's grid error is {:.2g}% here, too large to be reliable; use the sampler",
+                    100 * relative_error));
   }
   return point;
 }

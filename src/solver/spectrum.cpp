@@ -27,9 +27,9 @@ Matrix generator_at(double omega, const Model& model, const States& states) {
 }
 
 /// A scale-invariant kernel has a continuous spectrum, which a finite mesh approaches only as 1 / t_max^2.
-/// Its edge is the eigenvalue of phi = 1, read off far from both mu and the end of the mesh. A bound state may
-/// lie above the edge. The fine grid absorbs it at the end of the mesh and the coarse one reflects it, so that
-/// the two bracket its eigenvalue however far it reaches.
+/// Its edge is the eigenvalue of phi = 1, read off far from both mu and the end of the mesh. A bound state
+/// may lie above the edge. The fine grid absorbs it at the end of the mesh and the coarse one reflects it, so
+/// that the two bracket its eigenvalue however far it reaches.
 double top_of_infinite_domain(Matrix generator, const States& states, Grid grid) {
   const auto halfway = std::lower_bound(states.t.begin(), states.t.end(), states.t.back() / 2);
   const auto middle = static_cast<std::size_t>(halfway - states.t.begin());

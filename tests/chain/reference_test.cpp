@@ -4,19 +4,16 @@
 #include <algorithm>
 #include <map>
 
+#include "observables/ladder_tally.hpp"
 #include "support/agreement.hpp"
 #include "support/reference.hpp"
 #include "support/run_point.hpp"
 
 using namespace bfkl;
 using test::check_agrees;
+using test::warns_of;
 
 namespace {
-
-bool warns_of(const PointSummary& point, const std::string& words) {
-  return std::ranges::any_of(point.warnings,
-                             [&](const std::string& text) { return text.find(words) != std::string::npos; });
-}
 
 void check_moment(const PointSummary& point, const char* name, const MaybeEstimate& moment, double exact) {
   check_agrees(name, moment, exact, exact < 1e-3 ? 1e-5 : 2e-6 * exact);
@@ -31,7 +28,6 @@ void check_row(const test::ReferenceRow& row, const PointSummary& point) {
   check_agrees("multiplicity", point.multiplicity, row["multiplicity"], 2e-4 * row["multiplicity"]);
   check_moment(point, "cos_phi", point.cos_phi, row["cos_phi"]);
   check_moment(point, "cos_2phi", point.cos_2phi, row["cos_2phi"]);
-  CHECK(*point.multiplicity_sd == doctest::Approx(row["multiplicity_sd"]).epsilon(0.02).scale(0));
 }
 
 /// The mean over a bin of width 1, from the values at whole y, by a parabola through three of them.
@@ -50,6 +46,7 @@ TEST_SUITE("slow") {
       const auto samples = static_cast<std::uint64_t>(2e7 / (row["multiplicity"] + 5));
       const PointSummary point = test::run_point(test::spec_of(row.model(), row["Y"], samples / 4), 4);
       check_row(row, point);
+      CHECK(*point.multiplicity_sd == doctest::Approx(row["multiplicity_sd"]).epsilon(0.02).scale(0));
       CHECK(!point.unreliable);
     }
   }
@@ -61,7 +58,17 @@ TEST_SUITE("slow") {
           test::spec_of(row.model(), row["Y"], static_cast<std::uint64_t>(8e6 / (row["multiplicity"] + 5)));
       spec.guide_distortion = row["multiplicity"] < 30 ? 1 : 0.5;
       spec.bound_factor = bound_factor = 3 / bound_factor;
-      check_row(row, test::run_point(spec));
+      Chain chain;
+      StoredLadders ladders;
+      const ChainState state = test::run_chain(chain, spec, 1, 0, ladders);
+      PointReducer reducer(spec);
+      reducer.add(state);
+      check_row(row, reducer.summary());
+      // Uneven weights make the standard deviation noisy. Its square's sums have an error to judge it by.
+      const Curve scalars = estimates(Tallies::unpack(state.tallies)[Series::scalars]);
+      const double square = std::pow(row["multiplicity"], 2) + std::pow(row["multiplicity_sd"], 2);
+      check_agrees("n^2", scalars[static_cast<std::size_t>(Scalar::multiplicity_squared)], square,
+                   4e-4 * square);
     }
   }
 

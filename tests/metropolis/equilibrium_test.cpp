@@ -14,7 +14,7 @@ namespace {
 /// Draws ladders of one length from simple densities, and weighs them with W over those.
 class PlainIntegrator {
  public:
-  PlainIntegrator(const ModelCase& point, std::size_t rungs) : point_(point), trajectory_(point.model) {
+  PlainIntegrator(const NamedPoint& point, std::size_t rungs) : point_(point), trajectory_(point.model) {
     add_wrong_ladder(point.model, point.Y, rungs, ladder_);
   }
 
@@ -73,7 +73,7 @@ class PlainIntegrator {
   }
 
   static constexpr double power = 0.2;
-  ModelCase point_;
+  NamedPoint point_;
   Trajectory trajectory_;
   RadialLadders ladder_;
 };
@@ -82,7 +82,7 @@ class PlainIntegrator {
 
 TEST_CASE("short ladders go from a wrong start to the integral of W" * doctest::test_suite("slow")) {
   const std::array<std::size_t, 2> lengths{2, 4};
-  for (const ModelCase& point : model_cases()) {
+  for (const NamedPoint& point : model_cases()) {
     RadialLadders ladders;
     for (std::size_t i = 0; i < 60'000; ++i) add_wrong_ladder(point.model, point.Y, lengths[i % 2], ladders);
     Metropolis(point.model).run({4, 5, 6}, 50, ladders);

@@ -6,24 +6,17 @@
 
 namespace bfkl::test {
 
-std::vector<ModelCase> model_cases() {
-  const auto with = [](auto change) {
-    Model model;
-    change(model);
-    return model;
-  };
+std::vector<NamedPoint> model_cases() {
   return {
-      {"fixed", with([](Model& m) { m.alpha_s = 0.2; }), 8},
-      {"far above mu", with([](Model& m) { m.mu = 1e-3, m.q_b = 3; }), 4},
-      {"below mu", with([](Model& m) { m.q_a = 0.05, m.q_b = 0.3; }), 20},
-      {"least interval", with([](Model& m) { m.alpha_s = 0.2, m.dy_min = 1; }), 12},
-      {"running", with([](Model& m) { m.alpha_s = {}, m.q_b = 5; }), 4},
-      {"running, local", with([](Model& m) { m.alpha_s = {}, m.running.scheme = Scheme::local; }), 4},
-      {"collinear", with([](Model& m) { m.alpha_s = 0.2, m.constraint = Constraint::collinear; }), 8},
-      {"collinear, running, least interval", with([](Model& m) {
-         m.alpha_s = {}, m.constraint = Constraint::collinear, m.dy_min = 0.3, m.q_b = 4;
-       }),
-       7},
+      {"fixed", model_with([](Model& m) { m.alpha_s = 0.2; }), 8},
+      {"far above mu", model_with([](Model& m) { m.mu = 1e-3, m.q_b = 3; }), 4},
+      {"below mu", model_with([](Model& m) { m.q_a = 0.05, m.q_b = 0.3; }), 20},
+      {"least interval", model_with([](Model& m) { m.alpha_s = 0.2, m.dy_min = 1; }), 12},
+      {"running", model_with([](Model& m) { m.alpha_s = {}, m.q_b = 5; }), 4},
+      {"running, local", model_with([](Model& m) { m.alpha_s = {}, m.running.scheme = Scheme::local; }), 4},
+      {"collinear", model_with([](Model& m) { m.alpha_s = 0.2, m.constraint = Constraint::collinear; }), 8},
+      {"collinear, running",
+       model_with([](Model& m) { m.alpha_s = {}, m.constraint = Constraint::collinear, m.q_b = 4; }), 7},
   };
 }
 

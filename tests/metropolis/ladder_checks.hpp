@@ -9,17 +9,12 @@
 #include "bfkl/model.hpp"
 #include "sampling/radial_ladders.hpp"
 #include "statistics/ratio_sums.hpp"
+#include "support/models.hpp"
 
 namespace bfkl::test {
 
-struct ModelCase {
-  std::string name;
-  Model model;
-  double Y = 0;
-};
-
 /// One of each kind of coupling, least interval and constraint.
-std::vector<ModelCase> model_cases();
+std::vector<NamedPoint> model_cases();
 
 /// The rapidity that the constraint uses up between two momenta, in units of mu.
 double used_rapidity(const Model& model, double q, double next_q);

@@ -1,4 +1,5 @@
 #include "metropolis/metropolis.hpp"
+#include "support/instruction_sets.hpp"
 
 #include <doctest/doctest.h>
 
@@ -15,7 +16,7 @@ namespace {
 constexpr Stream moves_stream{7, 8, 9};
 
 /// More than a tile of ladders, of every length that fits into Y up to 40 rungs, and none.
-RadialLadders mixed_batch(const ModelCase& point) {
+RadialLadders mixed_batch(const NamedPoint& point) {
   const std::size_t lengths = point.model.dy_min > 0 ? 11 : 41;
   RadialLadders ladders;
   for (std::size_t i = 0; i < 75; ++i) add_wrong_ladder(point.model, point.Y, 7 * i % lengths, ladders);
@@ -26,7 +27,7 @@ bool same_bits(const RadialLadders& one, const RadialLadders& other) {
   return one.q == other.q && one.step == other.step && one.dy == other.dy;
 }
 
-void check_closure(const ModelCase& point, const RadialLadders& before, const RadialLadders& after) {
+void check_closure(const NamedPoint& point, const RadialLadders& before, const RadialLadders& after) {
   REQUIRE(after.offset == before.offset);
   for (std::size_t ladder = 0; ladder < after.size(); ++ladder) {
     const std::size_t first = after.offset[ladder];
@@ -45,7 +46,7 @@ void check_closure(const ModelCase& point, const RadialLadders& before, const Ra
   }
 }
 
-void check_records(const ModelCase& point, const RadialLadders& ladders, const LadderRecords& records) {
+void check_records(const NamedPoint& point, const RadialLadders& ladders, const LadderRecords& records) {
   const Model& model = point.model;
   const Trajectory trajectory(model);
   const auto near = [](double value) { return doctest::Approx(value).epsilon(1e-6); };
@@ -83,7 +84,7 @@ void check_records(const ModelCase& point, const RadialLadders& ladders, const L
 }  // namespace
 
 TEST_CASE("moved ladders close on both ends and on Y, and their records follow the definitions") {
-  for (const ModelCase& point : model_cases()) {
+  for (const NamedPoint& point : model_cases()) {
     INFO(point.name);
     const RadialLadders before = mixed_batch(point);
     RadialLadders ladders = before;
@@ -118,7 +119,7 @@ TEST_CASE("an empty batch is left empty") {
 }
 
 TEST_CASE("the bits depend neither on earlier batches nor on how a run is split") {
-  for (const ModelCase& point : model_cases()) {
+  for (const NamedPoint& point : model_cases()) {
     RadialLadders whole = mixed_batch(point);
     RadialLadders split = whole;
     RadialLadders earlier;
@@ -133,24 +134,22 @@ TEST_CASE("the bits depend neither on earlier batches nor on how a run is split"
 }
 
 TEST_CASE("instruction sets with fused multiply-add give the same bits, and all give ladders that close") {
-  for (const ModelCase& point : model_cases()) {
+  for (const NamedPoint& point : model_cases()) {
     std::optional<std::pair<RadialLadders, LadderRecords>> fused;
-    for (const std::string& name : instruction_sets()) {
-      INFO(point.name, " on ", name);
-      use_instruction_set(name);
+    INFO(point.name);
+    on_each_instruction_set([&] {
       RadialLadders ladders = mixed_batch(point);
       LadderRecords records;
       Metropolis metropolis(point.model);
       metropolis.run(moves_stream, 6, ladders);
       metropolis.measure(ladders, records);
       check_closure(point, mixed_batch(point), ladders);
-      if (!has_fused_multiply_add()) continue;
+      if (!has_fused_multiply_add()) return;
       if (!fused) fused = {ladders, records};
       CHECK(same_bits(ladders, fused->first));
       CHECK((records.slope == fused->second.slope && records.cos_phi == fused->second.cos_phi));
-    }
+    });
   }
-  use_instruction_set(instruction_sets().front());
 }
 
 // Without a Regge factor to speak of, a step between equal momenta far above mu has the density

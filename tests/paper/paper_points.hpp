@@ -25,9 +25,4 @@ inline Model running_model(Scheme scheme = Scheme::paper) {
   return model;
 }
 
-inline bool warns_of(const PointSummary& point, const std::string& words) {
-  return std::ranges::any_of(
-      point.warnings, [&](const std::string& warning) { return warning.find(words) != std::string::npos; });
-}
-
 }  // namespace bfkl::test

@@ -1,7 +1,9 @@
 // Runs a point as the program does, in one thread.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <string>
 
 #include "chain/chain.hpp"
 #include "reduce/point_reducer.hpp"
@@ -32,6 +34,11 @@ inline PointSpec spec_of(const Model& model, double Y, std::uint64_t samples) {
   spec.Y = Y;
   spec.samples = samples;
   return spec;
+}
+
+inline bool warns_of(const PointSummary& point, const std::string& words) {
+  return std::ranges::any_of(point.warnings,
+                             [&](const std::string& text) { return text.find(words) != std::string::npos; });
 }
 
 }  // namespace bfkl::test

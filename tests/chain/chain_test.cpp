@@ -1,0 +1,122 @@
+// What may not change a chain's bits, and how chains merge.
+#include <doctest/doctest.h>
+
+#include <optional>
+
+#include "bfkl/generator.hpp"
+#include "support/agreement.hpp"
+#include "support/instruction_sets.hpp"
+#include "support/models.hpp"
+#include "support/run_point.hpp"
+
+namespace bfkl::test {
+namespace {
+
+struct ChainOutput {
+  ChainState state;
+  StoredLadders ladders;
+
+  bool has_sums_of(const ChainOutput& other) const {
+    return state.tallies == other.state.tallies && state.totals.weight == other.state.totals.weight &&
+           state.totals.accepted_weight == other.state.totals.accepted_weight &&
+           state.totals.log_bound == other.state.totals.log_bound;
+  }
+
+  bool operator==(const ChainOutput& other) const {
+    return has_sums_of(other) && ladders.weight == other.ladders.weight && ladders.dy == other.ladders.dy &&
+           ladders.qx == other.ladders.qx && ladders.qy == other.ladders.qy;
+  }
+};
+
+ChainOutput output_of(const PointSpec& spec) {
+  Chain chain;
+  ChainOutput output;
+  output.state = run_chain(chain, spec, 3, 5, output.ladders);
+  return output;
+}
+
+}  // namespace
+
+TEST_CASE("instruction sets with fused multiply-add give the same bits") {
+  for (const NamedPoint& point : points_of_each_kind()) {
+    CAPTURE(point.name);
+    std::optional<ChainOutput> first;
+    on_each_instruction_set([&] {
+      if (!has_fused_multiply_add()) return;
+      const ChainOutput output = output_of(spec_of(point.model, point.Y, 5003));
+      if (!first) first = output;
+      CHECK(output == *first);
+    });
+  }
+}
+
+TEST_CASE("a chain that is restarted after every batch ends with the same bits") {
+  for (const std::uint64_t sweeps : {0, 2}) {
+    PointSpec spec = spec_of({}, 10, 301);
+    spec.sweeps = sweeps;
+    ChainOutput pieced;
+    while (pieced.state.totals.trials < spec.samples) {
+      Chain chain;
+      chain.start(spec, 3, 5, pieced.state);
+      chain.advance(pieced.ladders);
+      pieced.state = chain.state();
+    }
+    CHECK(pieced == output_of(spec));
+  }
+}
+
+TEST_CASE("the sums do not depend on how many ladders are stored, and the stored ones are the first") {
+  PointSpec spec = spec_of({}, 10, 1000);
+  spec.stored_ladders = all_ladders;
+  const ChainOutput all = output_of(spec);
+  CHECK(all.ladders.weight.size() == all.state.totals.accepted);
+  for (const std::uint64_t stored : {0, 1, 70}) {
+    spec.stored_ladders = stored;
+    const ChainOutput some = output_of(spec);
+    CHECK(some.has_sums_of(all));
+    CHECK(some.ladders.weight.size() == stored);
+    CHECK(std::equal(some.ladders.qy.begin(), some.ladders.qy.end(), all.ladders.qy.begin()));
+  }
+}
+
+TEST_CASE("the library's generator gives a chain's stored ladders") {
+  const StoredLadders stored = output_of(spec_of({}, 10, 1000)).ladders;
+  Generator generator({}, 10, 3, 5);
+  std::vector<double> qy;
+  for (std::size_t i = 0; i < stored.weight.size(); ++i) {
+    for (const Propagator& propagator : generator.next().propagators) qy.push_back(propagator.qy);
+  }
+  CHECK(qy == stored.qy);
+}
+
+TEST_CASE("chains with different bounds merge to the same G") {
+  PointSpec spec = spec_of({}, 10, 5000);
+  const PointSummary even = run_point(spec, 2);
+  PointReducer reducer(spec);
+  Chain chain;
+  StoredLadders ladders;
+  reducer.add(run_chain(chain, spec, 1, 0, ladders));
+  spec.bound_factor = 6;
+  reducer.add(run_chain(chain, spec, 1, 1, ladders));
+  const PointSummary mixed = reducer.summary();
+  CHECK(mixed.green->value == doctest::Approx(even.green->value).epsilon(1e-6).scale(0));
+  CHECK(mixed.multiplicity->value == doctest::Approx(even.multiplicity->value).epsilon(1e-6));
+  CHECK(mixed.acceptance->accepted < 0.7 * static_cast<double>(even.acceptance->accepted));
+  check_agrees("sigma", mixed.acceptance->sigma, even.green);
+}
+
+TEST_CASE("a point with too few ladders, or uneven weights, says what to change") {
+  CHECK(run_point(spec_of({}, 10, 2000)).warnings.empty());
+  for (const std::uint64_t samples : {1, 150}) {
+    const PointSummary few = run_point(spec_of({}, 10, samples));
+    CHECK(few.unreliable);
+    CHECK(warns_of(few, "too few ladders"));
+  }
+  PointSpec spec = spec_of({}, 50, 20'000);
+  spec.guide_distortion = 1.5;
+  const PointSummary uneven = run_point(spec);
+  CHECK(uneven.unreliable);
+  CHECK(warns_of(uneven, "raise scan.samples"));
+}
+
+}  // namespace bfkl::test

@@ -1,0 +1,86 @@
+// The sampler against the solver, where no table has the answer.
+#include <doctest/doctest.h>
+
+#include "chain/cost.hpp"
+#include "random_points.hpp"
+#include "solver/solver.hpp"
+#include "support/agreement.hpp"
+#include "support/instruction_sets.hpp"
+#include "support/models.hpp"
+#include "support/run_point.hpp"
+
+namespace bfkl::test {
+namespace {
+
+void check_against(const PointSpec& spec, const PointSummary& point, const SolvedPoint& solved) {
+  check_agrees("total", spec.model.dijet ? point.ratio_to_born : point.green, solved.total);
+  check_agrees("sigma", point.acceptance->sigma, solved.total);
+  check_agrees("slope", point.slope, solved.slope);
+  // An outcome that no trial happened to have is in no error.
+  const double unseen = 4 / *point.effective_ladders;
+  check_agrees("multiplicity", point.multiplicity, solved.multiplicity, unseen);
+  if (solved.cos_m_phi[0]) check_agrees("cos_phi", point.cos_phi, solved.cos_m_phi[0], unseen);
+}
+
+}  // namespace
+
+TEST_SUITE("slow") {
+  TEST_CASE("models from across the limits agree with the solver, or carry a warning") {
+    constexpr int count = 32;
+    int compared = 0;
+    for (int number = 0; number < count; ++number) {
+      RandomPoint drawn(number, 10);
+      INFO(drawn.description());
+      PointSpec& spec = drawn.spec;
+      spec.samples = static_cast<std::uint64_t>(2e6 / (expected_cost(spec).rungs + 3));
+      const PointSummary point = run_point(spec);
+      const SolvedPoint solved = solve_point(spec.model, spec.Y, {.azimuthal = false});
+      if (point.unreliable) CHECK(!point.warnings.empty());
+      if (solved.unreliable) CHECK(!solved.warnings.empty());
+      if (point.unreliable || solved.unreliable) continue;
+      check_against(spec, point, solved);
+      ++compared;
+    }
+    CHECK(compared > 3 * count / 4);
+  }
+
+  TEST_CASE("a distorted guide and a poor bound cost time and change no result") {
+    for (const NamedPoint& named : points_of_each_kind()) {
+      CAPTURE(named.name);
+      PointSpec spec = spec_of(named.model, named.Y, 400'000);
+      const SolvedPoint solved = solve_point(spec.model, spec.Y);
+      const PointSummary guided = run_point(spec);
+      spec.guide_distortion = 1;
+      spec.bound_factor = 0.3;
+      const PointSummary distorted = run_point(spec, 1, 2);
+      check_against(spec, guided, solved);
+      check_against(spec, distorted, solved);
+      CHECK(*distorted.effective_ladders < 0.95 * *guided.effective_ladders);
+    }
+  }
+
+  TEST_CASE("every instruction set agrees with the solver") {
+    const PointSpec spec = spec_of({}, 15, 200'000);
+    const SolvedPoint solved = solve_point(spec.model, spec.Y);
+    on_each_instruction_set([&] { check_against(spec, run_point(spec), solved); });
+  }
+
+  TEST_CASE("the profiles agree with the solver's") {
+    for (const NamedPoint& named : points_of_each_kind()) {
+      if (named.model.dy_min > 0 || named.model.constraint != Constraint::none) continue;
+      CAPTURE(named.name);
+      PointSpec spec = spec_of(named.model, named.Y, 300'000);
+      spec.bins = 5;
+      const Profile sampled = *run_point(spec).profile;
+      const SolvedProfile solved = *solve_point(spec.model, spec.Y, {spec.bins, false}).profile;
+      for (std::size_t i = 0; i <= spec.bins; ++i) {
+        CAPTURE(i);
+        check_agrees("density", sampled.density[i], solved.density[i]);
+        check_agrees("hard_fraction", sampled.hard_fraction[i], solved.hard_fraction[i], 1e-5);
+        if (!spec.model.dijet) check_agrees("abs_log_q", sampled.abs_log_q[i], solved.abs_log_q[i], 1e-9);
+      }
+    }
+  }
+}
+
+}  // namespace bfkl::test

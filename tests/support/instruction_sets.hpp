@@ -1,0 +1,23 @@
+// Repeats a check on each instruction set that this processor has.
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include <string>
+
+#include "core/simd.hpp"
+
+namespace bfkl::test {
+
+/// Ends on the best set, which later tests expect.
+template <class Check>
+void on_each_instruction_set(Check check) {
+  const std::vector<std::string> names = instruction_sets();
+  for (auto name = names.rbegin(); name != names.rend(); ++name) {
+    use_instruction_set(*name);
+    CAPTURE(*name);
+    check();
+  }
+}
+
+}  // namespace bfkl::test

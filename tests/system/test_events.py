@@ -198,7 +198,7 @@ def test_the_jets_job_gives_jets_and_keeps_standard_output_clean(bfklmpi):
         jets = point["jets"]
         assert 0 < jets["multiplicity"]["value"] < point["multiplicity"]["value"]
         for spectrum in (jets["pt"], jets["rapidity"]):
-            integral = np.dot(np.diff(spectrum["edges"]), spectrum["density"]["value"])
+            integral = np.dot(np.diff(spectrum["edges"]), spectrum["value"])
             assert integral == pytest.approx(jets["multiplicity"]["value"], rel=1e-9)
 
 

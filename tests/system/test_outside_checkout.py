@@ -112,7 +112,10 @@ def test_the_deb_depends_on_every_library_that_the_program_needs(run, deb, prefi
     paths = [f"*/{run('dpkg-architecture', '-qDEB_HOST_MULTIARCH').strip()}/{name}" for name in libraries]
     owners = {line.partition(":")[0] for line in run("dpkg-query", "--search", *paths).splitlines()}
     assert any("hdf5" in owner for owner in owners)
-    assert depends == owners | {"openmpi-bin", "libhwy-dev"}
+    provided = run("dpkg-query", "--show", "--showformat=${Package} ${Provides}\n", *owners)
+    aliases = [set(line.replace(",", " ").split()) for line in provided.splitlines()]
+    assert all(names & depends for names in aliases)
+    assert depends.difference(*aliases) == {"openmpi-bin", "libhwy-dev"}
 
 
 def test_an_installation_has_its_parts_and_no_path_of_the_checkout(prefix):

@@ -34,12 +34,12 @@ def reading(path: Path) -> Iterator[None]:
 def open_file(path: Path) -> h5py.File:
     _require_hdf5(path)
     with reading(path):
-        # A finished file never changes, and some cluster file systems have no locks. HDF5 refuses to
-        # open a file twice with different settings, so the default remains for one that is open already.
+        # HDF5 refuses to open a file twice with different settings, so the user's own h5py.File needs the
+        # default here. Some cluster file systems have no locks, and a finished file needs none.
         try:
-            file = h5py.File(path, "r", locking=False)
-        except OSError:
             file = h5py.File(path, "r")
+        except OSError:
+            file = h5py.File(path, "r", locking=False)
         try:
             _require_format(file, path)
         except BaseException:

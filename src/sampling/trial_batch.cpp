@@ -5,6 +5,7 @@
 #include <hwy/foreach_target.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "sampling/draw_momentum-inl.hpp"
 #include "sampling/draw_rapidity-inl.hpp"
@@ -57,30 +58,32 @@ void start_ladders(const Rung& rung, const Stream& stream, std::uint64_t first_t
   }
 }
 
-/// Lists the places of the ladders that have ended, and returns their number.
-HWY_INLINE std::size_t list_ended(const Rung& rung, PerLadder<std::int32_t>& ended) {
-  std::size_t count = 0;
-  for (std::size_t i = 0, size = rung.size; i < size; i += lanes) {
-    const Flags ends =
-        hn::And(hn::MaskFromVec(load(rung.scratch.ends[i])), hn::FirstN(df, std::min(size - i, lanes)));
-    const Indices place = hn::Iota(di, 0) + hn::Set(di, static_cast<std::int32_t>(i));
-    hn::StoreU(hn::Compress(place, hn::RebindMask(di, ends)), di, &ended[count]);
-    count += hn::CountTrue(df, ends);
+/// Bit i is set if the ladder at `first` + i has ended.
+HWY_INLINE std::uint64_t ended_bits(const Rung& rung, std::size_t first) {
+  const std::size_t count = std::min<std::size_t>(rung.size - first, 64);
+  std::uint64_t ended = 0;
+  for (std::size_t i = 0; i < count; i += lanes) {
+    std::array<std::uint8_t, 8> bytes{};
+    hn::StoreMaskBits(df, hn::MaskFromVec(load(rung.scratch.ends[first + i])), bytes.data());
+    ended |= (bytes[0] | std::uint64_t{bytes[1]} << 8) << i;
   }
-  return count;
+  return ended & ~std::uint64_t{0} >> (64 - count);
 }
 
-/// Moves the ladders that have ended to `finished`, and fills each gap with the last ladder.
+/// Moves the ladders that have ended to `finished`, from the last down, and fills each gap with the last
+/// ladder.
 HWY_NOINLINE void retire(Rung& rung, std::int32_t rungs) {
   LadderStates& state = rung.state;
   std::size_t size = rung.size;
-  PerLadder<std::int32_t> ended;
-  for (std::size_t left = list_ended(rung, ended); left > 0; --left) {
-    const auto place = static_cast<std::size_t>(ended[left - 1]);
-    const auto index = static_cast<std::size_t>(state.index[place]);
-    rung.batch.records.rungs[index] = rungs;
-    rung.batch.finished.copy(index, state, place);
-    state.copy(place, state, --size);
+  for (std::size_t first = (size + 63) / 64 * 64; first > 0;) {
+    first -= 64;
+    for (std::uint64_t ended = ended_bits(rung, first); ended != 0; ended -= std::bit_floor(ended)) {
+      const std::size_t place = first + std::bit_width(ended) - 1;
+      const auto index = static_cast<std::size_t>(state.index[place]);
+      rung.batch.records.rungs[index] = rungs;
+      rung.batch.finished.copy(index, state, place);
+      state.copy(place, state, --size);
+    }
   }
   rung.size = size;
 }

@@ -36,6 +36,16 @@ double error_of(const Moments& shares, const Curve& entries) {
   return std::sqrt(std::max(sum, 0.0));
 }
 
+MaybeEstimate bounded_sum(const std::vector<double>& weights, const MaybeEstimate* terms) {
+  Estimate sum;
+  for (const double weight : weights) {
+    const MaybeEstimate& term = *terms++;
+    if (!term) return std::nullopt;
+    sum = {sum.value + weight * term->value, sum.error + std::abs(weight) * term->error};
+  }
+  return sum;
+}
+
 }  // namespace
 
 std::vector<double> profile_points(double Y, std::size_t bins) {
@@ -106,6 +116,21 @@ std::optional<ProfileFits> ProfileFitter::fits(const Tallies& tallies) const {
   const LineWeights line(y_);
   return ProfileFits{y_.front(), y_.back(), parameter(line.slope), parameter(line.offset),
                      entries[0], entries[1]};
+}
+
+std::optional<ProfileFits> ProfileFitter::fits(const Profile& profile) const {
+  if (!root_line_) return std::nullopt;
+  Curve squares = profile.abs_log_q;
+  for (MaybeEstimate& entry : squares) {
+    if (entry) entry = Estimate{entry->value * entry->value, 2 * entry->value * entry->error};
+  }
+  const LineWeights line(y_);
+  return ProfileFits{y_.front(),
+                     y_.back(),
+                     bounded_sum(line.slope, &squares[first_]),
+                     bounded_sum(line.offset, &squares[first_]),
+                     bounded_sum(root_line_->offset, &profile.density[first_]),
+                     bounded_sum(root_line_->slope, &profile.density[first_])};
 }
 
 }  // namespace bfkl

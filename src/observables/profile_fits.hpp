@@ -27,6 +27,9 @@ class ProfileFitter {
 
   std::optional<ProfileFits> fits(const Tallies& tallies) const;
 
+  /// For the solver's profile, whose errors are added up as if they all pulled one way.
+  std::optional<ProfileFits> fits(const Profile& profile) const;
+
  private:
   std::size_t first_ = 0;
   std::vector<double> y_;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "model/coupling.hpp"
+#include "observables/profile_fits.hpp"
 #include "solver/solver.hpp"
 
 namespace bfkl {
@@ -12,11 +13,7 @@ namespace {
 
 Profile to_profile(const SolvedProfile& solved, double Y) {
   const std::size_t count = solved.density.size();
-  Profile profile{{}, solved.abs_log_q, solved.density, solved.hard_fraction, Curve(count)};
-  for (std::size_t i = 0; i < count; ++i) {
-    profile.y.push_back(Y * static_cast<double>(i) / static_cast<double>(count - 1));
-  }
-  return profile;
+  return {profile_points(Y, count - 1), solved.abs_log_q, solved.density, solved.hard_fraction, Curve(count)};
 }
 
 PointSummary to_point_summary(const Model& model, const SolvedPoint& solved) {
@@ -35,7 +32,10 @@ PointSummary to_point_summary(const Model& model, const SolvedPoint& solved) {
     point.cos_3phi_over_cos_phi = solved.moment_ratios[1];
     point.cos_3phi_over_cos_2phi = solved.moment_ratios[2];
   }
-  if (solved.profile) point.profile = to_profile(*solved.profile, solved.Y);
+  if (solved.profile) {
+    point.profile = to_profile(*solved.profile, solved.Y);
+    point.fits = ProfileFitter(solved.Y, point.profile->y.size() - 1).fits(*point.profile);
+  }
   point.unreliable = solved.unreliable;
   point.warnings = solved.warnings;
   return point;

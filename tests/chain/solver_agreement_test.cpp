@@ -3,6 +3,7 @@
 
 #include "chain/cost.hpp"
 #include "random_points.hpp"
+#include "reduce/solve.hpp"
 #include "solver/solver.hpp"
 #include "support/agreement.hpp"
 #include "support/instruction_sets.hpp"
@@ -63,6 +64,17 @@ TEST_SUITE("slow") {
     const PointSpec spec = spec_of({}, 15, 200'000);
     const SolvedPoint solved = solve_point(spec.model, spec.Y);
     on_each_instruction_set([&] { check_against(spec, run_point(spec), solved); });
+  }
+
+  TEST_CASE("the fits of the paper's figures agree with the solver's") {
+    const PointSpec spec = spec_of({}, 20, 500'000);
+    const ProfileFits sampled = *run_point(spec).fits;
+    const ProfileFits solved = *solve_scan(spec, {0.1}, {spec.Y}, {}).points.at(0).fits;
+    check_agrees("diffusion_slope", sampled.diffusion_slope, solved.diffusion_slope);
+    check_agrees("diffusion_offset", sampled.diffusion_offset, solved.diffusion_offset);
+    check_agrees("c0", sampled.c0, solved.c0);
+    check_agrees("c1", sampled.c1, solved.c1);
+    CHECK(solved.c1->error < 0.1 * sampled.c1->error);
   }
 
   TEST_CASE("the profiles agree with the solver's") {

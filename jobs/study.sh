@@ -1,0 +1,21 @@
+#!/bin/bash
+# Runs an input once for each value of a key, then reports the results against that key.
+#
+#   jobs/study.sh jobs/mu.toml model.mu 0.25 0.5 1     writes mu-0.25.h5, mu-0.5.h5, mu-1.h5 and mu.html
+set -euo pipefail
+if (($# < 3)); then
+  echo "usage: $0 INPUT.toml TABLE.KEY VALUE..." >&2
+  exit 2
+fi
+jobs=$(dirname "$(readlink -f "$0")")
+name=$(basename "$1" .toml)
+
+files=()
+for value in "${@:3}"; do
+  files+=("./$name-$value.h5")
+  "$jobs/run.sh" "$1" --set "$2=$value" --output "${files[-1]}"
+done
+
+tools=$jobs/../tools/bfkl
+[[ -x $tools ]] || tools=bfkl # beside an installed copy
+"$tools" report "${files[@]}" --against "$2" -o "./$name.html"

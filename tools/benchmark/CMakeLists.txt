@@ -1,0 +1,4 @@
+add_executable(rung_floor EXCLUDE_FROM_ALL rung_floor.cpp)
+target_include_directories(rung_floor PRIVATE .)
+target_link_libraries(rung_floor PRIVATE bfkl)
+set_target_properties(rung_floor PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

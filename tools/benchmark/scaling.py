@@ -1,0 +1,49 @@
+"""How the time grows with ranks, threads and the size of a scan."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from figures import Figure
+from runs import Bench, Job
+
+TINY_TASKS = Job({"scan.Y": 1, "scan.samples": 1, "output.bins": 1, "output.ladders": 0}, chains=1000, ranks=2)
+
+
+def rank_rounds(bench: Bench) -> Iterator[list[Figure]]:
+    two_ranks = bench.sized(Job(ranks=2))
+    tiny = bench.sized(TINY_TASKS)
+    for _ in range(bench.repeats):
+        one, two, threaded, many = (bench.run(replace(two_ranks, ranks=ranks, threads=threads))
+                                    for ranks, threads in [(1, 1), (2, 1), (1, 2), (64, 1)])
+        handing_out = bench.run(tiny)
+        yield [
+            Figure("two ranks: speed over one's", one.phase("wall") / two.phase("wall"), 1.8),
+            Figure("two threads: speed over one's", one.phase("wall") / threaded.phase("wall"), 1.8),
+            Figure("64 ranks: time over two ranks'", many.phase("wall") / two.phase("wall"), most=1.15),
+            Figure("tiny tasks a second on two ranks", tiny.chains / handing_out.phase("sampling"), 10_000),
+            Figure("  and merged a second", tiny.chains / handing_out.phase("merge")),
+        ]
+
+
+def growing_jobs(size: int) -> dict[str, Job]:
+    """Each has `size` times the work of size 1. The points share one range of Y, and so cost the same."""
+    step = 1 / size
+    rapidities = f"{{from={step / 2 + 5},to={25 - step / 2},step={step}}}"
+    return {
+        "points": Job({"scan.Y": rapidities}, chains=8),
+        "chains": Job({"scan.samples": 1000, "output.ladders": 5}, chains=1000 * size),
+        "stored ladders": Job({"scan.samples": 20_000 * size, "output.ladders": "all"}, chains=10),
+    }
+
+
+def size_rounds(bench: Bench) -> Iterator[list[Figure]]:
+    for _ in range(bench.repeats):
+        figures = []
+        for (name, small_job), large_job in zip(growing_jobs(1).items(), growing_jobs(10).values()):
+            small, large = bench.run(small_job), bench.run(large_job)
+            figures.append(Figure(f"ten times the {name}: time", large.wall_seconds / small.wall_seconds, most=11))
+            figures.append(Figure("  peak MB", large.peak_megabytes, most=200))
+        megabytes = large.file_bytes / 1e6
+        figures.append(Figure("MB of ladders sampled and journalled a second", megabytes / large.phase("sampling")))
+        figures.append(Figure("MB merged, synced and read back a second", megabytes / large.phase("merge")))
+        yield figures

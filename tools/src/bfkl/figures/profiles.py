@@ -46,7 +46,7 @@ def _chart(study: Study, name: str, profile: str, title: str, caption: str, y_la
         value, error = curve.value, curve.error
         if name == "diffusion":
             value, error = value**2, 2 * value * error
-            yield from _diffusion_lines(point, np.nanmax(value, initial=0))
+            yield from _diffusion_lines(point, float(np.nanmax(value, initial=0)))
         elif name == "density":
             yield from _density_lines(point)
         yield Trace("band", curve.x, value, *pen(study, series), error)

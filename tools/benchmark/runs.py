@@ -38,7 +38,7 @@ class Run:
         return first
 
     def phase(self, name: str) -> float:
-        """One of the program's own wall times, which leave out mpirun's start-up."""
+        """The wall time of `sampling` or `merge`."""
         return float(self.summary["run"][f"{name}_seconds"])
 
 

@@ -6,22 +6,30 @@ from dataclasses import replace
 from figures import Figure
 from runs import Bench, Job
 
-TINY_TASKS = Job({"scan.Y": 1, "scan.samples": 1, "output.bins": 1, "output.ladders": 0}, chains=1000, ranks=2)
+TINY_TASKS = Job({"scan.Y": 1, "scan.samples": 1, "output.bins": 1, "output.ladders": 0}, chains=10**6, ranks=2)
+
+
+def start_up_seconds(bench: Bench, ranks: int) -> float:
+    """Of a run with one trial a rank: the launch, each rank's tables, and an all but empty file."""
+    return bench.run(Job({"scan.samples": 1}, chains=ranks, ranks=ranks)).wall_seconds
 
 
 def rank_rounds(bench: Bench) -> Iterator[list[Figure]]:
-    two_ranks = bench.sized(Job(ranks=2))
-    tiny = bench.sized(TINY_TASKS)
+    job = replace(bench, seconds=2 * bench.seconds).sized(Job(ranks=2))
     for _ in range(bench.repeats):
-        one, two, threaded, many = (bench.run(replace(two_ranks, ranks=ranks, threads=threads))
+        one, two, threaded, many = (bench.run(replace(job, ranks=ranks, threads=threads)).wall_seconds
                                     for ranks, threads in [(1, 1), (2, 1), (1, 2), (64, 1)])
-        handing_out = bench.run(tiny)
+        start_two, start_many = start_up_seconds(bench, 2), start_up_seconds(bench, 64)
+        handing_out = bench.run(TINY_TASKS)
         yield [
-            Figure("two ranks: speed over one's", one.phase("wall") / two.phase("wall"), 1.8),
-            Figure("two threads: speed over one's", one.phase("wall") / threaded.phase("wall"), 1.8),
-            Figure("64 ranks: time over two ranks'", many.phase("wall") / two.phase("wall"), most=1.15),
-            Figure("tiny tasks a second on two ranks", tiny.chains / handing_out.phase("sampling"), 10_000),
-            Figure("  and merged a second", tiny.chains / handing_out.phase("merge")),
+            Figure("seconds on two ranks", two),
+            Figure("two ranks: speed over one's", one / two, 1.8),
+            Figure("two threads: speed over one's", one / threaded, 1.8),
+            Figure("64 ranks: time over two's, start-up aside", (many - start_many) / (two - start_two), most=1.15),
+            Figure("  seconds of start-up", start_many),
+            Figure("tiny tasks a second on two ranks", TINY_TASKS.chains / handing_out.phase("sampling"), 10_000),
+            Figure("  and merged a second", TINY_TASKS.chains / handing_out.phase("merge")),
+            Figure("  peak MB of rank 0", handing_out.peak_megabytes),
         ]
 
 

@@ -6,8 +6,8 @@
 namespace bfkl {
 
 struct ChainCost {
-  double rungs = 0;           ///< of a mean ladder
-  double seconds = 0;         ///< of CPU, on a recent processor with AVX-512
+  double rungs = 0;    ///< of a mean ladder
+  double seconds = 0;  ///< of CPU, on a recent processor with AVX-512; two to three times that with AVX2
   double stored_ladders = 0;  ///< each of rungs + 1 propagators
   double tally_numbers = 0;   ///< the size of ChainState::tallies
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "core/portable_math.hpp"
 #include "events/jet_summary.hpp"
@@ -40,13 +41,13 @@ void widen(MaybeEstimate& estimate, double relative, double scale = 0) {
 /// Short ladders have such even weights that the statistical error alone would soon be too small.
 void add_rounding(const PointSpec& spec, const ChainTotals& totals, PointSummary& point) {
   const double rungs = point.multiplicity ? point.multiplicity->value : 0;
-  const double rounding = rounding_error(spec.model, rungs, totals.log_bound);
+  const double rounding = rounding_error(spec.model, spec.Y, totals.log_bound);
   for (MaybeEstimate* estimate : {&point.green, &point.ratio_to_born, &point.acceptance->sigma,
                                   &point.multiplicity, &point.cos_phi, &point.cos_2phi, &point.cos_3phi}) {
     widen(*estimate, rounding);
   }
   widen(point.slope, rounding, rungs / spec.Y);  // it is a difference of two terms of that size
-  if (relative_error(totals).value_or(1) < rounding) {
+  if (relative_error(spec, totals).value_or(1) < std::numbers::sqrt2 * rounding) {
     point.warnings.push_back(fmt::format(
         "rounding, about {:.0e} of the cross section, is most of its error; more samples will not lower it",
         rounding));
@@ -68,9 +69,10 @@ void merge_totals(ChainTotals& sum, const ChainTotals& chain) {
   sum.weight_fourths += chain.weight_fourths * (scale * scale) * (scale * scale);
 }
 
-std::optional<double> relative_error(const ChainTotals& totals) {
-  const MaybeEstimate mean = totals.weight.estimate();
+std::optional<double> relative_error(const PointSpec& spec, const ChainTotals& totals) {
+  MaybeEstimate mean = totals.weight.estimate();
   if (!mean || !(mean->value > 0)) return std::nullopt;
+  if (spec.method == Method::exact) widen(mean, rounding_error(spec.model, spec.Y, totals.log_bound));
   return mean->error / mean->value;
 }
 

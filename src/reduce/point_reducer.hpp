@@ -15,7 +15,7 @@ namespace bfkl {
 void merge_totals(ChainTotals& sum, const ChainTotals& chain);
 
 /// Of the main estimate: `green`, `ratio_to_born` or `sigma`. Empty while there is too little to tell.
-std::optional<double> relative_error(const ChainTotals& totals);
+std::optional<double> relative_error(const PointSpec& spec, const ChainTotals& totals);
 
 class PointReducer {
  public:

@@ -23,7 +23,7 @@ PointSummary summarise_point(const Catalog& catalog, std::size_t point, std::spa
   }
   PointSummary summary = reducer.summary();
   const std::optional<double> precision = catalog.points[point].precision;
-  const std::optional<double> error = relative_error(totals);
+  const std::optional<double> error = relative_error(catalog.spec(point), totals);
   if (complete && precision && !(error && *error <= *precision)) {
     summary.warnings.push_back(
         fmt::format("scan.precision = {} was not reached: the relative error is {} after {} chains; raise "

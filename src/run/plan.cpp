@@ -92,7 +92,8 @@ void Plan::close_finished_rounds(std::uint32_t index) {
       --unsettled_;
       return;
     }
-    expect(point, chains_needed(point.round_end, relative_error(point.merged), config_));
+    expect(point,
+           chains_needed(point.round_end, relative_error(config_.point(index), point.merged), config_));
     open_round(index, std::min(point.expected, round_growth * point.round_end));
   }
 }
@@ -107,7 +108,7 @@ bool Plan::meets_precision(std::uint32_t index) {
     merge_totals(point.merged,
                  fresh != computed.end() ? fresh->second : read_totals_(*stored(index, point.judged)));
     if (++point.judged < config_.chains) continue;
-    const std::optional<double> error = relative_error(point.merged);
+    const std::optional<double> error = relative_error(config_.point(index), point.merged);
     if (error && *error <= *config_.precision) {
       point.round_end = point.judged;
       return true;

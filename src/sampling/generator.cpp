@@ -14,7 +14,10 @@ namespace bfkl {
 
 struct Generator::State {
   State(const Model& ladder_model, double Y, std::uint64_t seed, std::uint64_t chain)
-      : model(ladder_model), stream(chain_stream(model, Y, seed, chain)), sampler(model, Y) {}
+      : model(ladder_model),
+        stream(chain_stream(model, Y, seed, chain)),
+        sampler(model, Y),
+        rounding(rounding_error(model, Y, sampler.log_bound())) {}
 
   void refill() {
     const LadderRecords& records = sampler.sample(stream, trials, sampler.largest_batch());
@@ -23,7 +26,6 @@ struct Generator::State {
       const double weight = records.weight[i];
       weights += weight;
       weight_squares += weight * weight;
-      rungs += records.rungs[i];
     }
     sampler.extract_accepted(std::numeric_limits<std::uint64_t>::max(), accepted);
     handed_out = 0;
@@ -32,10 +34,10 @@ struct Generator::State {
   Model model;
   Stream stream;
   ExactSampler sampler;
+  double rounding;
   std::uint64_t trials = 0;
   double weights = 0;
   double weight_squares = 0;
-  double rungs = 0;
   RadialLadders accepted;
   std::size_t handed_out = 0;
   Ladder ladder;
@@ -60,9 +62,8 @@ CrossSection Generator::cross_section() const {
   const auto trials = static_cast<double>(state_->trials);
   const double mean = state_->weights / trials;
   const double variance = std::max(state_->weight_squares / trials - mean * mean, 0.0);
-  const double log_bound = state_->sampler.log_bound();
-  const double rounding = mean * rounding_error(state_->model, state_->rungs / trials, log_bound);
-  const double bound = portable::exp(log_bound);
+  const double rounding = mean * state_->rounding;
+  const double bound = portable::exp(state_->sampler.log_bound());
   return {bound * mean, bound * std::sqrt(variance / (trials - 1) + rounding * rounding)};
 }
 

@@ -5,7 +5,7 @@
 
 namespace bfkl {
 
-/// The relative error of the mean weight, for ladders of `rungs` rungs on average.
-double rounding_error(const Model& model, double rungs, double log_bound);
+/// The relative error of the mean weight.
+double rounding_error(const Model& model, double Y, double log_bound);
 
 }  // namespace bfkl

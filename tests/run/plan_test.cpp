@@ -61,7 +61,8 @@ std::uint64_t least_chains_that_meet(std::uint32_t point, const Config& config) 
   for (std::uint64_t chains = 1;; ++chains) {
     merge_totals(sum, made_up_totals(point, chains - 1));
     if (chains == config.max_chains) return chains;
-    if (chains >= config.chains && relative_error(sum) <= config.precision) return chains;
+    if (chains >= config.chains && relative_error(config.point(point), sum) <= config.precision)
+      return chains;
   }
 }
 

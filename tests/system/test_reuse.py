@@ -107,6 +107,14 @@ def test_precision_takes_just_enough_chains_on_any_ranks(bfklmpi):
     assert relative_errors(bfklmpi.summary(one_fewer))[0] > PRECISE["precision"]
 
 
+def test_precision_counts_the_rounding_too(bfklmpi):
+    """Only one rung fits, so the weights are nearly equal and rounding is much of the error."""
+    scan = bfklmpi.write_input(alpha_s=0.1, Y=2.5, chains=2, samples=1000, precision=2e-6,
+                               tables="[model]\ndy_min = 1\nq_b = 20\n[output]\nladders = 0\nbins = 1")
+    summary = bfklmpi.summary(scan)
+    assert summary["points"][0]["chains"] > 20 and 1.9e-6 < relative_errors(summary)[0] <= 2e-6
+
+
 def test_a_tighter_precision_reuses_all_and_a_looser_one_is_refused(bfklmpi):
     scan = bfklmpi.write_input(**PRECISE)
     chains = sum(point["chains"] for point in bfklmpi.summary(scan)["points"])

@@ -23,7 +23,7 @@ import bfkl  # noqa: E402
 
 MOST_RATIO = 3
 MOST_MEGABYTES = 300
-BYTES_A_SAMPLE = 1000  # about, at alpha_s = 0.1 and Y = 50
+BYTES_A_SAMPLE = 630  # about, at alpha_s = 0.1 and Y = 50
 
 
 def plain_h5py(path: Path) -> None:

@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 
 _SCAN = dict(alpha_s=0.1, Y=[10, 20, 30, 40, 50], chains=2, samples=2000)
-_SHORT = dict(alpha_s=0.15, Y=[2, 4], chains=2, samples=2000)
+_SHORT = dict(alpha_s=0.15, Y=[1, 4], chains=2, samples=2000)
 _DIJETS = '[process]\nkind = "dijet"\nk_min = 20\n[model]\nmu = 0.02\n'
 
 KINDS = {

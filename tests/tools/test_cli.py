@@ -58,7 +58,6 @@ def nothing_is_clipped(monkeypatch):
 
     def save_and_check(figure, *arguments, **options):
         save(figure, *arguments, **options)
-        figure.set_layout_engine("none")
         figure.canvas.draw()  # saving left the extents at its own resolution
         legend = figure.legends[0].get_window_extent()
         boxes = [legend]

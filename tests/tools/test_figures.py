@@ -132,7 +132,7 @@ def test_distributions(draw, sample, name, keys):
 def test_estimates_against_Y(draw, sample, name, label, estimate):
     expected = [estimate(point) for point in summary_in(sample("dijets"))["points"]]
     axes, = draw(name, "dijets")
-    assert drawn(axes, label) == [[2, 4], [found["value"] for found in expected]]
+    assert drawn(axes, label) == [[1, 4], [found["value"] for found in expected]]
     assert half_bars(axes, label) == pytest.approx([found["error"] for found in expected])
 
 

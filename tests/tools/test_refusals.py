@@ -87,7 +87,7 @@ def test_an_export_that_fails_midway_keeps_the_old_output(command, copy_of):
     (["plot", "--against", "model.nu"], 2, "did you mean model.mu?"),
     (["export", "--against", "scan.seed"], 2, "merges runs that differ"),
     (["export", "--alpha-s", "running"], 2, "no point has alpha_s = running, only 0.15"),
-    (["report", "--Y", "3"], 2, "no point has Y = 3, only 2, 4"),
+    (["report", "--Y", "3"], 2, "no point has Y = 3, only 1, 4"),
 ])
 def test_a_bad_request(command, copy_of, arguments, status, message):
     contents = copy_of("merged").read_bytes()

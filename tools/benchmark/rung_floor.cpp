@@ -22,7 +22,8 @@ float two_rungs(std::uint32_t step) {
   }
   for (PerLadder<float>& values : rungs) {
     for (int call = 0; call < 4; ++call) {
-      for (std::size_t i = 0; i < max_batch; i += lanes) store(values[i], Exponential(load(values[i])).value());
+      for (std::size_t i = 0; i < max_batch; i += lanes)
+        store(values[i], Exponential(load(values[i])).value());
       if (call == 3) break;
       for (std::size_t i = 0; i < max_batch; i += lanes) store(values[i], log_of(load(values[i])));
     }

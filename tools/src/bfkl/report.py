@@ -53,15 +53,15 @@ def report(study: Study) -> str:
 """
 
 
-def _escaped(text: str) -> str:
-    return html.escape(visible(text, lambda character: character.isprintable() or character == "\n"))
+def _escaped(text: str, keep_lines: bool = False) -> str:
+    return html.escape("\n".join(map(visible, text.split("\n"))) if keep_lines else visible(text))
 
 
 def _element(tag: str, text: str, **attributes: str) -> str:
     """All text from files and from the user passes through here."""
     names = (name.rstrip("_").replace("_", "-") for name in attributes)
     pairs = "".join(f' {name}="{_escaped(value)}"' for name, value in zip(names, attributes.values()))
-    return f"<{tag}{pairs}>{_escaped(text)}</{tag}>"
+    return f"<{tag}{pairs}>{_escaped(text, keep_lines=tag == 'pre')}</{tag}>"
 
 
 def _note(text: str) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..output import visible
 from .traces import Trace
 
 _MARKERS_ON_A_CURVE = 9
@@ -14,7 +15,7 @@ def draw_trace(axes: Axes, trace: Trace) -> Any:
     """Gives the handle for the legend. The artist's gid is the trace's label."""
     style = trace.style
     look = dict(color=style.colour, marker=style.marker, linestyle=style.dashes, fillstyle=style.fill,
-                markerfacecoloralt="white", gid=trace.label or None)
+                markerfacecoloralt="white", gid=visible(trace.label) or None)
     if trace.kind == "line":
         return axes.plot(trace.x, trace.y, zorder=3, **look)[0]
     if trace.kind == "shade":
@@ -55,7 +56,7 @@ def _points(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
     colour = look["color"]
     if trace.error is not None:
         axes.vlines(trace.x, trace.y - trace.error, trace.y + trace.error, color=colour, linewidth=1,
-                    gid=f"error of {trace.label}")
+                    gid=f"error of {visible(trace.label)}")
         if trace.systematic is not None:
             reach = trace.error + trace.systematic
             axes.vlines(trace.x, trace.y - reach, trace.y + reach, color=colour, linewidth=5, alpha=0.3)

@@ -28,6 +28,15 @@ def _look() -> Iterator[None]:
         yield
 
 
+def _settled(figure: Figure) -> Figure:
+    """The layout's last bits differ from run to run, and an SVG's names are hashes of them."""
+    figure.get_layout_engine().execute(figure)
+    figure.set_layout_engine(None)
+    for axes in figure.axes:
+        axes.set_position([round(bound, 5) for bound in axes.get_position(original=True).bounds])
+    return figure
+
+
 @dataclass(frozen=True)
 class Chart:
     name: str
@@ -42,7 +51,7 @@ class Chart:
     def image(self, extension: str, dpi: int = 150) -> bytes:
         buffer = io.BytesIO()
         with _look():
-            self._draw().savefig(buffer, format=extension, dpi=dpi, metadata=_METADATA.get(extension))
+            _settled(self._draw()).savefig(buffer, format=extension, dpi=dpi, metadata=_METADATA.get(extension))
         return buffer.getvalue()
 
 

@@ -24,8 +24,13 @@ build build all
 
 failed=()
 unit_tests build || failed+=("unit tests")
-sanitized_tests || failed+=("unit tests under the sanitizers")
+
+# The system tests leave a core idle much of the time, so the sanitizers take what they leave.
+{ renice 19 "$BASHPID" || true; sanitized_tests; } >build/sanitize.log 2>&1 &
+sanitizers=$!
 "$python" -m pytest tests -ra --durations=10 || failed+=("system tests")
+wait "$sanitizers" || failed+=("unit tests under the sanitizers")
+cat build/sanitize.log
 
 if ((${#failed[@]} > 0)); then
   list_missing

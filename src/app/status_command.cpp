@@ -69,7 +69,7 @@ Results look_at(const Workspace& workspace, const Config* input) {
   for (int look = 1;; ++look) {
     try {
       if (const std::optional<Manifest> manifest = workspace.manifest()) {
-        const Results results = unfinished_status(workspace, *manifest);
+        Results results = unfinished_status(workspace, *manifest);
         if (workspace.has_unfinished_run()) return results;
       }
       if (exists(workspace.output())) return finished_status(workspace);

@@ -31,7 +31,7 @@ Grid::Grid(const ReducedModel& model, double horizon)
     : end_width(static_cast<float>(peak_width(model.log_x_end))) {
   if (model.log_x_end > 0) rows_per_octave = 3;
   const double b_of_mu = -model.log_x_end;
-  const double lowest = std::min<double>({b_of_mu - 4, model.start - 1, -1});
+  const auto lowest = std::min<double>({b_of_mu - 4, model.start - 1, -1});
   const double highest = std::max<double>({b_of_mu, model.start, 0}) + diffusion_reach(model, horizon);
   // A fixed end is the middle of a row; a threshold is the edge of one.
   offset = static_cast<float>(std::ceil(-row_position(lowest)) + (model.free_ends ? 0 : 0.5));

@@ -88,7 +88,7 @@ void assert_read_or_refused(const std::string& text, const std::vector<std::stri
 
 std::string any_toml_pieces(std::uint64_t most) {
   static const std::vector<std::string> pieces{
-      "[",   "]",   "{",          "}", "=", ",", ".",    "\n",   " ",  "\"",   "'",    "\"\"\"",
+      "[",   "]",   "{",          "}", "=", ",", ".",    "\n",   " ",  "\"",   "'",    R"(""")",
       "'''", "\\",  "#",          "0", "1", "-", "+",    "_",    "e",  "1e30", "0x",   "é",
       "nan", "\\u", "1979-05-27", "T", ":", "Y", "scan", "from", "\t", "\x01", "true", "\"running\""};
   std::string text;

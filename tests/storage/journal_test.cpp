@@ -125,8 +125,8 @@ TEST_CASE("flipped bits, zeroed stretches and trailing rubbish cost only the rec
     const std::string original = journal.bytes;
     const std::size_t last = original.size() - 1;
     // Headers are a small part of a long journal, so the first is hit on purpose.
-    journal.bytes[any_count(0, any_count(0, 1) ? last : sizeof(RecordHeader) - 1)] ^=
-        static_cast<char>(1 << any_count(0, 7));
+    char& byte = journal.bytes[any_count(0, any_count(0, 1) ? last : sizeof(RecordHeader) - 1)];
+    byte = static_cast<char>(byte ^ 1 << any_count(0, 7));
     journal.check_survivors(original);
     const std::size_t start = any_count(0, last);
     std::memset(&journal.bytes[start], 0, any_count(0, std::min<std::size_t>(last - start, 600)));

@@ -3,6 +3,7 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <string>
 
 #include "core/simd.hpp"
@@ -12,10 +13,11 @@ namespace bfkl::test {
 /// Ends on the best set, which later tests expect.
 template <class Check>
 void on_each_instruction_set(Check check) {
-  const std::vector<std::string> names = instruction_sets();
-  for (auto name = names.rbegin(); name != names.rend(); ++name) {
-    use_instruction_set(*name);
-    CAPTURE(*name);
+  std::vector<std::string> names = instruction_sets();
+  std::ranges::reverse(names);
+  for (const std::string& name : names) {
+    use_instruction_set(name);
+    CAPTURE(name);
     check();
   }
 }

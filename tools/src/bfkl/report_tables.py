@@ -1,6 +1,7 @@
 """The report's tables, as rounded text. `bfkl export` has the full digits."""
 
 from collections.abc import Callable
+from itertools import product
 from typing import NamedTuple
 
 from .estimates import Estimate
@@ -46,7 +47,9 @@ class TextTable(NamedTuple):
 def intercept_table(study: Study) -> TextTable:
     def row(series: Series) -> dict[str, str]:
         found = series.intercept
-        return _origin(study, series) | {
+        return {
+            "file": study.label(series.file) if len(study.files) > 1 else "",
+            "αₛ": str(series.alpha_s),
             "Δ asymptotic": _text(found.asymptotic),
             "systematic": _text(found.asymptotic.systematic if found.asymptotic else None, ".2g"),
             "χ² / dof": _quality(found.asymptotic),
@@ -59,25 +62,21 @@ def intercept_table(study: Study) -> TextTable:
 
 
 def point_tables(study: Study) -> list[TextTable]:
+    """Each file has its own, since the columns of several methods would not fit a page."""
     def estimates(headings: dict[str, str]) -> Callable[[Point], dict[str, str]]:
         return lambda point: {heading: _text(point.estimate(name)) for name, heading in headings.items()}
 
     makers = {title: estimates(headings) for title, headings in _ESTIMATES.items()}
     makers |= {"Sampling": _sampling, "Metropolis: shares of moves accepted, and mixing": _metropolis}
-    points = [(series, point) for series in study.series for point in series.points]
     tables = []
-    for title, make in makers.items():
-        rows = [
-            _origin(study, series) | {"Y": f"{point.Y:.10g}"} | cells
-            for series, point in points[:MOST_ROWS] if any((cells := make(point)).values())
-        ]
+    for (title, make), file in product(makers.items(), range(len(study.files))):
+        points = [point for series in study.series if series.file == file for point in series.points]
+        rows = [{"αₛ": str(point.alpha_s), "Y": f"{point.Y:.10g}"} | cells
+                for point in points[:MOST_ROWS] if any((cells := make(point)).values())]
         if rows:
-            tables.append(TextTable(title, rows, len(points[MOST_ROWS:])))
+            name = f"{title}: {study.label(file)}" if len(study.files) > 1 else title
+            tables.append(TextTable(name, rows, len(points[MOST_ROWS:])))
     return tables
-
-
-def _origin(study: Study, series: Series) -> dict[str, str]:
-    return {"file": study.label(series.file) if len(study.files) > 1 else "", "αₛ": str(series.alpha_s)}
 
 
 def _sampling(point: Point) -> dict[str, str]:

@@ -1,6 +1,6 @@
 #include "app/existing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/run_record.hpp"
 #include "parallel/launcher.hpp"

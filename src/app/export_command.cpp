@@ -3,7 +3,7 @@
 
 #ifdef BFKL_HAVE_HEPMC3
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <csignal>

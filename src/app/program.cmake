@@ -15,6 +15,8 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 
 bfkl_layer(bfkl_run FOLDERS run USES bfkl_reduce bfkl_input spdlog::spdlog)
+# spdlog may bring a fmt of its own, which cannot share a unit with ours.
+set_source_files_properties("${PROJECT_SOURCE_DIR}/src/run/log.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 bfkl_layer(bfkl_storage FOLDERS storage USES bfkl_run HDF5::HDF5 MPI::MPI_C ${XXHASH_LIBRARY})
 target_include_directories(bfkl_storage SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_compile_definitions(bfkl_storage PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

@@ -1,6 +1,6 @@
 #include "app/run_record.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "reduce/point_reducer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

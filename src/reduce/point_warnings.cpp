@@ -1,6 +1,6 @@
 #include "reduce/point_warnings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <utility>

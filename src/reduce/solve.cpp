@@ -1,6 +1,6 @@
 #include "reduce/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "run/reuse.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "storage/chain_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>

@@ -1,7 +1,7 @@
 // Seeded points from across the stated limits.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

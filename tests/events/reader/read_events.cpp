@@ -5,6 +5,7 @@
 #include <HepMC3/GenParticle.h>
 #include <HepMC3/ReaderAscii.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <exception>
 #include <string>

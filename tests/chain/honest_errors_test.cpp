@@ -22,22 +22,25 @@ class Pulls {
  public:
   void add(const std::string& name, const MaybeEstimate& measured, const MaybeEstimate& exact) {
     REQUIRE((measured && exact));
-    sums_[name].add_unit((measured->value - exact->value) / measured->error, 1);
+    const double pull = (measured->value - exact->value) / measured->error;
+    moments_[name].first += pull / seeds;
+    moments_[name].second += pull * pull / seeds;
   }
 
   void check() const {
-    for (const auto& entry : sums_) {
+    for (const auto& entry : moments_) {
       CAPTURE(entry.first);
-      const Estimate mean = *entry.second.estimate();
-      const double spread = mean.error * std::sqrt(entry.second.b);
-      CHECK(std::abs(mean.value) < 0.3);
+      const double mean = entry.second.first;
+      const double spread = std::sqrt(entry.second.second - mean * mean);
+      CHECK(std::abs(mean) < 0.3);
       CHECK(spread > 0.8);
       CHECK(spread < 1.25);
     }
   }
 
  private:
-  std::map<std::string, RatioSums> sums_;
+  // Not RatioSums, whose mistakes would cancel here.
+  std::map<std::string, std::pair<double, double>> moments_;
 };
 
 void check_pulls(PointSpec spec) {

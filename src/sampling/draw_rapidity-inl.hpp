@@ -48,11 +48,18 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
     const Floats slack = load(state.slack[i]);
     const Floats interval = hn::Min(log_one_plus(load(falls[i])) / hn::Neg(load(rates[i])), slack);
     store(state.slack[i], slack - interval);
+    store(scratch.slack_remainder[i], (slack - (slack - interval)) - interval);
     store(state.regge[i], hn::MulAdd(load(decays[i]), interval, load(state.regge[i])));
     store(state.log_weight[i], hn::NegMulAdd(load(decays[i]), interval + least, load(state.log_weight[i])));
     store(batch.records.interval[record + i], (interval + least) * unit);
     store(batch.records.y[record + i], hn::NegMulAdd(slack - interval + least, unit, splat(point.Y)));
   }
+}
+
+/// The slack less `amount`. A fixed or tiny amount alone would be rounded the same way at every rung; with
+/// what the interval's subtraction left over, it is rounded at random.
+HWY_INLINE Floats slack_after(const Rung& rung, std::size_t i, Floats amount) {
+  return hn::ZeroIfNegative(load(rung.state.slack[i]) - (amount - load(rung.scratch.slack_remainder[i])));
 }
 
 /// Chooses between the last rung and another, whose phi has been drawn.
@@ -71,7 +78,7 @@ HWY_NOINLINE void draw_endings(const Rung& rung) {
         hn::IfThenElse(last, one, load(scratch.phi_per_u[i])) / hn::IfThenElse(last, ending, one - ending);
     store(scratch.factor[i], load(scratch.factor[i]) * share);
     store(scratch.ends[i], hn::VecFromMask(df, last));
-    store(state.slack[i], load(state.slack[i]) - hn::IfThenZeroElse(last, least));
+    store(state.slack[i], slack_after(rung, i, hn::IfThenZeroElse(last, least)));
   }
 }
 
@@ -89,11 +96,10 @@ HWY_NOINLINE void draw_stops(const Rung& rung) {
     const Flags within = hn::And(b >= hn::Zero(df), b <= splat(guide.model.highest_end));
     const Floats ending = hn::IfThenElseZero(within, load(endings[i]));
     const Flags stops = load(scratch.u_ending[i]) < ending;
-    const Floats log_weight =
-        load(state.log_weight[i]) - log_of(hn::IfThenElse(stops, ending, splat(1) - ending));
+    store(scratch.factor[i], load(scratch.factor[i]) / hn::IfThenElse(stops, ending, splat(1) - ending));
     // With no rapidity left, to a float's precision, there is no way back into the cuts.
     const Flags stranded = hn::AndNot(within, load(state.slack[i]) < splat(1e-8F * point.slack));
-    store(state.log_weight[i], hn::IfThenElse(stranded, splat(lost), log_weight));
+    store(state.log_weight[i], hn::IfThenElse(stranded, splat(lost), load(state.log_weight[i])));
     store(scratch.ends[i], hn::Or(load(scratch.ends[i]), hn::VecFromMask(df, hn::Or(stops, stranded))));
   }
 }
@@ -126,7 +132,7 @@ HWY_NOINLINE void constrain(const Rung& rung) {
           load(records.interval[record + i]) + load(state.half_used[i]) + half_used);
     store(state.half_used[i], half_used);
     store(state.detours[i], load(state.detours[i]) + detour);
-    store(state.slack[i], hn::IfThenZeroElse(too_far, load(state.slack[i]) - detour));
+    store(state.slack[i], slack_after(rung, i, detour));
     store(state.log_weight[i], hn::IfThenElse(too_far, splat(lost), load(state.log_weight[i])));
     store(scratch.ends[i], hn::Or(load(scratch.ends[i]), hn::VecFromMask(df, too_far)));
   }

@@ -50,9 +50,9 @@ void start_ladders(const Rung& rung, const Stream& stream, std::uint64_t first_t
     store(batch.records.first_log_x[i], log_x);
     store(state.inverse_q[i], inverse_q_at(log_x));
     store(state.slack[i], splat(point.slack));
-    store(state.log_weight[i], hn::Log(df, load(scratch.factor[i])));
     store(state.rho[i], splat(1));
-    for (PerLadder<float>* zeroed : {&state.regge, &state.half_used, &state.detours, &scratch.ends}) {
+    for (PerLadder<float>* zeroed :
+         {&state.log_weight, &state.regge, &state.half_used, &state.detours, &scratch.ends}) {
       store((*zeroed)[i], hn::Zero(df));
     }
   }
@@ -135,6 +135,7 @@ void grow(const TrialPoint& point, const Stream& stream, std::uint64_t first_tri
   start_ladders(rung, stream, first_trial);
   for (std::uint32_t rungs = 0;; ++rungs) {
     if (model.free_ends) draw_stops(rung);
+    add_factors(rung);
     retire(rung, static_cast<std::int32_t>(rungs));
     if (rung.size == 0) break;
 

@@ -63,7 +63,8 @@ struct RungScratch {
   PerLadder<float> u_momentum;
   PerLadder<std::int32_t> row;
   PerLadder<std::int32_t> cell;
-  PerLadder<float> factor;  ///< this rung's share of W over the proposal's density
+  PerLadder<float> factor;           ///< this rung's share of W over the proposal's density
+  PerLadder<float> slack_remainder;  ///< what rounding took from the slack beside the interval
   PerLadder<float> phi;
   PerLadder<float> phi_per_u;
   PerLadder<float> jump;  ///< ln(x'/x)

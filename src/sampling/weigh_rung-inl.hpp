@@ -45,6 +45,12 @@ HWY_NOINLINE void weigh_by_kernel(const Rung& rung) {
     store(state.rho[i], hn::IfThenElseZero(rho > splat(1e-25F), rho));  // denormals are slow
     store(scratch.factor[i], hn::Max(load(scratch.factor[i]) * kernel, splat(2e-38F)));
   }
+}
+
+/// All of a rung's factors go in at once. Alone, one that is nearly 1 would be lost beside a large log
+/// weight.
+HWY_NOINLINE void add_factors(const Rung& rung) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
   for (std::size_t i = 0; i < size; i += lanes) {
     store(state.log_weight[i], load(state.log_weight[i]) + log_of(load(scratch.factor[i])));
   }

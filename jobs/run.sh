@@ -25,7 +25,7 @@ for ((i = 0; i < $#; ++i)); do
     --help | -h | --version) exec "$program" "$@" ;;
     --threads=*) threads=${arguments[i]#*=} ;;
     --threads) threads=${arguments[++i]:-} ;;
-    --output | --json | --set | --max-time) ((++i)) ;;
+    --output | -o | --json | --set | --max-time) ((++i)) ;;
     -*) ;;
     *) first_word=${first_word:-${arguments[i]}} ;;
   esac

@@ -26,7 +26,7 @@ reduce_flags=(--output "$merged" --json "${merged%.h5}.json")
 for flag in "$@"; do
   case ${flag%%=*} in
     --overwrite) reduce_flags+=(--overwrite) ;;
-    --output | --json)
+    --output | -o | --json)
       echo "The array names its own files: leave out ${flag%%=*}." >&2
       exit 2
       ;;

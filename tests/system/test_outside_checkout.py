@@ -73,7 +73,7 @@ def prefix(run, outside, request):
 
 @pytest.fixture(scope="module")
 def main_job(run, outside, prefix):
-    run(prefix / "share" / "bfklmpi" / "jobs" / "run.sh")
+    run(prefix / "share" / "bfklmpi" / "jobs" / "run.sh", "-o", "scan.h5")
     return outside / "scan.h5"
 
 

@@ -13,8 +13,6 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
-#include <cstring>
-
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
@@ -60,20 +58,6 @@ HWY_INLINE Indices clamp_index(Indices index, std::size_t size) {
 HWY_INLINE Indices nearest_index(Floats x) {
   const Floats shifter = splat(0x1.8p23F);
   return hn::BitCast(di, x + shifter) - hn::BitCast(di, shifter);
-}
-
-/// Copies `Count` floats from table[index] on, for each of `size` indices and the rest of the last vector.
-/// A loop of plain loads beats gather instructions, most of all for four floats at once.
-template <std::size_t Count>
-HWY_INLINE void fetch(const AlignedVector<float>& table, const std::int32_t* HWY_RESTRICT indices,
-                      std::size_t size, float* HWY_RESTRICT fetched) {
-  const float* HWY_RESTRICT values = table.data();
-  for (std::size_t first = 0; first < size; first += lanes) {
-#pragma GCC unroll 16
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      std::memcpy(fetched + Count * (first + lane), values + indices[first + lane], Count * sizeof(float));
-    }
-  }
 }
 
 struct RandomWords {

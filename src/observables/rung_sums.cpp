@@ -9,7 +9,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "core/vectors-inl.hpp"
+#include "core/fetch-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
@@ -42,8 +42,8 @@ class RungChunk {
     alignas(64) std::array<std::int32_t, capacity> ladder;
     for (std::size_t i = 0; i < size; i += lanes)
       store(ladder[i], clamp_index(load(records.ladder[first + i]), records.count));
-    fetch<1>(records.weight, ladder.data(), size, weight_.data());
-    if (free_ends) fetch<1>(records.first_log_x, ladder.data(), size, first_log_x_.data());
+    fetch(records.weight, ladder.data(), size, weight_.data());
+    if (free_ends) fetch(records.first_log_x, ladder.data(), size, first_log_x_.data());
   }
 
   HWY_INLINE void work_out_terms(const LadderRecords& records, const RungSums& sums, std::size_t first,

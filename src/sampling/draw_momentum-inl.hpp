@@ -54,11 +54,11 @@ HWY_NOINLINE void draw_phis(const Rung& rung) {
     store(controls.entry[i], cell * hn::Set(di, quantile_controls) + piece);
     store(controls.position[i], load(knots[i]) - hn::ConvertTo(df, piece));
   }
-  controls.fetch_from(guide.quantiles, size);
 
+  const float* quantiles = guide.quantiles.data();
   const Floats log_x_end = splat(guide.model.log_x_end);
   for (std::size_t i = 0; i < size; i += lanes) {
-    const SplinePoint spline = sixfold_spline(controls.at(i), load(controls.position[i]));
+    const SplinePoint spline = sixfold_spline(fetch_quads(quantiles, &controls.entry[i]), load(controls.position[i]));
     const Floats centre = hn::ZeroIfNegative(load(state.b[i]) + log_x_end);
     const Floats scale = hn::MulAdd(centre, splat(0.5F / 6), splat(phi_scale_at_mu / 6));
     store(scratch.phi[i], spline.value * scale);
@@ -111,7 +111,7 @@ HWY_NOINLINE void land(const Rung& rung) {
 
   const bool has_end_peak = !guide.end_width.empty();
   PerLadder<float> end_widths;
-  if (has_end_peak) fetch<1>(guide.end_width, scratch.cell.data(), size, end_widths.data());
+  if (has_end_peak) fetch(guide.end_width, scratch.cell.data(), size, end_widths.data());
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats b = load(state.b[i]);
     const Floats centre_b = hn::Max(b, hn::Neg(log_x_end));

@@ -21,7 +21,7 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
     store(scratch.cell[i], find.cell(row, load(state.slack[i])));
   }
   PerLadder<float> rates;
-  fetch<1>(guide.interval_rate, scratch.cell.data(), size, rates.data());
+  fetch(guide.interval_rate, scratch.cell.data(), size, rates.data());
   const Rates decay_rates(guide.rates, guide.rates.decay, state.b, size);
 
   PerLadder<float> decays;
@@ -69,7 +69,7 @@ HWY_NOINLINE void draw_endings(const Rung& rung) {
   const Floats one = splat(1);
   const bool free_ends = guide.model.free_ends;
   PerLadder<float> endings;
-  fetch<1>(guide.ending, scratch.cell.data(), size, endings.data());
+  fetch(guide.ending, scratch.cell.data(), size, endings.data());
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats ending =
         free_ends ? hn::Zero(df) : hn::IfThenElse(load(state.slack[i]) < least, one, load(endings[i]));
@@ -90,7 +90,7 @@ HWY_NOINLINE void draw_stops(const Rung& rung) {
     store(scratch.cell[i], find.cell(find.row(load(state.b[i])), load(state.slack[i])));
   }
   PerLadder<float> endings;
-  fetch<1>(guide.ending, scratch.cell.data(), size, endings.data());
+  fetch(guide.ending, scratch.cell.data(), size, endings.data());
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats b = load(state.b[i]);
     const Flags within = hn::And(b >= hn::Zero(df), b <= splat(guide.model.highest_end));

@@ -6,7 +6,7 @@
 #define BFKL_SAMPLING_GUIDE_LOOKUP_INL
 #endif
 
-#include "core/vectors-inl.hpp"
+#include "core/fetch-inl.hpp"
 #include "guide/guide.hpp"
 #include "sampling/trial_batch.hpp"
 
@@ -47,35 +47,18 @@ class CellFinder {
   std::size_t columns_;
 };
 
-struct Quad {
-  Floats first, second, third, fourth;
-};
-
-/// Four neighbours in a table, for each ladder: a piece of a cubic.
-class CubicPieces {
- public:
+/// A piece of a cubic for each ladder: where its four numbers start in the table, and the position within it.
+struct CubicPieces {
   PerLadder<std::int32_t> entry;
-  PerLadder<float> position;  ///< within the piece
-
-  HWY_INLINE void fetch_from(const AlignedVector<float>& table, std::size_t size) {
-    fetch<4>(table, entry.data(), size, numbers_.data());
-  }
-
-  HWY_INLINE Quad at(std::size_t i) const {
-    Quad quad;
-    hn::LoadInterleaved4(df, &numbers_[4 * i], quad.first, quad.second, quad.third, quad.fourth);
-    return quad;
-  }
-
- private:
-  alignas(64) std::array<float, 4 * max_batch> numbers_;
+  PerLadder<float> position;
 };
 
 /// RateTable::evaluate of one of the table's functions, at the first `size` of `b`.
 class Rates {
  public:
   HWY_INLINE Rates(const RateTable& rates, const AlignedVector<float>& table, const PerLadder<float>& b,
-                   std::size_t size) {
+                   std::size_t size)
+      : table_(table.data()) {
     const Indices first_piece = hn::Set(di, rates.first_piece);
     const std::size_t piece_count = table.size() / RateTable::coefficients;
     for (std::size_t i = 0; i < size; i += lanes) {
@@ -84,16 +67,16 @@ class Rates {
       store(pieces_.position[i], position - whole);
       store(pieces_.entry[i], hn::ShiftLeft<2>(clamp_index(nearest_index(whole) - first_piece, piece_count)));
     }
-    pieces_.fetch_from(table, size);
   }
 
   HWY_INLINE Floats at(std::size_t i) const {
     const Floats t = load(pieces_.position[i]);
-    const Quad c = pieces_.at(i);
+    const Quad c = fetch_quads(table_, &pieces_.entry[i]);
     return hn::MulAdd(hn::MulAdd(hn::MulAdd(c.fourth, t, c.third), t, c.second), t, c.first);
   }
 
  private:
+  const float* table_;
   CubicPieces pieces_;
 };
 

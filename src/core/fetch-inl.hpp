@@ -1,0 +1,70 @@
+// Reads a table at one index a lane. Plain loads beat gather instructions, most of all for four floats at once.
+#if defined(BFKL_CORE_FETCH_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BFKL_CORE_FETCH_INL
+#undef BFKL_CORE_FETCH_INL
+#else
+#define BFKL_CORE_FETCH_INL
+#endif
+
+#include "core/vectors-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bfkl::HWY_NAMESPACE {
+
+/// For `size` indices and the rest of the last vector.
+HWY_INLINE void fetch(const AlignedVector<float>& table, const std::int32_t* HWY_RESTRICT indices,
+                      std::size_t size, float* HWY_RESTRICT fetched) {
+  const float* HWY_RESTRICT values = table.data();
+  for (std::size_t first = 0; first < size; first += lanes) {
+#pragma GCC unroll 16
+    for (std::size_t lane = 0; lane < lanes; ++lane) fetched[first + lane] = values[indices[first + lane]];
+  }
+}
+
+/// Four neighbouring floats for each lane.
+struct Quad {
+  Floats first, second, third, fourth;
+};
+
+#if HWY_TARGET == HWY_SCALAR
+
+HWY_INLINE Quad fetch_quads(const float* table, const std::int32_t* indices) {
+  const float* values = table + *indices;
+  return {splat(values[0]), splat(values[1]), splat(values[2]), splat(values[3])};
+}
+
+#else
+
+/// Each block of four lanes holds the floats from every fourth index on.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> fetch_blocks(Tag tag, const float* table, const std::int32_t* indices) {
+  if constexpr (hn::MaxLanes(Tag{}) == 4) {
+    return hn::LoadU(tag, table + *indices);
+  } else {
+    const hn::Half<Tag> half;
+    return hn::Combine(tag, fetch_blocks(half, table, indices + hn::MaxLanes(half)),
+                       fetch_blocks(half, table, indices));
+  }
+}
+
+/// Swaps vectors and lanes within each block of four lanes.
+HWY_INLINE Quad transposed(const Quad& x) {
+  const Floats even_lower = hn::InterleaveLower(df, x.first, x.third);
+  const Floats even_upper = hn::InterleaveUpper(df, x.first, x.third);
+  const Floats odd_lower = hn::InterleaveLower(df, x.second, x.fourth);
+  const Floats odd_upper = hn::InterleaveUpper(df, x.second, x.fourth);
+  return {hn::InterleaveLower(df, even_lower, odd_lower), hn::InterleaveUpper(df, even_lower, odd_lower),
+          hn::InterleaveLower(df, even_upper, odd_upper), hn::InterleaveUpper(df, even_upper, odd_upper)};
+}
+
+HWY_INLINE Quad fetch_quads(const float* table, const std::int32_t* indices) {
+  return transposed({fetch_blocks(df, table, indices), fetch_blocks(df, table, indices + 1),
+                     fetch_blocks(df, table, indices + 2), fetch_blocks(df, table, indices + 3)});
+}
+
+#endif
+
+}  // namespace bfkl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

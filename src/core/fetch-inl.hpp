@@ -6,6 +6,9 @@
 #define BFKL_CORE_FETCH_INL
 #endif
 
+#include <bit>
+#include <cstring>
+
 #include "core/vectors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -25,6 +28,27 @@ HWY_INLINE void fetch(const AlignedVector<float>& table, const std::int32_t* HWY
 struct Quad {
   Floats first, second, third, fourth;
 };
+
+/// Four neighbouring 16-bit numbers for each of `size` indices, as two words each.
+HWY_INLINE void fetch_shorts(const AlignedVector<std::int16_t>& table, const std::int32_t* HWY_RESTRICT indices,
+                             std::size_t size, std::int32_t* HWY_RESTRICT fetched) {
+  const std::int16_t* HWY_RESTRICT values = table.data();
+  for (std::size_t first = 0; first < size; first += lanes) {
+#pragma GCC unroll 16
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+      std::memcpy(fetched + 2 * (first + lane), values + indices[first + lane], 4 * sizeof(std::int16_t));
+  }
+}
+
+/// A vector's share of those words, as 2^16 times the numbers.
+HWY_INLINE Quad unpack_shorts(const std::int32_t* fetched) {
+  static_assert(std::endian::native == std::endian::little);
+  Indices lower, upper;
+  hn::LoadInterleaved2(di, fetched, lower, upper);
+  const Indices high_half = hn::Set(di, -0x10000);
+  return {hn::ConvertTo(df, hn::ShiftLeft<16>(lower)), hn::ConvertTo(df, hn::And(lower, high_half)),
+          hn::ConvertTo(df, hn::ShiftLeft<16>(upper)), hn::ConvertTo(df, hn::And(upper, high_half))};
+}
 
 #if HWY_TARGET == HWY_SCALAR
 

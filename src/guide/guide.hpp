@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <vector>
 
@@ -33,7 +34,9 @@ struct Guide {
   AlignedVector<float> interval_rate;  ///< of the exponential, cut off at the slack, less the decay rate
   AlignedVector<float> ending;         ///< the probability to end the ladder here; a multiple of 2^-18
   AlignedVector<float> end_width;      ///< of the rung map; empty if no cell has an end peak
-  AlignedVector<float> quantiles;      ///< the quantile_controls control points of each cell's spline
+
+  AlignedVector<std::int16_t> quantiles;  ///< the quantile_controls control points of each cell's spline
+  float quantile_unit = 0;
 
   std::vector<StartTable> starts;  ///< one a column, for free ends
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 
 #include "core/portable_math.hpp"
 #include "guide/rung_map.hpp"
@@ -105,7 +106,17 @@ void write_controls(const Levels& quantiles, double scale, float* controls) {
       control += std::clamp((below - above) / 6, -below / 4, above / 4);
     }
     controls[k] = static_cast<float>(control / scale);
-    if (k > 0) controls[k] = std::max(controls[k], controls[k - 1] + 1e-5F);
+  }
+}
+
+/// Rounds to 16 bits, in such a way that each cell's control points rise strictly.
+void store_controls(const std::vector<float>& controls, Guide& guide) {
+  const auto [lowest, highest] = std::ranges::minmax(controls);
+  guide.quantile_unit = std::max(-lowest, highest) / (INT16_MAX - quantile_controls);
+  guide.quantiles.reserve(controls.size());
+  for (std::size_t i = 0; i < controls.size(); ++i) {
+    const long least = i % quantile_controls == 0 ? INT16_MIN : guide.quantiles.back() + 1;
+    guide.quantiles.push_back(static_cast<std::int16_t>(std::max(std::lround(controls[i] / guide.quantile_unit), least)));
   }
 }
 
@@ -135,7 +146,7 @@ void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& 
     end_widths.push_back(end_width_for(grid, psi_by_column.back()));
   }
   if (std::ranges::min(end_widths) < no_end_peak) guide.end_width.resize(grid.rows() * grid.columns());
-  guide.quantiles.resize(grid.rows() * grid.columns() * quantile_controls);
+  std::vector<float> controls(grid.rows() * grid.columns() * quantile_controls);
 
   const Levels levels = knot_levels();
   std::vector<double> density;
@@ -161,9 +172,10 @@ void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& 
         density[i] = mapped.kernel[i] * there + 1e-290;  // positive, should psi underflow
       }
       write_controls(quantiles_of(mapped.phi, density, levels, cumulative), phi_scale(log_x),
-                     &guide.quantiles[guide.cell(row, column) * quantile_controls]);
+                     &controls[guide.cell(row, column) * quantile_controls]);
     }
   }
+  store_controls(controls, guide);
 }
 
 }  // namespace bfkl

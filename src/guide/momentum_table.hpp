@@ -6,7 +6,7 @@
 
 namespace bfkl {
 
-/// Fills `guide.end_width` and `guide.quantiles`, so that phi (rung_map.hpp) follows K psi.
+/// Fills the end widths and quantiles of `guide`, so that phi (rung_map.hpp) follows K psi.
 void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& guide);
 
 }  // namespace bfkl

@@ -28,9 +28,9 @@ constexpr float far_log_x = 41.5F;
 /// For a uniform u, phi / phi_scale(ln x) is a cubic B-spline in
 ///   knot = knots_per_unit (logit(u) + centre_stretch (u - 1/2)) + quantile_pieces / 2,
 /// which goes on in a straight line into both tails. Rising control points make it rise.
-constexpr int quantile_pieces = 32;
-constexpr int quantile_controls = quantile_pieces + 3;
-constexpr float knots_per_unit = 1.5F;
+constexpr int quantile_controls = 32;  ///< of 16 bits each: one cache line
+constexpr int quantile_pieces = quantile_controls - 3;
+constexpr float knots_per_unit = 1.42F;
 constexpr float centre_stretch = 4;
 
 /// About the phi of a hard rung. In this unit one table fits the whole of its row.

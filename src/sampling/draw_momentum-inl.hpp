@@ -55,12 +55,15 @@ HWY_NOINLINE void draw_phis(const Rung& rung) {
     store(controls.position[i], load(knots[i]) - hn::ConvertTo(df, piece));
   }
 
-  const float* quantiles = guide.quantiles.data();
+  alignas(64) std::array<std::int32_t, 2 * max_batch> fetched;
+  fetch_shorts(guide.quantiles, controls.entry.data(), size, fetched.data());
+
+  const float unit = guide.quantile_unit * 0x1p-16F / 6;
   const Floats log_x_end = splat(guide.model.log_x_end);
   for (std::size_t i = 0; i < size; i += lanes) {
-    const SplinePoint spline = sixfold_spline(fetch_quads(quantiles, &controls.entry[i]), load(controls.position[i]));
+    const SplinePoint spline = sixfold_spline(unpack_shorts(&fetched[2 * i]), load(controls.position[i]));
     const Floats centre = hn::ZeroIfNegative(load(state.b[i]) + log_x_end);
-    const Floats scale = hn::MulAdd(centre, splat(0.5F / 6), splat(phi_scale_at_mu / 6));
+    const Floats scale = hn::MulAdd(centre, splat(unit / 2), splat(unit * phi_scale_at_mu));
     store(scratch.phi[i], spline.value * scale);
     store(scratch.phi_per_u[i], load(scratch.phi_per_u[i]) * spline.slope * scale);
   }

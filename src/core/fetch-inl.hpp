@@ -1,4 +1,4 @@
-// Reads a table at one index a lane. Plain loads beat gather instructions, most of all for four floats at once.
+// Moves numbers between tables and lanes. Plain loads beat gather instructions, most of all for four floats at once.
 #if defined(BFKL_CORE_FETCH_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BFKL_CORE_FETCH_INL
 #undef BFKL_CORE_FETCH_INL
@@ -52,6 +52,10 @@ HWY_INLINE Quad unpack_shorts(const std::int32_t* fetched) {
 
 #if HWY_TARGET == HWY_SCALAR
 
+HWY_INLINE Quad transposed(const Quad& x) {
+  return x;
+}
+
 HWY_INLINE Quad fetch_quads(const float* table, const std::int32_t* indices) {
   const float* values = table + *indices;
   return {splat(values[0]), splat(values[1]), splat(values[2]), splat(values[3])};
@@ -87,6 +91,19 @@ HWY_INLINE Quad fetch_quads(const float* table, const std::int32_t* indices) {
 }
 
 #endif
+
+/// Stores each lane's four floats together, at `quad_offset(lane)`. That takes fewer shuffles than lane order.
+HWY_INLINE void store_quads(float* quads, const Quad& values) {
+  const Quad blocks = transposed(values);
+  store(quads[0], blocks.first);
+  store(quads[lanes], blocks.second);
+  store(quads[2 * lanes], blocks.third);
+  store(quads[3 * lanes], blocks.fourth);
+}
+
+constexpr std::size_t quad_offset(std::size_t lane) {
+  return lane % 4 * lanes + lane / 4 * 4;
+}
 
 }  // namespace bfkl::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -13,6 +13,9 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
+#include <algorithm>
+#include <array>
+
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
@@ -58,6 +61,22 @@ HWY_INLINE Indices clamp_index(Indices index, std::size_t size) {
 HWY_INLINE Indices nearest_index(Floats x) {
   const Floats shifter = splat(0x1.8p23F);
   return hn::BitCast(di, x + shifter) - hn::BitCast(di, shifter);
+}
+
+/// Bit l is set if lane l is.
+HWY_INLINE std::uint64_t bits_of(Flags flags) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(df, flags, bytes.data());
+  return bytes[0] | std::uint64_t{bytes[1]} << 8;
+}
+
+/// Bit i - first is set if `flags_at` flags element i, for up to 64 elements below `size`.
+template <class FlagsAt>
+HWY_INLINE std::uint64_t flagged_bits(std::size_t first, std::size_t size, FlagsAt flags_at) {
+  const std::size_t count = std::min<std::size_t>(size - first, 64);
+  std::uint64_t bits = 0;
+  for (std::size_t i = 0; i < count; i += lanes) bits |= bits_of(flags_at(first + i)) << i;
+  return bits & ~std::uint64_t{0} >> (64 - count);
 }
 
 struct RandomWords {

@@ -13,8 +13,7 @@ LadderTally::LadderTally(const PointSpec& spec)
   rung_sums_.Y = spec.Y;
   // A hair above 1 GeV, so that rounding cannot make an end of exactly 1 GeV hard.
   rung_sums_.hard_log_x = static_cast<float>(-2 * portable::log(spec.model.mu) + 4e-6);
-  rung_sums_.free_ends = spec.model.dijet.has_value();
-  rung_sums_.half_bins.resize(2 * spec.bins);
+  rung_sums_.half_bins.resize(spec.bins * 2 * 4);
   for (std::size_t edge = 1; spec.model.dijet && edge < phi_bins; ++edge) {
     const double half_angle = std::numbers::pi / 2 * static_cast<double>(edge) / phi_bins;
     half_tangents_.push_back(static_cast<float>(portable::sin(half_angle) / portable::cos(half_angle)));
@@ -27,7 +26,7 @@ void LadderTally::add(const LadderRecords& batch, Tallies& tallies) {
   sum_rungs(batch, rung_sums_);
   add_by_rung_number(weights.all, tallies);
   add_profiles(weights, tallies);
-  if (rung_sums_.free_ends) add_phi_distribution(batch, weights.all, tallies);
+  if (!half_tangents_.empty()) add_phi_distribution(batch, weights.all, tallies);
 }
 
 LadderTally::BatchWeights LadderTally::add_ladders(const LadderRecords& batch, Tallies& tallies) {
@@ -89,15 +88,14 @@ void LadderTally::add_profiles(const BatchWeights& weights, Tallies& tallies) {
   const std::span<RatioSums> density = tallies.entries(Series::density, points);
   const std::span<RatioSums> hard = tallies.entries(Series::hard_fraction, points);
   const std::span<RatioSums> multi_regge = tallies.entries(Series::multi_regge_fraction, points);
-  const AlignedVector<HalfBin>& halves = rung_sums_.half_bins;
   const double bins_per_y = static_cast<double>(points - 1) / rung_sums_.Y;
 
   double abs_log_q_here = 0;
   double hard_here = weights.hard_at_start;
   for (std::size_t point = 0; point < points; ++point) {
     const bool is_last = point + 1 == points;
-    const HalfBin before = point > 0 ? halves[2 * point - 1] : HalfBin{};
-    const HalfBin after = is_last ? HalfBin{} : halves[2 * point];
+    const HalfBin before = point > 0 ? rung_sums_.half_bin(2 * point - 1) : HalfBin{};
+    const HalfBin after = is_last ? HalfBin{} : rung_sums_.half_bin(2 * point);
     abs_log_q_here += before.abs_log_q_change;
     hard_here += before.hard_change;
     const double rungs = double{before.rungs} + after.rungs;

@@ -51,7 +51,7 @@ class LadderTally {
 
   ProfileFitter fitter_;
   RungSums rung_sums_;
-  std::vector<float> half_tangents_;  ///< of phi's inner bin edges
+  std::vector<float> half_tangents_;  ///< of phi's inner bin edges; only for dijets
   std::vector<double> weight_by_rungs_;
   std::vector<double> abs_log_q_;
   std::vector<double> density_;

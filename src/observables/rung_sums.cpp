@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <numbers>
 #include <numeric>
 
@@ -32,72 +33,95 @@ class PartialSums {
   alignas(64) std::array<float, max_lanes> parts_{};
 };
 
-/// A row's rungs go through three short loops, a chunk at a time.
+/// The ladder at each place of a row. From row to row most keep their places, and need not be looked up again.
+struct RowLadders {
+  explicit RowLadders(std::size_t places) : index(places, -1), weight(places), first_log_x(places) {}
+
+  HWY_INLINE void move_to(const LadderRecords& records, const LadderRecords::Row& row) {
+    const std::int32_t* const now = &records.ladder[row.first];
+    std::int32_t* const before = index.data();
+    const auto has_changed = [&](std::size_t i) HWY_ATTR { return hn::RebindMask(df, load(now[i]) != load(before[i])); };
+    for (std::size_t first = 0; first < row.size; first += 64) {
+      for (std::uint64_t changed = flagged_bits(first, row.size, has_changed); changed != 0; changed &= changed - 1) {
+        const std::size_t place = first + std::countr_zero(changed);
+        const auto ladder = static_cast<std::size_t>(now[place]);
+        before[place] = now[place];
+        weight[place] = records.weight[ladder];
+        first_log_x[place] = records.first_log_x[ladder];
+      }
+    }
+  }
+
+  AlignedVector<std::int32_t> index;
+  AlignedVector<float> weight;
+  AlignedVector<float> first_log_x;
+};
+
+/// A row's rungs go through two short loops, a chunk at a time.
 class RungChunk {
  public:
   static constexpr std::size_t capacity = 256;
 
-  HWY_INLINE void fetch_ladders(const LadderRecords& records, bool free_ends, std::size_t first,
-                                std::size_t size) {
-    alignas(64) std::array<std::int32_t, capacity> ladder;
-    for (std::size_t i = 0; i < size; i += lanes)
-      store(ladder[i], clamp_index(load(records.ladder[first + i]), records.count));
-    fetch(records.weight, ladder.data(), size, weight_.data());
-    if (free_ends) fetch(records.first_log_x, ladder.data(), size, first_log_x_.data());
-  }
-
-  HWY_INLINE void work_out_terms(const LadderRecords& records, const RungSums& sums, std::size_t first,
-                                 std::size_t size, PartialSums& intervals) {
-    const std::size_t half_bins = sums.half_bins.size();
+  /// Of the row's rungs from `done` on. Those of the last vector's spare lanes are zero.
+  HWY_INLINE void work_out_terms(const LadderRecords& records, const RungSums& sums, const LadderRecords::Row& row,
+                                 const RowLadders& ladders, std::size_t done, PartialSums& interval_sum) {
+    size_ = std::min(row.size - done, capacity);
+    const std::size_t half_bins = sums.half_bins.size() / 4;
     const Floats half_bins_per_y = splat(static_cast<float>(static_cast<double>(half_bins) / sums.Y));
     const Floats hard = splat(sums.hard_log_x);
-    const Floats fixed_start = splat(records.first_log_x[0]);
-    for (std::size_t i = 0; i < size; i += lanes) {
-      const Floats weight = load(weight_[i]);
-      const Floats start = sums.free_ends ? load(first_log_x_[i]) : fixed_start;
-      const Floats interval = load(records.interval[first + i]);
-      const Floats before = load(records.log_x_before[first + i]);
-      const Floats after = load(records.log_x_after[first + i]);
-      const Floats position = hn::MulSub(load(records.y[first + i]), half_bins_per_y, splat(0.5F));
+    const float* const weights = &ladders.weight[done];
+    const float* const starts = &ladders.first_log_x[done];
+    const float* const intervals = &records.interval[row.first + done];
+    const float* const befores = &records.log_x_before[row.first + done];
+    const float* const afters = &records.log_x_after[row.first + done];
+    const float* const ys = &records.y[row.first + done];
+    Indices left = hn::Set(di, static_cast<std::int32_t>(size_)) - hn::Iota(di, 0);
+    for (std::size_t i = 0, size = size_; i < size; i += lanes, left -= hn::Set(di, lanes)) {
+      const Flags real = hn::RebindMask(df, left > hn::Zero(di));
+      const Floats weight = hn::IfThenElseZero(real, load(weights[i]));
+      const Floats interval = load(intervals[i]);
+      const Floats before = load(befores[i]);
+      const Floats after = load(afters[i]);
+      const Floats change = hn::Abs(after - load(starts[i])) - hn::Abs(before - load(starts[i]));
+      const Floats position = hn::MulSub(load(ys[i]), half_bins_per_y, splat(0.5F));
 
-      intervals.add(i, hn::IfThenElseZero(hn::FirstN(df, std::min(size - i, lanes)), weight * interval));
-      store(half_bin_[i], clamp_index(nearest_index(position), half_bins));
-      hn::StoreInterleaved4(
-          weight, hn::IfThenElseZero(interval > splat(1), weight),
-          weight * (hn::Abs(after - start) - hn::Abs(before - start)),
-          hn::IfThenElseZero(after > hard, weight) - hn::IfThenElseZero(before > hard, weight), df,
-          &terms_[i].rungs);
+      interval_sum.add(i, hn::IfThenElseZero(real, weight * interval));
+      store(target_[i], hn::ShiftLeft<2>(clamp_index(nearest_index(position), half_bins)));
+      store_quads(&terms_[4 * i],
+                  {weight, hn::IfThenElseZero(interval > splat(1), weight), hn::IfThenElseZero(real, weight * change),
+                   hn::IfThenElseZero(after > hard, weight) - hn::IfThenElseZero(before > hard, weight)});
     }
   }
 
-  HWY_INLINE void add_terms(std::size_t size, HalfBin* HWY_RESTRICT half_bins) const {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < size; ++i) {
-      const HalfBin& term = terms_[i];
-      HalfBin& sum = half_bins[half_bin_[i]];
-      sum = {sum.rungs + term.rungs, sum.multi_regge_rungs + term.multi_regge_rungs,
-             sum.abs_log_q_change + term.abs_log_q_change, sum.hard_change + term.hard_change};
+  HWY_INLINE void add_terms(float* HWY_RESTRICT half_bins) const {
+    for (std::size_t i = 0; i < size_; i += lanes) {
+#pragma GCC unroll 16
+      for (std::size_t lane = 0; lane < lanes; ++lane) {
+        const float* term = &terms_[4 * i + quad_offset(lane)];
+        float* sum = half_bins + target_[i + lane];
+#pragma omp simd
+        for (std::size_t k = 0; k < 4; ++k) sum[k] += term[k];
+      }
     }
   }
 
  private:
-  alignas(64) std::array<float, capacity> weight_;
-  alignas(64) std::array<float, capacity> first_log_x_;
-  alignas(64) std::array<HalfBin, capacity> terms_;
-  alignas(64) std::array<std::int32_t, capacity> half_bin_;
+  alignas(64) std::array<float, 4 * capacity> terms_;
+  alignas(64) std::array<std::int32_t, capacity> target_;
+  std::size_t size_ = 0;
 };
 
 void sum_rung_rows(const LadderRecords& records, RungSums& sums) {
-  std::ranges::fill(sums.half_bins, HalfBin{});
+  std::ranges::fill(sums.half_bins, 0.0F);
   sums.intervals.clear();
+  RowLadders ladders(padded(records.count));
   RungChunk chunk;
   for (const LadderRecords::Row& row : records.rows) {
+    ladders.move_to(records, row);
     PartialSums intervals;
     for (std::size_t done = 0; done < row.size; done += RungChunk::capacity) {
-      const std::size_t size = std::min(row.size - done, RungChunk::capacity);
-      chunk.fetch_ladders(records, sums.free_ends, row.first + done, size);
-      chunk.work_out_terms(records, sums, row.first + done, size, intervals);
-      chunk.add_terms(size, sums.half_bins.data());
+      chunk.work_out_terms(records, sums, row, ladders, done, intervals);
+      chunk.add_terms(sums.half_bins.data());
     }
     sums.intervals.push_back(intervals.total());
   }

@@ -20,11 +20,15 @@ struct HalfBin {
 
 struct RungSums {
   double Y = 0;
-  float hard_log_x = 0;    ///< of 1 GeV
-  bool free_ends = false;  ///< whether first_log_x differs between ladders
+  float hard_log_x = 0;  ///< of 1 GeV
 
-  AlignedVector<HalfBin> half_bins;  ///< two a bin, sized by the caller
-  std::vector<double> intervals;     ///< one a row of the records
+  AlignedVector<float> half_bins;  ///< the four sums of each half of each bin; sized by the caller
+  std::vector<double> intervals;   ///< one a row of the records
+
+  HalfBin half_bin(std::size_t index) const {
+    const float* sums = &half_bins[4 * index];
+    return {sums[0], sums[1], sums[2], sums[3]};
+  }
 };
 
 /// Replaces `sums.half_bins` and `sums.intervals`.

@@ -34,11 +34,11 @@ HWY_INLINE SplinePoint sixfold_spline(const Quad& c, Floats position) {
 }
 
 /// Reads phi off the cell's spline, as if every ladder went on.
-HWY_NOINLINE void draw_phis(const Rung& rung) {
+HWY_NOINLINE void draw_phis(const Rung& rung, RungUniforms uniforms) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   PerLadder<float> knots;
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats u = load(scratch.u_momentum[i]);
+    const Floats u = uniforms.momentum(i);
     const Floats logit_per_u = splat(1) / (u * (splat(1) - u));
     const Floats stretched = hn::MulAdd(u - splat(0.5F), splat(centre_stretch), log_of(u * u * logit_per_u));
     store(knots[i], hn::MulAdd(stretched, splat(knots_per_unit), splat(quantile_pieces / 2.0F)));
@@ -102,6 +102,8 @@ HWY_INLINE Landing land_near_end(Floats exp_phi, Floats centre_b, Floats width, 
 HWY_NOINLINE void land(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats log_x_end = splat(guide.model.log_x_end);
+  float* const log_xs_before = &batch.records.log_x_before[record];
+  float* const log_xs_after = &batch.records.log_x_after[record];
   PerLadder<float> exp_phis;
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats log_x = load(state.b[i]) + log_x_end;
@@ -109,7 +111,7 @@ HWY_NOINLINE void land(const Rung& rung) {
     const Floats unseen = hn::ZeroIfNegative(log_x - splat(far_log_x)) * splat(0.5F);
     const Floats seen = hn::CopySignToAbs(hn::Clamp(hn::Abs(phi) - unseen, hn::Zero(df), splat(45)), phi);
     store(exp_phis[i], Exponential(seen).value());
-    store(batch.records.log_x_before[record + i], log_x);
+    store(log_xs_before[i], log_x);
   }
 
   const bool has_end_peak = !guide.end_width.empty();
@@ -129,11 +131,11 @@ HWY_NOINLINE void land(const Rung& rung) {
     const Floats next_b = hn::IfThenElseZero(goes_on, to.b);
 
     store(scratch.jump[i], hn::IfThenElseZero(inside, jump));
-    store(scratch.factor[i], load(scratch.factor[i]) * hn::IfThenElse(goes_on, to.per_phi, splat(1)));
+    store(state.factor[i], load(state.factor[i]) * hn::IfThenElse(goes_on, to.per_phi, splat(1)));
     store(scratch.ends[i], hn::VecFromMask(df, hn::Not(goes_on)));
     store(state.log_weight[i], hn::IfThenElse(inside, load(state.log_weight[i]), splat(lost)));
     store(state.b[i], next_b);
-    store(batch.records.log_x_after[record + i], next_b + log_x_end);
+    store(log_xs_after[i], next_b + log_x_end);
   }
 }
 

@@ -12,17 +12,20 @@ HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
 /// The interval t has the density rate exp(-rate t) / (1 - exp(-rate slack)), and W has exp(-decay t).
-HWY_NOINLINE void draw_intervals(const Rung& rung) {
+HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const CellFinder find(guide.grid);
+  CubicPieces pieces;
+  const Rates decay_rates(guide.rates, guide.rates.decay, pieces);
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Indices row = find.row(load(state.b[i]));
+    const Floats b = load(state.b[i]);
+    const Indices row = find.row(b);
     store(scratch.row[i], row);
     store(scratch.cell[i], find.cell(row, load(state.slack[i])));
+    decay_rates.place(i, b);
   }
   PerLadder<float> rates;
   fetch(guide.interval_rate, scratch.cell.data(), size, rates.data());
-  const Rates decay_rates(guide.rates, guide.rates.decay, state.b, size);
 
   PerLadder<float> decays;
   for (std::size_t i = 0; i < size; i += lanes) {
@@ -32,38 +35,48 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
     store(rates[i], hn::IfThenElse(rate == hn::Zero(df), splat(1e-3F), rate));
   }
 
-  PerLadder<float> falls;  // exp(-rate t) - 1
+  PerLadder<float> falls;    // exp(-rate t) - 1
+  PerLadder<float> octaves;  // taken out of the factor, to keep it in a float's range
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats minus_rate = hn::Neg(load(rates[i]));
     const Floats whole_fall =
         Exponential(hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60))).less_one();
-    const Floats fall = load(scratch.u_interval[i]) * whole_fall;
+    const Floats fall = uniforms.interval(i) * whole_fall;
+    const Words octave = octave_bits(load(state.factor[i]));
+    const Floats factor = hn::BitCast(df, hn::BitCast(dw, load(state.factor[i])) - octave);
     store(falls[i], fall);
-    store(scratch.factor[i], whole_fall / hn::MulAdd(minus_rate, fall, minus_rate));
+    store(octaves[i], hn::ConvertTo(df, hn::BitCast(di, octave)));
+    store(state.factor[i], factor * whole_fall / hn::MulAdd(minus_rate, fall, minus_rate));
   }
 
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
   const Floats unit = splat(point.rapidity_unit);
+  const Floats Y = splat(point.Y);
+  float* const intervals = &batch.records.interval[record];
+  float* const ys = &batch.records.y[record];
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats slack = load(state.slack[i]);
+    const Floats decay = load(decays[i]);
     const Floats interval = hn::Min(log_one_plus(load(falls[i])) / hn::Neg(load(rates[i])), slack);
+    // One sum: alone, a multiple of ln 2 would be rounded the same way at every rung.
+    const Floats gain = hn::MulSub(load(octaves[i]), splat(ln2_per_octave_bit), decay * (interval + least));
     store(state.slack[i], slack - interval);
     store(scratch.slack_remainder[i], (slack - (slack - interval)) - interval);
-    store(state.regge[i], hn::MulAdd(load(decays[i]), interval, load(state.regge[i])));
-    store(state.log_weight[i], hn::NegMulAdd(load(decays[i]), interval + least, load(state.log_weight[i])));
-    store(batch.records.interval[record + i], (interval + least) * unit);
-    store(batch.records.y[record + i], hn::NegMulAdd(slack - interval + least, unit, splat(point.Y)));
+    store(state.regge[i], hn::MulAdd(decay, interval, load(state.regge[i])));
+    store(state.log_weight[i], load(state.log_weight[i]) + gain);
+    store(intervals[i], (interval + least) * unit);
+    store(ys[i], hn::NegMulAdd(slack - interval + least, unit, Y));
   }
 }
 
 /// The slack less `amount`. A fixed or tiny amount alone would be rounded the same way at every rung; with
 /// what the interval's subtraction left over, it is rounded at random.
-HWY_INLINE Floats slack_after(const Rung& rung, std::size_t i, Floats amount) {
-  return hn::ZeroIfNegative(load(rung.state.slack[i]) - (amount - load(rung.scratch.slack_remainder[i])));
+HWY_INLINE Floats slack_after(const LadderStates& state, const RungScratch& scratch, std::size_t i, Floats amount) {
+  return hn::ZeroIfNegative(load(state.slack[i]) - (amount - load(scratch.slack_remainder[i])));
 }
 
 /// Chooses between the last rung and another, whose phi has been drawn.
-HWY_NOINLINE void draw_endings(const Rung& rung) {
+HWY_NOINLINE void draw_endings(const Rung& rung, RungUniforms uniforms) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
   const Floats one = splat(1);
@@ -73,17 +86,17 @@ HWY_NOINLINE void draw_endings(const Rung& rung) {
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats ending =
         free_ends ? hn::Zero(df) : hn::IfThenElse(load(state.slack[i]) < least, one, load(endings[i]));
-    const Flags last = load(scratch.u_ending[i]) < ending;
+    const Flags last = uniforms.ending(i) < ending;
     const Floats share =
         hn::IfThenElse(last, one, load(scratch.phi_per_u[i])) / hn::IfThenElse(last, ending, one - ending);
-    store(scratch.factor[i], load(scratch.factor[i]) * share);
+    store(state.factor[i], load(state.factor[i]) * share);
     store(scratch.ends[i], hn::VecFromMask(df, last));
-    store(state.slack[i], slack_after(rung, i, hn::IfThenZeroElse(last, least)));
+    store(state.slack[i], slack_after(state, scratch, i, hn::IfThenZeroElse(last, least)));
   }
 }
 
 /// Between free ends no rung is drawn as the last. Instead, a propagator within the cuts may be.
-HWY_NOINLINE void draw_stops(const Rung& rung) {
+HWY_NOINLINE void draw_stops(const Rung& rung, RungUniforms uniforms) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const CellFinder find(guide.grid);
   for (std::size_t i = 0; i < size; i += lanes) {
@@ -95,8 +108,8 @@ HWY_NOINLINE void draw_stops(const Rung& rung) {
     const Floats b = load(state.b[i]);
     const Flags within = hn::And(b >= hn::Zero(df), b <= splat(guide.model.highest_end));
     const Floats ending = hn::IfThenElseZero(within, load(endings[i]));
-    const Flags stops = load(scratch.u_ending[i]) < ending;
-    store(scratch.factor[i], load(scratch.factor[i]) / hn::IfThenElse(stops, ending, splat(1) - ending));
+    const Flags stops = uniforms.ending(i) < ending;
+    store(state.factor[i], load(state.factor[i]) / hn::IfThenElse(stops, ending, splat(1) - ending));
     // With no rapidity left, to a float's precision, there is no way back into the cuts.
     const Flags stranded = hn::AndNot(within, load(state.slack[i]) < splat(1e-8F * point.slack));
     store(state.log_weight[i], hn::IfThenElse(stranded, splat(lost), load(state.log_weight[i])));
@@ -132,7 +145,7 @@ HWY_NOINLINE void constrain(const Rung& rung) {
           load(records.interval[record + i]) + load(state.half_used[i]) + half_used);
     store(state.half_used[i], half_used);
     store(state.detours[i], load(state.detours[i]) + detour);
-    store(state.slack[i], slack_after(rung, i, detour));
+    store(state.slack[i], slack_after(state, scratch, i, detour));
     store(state.log_weight[i], hn::IfThenElse(too_far, splat(lost), load(state.log_weight[i])));
     store(scratch.ends[i], hn::Or(load(scratch.ends[i]), hn::VecFromMask(df, too_far)));
   }

@@ -1,5 +1,6 @@
 #include "sampling/exact_sampler.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <stdexcept>

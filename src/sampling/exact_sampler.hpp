@@ -1,7 +1,6 @@
 // Method `exact` at one point: guided trial ladders and von Neumann acceptance.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -31,10 +30,7 @@ class ExactSampler {
                               bool extractable = true);
 
   /// Of the last batch's trial: 0 if rejected, 1 if accepted, and its own weight if that is over the bound.
-  float accepted_weight(std::size_t index) const {
-    const float weight = batch_->records.weight[index];
-    return std::max(weight, 1.0F) * static_cast<float>(batch_->u_acceptance[index] < weight);
-  }
+  float accepted_weight(std::size_t index) const { return batch_->accepted_weight[index]; }
 
   /// The last batch's first `most` accepted ladders, by trial number. Unless `most` is 0, it was
   /// `extractable`.

@@ -53,20 +53,21 @@ struct CubicPieces {
   PerLadder<float> position;
 };
 
-/// RateTable::evaluate of one of the table's functions, at the first `size` of `b`.
+/// RateTable::evaluate of one of the table's functions, in two steps that suit separate loops.
 class Rates {
  public:
-  HWY_INLINE Rates(const RateTable& rates, const AlignedVector<float>& table, const PerLadder<float>& b,
-                   std::size_t size)
-      : table_(table.data()) {
-    const Indices first_piece = hn::Set(di, rates.first_piece);
-    const std::size_t piece_count = table.size() / RateTable::coefficients;
-    for (std::size_t i = 0; i < size; i += lanes) {
-      const Floats position = load(b[i]) * splat(RateTable::pieces_per_unit);
-      const Floats whole = hn::Floor(position);
-      store(pieces_.position[i], position - whole);
-      store(pieces_.entry[i], hn::ShiftLeft<2>(clamp_index(nearest_index(whole) - first_piece, piece_count)));
-    }
+  HWY_INLINE Rates(const RateTable& rates, const AlignedVector<float>& table, CubicPieces& pieces)
+      : table_(table.data()),
+        piece_count_(table.size() / RateTable::coefficients),
+        first_piece_(rates.first_piece),
+        pieces_(pieces) {}
+
+  HWY_INLINE void place(std::size_t i, Floats b) const {
+    const Floats position = b * splat(RateTable::pieces_per_unit);
+    const Floats whole = hn::Floor(position);
+    const Indices piece = clamp_index(nearest_index(whole) - hn::Set(di, first_piece_), piece_count_);
+    store(pieces_.position[i], position - whole);
+    store(pieces_.entry[i], hn::ShiftLeft<2>(piece));
   }
 
   HWY_INLINE Floats at(std::size_t i) const {
@@ -77,7 +78,9 @@ class Rates {
 
  private:
   const float* table_;
-  CubicPieces pieces_;
+  std::size_t piece_count_;
+  std::int32_t first_piece_;
+  CubicPieces& pieces_;
 };
 
 }  // namespace bfkl::HWY_NAMESPACE

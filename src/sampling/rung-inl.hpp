@@ -33,31 +33,41 @@ HWY_INLINE Floats inverse_q_at(Floats log_x) {
   return Exponential(hn::Clamp(log_x, splat(-40), splat(far_log_x)) * splat(-0.5F)).value();
 }
 
-/// Two words give the interval and the momentum 23 bits each, and the ending the other 18.
-HWY_INLINE void split_words(Words first, Words second, std::size_t i, RungScratch& scratch) {
-  const Words rest = hn::Or(hn::ShiftLeft<23>(first), hn::ShiftRight<9>(hn::ShiftLeft<23>(second)));
-  store(scratch.u_interval[i], to_uniforms(first));
-  store(scratch.u_momentum[i], to_uniforms(second));
-  store(scratch.u_ending[i], to_uniforms(rest));
+/// A rung's two random words give the interval and the momentum 23 bits each, and the ending the other 18.
+class RungUniforms {
+ public:
+  RungUniforms(const LadderStates& state, std::size_t first_word) : words_(&state.words[first_word]) {}
+
+  HWY_INLINE Floats interval(std::size_t i) const { return to_uniforms(word(0, i)); }
+  HWY_INLINE Floats momentum(std::size_t i) const { return to_uniforms(word(1, i)); }
+
+  /// Uniform only down to 2^-18.
+  HWY_INLINE Floats ending(std::size_t i) const {
+    return to_uniforms(hn::Or(hn::ShiftLeft<23>(word(0, i)), hn::ShiftRight<9>(hn::ShiftLeft<23>(word(1, i)))));
+  }
+
+ private:
+  HWY_INLINE Words word(std::size_t which, std::size_t i) const { return hn::BitCast(dw, load(words_[which][i])); }
+
+  const PerLadder<std::int32_t>* words_;
+};
+
+HWY_INLINE void store_words(const RandomWords& words, LadderStates& state, std::size_t i) {
+  store(state.words[0][i], hn::BitCast(di, words.first));
+  store(state.words[1][i], hn::BitCast(di, words.second));
+  store(state.words[2][i], hn::BitCast(di, words.third));
+  store(state.words[3][i], hn::BitCast(di, words.fourth));
 }
 
-HWY_NOINLINE void draw_uniforms(const Rung& rung, Stream stream, std::uint64_t first_trial,
-                                std::uint32_t rungs) {
+HWY_NOINLINE RungUniforms draw_uniforms(const Rung& rung, Stream stream, std::uint64_t first_trial,
+                                        std::uint32_t rungs) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
-  if (rungs % 2 == 1) {
-    for (std::size_t i = 0; i < size; i += lanes) {
-      split_words(hn::BitCast(dw, load(state.spare_word0[i])), hn::BitCast(dw, load(state.spare_word1[i])), i,
-                  scratch);
-    }
-    return;
-  }
+  if (rungs % 2 == 1) return {state, 2};
   for (std::size_t i = 0; i < size; i += lanes) {
     const Words index = hn::BitCast(dw, load(state.index[i]));
-    const RandomWords words = random_words(stream, Purpose::rungs, first_trial, index, rungs / 2);
-    split_words(words.first, words.second, i, scratch);
-    store(state.spare_word0[i], hn::BitCast(di, words.third));
-    store(state.spare_word1[i], hn::BitCast(di, words.fourth));
+    store_words(random_words(stream, Purpose::rungs, first_trial, index, rungs / 2), state, i);
   }
+  return {state, 0};
 }
 
 }  // namespace bfkl::HWY_NAMESPACE

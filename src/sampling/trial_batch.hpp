@@ -27,43 +27,30 @@ struct TrialPoint {
   float log_unit = 0;  ///< the log weight that becomes a weight of 1
 };
 
-/// The state of ladders, in the guide's units.
+/// The growing ladders, in the guide's units. A weight is factor exp(log_weight).
 struct LadderStates {
-  PerLadder<std::int32_t> index;        ///< in the batch
-  PerLadder<std::int32_t> spare_word0;  ///< a Philox block lasts two rungs
-  PerLadder<std::int32_t> spare_word1;
+  PerLadder<std::int32_t> index;                 ///< in the batch
+  std::array<PerLadder<std::int32_t>, 4> words;  ///< a Philox block, which lasts two rungs
   PerLadder<float> b;
   PerLadder<float> inverse_q;  ///< mu / q
   PerLadder<float> slack;
+  PerLadder<float> factor;
   PerLadder<float> log_weight;
   PerLadder<float> regge;      ///< the sum of decay times interval, beyond the least ones
   PerLadder<float> rho;        ///< the product so far
   PerLadder<float> half_used;  ///< half of what the constraint took at the rung before
   PerLadder<float> detours;    ///< the slack that the constraint took
+};
 
-  void copy(std::size_t to, const LadderStates& source, std::size_t from) {
-    index[to] = source.index[from];
-    spare_word0[to] = source.spare_word0[from];
-    spare_word1[to] = source.spare_word1[from];
-    b[to] = source.b[from];
-    inverse_q[to] = source.inverse_q[from];
-    slack[to] = source.slack[from];
-    log_weight[to] = source.log_weight[from];
-    regge[to] = source.regge[from];
-    rho[to] = source.rho[from];
-    half_used[to] = source.half_used[from];
-    detours[to] = source.detours[from];
-  }
+/// The states that ladders ended in, by index. `b` and `slack` are those of the last propagator.
+struct FinishedLadders {
+  PerLadder<float> b, slack, factor, log_weight, regge, detours;
 };
 
 /// What the stages of one rung hand on.
 struct RungScratch {
-  PerLadder<float> u_interval;
-  PerLadder<float> u_ending;
-  PerLadder<float> u_momentum;
   PerLadder<std::int32_t> row;
   PerLadder<std::int32_t> cell;
-  PerLadder<float> factor;           ///< this rung's share of W over the proposal's density
   PerLadder<float> slack_remainder;  ///< what rounding took from the slack beside the interval
   PerLadder<float> phi;
   PerLadder<float> phi_per_u;
@@ -78,9 +65,10 @@ struct TrialBatch {
   AlignedVector<float> b_after;
   AlignedVector<float> fine_jump;  ///< ln(x'/x) or, from above far_log_x, the rung map's phi
 
-  LadderStates finished;  ///< by index; `b` and `slack` are those of the last propagator
+  FinishedLadders finished;
   PerLadder<float> first_b;
   PerLadder<float> u_acceptance;
+  PerLadder<float> accepted_weight;  ///< after von Neumann's step
 
   LadderStates growing;  ///< packed
   RungScratch scratch;

@@ -13,20 +13,22 @@ namespace bfkl::HWY_NAMESPACE {
 
 HWY_NOINLINE void weigh_by_coupling(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
-  const Rates couplings(guide.rates, guide.rates.coupling, state.b, size);
-  for (std::size_t i = 0; i < size; i += lanes)
-    store(scratch.factor[i], load(scratch.factor[i]) * couplings.at(i));
+  CubicPieces pieces;
+  const Rates couplings(guide.rates, guide.rates.coupling, pieces);
+  for (std::size_t i = 0; i < size; i += lanes) couplings.place(i, load(state.b[i]));
+  for (std::size_t i = 0; i < size; i += lanes) store(state.factor[i], load(state.factor[i]) * couplings.at(i));
 }
 
 /// Over azimuth, K is x' d ln x' / sqrt((x - x')^2 + 2 (x + x') + 1). Here all is in units of the larger x.
 HWY_NOINLINE void weigh_by_kernel(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats one = splat(1);
+  const Floats log_x_end = splat(guide.model.log_x_end);
   PerLadder<float> masses;    // mu^2
   PerLadder<float> q_ratios;  // the smaller q
   PerLadder<float> gaps;      // the smaller x less 1
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats next_inverse_q = inverse_q_at(load(batch.records.log_x_after[record + i]));
+    const Floats next_inverse_q = inverse_q_at(load(state.b[i]) + log_x_end);
     const Floats inverse_larger_q = hn::Min(load(state.inverse_q[i]), next_inverse_q);
     const Exponential q_ratio(hn::Abs(load(scratch.jump[i])) * splat(-0.5F));
     store(state.inverse_q[i], next_inverse_q);
@@ -43,16 +45,7 @@ HWY_NOINLINE void weigh_by_kernel(const Rung& rung) {
     const Floats kernel = hn::IfThenElse(load(scratch.jump[i]) < hn::Zero(df), x_ratio, one) / root;
     const Floats rho = load(state.rho[i]) * (q_ratio + q_ratio) / (one + x_ratio + mass + root);
     store(state.rho[i], hn::IfThenElseZero(rho > splat(1e-25F), rho));  // denormals are slow
-    store(scratch.factor[i], hn::Max(load(scratch.factor[i]) * kernel, splat(2e-38F)));
-  }
-}
-
-/// All of a rung's factors go in at once. Alone, one that is nearly 1 would be lost beside a large log
-/// weight.
-HWY_NOINLINE void add_factors(const Rung& rung) {
-  const auto [point, guide, batch, state, scratch, size, record] = rung;
-  for (std::size_t i = 0; i < size; i += lanes) {
-    store(state.log_weight[i], load(state.log_weight[i]) + log_of(load(scratch.factor[i])));
+    store(state.factor[i], hn::Max(load(state.factor[i]) * kernel, splat(2e-38F)));
   }
 }
 

@@ -11,7 +11,7 @@
 namespace bfkl {
 
 /// Rises whenever the same input would give other bits.
-constexpr int algorithm_version = 1;
+constexpr int algorithm_version = 2;
 
 /// Runs one chain after another on one thread. Tables are built on first use and shared within the process.
 class Chain {

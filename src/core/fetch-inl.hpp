@@ -1,4 +1,4 @@
-// Moves numbers between tables and lanes. Plain loads beat gather instructions, most of all for four floats at once.
+// Moves numbers between tables and lanes, with plain loads, which beat gather instructions.
 #if defined(BFKL_CORE_FETCH_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BFKL_CORE_FETCH_INL
 #undef BFKL_CORE_FETCH_INL
@@ -24,14 +24,15 @@ HWY_INLINE void fetch(const AlignedVector<float>& table, const std::int32_t* HWY
   }
 }
 
-/// Four neighbouring floats for each lane.
+/// Four neighbouring numbers for each lane.
 struct Quad {
   Floats first, second, third, fourth;
 };
 
 /// Four neighbouring 16-bit numbers for each of `size` indices, as two words each.
-HWY_INLINE void fetch_shorts(const AlignedVector<std::int16_t>& table, const std::int32_t* HWY_RESTRICT indices,
-                             std::size_t size, std::int32_t* HWY_RESTRICT fetched) {
+HWY_INLINE void fetch_shorts(const AlignedVector<std::int16_t>& table,
+                             const std::int32_t* HWY_RESTRICT indices, std::size_t size,
+                             std::int32_t* HWY_RESTRICT fetched) {
   const std::int16_t* HWY_RESTRICT values = table.data();
   for (std::size_t first = 0; first < size; first += lanes) {
 #pragma GCC unroll 16
@@ -92,7 +93,8 @@ HWY_INLINE Quad fetch_quads(const float* table, const std::int32_t* indices) {
 
 #endif
 
-/// Stores each lane's four floats together, at `quad_offset(lane)`. That takes fewer shuffles than lane order.
+/// Stores each lane's four floats together, at `quad_offset(lane)`. That takes fewer shuffles than lane
+/// order.
 HWY_INLINE void store_quads(float* quads, const Quad& values) {
   const Quad blocks = transposed(values);
   store(quads[0], blocks.first);

@@ -49,6 +49,7 @@ HWY_INLINE Words octave_bits(Floats x) {
   return hn::And(above_root_half, hn::Set(dw, 0xFF800000));
 }
 
+/// ln 2^k over those bits.
 constexpr float ln2_per_octave_bit = std::numbers::ln2_v<float> * 0x1p-23F;
 
 /// ln(2^k (1 + f)) = k ln 2 + 2 atanh(f / (2 + f)).

@@ -116,7 +116,8 @@ void store_controls(const std::vector<float>& controls, Guide& guide) {
   guide.quantiles.reserve(controls.size());
   for (std::size_t i = 0; i < controls.size(); ++i) {
     const long least = i % quantile_controls == 0 ? INT16_MIN : guide.quantiles.back() + 1;
-    guide.quantiles.push_back(static_cast<std::int16_t>(std::max(std::lround(controls[i] / guide.quantile_unit), least)));
+    guide.quantiles.push_back(
+        static_cast<std::int16_t>(std::max(std::lround(controls[i] / guide.quantile_unit), least)));
   }
 }
 

@@ -33,16 +33,19 @@ class PartialSums {
   alignas(64) std::array<float, max_lanes> parts_{};
 };
 
-/// The ladder at each place of a row. From row to row most keep their places, and need not be looked up again.
+/// The ladder at each place of a row. From row to row most keep their places, and need not be looked up
+/// again.
 struct RowLadders {
   explicit RowLadders(std::size_t places) : index(places, -1), weight(places), first_log_x(places) {}
 
   HWY_INLINE void move_to(const LadderRecords& records, const LadderRecords::Row& row) {
     const std::int32_t* const now = &records.ladder[row.first];
     std::int32_t* const before = index.data();
-    const auto has_changed = [&](std::size_t i) HWY_ATTR { return hn::RebindMask(df, load(now[i]) != load(before[i])); };
+    const auto has_changed = [&](std::size_t i)
+                                 HWY_ATTR { return hn::RebindMask(df, load(now[i]) != load(before[i])); };
     for (std::size_t first = 0; first < row.size; first += 64) {
-      for (std::uint64_t changed = flagged_bits(first, row.size, has_changed); changed != 0; changed &= changed - 1) {
+      for (std::uint64_t changed = flagged_bits(first, row.size, has_changed); changed != 0;
+           changed &= changed - 1) {
         const std::size_t place = first + std::countr_zero(changed);
         const auto ladder = static_cast<std::size_t>(now[place]);
         before[place] = now[place];
@@ -63,8 +66,9 @@ class RungChunk {
   static constexpr std::size_t capacity = 256;
 
   /// Of the row's rungs from `done` on. Those of the last vector's spare lanes are zero.
-  HWY_INLINE void work_out_terms(const LadderRecords& records, const RungSums& sums, const LadderRecords::Row& row,
-                                 const RowLadders& ladders, std::size_t done, PartialSums& interval_sum) {
+  HWY_INLINE void work_out_terms(const LadderRecords& records, const RungSums& sums,
+                                 const LadderRecords::Row& row, const RowLadders& ladders, std::size_t done,
+                                 PartialSums& interval_sum) {
     size_ = std::min(row.size - done, capacity);
     const std::size_t half_bins = sums.half_bins.size() / 4;
     const Floats half_bins_per_y = splat(static_cast<float>(static_cast<double>(half_bins) / sums.Y));
@@ -87,9 +91,10 @@ class RungChunk {
 
       interval_sum.add(i, hn::IfThenElseZero(real, weight * interval));
       store(target_[i], hn::ShiftLeft<2>(clamp_index(nearest_index(position), half_bins)));
-      store_quads(&terms_[4 * i],
-                  {weight, hn::IfThenElseZero(interval > splat(1), weight), hn::IfThenElseZero(real, weight * change),
-                   hn::IfThenElseZero(after > hard, weight) - hn::IfThenElseZero(before > hard, weight)});
+      store_quads(
+          &terms_[4 * i],
+          {weight, hn::IfThenElseZero(interval > splat(1), weight), hn::IfThenElseZero(real, weight * change),
+           hn::IfThenElseZero(after > hard, weight) - hn::IfThenElseZero(before > hard, weight)});
     }
   }
 
@@ -106,8 +111,8 @@ class RungChunk {
   }
 
  private:
-  alignas(64) std::array<float, 4 * capacity> terms_;
-  alignas(64) std::array<std::int32_t, capacity> target_;
+  alignas(64) std::array<float, 4 * capacity> terms_;      ///< in the order of HalfBin
+  alignas(64) std::array<std::int32_t, capacity> target_;  ///< where each rung's half bin starts
   std::size_t size_ = 0;
 };
 

@@ -71,7 +71,8 @@ HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
 
 /// The slack less `amount`. A fixed or tiny amount alone would be rounded the same way at every rung; with
 /// what the interval's subtraction left over, it is rounded at random.
-HWY_INLINE Floats slack_after(const LadderStates& state, const RungScratch& scratch, std::size_t i, Floats amount) {
+HWY_INLINE Floats slack_after(const LadderStates& state, const RungScratch& scratch, std::size_t i,
+                              Floats amount) {
   return hn::ZeroIfNegative(load(state.slack[i]) - (amount - load(scratch.slack_remainder[i])));
 }
 

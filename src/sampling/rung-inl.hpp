@@ -43,11 +43,14 @@ class RungUniforms {
 
   /// Uniform only down to 2^-18.
   HWY_INLINE Floats ending(std::size_t i) const {
-    return to_uniforms(hn::Or(hn::ShiftLeft<23>(word(0, i)), hn::ShiftRight<9>(hn::ShiftLeft<23>(word(1, i)))));
+    return to_uniforms(
+        hn::Or(hn::ShiftLeft<23>(word(0, i)), hn::ShiftRight<9>(hn::ShiftLeft<23>(word(1, i)))));
   }
 
  private:
-  HWY_INLINE Words word(std::size_t which, std::size_t i) const { return hn::BitCast(dw, load(words_[which][i])); }
+  HWY_INLINE Words word(std::size_t which, std::size_t i) const {
+    return hn::BitCast(dw, load(words_[which][i]));
+  }
 
   const PerLadder<std::int32_t>* words_;
 };

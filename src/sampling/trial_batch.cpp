@@ -58,7 +58,8 @@ RungUniforms start_ladders(const Rung& rung, const Stream& stream, std::uint64_t
   return {state, 0};
 }
 
-HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std::uint32_t rungs, TrialBatch& batch) {
+HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std::uint32_t rungs,
+                              TrialBatch& batch) {
   const auto index = static_cast<std::size_t>(state.index[place]);
   batch.records.rungs[index] = static_cast<std::int32_t>(rungs);
   batch.records.cos_phi[index] = state.rho[place];
@@ -84,7 +85,8 @@ HWY_NOINLINE void retire(Rung& rung, std::uint32_t rungs) {
   std::size_t size = rung.size;
   for (std::size_t first = (size + 63) / 64 * 64; first > 0;) {
     first -= 64;
-    for (std::uint64_t ended = flagged_bits(first, rung.size, has_ended); ended != 0; ended -= std::bit_floor(ended)) {
+    for (std::uint64_t ended = flagged_bits(first, rung.size, has_ended); ended != 0;
+         ended -= std::bit_floor(ended)) {
       const std::size_t place = first + std::bit_width(ended) - 1;
       finish_ladder(batch.growing, place, rungs, batch);
       move_ladder(batch.growing, --size, place);
@@ -116,7 +118,8 @@ void close_ladders(const TrialPoint& point, TrialBatch& batch) {
 
     store(state.log_weight[i], log_weight);
     store(records.weight[i], weight);
-    store(batch.accepted_weight[i], hn::IfThenElseZero(load(batch.u_acceptance[i]) < weight, hn::Max(weight, splat(1))));
+    store(batch.accepted_weight[i],
+          hn::IfThenElseZero(load(batch.u_acceptance[i]) < weight, hn::Max(weight, splat(1))));
     store(records.slope[i],
           growth / (hn::Max(shared, splat(1e-7F * point.slack)) * splat(point.rapidity_unit)));
   }

@@ -16,7 +16,8 @@ HWY_NOINLINE void weigh_by_coupling(const Rung& rung) {
   CubicPieces pieces;
   const Rates couplings(guide.rates, guide.rates.coupling, pieces);
   for (std::size_t i = 0; i < size; i += lanes) couplings.place(i, load(state.b[i]));
-  for (std::size_t i = 0; i < size; i += lanes) store(state.factor[i], load(state.factor[i]) * couplings.at(i));
+  for (std::size_t i = 0; i < size; i += lanes)
+    store(state.factor[i], load(state.factor[i]) * couplings.at(i));
 }
 
 /// Over azimuth, K is x' d ln x' / sqrt((x - x')^2 + 2 (x + x') + 1). Here all is in units of the larger x.

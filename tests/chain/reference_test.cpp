@@ -54,8 +54,10 @@ TEST_SUITE("slow") {
   TEST_CASE("every row of points.csv under a distorted guide and a poor bound") {
     double bound_factor = 0.3;
     for (const auto& row : test::reference_rows("points.csv")) {
+      // The weights have a long tail here. With fewer trials, the pulls are too skewed for four errors to
+      // hold.
       PointSpec spec =
-          test::spec_of(row.model(), row["Y"], static_cast<std::uint64_t>(8e6 / (row["multiplicity"] + 5)));
+          test::spec_of(row.model(), row["Y"], static_cast<std::uint64_t>(4e7 / (row["multiplicity"] + 5)));
       spec.guide_distortion = row["multiplicity"] < 30 ? 1 : 0.5;
       spec.bound_factor = bound_factor = 3 / bound_factor;
       Chain chain;

@@ -5,6 +5,7 @@
 #define HWY_TARGET_INCLUDE "core/vectors_test.cpp"
 #include <hwy/foreach_target.h>
 
+#include "core/fetch-inl.hpp"
 #include "core/float_math-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -29,6 +30,25 @@ void vector_functions(float x, float* results) {
   }
 }
 
+/// The four neighbours at each of max_lanes indices: from `floats`, then from `shorts`.
+std::vector<float> vector_neighbours(const AlignedVector<float>& floats,
+                                     const AlignedVector<std::int16_t>& shorts, const std::int32_t* indices) {
+  std::array<std::int32_t, 2 * max_lanes> words{};
+  fetch_shorts(shorts, indices, max_lanes, words.data());
+  std::vector<float> found;
+  for (const bool from_shorts : {false, true}) {
+    for (std::size_t i = 0; i < max_lanes; i += lanes) {
+      alignas(64) std::array<float, 4 * lanes> quads{};
+      store_quads(quads.data(),
+                  from_shorts ? unpack_shorts(&words[2 * i]) : fetch_quads(floats.data(), indices + i));
+      for (std::size_t lane = 0; lane < lanes; ++lane) {
+        for (std::size_t k = 0; k < 4; ++k) found.push_back(quads[quad_offset(lane) + k]);
+      }
+    }
+  }
+  return found;
+}
+
 }  // namespace bfkl::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -43,6 +63,25 @@ namespace bfkl {
 
 HWY_EXPORT(vector_blocks);
 HWY_EXPORT(vector_functions);
+HWY_EXPORT(vector_neighbours);
+
+TEST_CASE("each lane gets the four neighbours at its own index, with their signs") {
+  AlignedVector<float> floats;
+  AlignedVector<std::int16_t> shorts;
+  for (int value = INT16_MIN; value <= INT16_MAX; value += 1285) {
+    floats.push_back(static_cast<float>(value));
+    shorts.push_back(static_cast<std::int16_t>(value));
+  }
+  const std::array<std::int32_t, max_lanes> indices{48, 0, 24, 7, 7, 25, 1, 40, 13, 2, 33, 23, 47, 9, 30, 18};
+  std::vector<float> expected;
+  for (const float scale : {1.0F, 0x1p16F}) {
+    for (const std::int32_t index : indices) {
+      for (std::int32_t k = 0; k < 4; ++k) expected.push_back(floats.at(index + k) * scale);
+    }
+  }
+  test::on_each_instruction_set(
+      [&] { CHECK(HWY_DYNAMIC_DISPATCH(vector_neighbours)(floats, shorts, indices.data()) == expected); });
+}
 
 TEST_CASE("each lane has Random123's block, across the carry into a trial's high word") {
   test::on_each_instruction_set([] {

@@ -1,4 +1,4 @@
-// The CPU time of what one rung cannot do without: half a Philox block, three logarithms and four
+// The CPU time of what one rung cannot do without: half a Philox block, two logarithms and four
 // exponentials, with the sampler's own functions.
 #include "core/simd.hpp"
 
@@ -24,7 +24,7 @@ float two_rungs(std::uint32_t step) {
     for (int call = 0; call < 4; ++call) {
       for (std::size_t i = 0; i < max_batch; i += lanes)
         store(values[i], Exponential(load(values[i])).value());
-      if (call == 3) break;
+      if (call % 2 == 1) continue;
       for (std::size_t i = 0; i < max_batch; i += lanes) store(values[i], log_of(load(values[i])));
     }
   }

@@ -36,6 +36,7 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 #include <cstdio>
+#include <cstdlib>
 #include <ctime>
 
 namespace bfkl {
@@ -54,6 +55,8 @@ void print_floor() {
 }  // namespace bfkl
 
 int main() {
+  if (const char* set = std::getenv("BFKL_INSTRUCTION_SET"); set != nullptr && *set != 0)
+    bfkl::use_instruction_set(set);
   bfkl::print_floor();
 }
 #endif

@@ -1,5 +1,8 @@
 """How the time grows with ranks, threads and the size of a scan."""
 
+import os
+import tempfile
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -44,6 +47,27 @@ def growing_jobs(size: int) -> dict[str, Job]:
     }
 
 
+def plain_write_seconds(size: int) -> float:
+    block = bytes(2**20)
+    with tempfile.TemporaryFile(buffering=0) as file:
+        start = time.perf_counter()
+        for _ in range(size // len(block)):
+            file.write(block)
+        os.fsync(file.fileno())
+        return time.perf_counter() - start
+
+
+def page_cache_figures(bench: Bench, file_bytes: int) -> list[Figure]:
+    """A virtual machine may give idle memory back to its host, and is then slow to grow its page cache."""
+    written = 2 * file_bytes  # the journals and the file
+    time.sleep(30)
+    plain_small, plain_large = plain_write_seconds(written // 10), plain_write_seconds(written)
+    plain_write_seconds(2 * written)
+    large, small = (bench.run(growing_jobs(size)["stored ladders"]).wall_seconds for size in (10, 1))
+    return [Figure("  ten times the bytes, written plainly after a pause: time", plain_large / plain_small),
+            Figure("  ten times the stored ladders, in memory just used: time", large / small, most=11)]
+
+
 def size_rounds(bench: Bench) -> Iterator[list[Figure]]:
     for _ in range(bench.repeats):
         figures = []
@@ -51,6 +75,7 @@ def size_rounds(bench: Bench) -> Iterator[list[Figure]]:
             small, large = bench.run(small_job), bench.run(large_job)
             figures.append(Figure(f"ten times the {name}: time", large.wall_seconds / small.wall_seconds, most=11))
             figures.append(Figure("  peak MB", large.peak_megabytes, most=200))
+        figures += page_cache_figures(bench, large.file_bytes)
         megabytes = large.file_bytes / 1e6
         figures.append(Figure("MB of ladders sampled and journalled a second", megabytes / large.phase("sampling")))
         figures.append(Figure("MB merged, synced and read back a second", megabytes / large.phase("merge")))

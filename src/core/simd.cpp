@@ -35,6 +35,9 @@ HWY_EXPORT(fuses);
 std::string target_name(std::int64_t target) {
   if (target == HWY_AVX3) return "AVX-512";
   if (target == HWY_SCALAR || target == HWY_EMU128) return "plain";
+#ifdef HWY_SSE2
+  if (target == HWY_SSE2) return "plain";
+#endif
   return hwy::TargetName(target);
 }
 

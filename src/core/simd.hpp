@@ -1,9 +1,10 @@
 // What all vector code shares. Include it before any Highway header.
 #pragma once
 
-// On x86: AVX-512, AVX2 and a plain fallback. The sets in between would only lengthen the build.
+// On x86: AVX-512, AVX2 and a plain fallback. Other sets would only lengthen the build. The bits below
+// HWY_AVX3 are its extensions, which differ between versions of Highway.
 #define HWY_DISABLED_TARGETS \
-  (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+  (HWY_SSSE3 | HWY_SSE4 | (HWY_AVX3 - 1) | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
 
 #include <cstddef>
 #include <new>

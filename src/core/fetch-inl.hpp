@@ -14,13 +14,17 @@
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
-/// For `size` indices and the rest of the last vector.
-HWY_INLINE void fetch(const AlignedVector<float>& table, const std::int32_t* HWY_RESTRICT indices,
-                      std::size_t size, float* HWY_RESTRICT fetched) {
-  const float* HWY_RESTRICT values = table.data();
+/// Copies `Count` entries from table[index] on, for each of `size` indices and the rest of the last vector.
+template <std::size_t Count = 1, class Entry>
+HWY_INLINE void fetch(const AlignedVector<Entry>& table, const std::int32_t* HWY_RESTRICT indices,
+                      std::size_t size, void* HWY_RESTRICT fetched) {
+  const Entry* HWY_RESTRICT entries = table.data();
   for (std::size_t first = 0; first < size; first += lanes) {
 #pragma GCC unroll 16
-    for (std::size_t lane = 0; lane < lanes; ++lane) fetched[first + lane] = values[indices[first + lane]];
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      std::memcpy(static_cast<Entry*>(fetched) + Count * (first + lane), entries + indices[first + lane],
+                  Count * sizeof(Entry));
+    }
   }
 }
 
@@ -29,19 +33,7 @@ struct Quad {
   Floats first, second, third, fourth;
 };
 
-/// Four neighbouring 16-bit numbers for each of `size` indices, as two words each.
-HWY_INLINE void fetch_shorts(const AlignedVector<std::int16_t>& table,
-                             const std::int32_t* HWY_RESTRICT indices, std::size_t size,
-                             std::int32_t* HWY_RESTRICT fetched) {
-  const std::int16_t* HWY_RESTRICT values = table.data();
-  for (std::size_t first = 0; first < size; first += lanes) {
-#pragma GCC unroll 16
-    for (std::size_t lane = 0; lane < lanes; ++lane)
-      std::memcpy(fetched + 2 * (first + lane), values + indices[first + lane], 4 * sizeof(std::int16_t));
-  }
-}
-
-/// A vector's share of those words, as 2^16 times the numbers.
+/// Four fetched 16-bit numbers a lane, read as two words. Gives 2^16 times the numbers.
 HWY_INLINE Quad unpack_shorts(const std::int32_t* fetched) {
   static_assert(std::endian::native == std::endian::little);
   Indices lower, upper;

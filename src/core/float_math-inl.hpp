@@ -49,6 +49,11 @@ HWY_INLINE Words octave_bits(Floats x) {
   return hn::And(above_root_half, hn::Set(dw, 0xFF800000));
 }
 
+/// x / 2^k, from those bits.
+HWY_INLINE Floats without_octaves(Floats x, Words octaves) {
+  return hn::BitCast(df, hn::BitCast(dw, x) - octaves);
+}
+
 /// ln 2^k over those bits.
 constexpr float ln2_per_octave_bit = std::numbers::ln2_v<float> * 0x1p-23F;
 
@@ -66,13 +71,13 @@ HWY_INLINE Floats log_from_parts(Words octaves, Floats f) {
 /// For a positive, normal x.
 HWY_INLINE Floats log_of(Floats x) {
   const Words octaves = octave_bits(x);
-  return log_from_parts(octaves, hn::BitCast(df, hn::BitCast(dw, x) - octaves) - splat(1));
+  return log_from_parts(octaves, without_octaves(x, octaves) - splat(1));
 }
 
 /// ln(1 + x), for x > -1.
 HWY_INLINE Floats log_one_plus(Floats x) {
   const Words octaves = octave_bits(x + splat(1));
-  const Floats scale = hn::BitCast(df, hn::BitCast(dw, splat(1)) - octaves);
+  const Floats scale = without_octaves(splat(1), octaves);
   return log_from_parts(octaves, hn::MulAdd(x, scale, scale - splat(1)));
 }
 

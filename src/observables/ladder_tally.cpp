@@ -13,7 +13,7 @@ LadderTally::LadderTally(const PointSpec& spec)
   rung_sums_.Y = spec.Y;
   // A hair above 1 GeV, so that rounding cannot make an end of exactly 1 GeV hard.
   rung_sums_.hard_log_x = static_cast<float>(-2 * portable::log(spec.model.mu) + 4e-6);
-  rung_sums_.half_bins.resize(spec.bins * 2 * 4);
+  rung_sums_.set_bins(spec.bins);
   for (std::size_t edge = 1; spec.model.dijet && edge < phi_bins; ++edge) {
     const double half_angle = std::numbers::pi / 2 * static_cast<double>(edge) / phi_bins;
     half_tangents_.push_back(static_cast<float>(portable::sin(half_angle) / portable::cos(half_angle)));

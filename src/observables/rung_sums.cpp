@@ -70,7 +70,7 @@ class RungChunk {
                                  const LadderRecords::Row& row, const RowLadders& ladders, std::size_t done,
                                  PartialSums& interval_sum) {
     size_ = std::min(row.size - done, capacity);
-    const std::size_t half_bins = sums.half_bins.size() / 4;
+    const std::size_t half_bins = sums.half_bin_count();
     const Floats half_bins_per_y = splat(static_cast<float>(static_cast<double>(half_bins) / sums.Y));
     const Floats hard = splat(sums.hard_log_x);
     const float* const weights = &ladders.weight[done];
@@ -79,9 +79,8 @@ class RungChunk {
     const float* const befores = &records.log_x_before[row.first + done];
     const float* const afters = &records.log_x_after[row.first + done];
     const float* const ys = &records.y[row.first + done];
-    Indices left = hn::Set(di, static_cast<std::int32_t>(size_)) - hn::Iota(di, 0);
-    for (std::size_t i = 0, size = size_; i < size; i += lanes, left -= hn::Set(di, lanes)) {
-      const Flags real = hn::RebindMask(df, left > hn::Zero(di));
+    for (std::size_t i = 0, size = size_; i < size; i += lanes) {
+      const Flags real = hn::FirstN(df, std::min(size - i, lanes));
       const Floats weight = hn::IfThenElseZero(real, load(weights[i]));
       const Floats interval = load(intervals[i]);
       const Floats before = load(befores[i]);

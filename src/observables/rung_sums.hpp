@@ -22,9 +22,11 @@ struct RungSums {
   double Y = 0;
   float hard_log_x = 0;  ///< of 1 GeV
 
-  AlignedVector<float> half_bins;  ///< the four sums of each half of each bin; sized by the caller
+  AlignedVector<float> half_bins;  ///< the four sums of each HalfBin in turn
   std::vector<double> intervals;   ///< one a row of the records
 
+  void set_bins(std::size_t bins) { half_bins.resize(bins * 2 * 4); }
+  std::size_t half_bin_count() const { return half_bins.size() / 4; }
   HalfBin half_bin(std::size_t index) const {
     const float* sums = &half_bins[4 * index];
     return {sums[0], sums[1], sums[2], sums[3]};

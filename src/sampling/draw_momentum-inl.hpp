@@ -56,7 +56,7 @@ HWY_NOINLINE void draw_phis(const Rung& rung, RungUniforms uniforms) {
   }
 
   alignas(64) std::array<std::int32_t, 2 * max_batch> fetched;
-  fetch_shorts(guide.quantiles, controls.entry.data(), size, fetched.data());
+  fetch<4>(guide.quantiles, controls.entry.data(), size, fetched.data());
 
   const float unit = guide.quantile_unit * 0x1p-16F / 6;
   const Floats log_x_end = splat(guide.model.log_x_end);

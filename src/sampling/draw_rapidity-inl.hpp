@@ -15,8 +15,7 @@ namespace bfkl::HWY_NAMESPACE {
 HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const CellFinder find(guide.grid);
-  CubicPieces pieces;
-  const Rates decay_rates(guide.rates, guide.rates.decay, pieces);
+  Rates decay_rates(guide.rates, guide.rates.decay);
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats b = load(state.b[i]);
     const Indices row = find.row(b);
@@ -43,7 +42,7 @@ HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
         Exponential(hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60))).less_one();
     const Floats fall = uniforms.interval(i) * whole_fall;
     const Words octave = octave_bits(load(state.factor[i]));
-    const Floats factor = hn::BitCast(df, hn::BitCast(dw, load(state.factor[i])) - octave);
+    const Floats factor = without_octaves(load(state.factor[i]), octave);
     store(falls[i], fall);
     store(octaves[i], hn::ConvertTo(df, hn::BitCast(di, octave)));
     store(state.factor[i], factor * whole_fall / hn::MulAdd(minus_rate, fall, minus_rate));

@@ -56,13 +56,12 @@ struct CubicPieces {
 /// RateTable::evaluate of one of the table's functions, in two steps that suit separate loops.
 class Rates {
  public:
-  HWY_INLINE Rates(const RateTable& rates, const AlignedVector<float>& table, CubicPieces& pieces)
+  HWY_INLINE Rates(const RateTable& rates, const AlignedVector<float>& table)
       : table_(table.data()),
         piece_count_(table.size() / RateTable::coefficients),
-        first_piece_(rates.first_piece),
-        pieces_(pieces) {}
+        first_piece_(rates.first_piece) {}
 
-  HWY_INLINE void place(std::size_t i, Floats b) const {
+  HWY_INLINE void place(std::size_t i, Floats b) {
     const Floats position = b * splat(RateTable::pieces_per_unit);
     const Floats whole = hn::Floor(position);
     const Indices piece = clamp_index(nearest_index(whole) - hn::Set(di, first_piece_), piece_count_);
@@ -80,7 +79,7 @@ class Rates {
   const float* table_;
   std::size_t piece_count_;
   std::int32_t first_piece_;
-  CubicPieces& pieces_;
+  CubicPieces pieces_;
 };
 
 }  // namespace bfkl::HWY_NAMESPACE

@@ -101,8 +101,7 @@ void close_ladders(const TrialPoint& point, TrialBatch& batch) {
   LadderRecords& records = batch.records;
   FinishedLadders& state = batch.finished;
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
-  CubicPieces pieces;
-  const Rates decays(guide.rates, guide.rates.decay, pieces);
+  Rates decays(guide.rates, guide.rates.decay);
   for (std::size_t i = 0; i < records.count; i += lanes) decays.place(i, load(state.b[i]));
   for (std::size_t i = 0; i < records.count; i += lanes) {
     const Floats b = load(state.b[i]);

@@ -13,8 +13,7 @@ namespace bfkl::HWY_NAMESPACE {
 
 HWY_NOINLINE void weigh_by_coupling(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
-  CubicPieces pieces;
-  const Rates couplings(guide.rates, guide.rates.coupling, pieces);
+  Rates couplings(guide.rates, guide.rates.coupling);
   for (std::size_t i = 0; i < size; i += lanes) couplings.place(i, load(state.b[i]));
   for (std::size_t i = 0; i < size; i += lanes)
     store(state.factor[i], load(state.factor[i]) * couplings.at(i));

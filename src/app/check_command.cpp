@@ -4,9 +4,9 @@
 #include "app/existing.hpp"
 #include "app/run_record.hpp"
 #include "app/terminal.hpp"
-#include "run/forecast.hpp"
-#include "run/log.hpp"
-#include "run/quantities.hpp"
+#include "scan/plan/forecast.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/plan/quantities.hpp"
 
 namespace bfkl {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "app/commands.hpp"
 #include "app/run_record.hpp"
-#include "input/reader.hpp"
-#include "run/quantities.hpp"
+#include "scan/input/reader.hpp"
+#include "scan/plan/quantities.hpp"
 
 namespace bfkl {
 namespace {

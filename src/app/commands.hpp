@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "parallel/world.hpp"
+#include "cluster/parallel/world.hpp"
 
 namespace bfkl {
 

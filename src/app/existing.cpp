@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "app/run_record.hpp"
-#include "parallel/launcher.hpp"
-#include "run/reuse.hpp"
+#include "cluster/parallel/launcher.hpp"
+#include "scan/plan/reuse.hpp"
 
 namespace bfkl {
 namespace {

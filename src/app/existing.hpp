@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "storage/result_file.hpp"
-#include "storage/workspace.hpp"
+#include "cluster/storage/result_file.hpp"
+#include "cluster/storage/workspace.hpp"
 
 namespace bfkl {
 

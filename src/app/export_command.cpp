@@ -1,5 +1,5 @@
 #include "app/commands.hpp"
-#include "input/reader.hpp"
+#include "scan/input/reader.hpp"
 
 #ifdef BFKL_HAVE_HEPMC3
 
@@ -13,14 +13,14 @@
 
 #include "app/point_choice.hpp"
 #include "build_info.hpp"
-#include "events/event_writer.hpp"
-#include "parallel/launcher.hpp"
-#include "reduce/point_reducer.hpp"
-#include "run/log.hpp"
-#include "run/quantities.hpp"
-#include "run/stop.hpp"
-#include "storage/result_file.hpp"
-#include "storage/workspace.hpp"
+#include "cluster/parallel/launcher.hpp"
+#include "cluster/storage/result_file.hpp"
+#include "cluster/storage/workspace.hpp"
+#include "measure/events/event_writer.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/plan/quantities.hpp"
+#include "scan/plan/stop.hpp"
+#include "scan/summary/point_reducer.hpp"
 
 namespace bfkl {
 namespace {
@@ -102,9 +102,7 @@ EventLabel label_of(const Catalog& catalog, const PointBlock& block, ChainReader
                    .cross_section = {},
                    .accepted = block.ladders,
                    .attempted = trials};
-  for (const auto& [name, estimate] : {std::pair{"green", summary.green}, std::pair{"sigma", summary.sigma},
-                                       std::pair{"ratio_to_born", summary.ratio_to_born}}) {
-    if (!estimate) continue;
+  if (const auto [name, estimate] = main_result(summary); estimate) {
     label.cross_section = estimate;
     label.attributes["cross_section_kind"] = name;
   }

@@ -6,12 +6,12 @@
 
 #include "app/commands.hpp"
 #include "app/terminal.hpp"
+#include "cluster/parallel/launcher.hpp"
+#include "cluster/storage/hdf5.hpp"
 #include "core/simd.hpp"
-#include "input/reader.hpp"
-#include "parallel/launcher.hpp"
-#include "run/log.hpp"
-#include "run/stop.hpp"
-#include "storage/hdf5.hpp"
+#include "scan/input/reader.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

@@ -9,8 +9,8 @@
 #include <optional>
 #include <string_view>
 
-#include "events/partons.hpp"
-#include "input/reader.hpp"
+#include "measure/events/partons.hpp"
+#include "scan/input/reader.hpp"
 
 namespace bfkl {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "app/commands.hpp"
-#include "run/catalog.hpp"
+#include "scan/plan/catalog.hpp"
 
 namespace bfkl {
 

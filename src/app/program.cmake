@@ -14,13 +14,13 @@ find_package(CLI11 REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 
-bfkl_layer(bfkl_run FOLDERS run USES bfkl_reduce bfkl_input spdlog::spdlog)
+bfkl_layer(bfkl_plan FOLDERS scan/plan USES bfkl_summary bfkl_input spdlog::spdlog)
 # spdlog may bring a fmt of its own, which cannot share a unit with ours.
-set_source_files_properties("${PROJECT_SOURCE_DIR}/src/run/log.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-bfkl_layer(bfkl_storage FOLDERS storage USES bfkl_run HDF5::HDF5 MPI::MPI_C ${XXHASH_LIBRARY})
+set_source_files_properties("${PROJECT_SOURCE_DIR}/src/scan/plan/log.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+bfkl_layer(bfkl_storage FOLDERS cluster/storage USES bfkl_plan HDF5::HDF5 MPI::MPI_C ${XXHASH_LIBRARY})
 target_include_directories(bfkl_storage SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_compile_definitions(bfkl_storage PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-bfkl_layer(bfkl_parallel FOLDERS parallel USES bfkl_storage)
+bfkl_layer(bfkl_parallel FOLDERS cluster/parallel USES bfkl_storage)
 
 # The commit is looked up again at every build.
 set(build_info_command ${CMAKE_COMMAND} "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DVERSION=${PROJECT_VERSION}"
@@ -33,6 +33,8 @@ add_custom_target(bfkl_build_info COMMAND ${build_info_command} VERBATIM
 file(GLOB app_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/*.cpp")
 add_executable(bfklmpi ${app_sources})
 bfkl_unite_folders(bfklmpi)
+# CLI11 takes longer to compile than the rest of the program's own folder.
+set_source_files_properties("${CMAKE_CURRENT_LIST_DIR}/command_line.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(bfklmpi bfkl_build_info)
 target_include_directories(bfklmpi PRIVATE "${PROJECT_BINARY_DIR}/generated")
 target_link_libraries(bfklmpi PRIVATE bfkl_parallel CLI11::CLI11)

@@ -2,11 +2,11 @@
 
 #include <optional>
 
-#include "parallel/merge.hpp"
-#include "reduce/summary_json.hpp"
-#include "reduce/summary_table.hpp"
-#include "run/stop.hpp"
-#include "storage/draft.hpp"
+#include "cluster/parallel/merge.hpp"
+#include "cluster/storage/draft.hpp"
+#include "scan/plan/stop.hpp"
+#include "scan/summary/summary_json.hpp"
+#include "scan/summary/summary_table.hpp"
 
 namespace bfkl {
 

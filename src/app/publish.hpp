@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "app/run_record.hpp"
-#include "parallel/world.hpp"
-#include "run/catalog.hpp"
-#include "storage/lock.hpp"
-#include "storage/sources.hpp"
+#include "cluster/parallel/world.hpp"
+#include "cluster/storage/lock.hpp"
+#include "cluster/storage/sources.hpp"
+#include "scan/plan/catalog.hpp"
 
 namespace bfkl {
 

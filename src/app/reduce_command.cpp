@@ -8,9 +8,9 @@
 #include "app/existing.hpp"
 #include "app/publish.hpp"
 #include "app/terminal.hpp"
-#include "parallel/launcher.hpp"
-#include "run/log.hpp"
-#include "run/quantities.hpp"
+#include "cluster/parallel/launcher.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/plan/quantities.hpp"
 
 namespace bfkl {
 namespace {

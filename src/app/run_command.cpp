@@ -11,12 +11,12 @@
 #include "app/publish.hpp"
 #include "app/sampling.hpp"
 #include "app/terminal.hpp"
-#include "events/anti_kt.hpp"
-#include "parallel/launcher.hpp"
-#include "parallel/merge.hpp"
-#include "run/log.hpp"
-#include "run/quantities.hpp"
-#include "run/stop.hpp"
+#include "cluster/parallel/launcher.hpp"
+#include "cluster/parallel/merge.hpp"
+#include "measure/events/anti_kt.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/plan/quantities.hpp"
+#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

@@ -5,10 +5,10 @@
 #include <nlohmann/json.hpp>
 
 #include "build_info.hpp"
-#include "chain/chain.hpp"
+#include "cluster/parallel/launcher.hpp"
 #include "core/simd.hpp"
-#include "parallel/launcher.hpp"
-#include "run/stop.hpp"
+#include "measure/chain/chain.hpp"
+#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

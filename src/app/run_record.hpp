@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "run/forecast.hpp"
+#include "scan/plan/forecast.hpp"
 
 namespace bfkl {
 

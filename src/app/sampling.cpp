@@ -6,12 +6,12 @@
 #include <optional>
 #include <stdexcept>
 
+#include "cluster/parallel/dispatch.hpp"
+#include "cluster/parallel/launcher.hpp"
 #include "core/simd.hpp"
-#include "parallel/dispatch.hpp"
-#include "parallel/launcher.hpp"
-#include "run/log.hpp"
-#include "run/quantities.hpp"
-#include "run/stop.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/plan/quantities.hpp"
+#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "app/run_record.hpp"
-#include "parallel/world.hpp"
-#include "storage/sources.hpp"
+#include "cluster/parallel/world.hpp"
+#include "cluster/storage/sources.hpp"
 
 namespace bfkl {
 

@@ -4,10 +4,10 @@
 #include "app/existing.hpp"
 #include "app/publish.hpp"
 #include "app/terminal.hpp"
-#include "parallel/launcher.hpp"
-#include "reduce/solve.hpp"
-#include "run/log.hpp"
-#include "storage/draft.hpp"
+#include "cluster/parallel/launcher.hpp"
+#include "cluster/storage/draft.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/summary/solve.hpp"
 
 namespace bfkl {
 namespace {

@@ -7,10 +7,10 @@
 #include "app/commands.hpp"
 #include "app/publish.hpp"
 #include "app/terminal.hpp"
-#include "run/log.hpp"
-#include "run/plan.hpp"
-#include "run/quantities.hpp"
-#include "storage/result_file.hpp"
+#include "cluster/storage/result_file.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/plan/plan.hpp"
+#include "scan/plan/quantities.hpp"
 
 namespace bfkl {
 namespace {

@@ -7,8 +7,8 @@
 #include <cstdio>
 #include <system_error>
 
-#include "storage/result_file.hpp"
-#include "storage/workspace.hpp"
+#include "cluster/storage/result_file.hpp"
+#include "cluster/storage/workspace.hpp"
 
 namespace bfkl {
 namespace {

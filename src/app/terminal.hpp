@@ -4,8 +4,8 @@
 #include <string>
 
 #include "app/commands.hpp"
-#include "input/reader.hpp"
-#include "storage/file.hpp"
+#include "cluster/storage/file.hpp"
+#include "scan/input/reader.hpp"
 
 namespace bfkl {
 

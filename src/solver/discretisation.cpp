@@ -6,8 +6,8 @@
 #include <numbers>
 #include <utility>
 
-#include "model/coupling.hpp"
-#include "model/trajectory.hpp"
+#include "physics/coupling.hpp"
+#include "physics/trajectory.hpp"
 #include "solver/gauss_rule.hpp"
 #include "solver/mesh_plans.hpp"
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "model/trajectory.hpp"
+#include "physics/trajectory.hpp"
 #include "solver/discretisation.hpp"
 
 namespace bfkl::solver {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/coupling.hpp"
+#include "physics/coupling.hpp"
 
 namespace bfkl::solver {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/coupling.hpp"
+#include "physics/coupling.hpp"
 #include "solver/evolution.hpp"
 #include "solver/inversion.hpp"
 #include "solver/spectrum.hpp"

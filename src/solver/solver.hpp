@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "bfkl/model.hpp"
-#include "statistics/estimate.hpp"
+#include "core/estimate.hpp"
 
 namespace bfkl {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "model/trajectory.hpp"
+#include "physics/trajectory.hpp"
 #include "solver/solver.hpp"
 #include "support/agreement.hpp"
 #include "support/models.hpp"

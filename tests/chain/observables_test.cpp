@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "bfkl/generator.hpp"
-#include "observables/ladder_tally.hpp"
+#include "measure/observables/ladder_tally.hpp"
 #include "support/agreement.hpp"
 #include "support/models.hpp"
 #include "support/run_point.hpp"

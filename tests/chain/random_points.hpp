@@ -8,8 +8,8 @@
 #include <string>
 
 #include "core/random.hpp"
-#include "model/coupling.hpp"
-#include "observables/point_spec.hpp"
+#include "measure/observables/point_spec.hpp"
+#include "physics/coupling.hpp"
 
 namespace bfkl::test {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "observables/ladder_tally.hpp"
+#include "measure/observables/ladder_tally.hpp"
 #include "support/agreement.hpp"
 #include "support/reference.hpp"
 #include "support/run_point.hpp"

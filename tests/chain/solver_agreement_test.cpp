@@ -1,9 +1,9 @@
 // The sampler against the solver, where no table has the answer.
 #include <doctest/doctest.h>
 
-#include "chain/cost.hpp"
+#include "measure/chain/cost.hpp"
 #include "random_points.hpp"
-#include "reduce/solve.hpp"
+#include "scan/summary/solve.hpp"
 #include "solver/solver.hpp"
 #include "support/agreement.hpp"
 #include "support/instruction_sets.hpp"

@@ -1,4 +1,4 @@
-#include "events/jets.hpp"
+#include "measure/events/jets.hpp"
 
 #include <doctest/doctest.h>
 

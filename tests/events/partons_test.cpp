@@ -1,4 +1,4 @@
-#include "events/partons.hpp"
+#include "measure/events/partons.hpp"
 
 #include <doctest/doctest.h>
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "bfkl/ladder.hpp"
-#include "chain/stored_ladders.hpp"
-#include "events/anti_kt.hpp"
+#include "measure/chain/stored_ladders.hpp"
+#include "measure/events/anti_kt.hpp"
 
 namespace bfkl::test {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "input/reader.hpp"
+#include "scan/input/reader.hpp"
 
 /// Three lines, so that what is appended starts on line 4, still in [scan].
 inline const std::string least_input = "[scan]\nalpha_s = 0.1\nY = 10\n";

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include "input/encoding.hpp"
 #include "inputs.hpp"
+#include "scan/input/encoding.hpp"
 #include "support/property.hpp"
 
 using namespace bfkl;

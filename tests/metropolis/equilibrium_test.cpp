@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "ladder_checks.hpp"
-#include "metropolis/metropolis.hpp"
-#include "model/coupling.hpp"
-#include "model/trajectory.hpp"
+#include "physics/coupling.hpp"
+#include "physics/trajectory.hpp"
+#include "sampler/metropolis/metropolis.hpp"
 
 namespace bfkl::test {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "ladder_checks.hpp"
-#include "metropolis/metropolis.hpp"
-#include "sampling/exact_sampler.hpp"
+#include "sampler/metropolis/metropolis.hpp"
+#include "sampler/trials/exact_sampler.hpp"
 
 namespace bfkl::test {
 namespace {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "bfkl/model.hpp"
-#include "sampling/radial_ladders.hpp"
-#include "statistics/ratio_sums.hpp"
+#include "core/ratio_sums.hpp"
+#include "sampler/trials/radial_ladders.hpp"
 #include "support/models.hpp"
 
 namespace bfkl::test {

@@ -1,4 +1,4 @@
-#include "metropolis/metropolis.hpp"
+#include "sampler/metropolis/metropolis.hpp"
 #include "support/instruction_sets.hpp"
 
 #include <doctest/doctest.h>
@@ -8,7 +8,7 @@
 
 #include "core/simd.hpp"
 #include "ladder_checks.hpp"
-#include "model/trajectory.hpp"
+#include "physics/trajectory.hpp"
 
 namespace bfkl::test {
 namespace {

@@ -1,12 +1,12 @@
-#include "paper/cut_kernel.hpp"
+#include "measure/paper/cut_kernel.hpp"
 
 #include <doctest/doctest.h>
 
 #include <cmath>
 
-#include "model/coupling.hpp"
-#include "model/trajectory.hpp"
 #include "paper_points.hpp"
+#include "physics/coupling.hpp"
+#include "physics/trajectory.hpp"
 #include "support/agreement.hpp"
 
 namespace bfkl::test {

@@ -1,4 +1,4 @@
-#include "paper/mixing.hpp"
+#include "measure/paper/mixing.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,4 +1,4 @@
-#include "paper/paper_source.hpp"
+#include "measure/paper/paper_source.hpp"
 
 #include <doctest/doctest.h>
 
@@ -8,12 +8,12 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "model/coupling.hpp"
-#include "model/trajectory.hpp"
-#include "paper/cut_kernel.hpp"
-#include "paper/paper_cost.hpp"
+#include "measure/paper/cut_kernel.hpp"
+#include "measure/paper/paper_cost.hpp"
 #include "paper_points.hpp"
-#include "sampling/exact_sampler.hpp"
+#include "physics/coupling.hpp"
+#include "physics/trajectory.hpp"
+#include "sampler/trials/exact_sampler.hpp"
 #include "support/agreement.hpp"
 
 namespace bfkl::test {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "paper/cut_kernel.hpp"
+#include "measure/paper/cut_kernel.hpp"
 #include "paper_points.hpp"
 #include "support/agreement.hpp"
 #include "support/reference.hpp"

@@ -5,7 +5,7 @@
 #include <complex>
 #include <numbers>
 
-#include "model/coupling.hpp"
+#include "physics/coupling.hpp"
 #include "solver/solver.hpp"
 #include "support/models.hpp"
 

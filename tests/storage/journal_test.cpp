@@ -1,4 +1,4 @@
-#include "storage/journal.hpp"
+#include "cluster/storage/journal.hpp"
 
 #include <doctest/doctest.h>
 #include <unistd.h>

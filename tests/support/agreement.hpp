@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "statistics/estimate.hpp"
+#include "core/estimate.hpp"
 
 namespace bfkl::test {
 

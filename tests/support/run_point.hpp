@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <string>
 
-#include "chain/chain.hpp"
-#include "reduce/point_reducer.hpp"
+#include "measure/chain/chain.hpp"
+#include "scan/summary/point_reducer.hpp"
 
 namespace bfkl::test {
 

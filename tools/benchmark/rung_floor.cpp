@@ -7,7 +7,7 @@
 #include <hwy/foreach_target.h>
 
 #include "core/float_math-inl.hpp"
-#include "sampling/trial_batch.hpp"
+#include "sampler/trials/trial_batch.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {

@@ -1,0 +1,155 @@
+#include "cluster/parallel/worker_pool.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+#include "measure/chain/chain.hpp"
+#include "scan/plan/stop.hpp"
+
+namespace bfkl {
+namespace {
+
+constexpr std::size_t propagators_per_piece = 1 << 16;
+
+/// Checkpoints are frequent at first, so that even a run that is soon killed gets somewhere.
+double next_checkpoint_time() {
+  const double now = elapsed_seconds();
+  return now + std::clamp(now / 4, 0.25, 15.0);
+}
+
+}  // namespace
+
+WorkerPool::WorkerPool(const Manifest& manifest, const Workspace& workspace, std::uint32_t first_journal,
+                       std::size_t threads)
+    : config_(manifest.config),
+      workspace_(workspace),
+      fingerprints_(point_fingerprints(manifest.config, manifest.arithmetic)),
+      first_journal_(first_journal) {
+  for (std::uint32_t i = 0; i < threads; ++i) journals_.emplace_back(workspace.journal(first_journal + i));
+  try {
+    for (std::size_t i = 0; i < threads; ++i) threads_.emplace_back([this, i] { work(i); });
+  } catch (...) {
+    join();
+    throw;
+  }
+}
+
+WorkerPool::~WorkerPool() {
+  stop();
+  join();
+}
+
+void WorkerPool::add(std::span<const Task> tasks) {
+  const std::lock_guard guard(mutex_);
+  if (stopping_ || tasks.empty()) return;
+  waiting_.insert(waiting_.end(), tasks.begin(), tasks.end());
+  low_water_ = (waiting_.size() + running_ + journals_.size()) / 2;
+  task_added_.notify_all();
+}
+
+void WorkerPool::stop() {
+  const std::lock_guard guard(mutex_);
+  if (stopping_.exchange(true)) return;
+  waiting_.clear();
+  needs_attention_ = true;
+  running_short_.notify_one();
+}
+
+void WorkerPool::wait(double seconds) {
+  std::unique_lock guard(mutex_);
+  running_short_.wait_for(guard, std::chrono::duration<double>(seconds), [this] { return needs_attention_; });
+}
+
+Report WorkerPool::report() {
+  if (stop_requested()) stop();
+  const std::lock_guard guard(mutex_);
+  needs_attention_ = false;
+  report_.work_seconds = work_seconds_.exchange(0);
+  report_.idle = waiting_.empty() && running_ == 0;
+  report_.stopping = stopping_;
+  return std::exchange(report_, {});
+}
+
+void WorkerPool::close() {
+  join();
+  // After a complete run the result file is synced instead, and the journals need never reach the disk.
+  for (JournalWriter& journal : journals_) journal.close(stopping_);
+}
+
+void WorkerPool::work(std::size_t thread) {
+  Chain chain;
+  StoredLadders ladders;
+  while (const std::optional<Task> task = next_task()) {
+    std::string error;
+    try {
+      compute(*task, chain, ladders, thread);
+    } catch (const std::exception& failure) {
+      error = failure.what();
+      stop();
+    }
+    end_task(error);
+  }
+}
+
+std::optional<Task> WorkerPool::next_task() {
+  std::unique_lock guard(mutex_);
+  task_added_.wait(guard, [this] { return closing_ || !waiting_.empty(); });
+  if (waiting_.empty()) return std::nullopt;
+  const Task task = waiting_.front();
+  waiting_.pop_front();
+  ++running_;
+  return task;
+}
+
+void WorkerPool::compute(const Task& task, Chain& chain, StoredLadders& ladders, std::size_t thread) {
+  const Piece& checkpoint = task.checkpoint;
+  chain.start(config_.point(task.point), config_.seed, task.chain,
+              checkpoint.trials == 0
+                  ? ChainState{}
+                  : JournalReader(workspace_.journal(checkpoint.source)).state(checkpoint.position));
+  const double seconds_per_trial = task.seconds / static_cast<double>(config_.common.samples);
+  RecordHeader header;
+  header.fingerprint = fingerprints_[task.point];
+  header.chain = task.chain;
+  while (!chain.finished() && !stopping_) {
+    header.trials_before = chain.totals().trials;
+    ladders.clear();
+    const double due = next_checkpoint_time();
+    do {
+      const std::uint64_t before = chain.totals().trials;
+      chain.advance(ladders);
+      work_seconds_ += seconds_per_trial * static_cast<double>(chain.totals().trials - before);
+      if (stop_requested()) stop();
+    } while (!chain.finished() && !stopping_ && ladders.dy.size() < propagators_per_piece &&
+             elapsed_seconds() < due);
+
+    header.finished = chain.finished() ? 1 : 0;
+    const Record record = journals_[thread].append(header, chain.state(), ladders);
+    const auto journal = static_cast<std::uint32_t>(first_journal_ + thread);
+    const std::lock_guard guard(mutex_);
+    report_.written.push_back({record.piece(journal, task.point, config_.seed), record.header.totals});
+  }
+}
+
+void WorkerPool::end_task(const std::string& error) {
+  const std::lock_guard guard(mutex_);
+  --running_;
+  if (report_.error.empty()) report_.error = error;
+  if (waiting_.size() + running_ > low_water_) return;
+  // Once the root has nothing more to give, ask it ever more rarely.
+  low_water_ = (waiting_.size() + running_ + journals_.size()) / 2;
+  needs_attention_ = true;
+  running_short_.notify_one();
+}
+
+void WorkerPool::join() {
+  {
+    const std::lock_guard guard(mutex_);
+    closing_ = true;
+  }
+  task_added_.notify_all();
+  for (std::thread& thread : std::exchange(threads_, {})) thread.join();
+}
+
+}  // namespace bfkl

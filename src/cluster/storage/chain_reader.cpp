@@ -1,0 +1,121 @@
+#include "cluster/storage/chain_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "cluster/storage/columns.hpp"
+#include "cluster/storage/layout.hpp"
+
+namespace bfkl {
+namespace {
+
+constexpr std::uint64_t chunk_propagators = 1 << 17;
+
+template <class Read>
+auto naming_damage(const Path& path, const Read& read) {
+  try {
+    return read();
+  } catch (const h5::Error& error) {
+    throw UnreadableFile(path, fmt::format("is damaged: {}", error.what()));
+  }
+}
+
+void expect_intact(bool intact, std::uint64_t task) {
+  if (!intact) throw h5::Error(fmt::format("the chain in row {} of /tasks fails its checksum", task));
+}
+
+}  // namespace
+
+struct ChainReader::Columns {
+  explicit Columns(const Path& path) : file(h5::open_file(path)) {
+    for (const h5::Column& task_column : task_columns()) tasks.emplace_back(file, task_column);
+  }
+
+  TaskRow row(std::uint64_t task) {
+    TaskRow result;
+    const std::span<std::byte> bytes = std::as_writable_bytes(std::span(&result, 1));
+    for (std::size_t i = 0; i < tasks.size(); ++i) tasks[i].read(task, bytes.subspan(8 * i, 8));
+    expect_intact(result.checksum == result.expected_checksum(), task);
+    return result;
+  }
+
+  void read_chunk(std::uint64_t first, std::uint64_t count) {
+    weight.read(first, count, chunk.weight);
+    offset.read(first, count + 1, offsets);
+    chunk.length.resize(count);
+    for (std::size_t i = 0; i < count; ++i) {
+      if (offsets[i + 1] <= offsets[i] || offsets[i + 1] - offsets[i] > chunk_propagators) {
+        throw h5::Error(fmt::format("/ladders/offset is wrong at row {}", first + i));
+      }
+      chunk.length[i] = offsets[i + 1] - offsets[i];
+    }
+    const std::uint64_t propagators = offsets.back() - offsets.front();
+    dy.read(offsets.front(), propagators, chunk.dy);
+    qx.read(offsets.front(), propagators, chunk.qx);
+    qy.read(offsets.front(), propagators, chunk.qy);
+  }
+
+  h5::Handle file;
+  std::vector<ColumnReader> tasks;
+  ColumnReader tallies{file, column::tallies};
+  ColumnReader weight{file, column::weight};
+  ColumnReader offset{file, column::offset};
+  ColumnReader dy{file, column::dy};
+  ColumnReader qx{file, column::qx};
+  ColumnReader qy{file, column::qy};
+  std::vector<std::uint64_t> offsets;
+  StoredLadders chunk;
+};
+
+ChainReader::ChainReader(const Path& path)
+    : path_(path), columns_(naming_damage(path, [&] { return std::make_unique<Columns>(path); })) {}
+
+ChainReader::~ChainReader() = default;
+
+std::uint64_t ChainReader::task_count() const {
+  std::uint64_t count = 0;
+  for (const ColumnReader& reader : columns_->tasks) count = std::max(count, reader.rows());
+  return count;
+}
+
+Piece ChainReader::piece(std::uint64_t task) {
+  const TaskRow row = naming_damage(path_, [&] { return columns_->row(task); });
+  return {.seed = row.seed,
+          .chain = row.chain,
+          .point = static_cast<std::uint32_t>(row.point),
+          .position = task,
+          .trials = row.totals.trials,
+          .ladders = row.totals.stored,
+          .propagators = row.propagators,
+          .tallies = static_cast<std::uint32_t>(row.tallies),
+          .finished = true};
+}
+
+ChainState ChainReader::state(std::uint64_t task) {
+  return naming_damage(path_, [&] {
+    const TaskRow row = columns_->row(task);
+    ChainState result{row.totals, {}};
+    columns_->tallies.read(row.first_tally, row.tallies, result.tallies);
+    expect_intact(checksum(bytes_of(result.tallies)) == row.tally_checksum, task);
+    return result;
+  });
+}
+
+void ChainReader::ladders(std::uint64_t task, const LadderSink& sink) {
+  const TaskRow row = naming_damage(path_, [&] { return columns_->row(task); });
+  const std::uint64_t total = row.totals.stored;
+  if (total == 0) return;
+  const std::uint64_t per_chunk = 1 + chunk_propagators / (1 + row.propagators / total);
+  LadderChecksum found;
+  for (std::uint64_t done = 0; done < total; done += per_chunk) {
+    naming_damage(path_,
+                  [&] { columns_->read_chunk(row.first_ladder + done, std::min(per_chunk, total - done)); });
+    found.add(columns_->chunk);
+    sink(columns_->chunk);
+  }
+  naming_damage(path_, [&] { expect_intact(found.finish() == row.ladder_checksum, task); });
+}
+
+}  // namespace bfkl

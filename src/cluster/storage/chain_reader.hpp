@@ -1,0 +1,49 @@
+// Reads the chains of a result file in bounded memory, and checks them against their checksums.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "cluster/storage/file.hpp"
+#include "measure/chain/stored_ladders.hpp"
+#include "measure/observables/chain_state.hpp"
+#include "scan/input/reader.hpp"
+#include "scan/plan/piece.hpp"
+
+namespace bfkl {
+
+/// A result file that is damaged, or is no result file.
+class UnreadableFile : public InputError {
+ public:
+  UnreadableFile(const Path& path, const std::string& cause) : InputError(path.string() + " " + cause) {}
+};
+
+using LadderSink = std::function<void(const StoredLadders&)>;
+
+/// A task is a row of /tasks. Failures throw UnreadableFile.
+class ChainReader {
+ public:
+  explicit ChainReader(const Path& path);
+  ChainReader(const ChainReader&) = delete;
+  ChainReader& operator=(const ChainReader&) = delete;
+  ~ChainReader();
+
+  std::uint64_t task_count() const;
+
+  /// The whole chain as one piece, with the file's own number for its point.
+  Piece piece(std::uint64_t task);
+
+  ChainState state(std::uint64_t task);
+
+  /// Passes the chain's ladders on in chunks of a few megabytes. Damage may show only after the last chunk.
+  void ladders(std::uint64_t task, const LadderSink& sink);
+
+ private:
+  struct Columns;
+  Path path_;
+  std::unique_ptr<Columns> columns_;
+};
+
+}  // namespace bfkl

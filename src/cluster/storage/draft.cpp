@@ -1,0 +1,126 @@
+#include "cluster/storage/draft.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <stdexcept>
+#include <vector>
+
+#include "cluster/storage/layout.hpp"
+#include "cluster/storage/points_table.hpp"
+#include "cluster/storage/result_file.hpp"
+#include "scan/plan/quantities.hpp"
+#include "scan/plan/stop.hpp"
+
+namespace bfkl {
+namespace {
+
+void create_chain_columns(hid_t file, const Extent& extent, const PointSpec& spec) {
+  h5::create_group(file, "tasks");
+  h5::create_group(file, "ladders");
+  for (const h5::Column& of_tasks : task_columns(weight_units(spec))) {
+    h5::create_dataset(file, of_tasks, extent.tasks);
+  }
+  h5::create_dataset(file, column::tallies, extent.tallies);
+  for (const h5::Column& of_ladders : {column::ladder_point, column::ladder_task, column::weight}) {
+    h5::create_dataset(file, of_ladders, extent.ladders);
+  }
+  const std::uint64_t zero = 0;
+  h5::Handle offset = h5::create_dataset(file, column::offset, extent.ladders + 1);
+  h5::write_rows(offset, h5::Type::integer, 0, 1, &zero);
+  offset.close();
+  for (const h5::Column& of_propagators : {column::dy, column::qx, column::qy}) {
+    h5::create_dataset(file, of_propagators, extent.propagators);
+  }
+}
+
+void write_inputs(hid_t file, const std::vector<Config>& inputs, InputUse use) {
+  std::vector<std::string> texts(inputs.size());
+  std::vector<const char*> pointers(inputs.size());
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    texts[i] = resolved_toml(inputs[i], use);
+    pointers[i] = texts[i].c_str();
+  }
+  h5::Handle dataset =
+      h5::create_dataset(file, {"inputs", h5::Type::text, "1", "each run's input as TOML"}, texts.size());
+  h5::write_texts(dataset, pointers);
+  h5::write_attribute(dataset, "checksum", inputs_checksum(texts));
+  dataset.close();
+}
+
+}  // namespace
+
+template <class Write>
+void Draft::write(const Write& contents) try {
+  h5::Handle file = h5::open_file(path_, true);
+  contents(file);
+  file.close();
+} catch (const h5::Error& error) {
+  throw std::runtime_error(fmt::format("cannot write {}: {}", output_.string(), error.what()));
+}
+
+Draft::Draft(const Workspace& workspace, InputUse use)
+    : output_(workspace.output()), path_(workspace.new_draft()), use_(use) {
+  try {
+    h5::Handle file = h5::create_file(path_);
+    h5::write_attribute(file, "format", format_name);
+    h5::write_attribute(file, "version", format_version);
+    h5::write_attribute(file, "kind",
+                        kind_name(use == InputUse::solving ? FileKind::solver : FileKind::monte_carlo));
+    file.close();
+  } catch (const h5::Error& error) {
+    unlink(path_.c_str());
+    throw std::runtime_error(fmt::format("cannot write {}: {}", output_.string(), error.what()));
+  }
+}
+
+Draft::Draft(const Workspace& workspace) : Draft(workspace, InputUse::solving) {}
+
+Draft::Draft(const Workspace& workspace, const Catalog& catalog, const Arithmetic& arithmetic)
+    : Draft(workspace, InputUse::sampling) {
+  const Extent extent = extent_of(catalog.pieces);
+  write([&](hid_t file) {
+    h5::write_attribute(file, "algorithm_version", arithmetic.algorithm);
+    h5::write_attribute(file, "fused_multiply_add", arithmetic.fused_multiply_add);
+    create_chain_columns(file, extent, catalog.spec(0));
+  });
+  try {
+    File(path_, File::Mode::update).reserve();
+  } catch (const std::system_error& error) {
+    throw std::system_error(error.code(), fmt::format("cannot write {}, which needs {}", output_.string(),
+                                                      format_bytes(static_cast<double>(extent.bytes()))));
+  }
+}
+
+Draft::~Draft() {
+  unlink(path_.c_str());
+}
+
+Summary Draft::summarise(const Catalog& catalog) const try {
+  ChainReader reader(path_);
+  std::uint64_t task = 0;
+  return bfkl::summarise(catalog, [&](const Piece& /*piece*/) {
+    throw_if_stop_requested();
+    return reader.state(task++);
+  });
+} catch (const UnreadableFile& error) {
+  throw std::runtime_error(error.what());
+}
+
+void Draft::publish(const Catalog& catalog, const Summary& summary, const std::string& json) {
+  write([&](hid_t file) {
+    write_inputs(file, catalog.inputs, use_);
+    write_points_table(file, catalog, summary);
+    h5::Handle dataset =
+        h5::create_dataset(file, {"summary", h5::Type::text, "1", "the summary as JSON"}, 1, true);
+    h5::write_texts(dataset, {json.c_str()});
+    dataset.close();
+  });
+  if (read_summary_json(path_) != json) {
+    throw std::runtime_error(
+        fmt::format("cannot write {}: its summary does not read back", output_.string()));
+  }
+  move_into_place(path_, output_);
+}
+
+}  // namespace bfkl

@@ -1,0 +1,182 @@
+#include "cluster/storage/hdf5.hpp"
+
+#include <cstdlib>
+#include <string_view>
+
+namespace bfkl::h5 {
+namespace {
+
+/// The innermost entry of the error stack. Of a failed system call, only the system's words.
+std::string last_reason() {
+  std::string reason = "unknown error in HDF5";
+  const H5E_walk2_t keep_first = [](unsigned depth, const H5E_error2_t* entry, void* text) -> herr_t {
+    if (depth == 0 && entry->desc) *static_cast<std::string*>(text) = entry->desc;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &reason);
+  constexpr std::string_view label = "error message = '";
+  if (const std::size_t found = reason.find(label); found != std::string::npos) {
+    reason.erase(0, found + label.size());
+    return reason.substr(0, reason.find('\''));
+  }
+  return reason.substr(0, reason.find('\n'));
+}
+
+Handle make_type(Type type) {
+  if (type == Type::real) return Handle(H5Tcopy(H5T_NATIVE_DOUBLE));
+  if (type == Type::integer) return Handle(H5Tcopy(H5T_NATIVE_INT64));
+  if (type == Type::unsigned_integer) return Handle(H5Tcopy(H5T_NATIVE_UINT64));
+  if (type == Type::boolean) {
+    // h5py reads this enumeration as NumPy's bool.
+    Handle boolean(H5Tenum_create(H5T_NATIVE_INT8));
+    for (const std::int8_t value : {std::int8_t{0}, std::int8_t{1}}) {
+      check(H5Tenum_insert(boolean, value ? "TRUE" : "FALSE", &value));
+    }
+    return boolean;
+  }
+  Handle text(H5Tcopy(H5T_C_S1));
+  check(H5Tset_size(text, H5T_VARIABLE));
+  check(H5Tset_cset(text, H5T_CSET_UTF8));
+  return text;
+}
+
+/// Time stamps would make equal results differ.
+Handle timeless(hid_t property_class) {
+  Handle properties(H5Pcreate(property_class));
+  check(H5Pset_obj_track_times(properties, false));
+  return properties;
+}
+
+Handle space_of(hsize_t rows) {
+  return Handle(H5Screate_simple(1, &rows, nullptr));
+}
+
+Handle select_rows(hid_t dataset, hsize_t first, hsize_t count) {
+  Handle space(H5Dget_space(dataset));
+  if (H5Sget_simple_extent_ndims(space) != 1) throw Error("a column has the wrong shape");
+  check(H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, nullptr, &count, nullptr));
+  return space;
+}
+
+void write_scalar_attribute(hid_t object, const char* name, Type type, const void* value) {
+  const Handle stored = make_type(type);
+  const Handle attribute(
+      H5Acreate2(object, name, stored, Handle(H5Screate(H5S_SCALAR)), H5P_DEFAULT, H5P_DEFAULT));
+  check(H5Awrite(attribute, stored, value));
+}
+
+void read_scalar_attribute(hid_t object, const char* name, Type type, void* value) {
+  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
+  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) {
+    throw Error(std::string("the attribute '") + name + "' is not a single value");
+  }
+  check(H5Aread(attribute, make_type(type), value));
+}
+
+std::string adopt_text(char* text) {
+  std::string copy = text ? text : "";
+  H5free_memory(text);
+  return copy;
+}
+
+}  // namespace
+
+void start() {
+  // Files are never changed once they have their name, and many cluster file systems have no flock.
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
+  // HDF5's own clean-up crashes on a file whose closing has failed, as on a full disk. Opening the library
+  // before MPI keeps that clean-up out of MPI_Finalize too.
+  H5dont_atexit();
+  H5open();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+void check(std::int64_t status) {
+  if (status < 0) throw Error(last_reason());
+}
+
+Handle create_file(const Path& path) {
+  return Handle(H5Fcreate(path.c_str(), H5F_ACC_EXCL, timeless(H5P_FILE_CREATE), H5P_DEFAULT));
+}
+
+Handle open_file(const Path& path, bool writable, hid_t access) {
+  return Handle(H5Fopen(path.c_str(), writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access));
+}
+
+void create_group(hid_t file, const char* name) {
+  Handle(H5Gcreate2(file, name, H5P_DEFAULT, timeless(H5P_GROUP_CREATE), H5P_DEFAULT)).close();
+}
+
+Handle create_dataset(hid_t file, const Column& column, std::uint64_t rows, bool scalar) {
+  const Handle properties = timeless(H5P_DATASET_CREATE);
+  check(H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY));
+  if (column.type != Type::text) check(H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER));
+  const Handle space = scalar ? Handle(H5Screate(H5S_SCALAR)) : space_of(rows);
+  Handle dataset(H5Dcreate2(file, column.path.c_str(), make_type(column.type), space, H5P_DEFAULT, properties,
+                            H5P_DEFAULT));
+  write_attribute(dataset, "units", column.units);
+  write_attribute(dataset, "description", column.description);
+  return dataset;
+}
+
+Handle open_dataset(hid_t file, const std::string& path) {
+  return Handle(H5Dopen2(file, path.c_str(), H5P_DEFAULT));
+}
+
+std::uint64_t row_count(hid_t dataset) {
+  const hssize_t count = H5Sget_simple_extent_npoints(Handle(H5Dget_space(dataset)));
+  check(count);
+  return static_cast<std::uint64_t>(count);
+}
+
+void write_rows(hid_t dataset, Type type, std::uint64_t first, std::uint64_t count, const void* values) {
+  if (count == 0) return;
+  check(H5Dwrite(dataset, make_type(type), space_of(count), select_rows(dataset, first, count), H5P_DEFAULT,
+                 values));
+}
+
+void read_rows(hid_t dataset, Type type, std::uint64_t first, std::uint64_t count, void* values) {
+  if (count == 0) return;
+  check(H5Dread(dataset, make_type(type), space_of(count), select_rows(dataset, first, count), H5P_DEFAULT,
+                values));
+}
+
+void write_texts(hid_t dataset, const std::vector<const char*>& texts) {
+  check(H5Dwrite(dataset, make_type(Type::text), H5S_ALL, H5S_ALL, H5P_DEFAULT, texts.data()));
+}
+
+std::vector<std::string> read_texts(hid_t dataset) {
+  std::vector<char*> pointers(row_count(dataset));
+  check(H5Dread(dataset, make_type(Type::text), H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers.data()));
+  std::vector<std::string> texts;
+  texts.reserve(pointers.size());
+  for (char* text : pointers) texts.push_back(adopt_text(text));
+  return texts;
+}
+
+bool has_attribute(hid_t object, const char* name) {
+  return H5Aexists(object, name) > 0;
+}
+
+void write_attribute(hid_t object, const char* name, const std::string& text) {
+  const char* pointer = text.c_str();
+  write_scalar_attribute(object, name, Type::text, &pointer);
+}
+
+void write_attribute(hid_t object, const char* name, std::int64_t number) {
+  write_scalar_attribute(object, name, Type::integer, &number);
+}
+
+std::string text_attribute(hid_t object, const char* name) {
+  char* text = nullptr;
+  read_scalar_attribute(object, name, Type::text, &text);
+  return adopt_text(text);
+}
+
+std::int64_t integer_attribute(hid_t object, const char* name) {
+  std::int64_t number = 0;
+  read_scalar_attribute(object, name, Type::integer, &number);
+  return number;
+}
+
+}  // namespace bfkl::h5

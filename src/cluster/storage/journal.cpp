@@ -1,0 +1,154 @@
+#include "cluster/storage/journal.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "scan/plan/stop.hpp"
+
+namespace bfkl {
+namespace {
+
+constexpr double sync_seconds = 15;
+
+std::uint64_t header_checksum(const RecordHeader& header) {
+  return checksum(object_bytes(header).first(offsetof(RecordHeader, checksum)));
+}
+
+std::uint64_t columns_checksum(const StoredLadders& ladders) {
+  std::uint64_t hash = 0;
+  for (const Bytes column : {bytes_of(ladders.weight), bytes_of(ladders.length), bytes_of(ladders.dy),
+                             bytes_of(ladders.qx), bytes_of(ladders.qy)}) {
+    hash = checksum(column, hash);
+  }
+  return hash;
+}
+
+std::uint64_t record_size(const RecordHeader& header) {
+  return sizeof header + sizeof(double) * (header.tallies + 2 * header.ladders + 3 * header.propagators);
+}
+
+}  // namespace
+
+Piece Record::piece(std::uint32_t journal, std::uint32_t point, std::uint64_t seed) const {
+  return {.seed = seed,
+          .chain = header.chain,
+          .point = point,
+          .source = journal,
+          .position = position,
+          .trials_before = header.trials_before,
+          .trials = header.totals.trials,
+          .ladders = header.ladders,
+          .propagators = header.propagators,
+          .tallies = static_cast<std::uint32_t>(header.tallies),
+          .in_journal = true,
+          .finished = header.finished != 0};
+}
+
+Record JournalWriter::append(RecordHeader header, const ChainState& state, const StoredLadders& ladders) {
+  header.tallies = state.tallies.size();
+  header.ladders = ladders.weight.size();
+  header.propagators = ladders.dy.size();
+  header.totals = state.totals;
+  header.tally_checksum = checksum(bytes_of(state.tallies));
+  header.ladder_checksum = columns_checksum(ladders);
+  header.checksum = header_checksum(header);
+  file_.append({object_bytes(header), bytes_of(state.tallies), bytes_of(ladders.weight),
+                bytes_of(ladders.length), bytes_of(ladders.dy), bytes_of(ladders.qx), bytes_of(ladders.qy)});
+  const Record record{size_, header};
+  size_ += record_size(header);
+
+  if (elapsed_seconds() >= last_sync_ + sync_seconds) {
+    if (syncing_.valid()) syncing_.get();
+    syncing_ = std::async(std::launch::async, [this] { file_.sync(); });
+    last_sync_ = elapsed_seconds();
+  }
+  return record;
+}
+
+void JournalWriter::close(bool sync) {
+  if (syncing_.valid()) syncing_.get();
+  if (sync) file_.sync();
+  file_.close();
+}
+
+std::optional<Record> JournalReader::next(bool check_ladders) {
+  while (cursor_ < size_) {
+    const std::optional<Record> record = record_at(cursor_);
+    if (size_ - cursor_ < (record ? record_size(record->header) : sizeof(RecordHeader))) {
+      torn_ = true;
+      break;
+    }
+    cursor_ = record ? cursor_ + record_size(record->header) : find_magic(cursor_ + 1);
+    if (record && read_tallies(*record, scanned_tallies_) &&
+        (!check_ladders || read_ladders(*record, scanned_ladders_))) {
+      return record;
+    }
+    ++damaged_;
+  }
+  return std::nullopt;
+}
+
+ChainState JournalReader::state(std::uint64_t position) const {
+  const std::optional<Record> record = record_at(position);
+  ChainState result;
+  if (!record || !read_tallies(*record, result.tallies)) fail(position);
+  result.totals = record->header.totals;
+  return result;
+}
+
+void JournalReader::ladders(std::uint64_t position, StoredLadders& into) const {
+  const std::optional<Record> record = record_at(position);
+  if (!record || !read_ladders(*record, into)) fail(position);
+}
+
+std::optional<Record> JournalReader::record_at(std::uint64_t position) const {
+  Record record{position, {}};
+  const bool intact = file_.read(position, std::as_writable_bytes(std::span(&record.header, 1))) &&
+                      record.header.magic == RecordHeader::first_word &&
+                      record.header.checksum == header_checksum(record.header);
+  return intact ? std::optional(record) : std::nullopt;
+}
+
+std::uint64_t JournalReader::find_magic(std::uint64_t from) const {
+  constexpr std::uint64_t window_bytes = 1 << 16;
+  const std::string_view magic(reinterpret_cast<const char*>(&RecordHeader::first_word),
+                               sizeof(std::uint64_t));
+  for (std::string window; from + magic.size() <= size_; from += window.size() - magic.size() + 1) {
+    window.resize(std::min(window_bytes, size_ - from));
+    if (!file_.read(from, std::as_writable_bytes(std::span(window)))) break;
+    if (const std::size_t found = window.find(magic); found != std::string::npos) return from + found;
+  }
+  return size_;
+}
+
+bool JournalReader::read_tallies(const Record& record, std::vector<double>& tallies) const {
+  tallies.resize(record.header.tallies);
+  return file_.read(record.position + sizeof(RecordHeader), std::as_writable_bytes(std::span(tallies))) &&
+         checksum(bytes_of(tallies)) == record.header.tally_checksum;
+}
+
+bool JournalReader::read_ladders(const Record& record, StoredLadders& ladders) const {
+  const RecordHeader& header = record.header;
+  std::uint64_t position = record.position + sizeof header + sizeof(double) * header.tallies;
+  const auto read_column = [&](auto& column, std::uint64_t size) {
+    column.resize(size);
+    const std::span<std::byte> bytes = std::as_writable_bytes(std::span(column));
+    position += bytes.size();
+    return file_.read(position - bytes.size(), bytes);
+  };
+  return read_column(ladders.weight, header.ladders) && read_column(ladders.length, header.ladders) &&
+         read_column(ladders.dy, header.propagators) && read_column(ladders.qx, header.propagators) &&
+         read_column(ladders.qy, header.propagators) && columns_checksum(ladders) == header.ladder_checksum;
+}
+
+void JournalReader::fail(std::uint64_t position) const {
+  throw std::runtime_error(fmt::format("{} is damaged at byte {}; the next run computes that record again",
+                                       file_.path().string(), position));
+}
+
+}  // namespace bfkl

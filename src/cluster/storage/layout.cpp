@@ -1,0 +1,97 @@
+#include "cluster/storage/layout.hpp"
+
+#include <cstddef>
+
+namespace bfkl {
+
+using enum h5::Type;
+
+namespace column {
+const h5::Column tallies{"tallies", real, "1", "the chains' sums for each observable"};
+const h5::Column ladder_point{"ladders/point", integer, "1", "row in /points"};
+const h5::Column ladder_task{"ladders/task", integer, "1", "row in /tasks"};
+const h5::Column weight{"ladders/weight", real, "1", "1 unless the ladder was over the bound"};
+const h5::Column offset{"ladders/offset", integer, "1",
+                        "each ladder's first row in dy, qx and qy; then the end"};
+const h5::Column dy{"ladders/dy", real, "1", "rapidity interval of a propagator"};
+const h5::Column qx{"ladders/qx", real, "GeV", "transverse momentum of a propagator, along the first"};
+const h5::Column qy{"ladders/qy", real, "GeV", "transverse momentum of a propagator, across the first"};
+}  // namespace column
+
+void Extent::add_chain(std::span<const Piece> chain) {
+  ++tasks;
+  tallies += chain.back().tallies;
+  for (const Piece& piece : chain) {
+    ladders += piece.ladders;
+    propagators += piece.propagators;
+  }
+}
+
+std::uint64_t Extent::bytes() const {
+  return tasks * sizeof(TaskRow) + sizeof(double) * (tallies + 4 * ladders + 3 * propagators);
+}
+
+Extent extent_of(std::span<const Piece> pieces) {
+  Extent extent;
+  while (!pieces.empty()) extent.add_chain(take_chain(pieces));
+  return extent;
+}
+
+std::uint64_t TaskRow::expected_checksum() const {
+  return bfkl::checksum(object_bytes(*this).first(offsetof(TaskRow, checksum)));
+}
+
+std::string weight_units(const PointSpec& spec) {
+  return spec.method == Method::exact && !spec.model.dijet ? "GeV^-2" : "1";
+}
+
+std::vector<h5::Column> task_columns(const std::string& bound_units) {
+  std::vector<h5::Column> columns{{"tasks/seed", unsigned_integer, "1", "scan.seed"},
+                                  {"tasks/point", integer, "1", "row in /points"},
+                                  {"tasks/chain", integer, "1", "chain number"},
+                                  {"tasks/trials", integer, "1", "trial ladders"},
+                                  {"tasks/accepted", integer, "1", "von Neumann acceptances"},
+                                  {"tasks/offered", integer, "1", "von Neumann trials"},
+                                  {"tasks/ladders", integer, "1", "stored ladders"},
+                                  {"tasks/log_bound", real, "1", "natural logarithm of bound"}};
+  for (const char* name : {"tasks/weight_", "tasks/accepted_weight_"}) {
+    for (const char* sum : {"a", "b", "aa", "ab", "bb"}) {
+      columns.push_back({std::string(name) + sum, real, "1", "ratio sum: a is weight over bound, b trials"});
+    }
+  }
+  columns.insert(columns.end(),
+                 {{"tasks/weight_fourths", real, "1", "sum of the fourth powers of a"},
+                  {"tasks/bound", real, bound_units, "von Neumann bound"},
+                  {"tasks/first_ladder", integer, "1", "first row in /ladders/weight"},
+                  {"tasks/first_propagator", integer, "1", "first row in /ladders/dy"},
+                  {"tasks/propagators", integer, "1", "rows in /ladders/dy"},
+                  {"tasks/first_tally", integer, "1", "first row in /tallies"},
+                  {"tasks/tallies", integer, "1", "rows in /tallies"},
+                  {"tasks/tally_checksum", unsigned_integer, "1", "hash of the chain's tallies"},
+                  {"tasks/ladder_checksum", unsigned_integer, "1", "hash of the chain's ladders"},
+                  {"tasks/checksum", unsigned_integer, "1", "hash of the rest of this row"}});
+  return columns;
+}
+
+void LadderChecksum::add(const StoredLadders& ladders) {
+  const std::array parts{bytes_of(ladders.weight), bytes_of(ladders.length), bytes_of(ladders.dy),
+                         bytes_of(ladders.qx), bytes_of(ladders.qy)};
+  for (std::size_t i = 0; i < parts.size(); ++i) columns_[i].add(parts[i]);
+}
+
+std::uint64_t LadderChecksum::finish() {
+  std::uint64_t hash = 0;
+  for (RunningChecksum& running : columns_) {
+    hash = checksum(object_bytes(running.value()), hash);
+    running.reset();
+  }
+  return hash;
+}
+
+std::int64_t inputs_checksum(const std::vector<std::string>& inputs) {
+  std::uint64_t hash = 0;
+  for (const std::string& text : inputs) hash = checksum(bytes_of(text), hash);
+  return static_cast<std::int64_t>(hash);
+}
+
+}  // namespace bfkl

@@ -1,0 +1,80 @@
+// The columns that hold chains, as in docs/file-format.md.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "cluster/storage/checksum.hpp"
+#include "cluster/storage/hdf5.hpp"
+#include "measure/chain/stored_ladders.hpp"
+#include "measure/observables/chain_state.hpp"
+#include "measure/observables/point_spec.hpp"
+#include "scan/plan/piece.hpp"
+
+namespace bfkl {
+
+constexpr const char* format_name = "bfklmpi";
+constexpr std::int64_t format_version = 1;
+
+/// A count of rows, or a position, in each of the file's four lengths of column.
+struct Extent {
+  std::uint64_t tasks = 0;
+  std::uint64_t tallies = 0;
+  std::uint64_t ladders = 0;
+  std::uint64_t propagators = 0;
+
+  void add_chain(std::span<const Piece> chain);
+  std::uint64_t bytes() const;
+};
+
+Extent extent_of(std::span<const Piece> pieces);
+
+/// A row of /tasks. Each 8 bytes are one of `task_columns`, in order.
+struct TaskRow {
+  std::uint64_t seed = 0;
+  std::uint64_t point = 0;
+  std::uint64_t chain = 0;
+  ChainTotals totals;
+  double bound = 0;
+  std::uint64_t first_ladder = 0;
+  std::uint64_t first_propagator = 0;
+  std::uint64_t propagators = 0;
+  std::uint64_t first_tally = 0;
+  std::uint64_t tallies = 0;
+  std::uint64_t tally_checksum = 0;
+  std::uint64_t ladder_checksum = 0;
+  std::uint64_t checksum = 0;
+
+  std::uint64_t expected_checksum() const;
+};
+
+constexpr std::size_t task_column_count = 28;
+static_assert(sizeof(TaskRow) == 8 * task_column_count, "a change to ChainTotals changes the file format");
+
+/// The units of the bound and of `acceptance.sigma`.
+std::string weight_units(const PointSpec& spec);
+
+std::vector<h5::Column> task_columns(const std::string& bound_units = "");
+
+namespace column {
+extern const h5::Column tallies, ladder_point, ladder_task, weight, offset, dy, qx, qy;
+}
+
+/// The checksum of a chain's ladders, however they are cut into chunks.
+class LadderChecksum {
+ public:
+  void add(const StoredLadders& ladders);
+
+  /// Also makes ready for the next chain.
+  std::uint64_t finish();
+
+ private:
+  std::array<RunningChecksum, 5> columns_;
+};
+
+std::int64_t inputs_checksum(const std::vector<std::string>& inputs);
+
+}  // namespace bfkl

@@ -1,0 +1,94 @@
+#include "cluster/storage/result_file.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "cluster/storage/hdf5.hpp"
+#include "cluster/storage/layout.hpp"
+#include "cluster/storage/workspace.hpp"
+
+namespace bfkl {
+namespace {
+
+h5::Handle open_result(const Path& path) {
+  if (access(path.c_str(), R_OK) != 0) {
+    const int cause = errno;
+    if (cause == ENOENT && Workspace(path).has_unfinished_run()) {
+      throw UnreadableFile(path, "is not finished: its run is still going, or has to be carried on");
+    }
+    throw UnreadableFile(path, fmt::format("cannot be read: {}", std::strerror(cause)));
+  }
+  if (!is_hdf5_file(path)) throw UnreadableFile(path, "is not an HDF5 file");
+  h5::Handle file = h5::open_file(path);
+  if (!h5::has_attribute(file, "format") || h5::text_attribute(file, "format") != format_name) {
+    throw UnreadableFile(path, "is an HDF5 file, but not one of bfklmpi's");
+  }
+  if (const std::int64_t version = h5::integer_attribute(file, "version"); version != format_version) {
+    throw UnreadableFile(path, fmt::format("has format version {}, and this bfklmpi reads version {}",
+                                           version, format_version));
+  }
+  return file;
+}
+
+std::vector<Config> read_inputs(hid_t file, const Path& path, InputUse use) {
+  const h5::Handle dataset = h5::open_dataset(file, "inputs");
+  const std::vector<std::string> texts = h5::read_texts(dataset);
+  if (texts.empty() || inputs_checksum(texts) != h5::integer_attribute(dataset, "checksum")) {
+    throw h5::Error("/inputs fails its checksum");
+  }
+  std::vector<Config> inputs;
+  inputs.reserve(texts.size());
+  for (const std::string& text : texts)
+    inputs.push_back(parse_input(text, path.string() + ":/inputs", {}, use));
+  return inputs;
+}
+
+UnreadableFile damaged_file(const Path& path, const h5::Error& error) {
+  return {path, fmt::format("is truncated or damaged: {}", error.what())};
+}
+
+}  // namespace
+
+const char* kind_name(FileKind kind) {
+  return kind == FileKind::solver ? "solver" : "monte_carlo";
+}
+
+bool is_hdf5_file(const Path& path) {
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(path, ignored) && H5Fis_hdf5(path.c_str()) > 0;
+}
+
+ResultFile read_result_file(const Path& path) try {
+  const h5::Handle file = open_result(path);
+  if (h5::text_attribute(file, "kind") == kind_name(FileKind::solver)) {
+    return {path, FileKind::solver, {}, read_inputs(file, path, InputUse::solving)};
+  }
+  const Arithmetic arithmetic{h5::integer_attribute(file, "algorithm_version"),
+                              h5::integer_attribute(file, "fused_multiply_add")};
+  return {path, FileKind::monte_carlo, arithmetic, read_inputs(file, path, InputUse::stored)};
+} catch (const h5::Error& error) {
+  throw damaged_file(path, error);
+}
+
+std::string read_summary_json(const Path& path) try {
+  return std::move(h5::read_texts(h5::open_dataset(open_result(path), "summary")).at(0));
+} catch (const h5::Error& error) {
+  throw damaged_file(path, error);
+}
+
+void add_chains(const ResultFile& file, std::uint32_t source, Catalog& catalog) {
+  const std::vector<std::uint32_t> numbers = catalog.numbers_of(Catalog(file.inputs));
+  ChainReader reader(file.path);
+  for (std::uint64_t task = 0, count = reader.task_count(); task < count; ++task) {
+    Piece piece = reader.piece(task);
+    if (piece.point >= numbers.size()) throw UnreadableFile(file.path, "has chains that its inputs lack");
+    piece.point = numbers[piece.point];
+    piece.source = source;
+    catalog.pieces.push_back(piece);
+  }
+}
+
+}  // namespace bfkl

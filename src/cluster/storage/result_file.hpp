@@ -1,0 +1,37 @@
+// What a finished result file says about itself. ChainReader reads its chains and ladders.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "cluster/storage/chain_reader.hpp"
+#include "cluster/storage/file.hpp"
+#include "scan/input/config.hpp"
+#include "scan/plan/catalog.hpp"
+#include "scan/plan/reuse.hpp"
+
+namespace bfkl {
+
+enum class FileKind { monte_carlo, solver };
+
+const char* kind_name(FileKind kind);
+
+struct ResultFile {
+  Path path;
+  FileKind kind = FileKind::monte_carlo;
+  Arithmetic arithmetic;
+  std::vector<Config> inputs;  ///< `Catalog(inputs)` lists the file's points
+};
+
+bool is_hdf5_file(const Path& path);
+
+/// Throws UnreadableFile if it is missing, unfinished, foreign, damaged or of a newer format.
+ResultFile read_result_file(const Path& path);
+
+std::string read_summary_json(const Path& path);
+
+/// Appends the file's chains to the pieces of a catalog that has all its points.
+void add_chains(const ResultFile& file, std::uint32_t source, Catalog& catalog);
+
+}  // namespace bfkl

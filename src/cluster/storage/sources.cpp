@@ -1,0 +1,73 @@
+#include "cluster/storage/sources.hpp"
+
+#include <unordered_map>
+
+#include "scan/plan/stop.hpp"
+
+namespace bfkl {
+namespace {
+
+// Within the usual limit of 1024 open files, and the memory of a rank.
+constexpr std::size_t most_open_journals = 256;
+constexpr std::size_t most_open_results = 8;
+
+template <class Reader, class PathOf>
+Reader& keep_open(std::map<std::uint32_t, Reader>& open, std::size_t limit, std::uint32_t number,
+                  const PathOf& path) {
+  if (const auto found = open.find(number); found != open.end()) return found->second;
+  if (open.size() >= limit) open.erase(std::prev(open.end()));
+  return open.try_emplace(number, path()).first->second;
+}
+
+}  // namespace
+
+ChainState Sources::state(const Piece& piece) {
+  return piece.in_journal ? journal(piece.source).state(piece.position)
+                          : result_file(piece.source).state(piece.position);
+}
+
+void Sources::ladders(const Piece& piece, const LadderSink& sink) {
+  if (piece.ladders == 0) return;
+  if (!piece.in_journal) return result_file(piece.source).ladders(piece.position, sink);
+  journal(piece.source).ladders(piece.position, ladders_);
+  sink(ladders_);
+}
+
+void Sources::release() {
+  open_journals_.clear();
+  open_results_.clear();
+}
+
+JournalReader& Sources::journal(std::uint32_t number) {
+  return keep_open(open_journals_, most_open_journals, number, [&] { return workspace_.journal(number); });
+}
+
+ChainReader& Sources::result_file(std::uint32_t index) {
+  return keep_open(open_results_, most_open_results, index, [&] { return result_files_.at(index); });
+}
+
+JournalScan scan_journals(const Workspace& workspace, const std::vector<std::uint32_t>& journals,
+                          const Manifest& manifest, bool check_ladders) {
+  JournalScan scan;
+  if (journals.empty()) return scan;
+  std::unordered_map<std::uint64_t, std::uint32_t> points;
+  for (const std::uint64_t fingerprint : point_fingerprints(manifest.config, manifest.arithmetic)) {
+    points.emplace(fingerprint, static_cast<std::uint32_t>(points.size()));
+  }
+  for (const std::uint32_t number : journals) {
+    JournalReader reader(workspace.journal(number));
+    while (const std::optional<Record> record = reader.next(check_ladders)) {
+      throw_if_stop_requested();
+      if (const auto point = points.find(record->header.fingerprint); point != points.end()) {
+        scan.pieces.push_back(record->piece(number, point->second, manifest.config.seed));
+      } else {
+        ++scan.flaws.foreign;
+      }
+    }
+    scan.flaws.damaged += reader.damaged();
+    scan.flaws.torn += reader.torn() ? 1 : 0;
+  }
+  return scan;
+}
+
+}  // namespace bfkl

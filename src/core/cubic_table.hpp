@@ -1,0 +1,46 @@
+// A smooth function of one variable, as cubics through evenly spaced values.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <vector>
+
+namespace bfkl {
+
+/// The cubic between the middle two of four evenly spaced values, in rising powers of the position in it.
+inline std::array<double, 4> cubic_through(const double* values) {
+  const double second = (values[0] + values[2]) / 2 - values[1];
+  const double third = (values[3] - values[0]) / 6 - (values[2] - values[1]) / 2;
+  return {values[1], values[2] - values[1] - second - third, second, third};
+}
+
+class CubicTable {
+ public:
+  /// Calls `function` one step beyond each end too.
+  template <class Function>
+  CubicTable(double first, double last, double pieces_per_unit, Function function)
+      : first_(first), per_unit_(pieces_per_unit) {
+    const auto pieces = static_cast<std::size_t>((last - first) * per_unit_) + 1;
+    for (std::size_t knot = 0; knot < pieces + 3; ++knot) {
+      values_.push_back(function(first + (static_cast<double>(knot) - 1) / per_unit_));
+    }
+  }
+
+  /// Constant outside the table.
+  double operator()(double at) const {
+    const double position =
+        std::clamp((at - first_) * per_unit_, 0.0, static_cast<double>(values_.size() - 4));
+    const auto piece = static_cast<std::size_t>(position);
+    const double t = position - static_cast<double>(piece);
+    const std::array<double, 4> c = cubic_through(&values_[piece]);
+    return c[0] + t * (c[1] + t * (c[2] + t * c[3]));
+  }
+
+ private:
+  double first_;
+  double per_unit_;
+  std::vector<double> values_;
+};
+
+}  // namespace bfkl

@@ -1,0 +1,39 @@
+// One chain, batch by batch: all that the code that schedules and stores work knows of the physics.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "measure/chain/stored_ladders.hpp"
+#include "measure/observables/chain_state.hpp"
+#include "measure/observables/point_spec.hpp"
+
+namespace bfkl {
+
+/// Rises whenever the same input would give other bits.
+constexpr int algorithm_version = 2;
+
+/// Runs one chain after another on one thread. Tables are built on first use and shared within the process.
+class Chain {
+ public:
+  Chain();
+  Chain(const Chain&) = delete;
+  Chain& operator=(const Chain&) = delete;
+  ~Chain();
+
+  /// Begins a chain, or carries it on from a `state()`: both end with the same bits.
+  void start(const PointSpec& spec, std::uint64_t seed, std::uint64_t number, const ChainState& from = {});
+
+  /// Samples one batch, typically for well under a second, and appends the ladders that are to be stored.
+  void advance(StoredLadders& ladders);
+
+  bool finished() const;
+  const ChainTotals& totals() const;
+  ChainState state() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace bfkl

@@ -1,0 +1,55 @@
+#include "measure/chain/cost.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/portable_math.hpp"
+#include "measure/paper/paper_cost.hpp"
+#include "physics/coupling.hpp"
+
+namespace bfkl {
+namespace {
+
+constexpr double seconds_per_rung = 7e-9;
+constexpr double seconds_per_swept_rung = 20e-9;
+constexpr double seconds_per_turned_rung = 40e-9;  // drawing its azimuth
+constexpr double seconds_per_clustered_rung = 400e-9;
+constexpr double accepted_share = 2.0 / 3;
+
+/// Rungs come at the rate alpha_bar (2.8 + ln x), and at fixed coupling ln x grows as sqrt(alpha_bar Y).
+double exact_rungs(const PointSpec& spec) {
+  const Model& model = spec.model;
+  const double ends = model.dijet ? model.dijet->k_min * model.dijet->k_min_b : model.q_a * model.q_b;
+  const double x = ends / (model.mu * model.mu);
+  const double end_log_x = portable::log1p(x);
+  const double length = alpha_bar(model, model.alpha_s ? 0 : std::sqrt(1 + x)) * spec.Y;
+  const double log_x = model.alpha_s ? std::sqrt(end_log_x * end_log_x + 10 * length) : 2 + end_log_x / 3;
+  const double free_rungs = length * (1 + log_x) * (model.constraint == Constraint::none ? 1 : 0.5);
+  return 0.5 + free_rungs / (1 + 3 * free_rungs * model.dy_min / spec.Y);
+}
+
+double exact_seconds(const PointSpec& spec, double rungs) {
+  const auto sweeps = static_cast<double>(spec.sweeps);
+  const double sweep_seconds = sweeps > 0 ? (sweeps + 1) * seconds_per_swept_rung : 0;
+  return (rungs + 2) * static_cast<double>(spec.samples) *
+         (seconds_per_rung + accepted_share * sweep_seconds);
+}
+
+}  // namespace
+
+ChainCost expected_cost(const PointSpec& spec) {
+  const auto samples = static_cast<double>(spec.samples);
+  const bool paper = spec.method == Method::paper;
+  ChainCost cost;
+  cost.rungs = paper ? paper_rungs(spec) : exact_rungs(spec);
+  const double accepted = paper ? samples : accepted_share * samples;
+  cost.stored_ladders = std::min(static_cast<double>(spec.stored_ladders), accepted);
+  cost.seconds = paper ? paper_seconds(spec) : exact_seconds(spec, cost.rungs);
+  cost.seconds += cost.rungs * cost.stored_ladders * seconds_per_turned_rung;
+  if (spec.jets) cost.seconds += (cost.rungs + 5) * accepted * seconds_per_clustered_rung;
+  const double longest = 8 + cost.rungs + 14 * std::sqrt(cost.rungs);
+  cost.tally_numbers = 5 * (30 + 4 * (static_cast<double>(spec.bins) + 1) + (paper ? 5 : 2) * longest);
+  return cost;
+}
+
+}  // namespace bfkl

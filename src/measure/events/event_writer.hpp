@@ -1,0 +1,50 @@
+// Turns events into HepMC3's text format, through the HepMC3 library.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+
+#include "core/estimate.hpp"
+#include "measure/events/partons.hpp"
+
+namespace bfkl {
+
+/// Names, and values as text. HepMC3's reader gives a value whichever type its caller asks for.
+using Attributes = std::map<std::string, std::string>;
+
+/// What the events of one point share.
+struct EventLabel {
+  Attributes attributes;
+  MaybeEstimate cross_section;
+  std::uint64_t accepted = 0;
+  std::uint64_t attempted = 0;
+};
+
+/// Only a build with BFKL_HAVE_HEPMC3 defines it.
+class EventWriter {
+ public:
+  /// Gets the text in pieces of about a megabyte. HepMC3's own files would hide a failed write.
+  using Sink = std::function<void(const std::string&)>;
+
+  EventWriter(Sink sink, const std::string& program_version, const Attributes& run_attributes);
+  EventWriter(const EventWriter&) = delete;
+  EventWriter& operator=(const EventWriter&) = delete;
+  ~EventWriter();
+
+  void write(int number, const Partons& partons, double weight, const EventLabel& label);
+
+  /// Ends the listing. Nothing may be written after it.
+  void finish();
+
+ private:
+  struct Listing;
+  void drain();
+
+  Sink sink_;
+  std::unique_ptr<Listing> listing_;
+};
+
+}  // namespace bfkl

@@ -1,0 +1,49 @@
+// Sums the jet observables over accepted ladders. A batch is one unit of the errors.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "bfkl/ladder.hpp"
+#include "measure/events/anti_kt.hpp"
+#include "measure/observables/point_spec.hpp"
+#include "measure/observables/tallies.hpp"
+
+namespace bfkl {
+
+/// The entries of Series::jet_scalars. Files store these numbers: add new ones at the end.
+enum class JetScalar : std::size_t { multiplicity, mean_gap };
+constexpr std::size_t jet_scalar_count = static_cast<std::size_t>(JetScalar::mean_gap) + 1;
+
+/// Series::jet_pt starts at pt_min, and grows to hold the hardest jet.
+constexpr double jet_pt_bins_per_decade = 10;
+
+class JetTally {
+ public:
+  JetTally(const JetSettings& settings, double Y, std::size_t rapidity_bins);
+
+  void add(const Ladder& ladder);
+
+  /// Moves the ladders added since the last call into `tallies`.
+  void finish_batch(Tallies& tallies);
+
+ private:
+  /// Each sum is weighted by the ladders' weights.
+  struct Batch {
+    double ladders = 0;
+    double jets = 0;
+    double gaps = 0;
+    double gap_widths = 0;
+    std::vector<double> by_count{0};
+    std::vector<double> by_pt{0};
+    std::vector<double> by_rapidity;
+  };
+
+  JetSettings settings_;
+  double Y_;
+  std::size_t rapidity_bins_;
+  Batch batch_;
+  std::vector<Jet> jets_;
+};
+
+}  // namespace bfkl

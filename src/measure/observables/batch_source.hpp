@@ -1,0 +1,24 @@
+// What a sampling method gives to a chain.
+#pragma once
+
+#include <cstdint>
+
+#include "core/random.hpp"
+#include "measure/observables/chain_state.hpp"
+#include "measure/observables/tallies.hpp"
+#include "sampler/trials/radial_ladders.hpp"
+
+namespace bfkl {
+
+/// One thread's sampler for one PointSpec. It carries nothing from batch to batch but scratch space.
+class BatchSource {
+ public:
+  virtual ~BatchSource() = default;
+
+  /// Samples the batch that starts at trial `totals.trials` and adds it to `totals` (all but `stored`) and
+  /// `tallies`. Returns its accepted ladders in trial order, after their sweeps: at least the first `wanted`.
+  virtual const RadialLadders& sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals,
+                                            Tallies& tallies) = 0;
+};
+
+}  // namespace bfkl

@@ -1,0 +1,101 @@
+#include "measure/paper/paper_summary.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "measure/paper/cut_kernel.hpp"
+#include "measure/paper/mean_ladder.hpp"
+#include "measure/paper/mixing.hpp"
+
+namespace bfkl {
+namespace {
+
+/// Reached at about ten autocorrelation times, by which a ladder has forgotten its start.
+constexpr double largest_r_hat = 1.2;
+constexpr double advised_autocorrelation_times = 20;
+
+constexpr double fewest_populations = 10;
+constexpr double least_kept_share = 0.05;
+
+/// The mean-ladder error is that of a logarithm, to first order.
+constexpr double largest_mean_ladder_error = 0.3;
+
+std::optional<Mixing> slowest_probe(const PointSpec& spec, const Tallies& tallies) {
+  const TraceSchedule schedule(spec.sweeps);
+  std::optional<Mixing> slowest;
+  for (std::size_t probe = 0; probe < probe_count; ++probe) {
+    if (const std::optional<Mixing> mixing = diagnose_mixing(schedule, probe, tallies)) {
+      const Mixing other = slowest.value_or(*mixing);
+      slowest = {std::max(other.r_hat, mixing->r_hat),
+                 std::max(other.autocorrelation_time, mixing->autocorrelation_time)};
+    }
+  }
+  return slowest;
+}
+
+void report_mixing(const PointSpec& spec, const Tallies& tallies, PointSummary& point) {
+  if (spec.sweeps < TraceSchedule::fewest_sweeps) {
+    point.warnings.push_back(fmt::format(
+        "the chains have not mixed: sampler.sweeps = {} leaves the ladders near those of step 1; raise it "
+        "(the default is {})",
+        spec.sweeps, default_paper_sweeps));
+    return;
+  }
+  const std::optional<Mixing> mixing = slowest_probe(spec, tallies);
+  if (!mixing || !point.metropolis) return;
+  point.metropolis->r_hat = mixing->r_hat;
+  point.metropolis->autocorrelation_time = mixing->autocorrelation_time;
+  if (mixing->r_hat <= largest_r_hat) return;
+  const double advice = std::max(2 * static_cast<double>(spec.sweeps),
+                                 advised_autocorrelation_times * mixing->autocorrelation_time);
+  point.warnings.push_back(fmt::format(
+      "the chains have not mixed (split R-hat {:.2f}), so the profiles, slope and azimuthal moments may be "
+      "biased; raise sampler.sweeps to {:.0f} or more, or use method \"exact\"",
+      mixing->r_hat, 10 * std::ceil(advice / 10)));
+}
+
+void check_populations(const ChainTotals& totals, PointSummary& point) {
+  const double deciding = totals.weight.aa * totals.weight.aa / totals.weight_fourths;
+  const double populations = totals.weight.b * totals.weight.b / totals.weight.bb;
+  // Equal weights of any number decide together; uneven ones leave few that count.
+  if (populations >= fewest_populations && !(deciding < fewest_populations / 2)) return;
+  point.warnings.emplace_back(
+      "sigma rests on too few populations of walkers for a reliable error; raise scan.samples or "
+      "scan.chains");
+  point.unreliable = true;
+}
+
+void check_dropped_ladders(const ChainTotals& totals, const Tallies& tallies, PointSummary& point) {
+  const double kept = step_one_ladders(tallies);
+  if (kept >= least_kept_share * static_cast<double>(totals.trials)) return;
+  point.warnings.push_back(fmt::format(
+      "step 1 kept only {:.0f} of {} ladders, as the others end in an interval below model.dy_min; raise "
+      "scan.samples, or use method \"exact\"",
+      kept, totals.trials));
+}
+
+void check_mean_ladder(PointSummary& point) {
+  const MaybeEstimate& sigma = point.mean_ladder_sigma;
+  if (!sigma || sigma->error <= largest_mean_ladder_error * sigma->value) return;
+  point.warnings.emplace_back(
+      "mean_ladder_sigma is known only to within a factor, so its error is rough; raise scan.samples or "
+      "scan.chains");
+}
+
+}  // namespace
+
+void summarise_paper(const PointSpec& spec, std::uint64_t chains, const ChainTotals& totals,
+                     const Tallies& tallies, PointSummary& point) {
+  if (chains == 0) return;
+  point.mean_ladder_sigma =
+      mean_ladder_sigma(*shared_cut_kernel(spec.model, spec.q_max), spec.model.dy_min, tallies);
+  check_mean_ladder(point);
+  report_mixing(spec, tallies, point);
+  check_populations(totals, point);
+  check_dropped_ladders(totals, tallies, point);
+}
+
+}  // namespace bfkl

@@ -1,0 +1,56 @@
+// The guide psi(b, slack): roughly, the weight of the rest of a ladder from the start of an interval.
+//
+//   d psi / d slack = -decay psi + closing + onward,    onward = integral of K psi(b', slack less what the
+//   rung uses)
+//
+// Its errors cost only variance, so it is solved quickly. It shares nothing with the deterministic solver.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "sampler/guide/grid.hpp"
+#include "sampler/guide/history.hpp"
+#include "sampler/guide/rate_table.hpp"
+#include "sampler/guide/reduced_model.hpp"
+#include "sampler/guide/rung_mesh.hpp"
+
+namespace bfkl {
+
+class CoarseSolution {
+ public:
+  CoarseSolution(const ReducedModel& model, const RateTable& rates, const Grid& grid);
+
+  const std::vector<MeshPoint>& mesh(std::size_t row) const { return meshes_[row]; }
+  double decay(std::size_t row) const { return decay_[row]; }
+  const History& psi() const { return psi_; }
+
+  /// The weight of emitting a rung now, the last or another: closing + onward.
+  const History& emission() const { return emission_; }
+
+  /// The weight of the last rung and interval. Zero for free ends.
+  double closing(std::size_t row, double slack) const;
+
+  /// The slack that a rung from one row to another uses up under the constraint.
+  double detour(std::size_t from, std::size_t to) const;
+
+ private:
+  void build_transfer();
+  RowValues start() const;
+  RowValues onward_elsewhere(double slack);
+  void step_to(double slack);
+
+  const ReducedModel& model_;
+  const Grid& grid_;
+  double end_decay_;
+  std::vector<std::vector<MeshPoint>> meshes_;
+  RowValues decay_;
+  RowValues closing_kernel_;
+  RowValues mass_from_end_;          ///< ln(s / s_end)
+  std::vector<RowValues> transfer_;  ///< [to][from], without the diagonal
+  RowValues staying_;                ///< the diagonal
+  History psi_;
+  History emission_;
+};
+
+}  // namespace bfkl

@@ -1,0 +1,58 @@
+#include "sampler/trials/azimuths.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "core/portable_math.hpp"
+
+namespace bfkl {
+
+double used_rapidity(const Model& model, double q, double next_q) {
+  if (model.constraint == Constraint::none) return 0;
+  return std::abs(portable::log((next_q * next_q + 1) / (q * q + 1))) / 2;
+}
+
+void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders& radial, std::size_t index,
+                   Ladder& ladder) {
+  const std::size_t first = radial.offset[index];
+  const std::size_t rungs = radial.rungs(index);
+  ladder.weight = radial.weight[index];
+  ladder.propagators.resize(rungs + 1);
+  ladder.gluons.resize(rungs);
+
+  RandomSequence random(stream, Purpose::azimuths, radial.trial[index]);
+  double along_x = model.mu;  // the propagator's direction, times mu
+  double along_y = 0;
+  double y = 0;
+  double used_before = 0;
+  for (std::size_t i = 0; i < rungs; ++i) {
+    const double q = radial.q[first + i];
+    const double next_q = radial.q[first + i + 1];
+    const double step = radial.step[first + i];
+    const double used = used_rapidity(model, q, next_q);
+    const double dy = radial.dy[first + i] + (used_before + used) / 2;
+    ladder.propagators[i] = {dy, q * along_x, q * along_y};
+    y += dy;
+    used_before = used;
+
+    // Wrapped Cauchy: the tangent of half the angle is Cauchy, with the width (1 - rho) / (1 + rho).
+    const double width = std::sqrt((step * step + 1) / ((q + next_q) * (q + next_q) + 1));
+    const double sine = portable::sin(std::numbers::pi / 2 * (2 * random.uniform() - 1));
+    const double rise = width * sine;
+    const double run_squared = (1 - sine) * (1 + sine);
+    const double scale = 2 * rise / (rise * rise + run_squared);
+    const double one_less_cos = scale * rise;
+    const double sin_angle = scale * std::sqrt(run_squared);
+
+    const double k_along = next_q * one_less_cos - step;
+    const double k_across = -next_q * sin_angle;
+    ladder.gluons[i] = {y, k_along * along_x - k_across * along_y, k_along * along_y + k_across * along_x};
+    const double turned_x = along_x - (one_less_cos * along_x + sin_angle * along_y);
+    along_y += sin_angle * along_x - one_less_cos * along_y;
+    along_x = turned_x;
+  }
+  const double q = radial.q[first + rungs];
+  ladder.propagators[rungs] = {radial.dy[first + rungs] + used_before / 2, q * along_x, q * along_y};
+}
+
+}  // namespace bfkl

@@ -1,0 +1,20 @@
+// Gives a radial ladder its angles.
+#pragma once
+
+#include <cstddef>
+
+#include "bfkl/ladder.hpp"
+#include "bfkl/model.hpp"
+#include "core/random.hpp"
+#include "sampler/trials/radial_ladders.hpp"
+
+namespace bfkl {
+
+/// The rapidity that a rung between two momenta, in units of mu, uses up under the model's constraint.
+double used_rapidity(const Model& model, double q, double next_q);
+
+/// Fills `ladder` from `radial`'s ladder `index`, drawing each angle from its exact wrapped Cauchy law.
+void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders& radial, std::size_t index,
+                   Ladder& ladder);
+
+}  // namespace bfkl

@@ -1,0 +1,154 @@
+// The stages that draw the next momentum, through the variable phi of guide/rung_map.hpp.
+#if defined(BFKL_SAMPLING_DRAW_MOMENTUM_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BFKL_SAMPLING_DRAW_MOMENTUM_INL
+#undef BFKL_SAMPLING_DRAW_MOMENTUM_INL
+#else
+#define BFKL_SAMPLING_DRAW_MOMENTUM_INL
+#endif
+
+#include "physics/trajectory.hpp"
+#include "sampler/trials/rung-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bfkl::HWY_NAMESPACE {
+
+/// Jumps in ln x beyond this carry less than e^-35 of the weight.
+constexpr float longest_jump = 70;
+
+struct SplinePoint {
+  Floats value;
+  Floats slope;
+};
+
+/// Six times the cubic B-spline between the middle two control points, and a straight line beyond them.
+HWY_INLINE SplinePoint sixfold_spline(const Quad& c, Floats position) {
+  const Floats t = hn::Clamp(position, hn::Zero(df), splat(1));
+  const Floats rise = c.third - c.second;
+  const Floats bend = rise - (c.second - c.first);
+  const Floats twist = (c.fourth - c.third) - rise - bend;
+  const Floats chord = c.third - c.first;
+  const Floats slope = hn::MulAdd(hn::MulAdd(twist, t, bend + bend), t, chord) * splat(3);
+  const Floats mean_slope = hn::MulAdd(hn::MulAdd(twist, t, bend * splat(3)), t, chord * splat(3));
+  const Floats value = hn::MulAdd(mean_slope, t, hn::MulAdd(c.second, splat(6), bend));
+  return {hn::MulAdd(position - t, slope, value), slope};
+}
+
+/// Reads phi off the cell's spline, as if every ladder went on.
+HWY_NOINLINE void draw_phis(const Rung& rung, RungUniforms uniforms) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  PerLadder<float> knots;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats u = uniforms.momentum(i);
+    const Floats logit_per_u = splat(1) / (u * (splat(1) - u));
+    const Floats stretched = hn::MulAdd(u - splat(0.5F), splat(centre_stretch), log_of(u * u * logit_per_u));
+    store(knots[i], hn::MulAdd(stretched, splat(knots_per_unit), splat(quantile_pieces / 2.0F)));
+    store(scratch.phi_per_u[i], (logit_per_u + splat(centre_stretch)) * splat(knots_per_unit));
+  }
+
+  const CellFinder find(guide.grid);
+  CubicPieces controls;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Indices cell = find.cell(load(scratch.row[i]), load(state.slack[i]));
+    const Indices piece = clamp_index(nearest_index(load(knots[i]) - splat(0.5F)), quantile_pieces);
+    store(scratch.cell[i], cell);
+    store(controls.entry[i], cell * hn::Set(di, quantile_controls) + piece);
+    store(controls.position[i], load(knots[i]) - hn::ConvertTo(df, piece));
+  }
+
+  alignas(64) std::array<std::int32_t, 2 * max_batch> fetched;
+  fetch<4>(guide.quantiles, controls.entry.data(), size, fetched.data());
+
+  const float unit = guide.quantile_unit * 0x1p-16F / 6;
+  const Floats log_x_end = splat(guide.model.log_x_end);
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const SplinePoint spline = sixfold_spline(unpack_shorts(&fetched[2 * i]), load(controls.position[i]));
+    const Floats centre = hn::ZeroIfNegative(load(state.b[i]) + log_x_end);
+    const Floats scale = hn::MulAdd(centre, splat(unit / 2), splat(unit * phi_scale_at_mu));
+    store(scratch.phi[i], spline.value * scale);
+    store(scratch.phi_per_u[i], load(scratch.phi_per_u[i]) * spline.slope * scale);
+  }
+}
+
+struct Landing {
+  Floats from_centre;
+  Floats b;
+  Floats per_phi;  ///< d ln x' / d phi
+};
+
+/// Inverts the rung map without an end peak: from_centre = width sinh(phi).
+HWY_INLINE Landing land_freely(Floats exp_phi, Floats centre_b, Floats width) {
+  const Floats rising = width * splat(0.5F) * exp_phi;
+  const Floats falling = width * splat(0.5F) / exp_phi;
+  return {rising - falling, centre_b + (rising - falling), rising + falling};
+}
+
+/// With an end peak, the exponential of the map's first term solves a quadratic equation.
+HWY_INLINE Landing land_near_end(Floats exp_phi, Floats centre_b, Floats width, Floats end_width) {
+  const Floats lead = width + end_width / exp_phi;
+  const Floats constant = hn::MulAdd(end_width, exp_phi, width);
+  const Floats root = hn::Sqrt(hn::MulAdd(centre_b, centre_b, lead * constant)) + hn::Abs(centre_b);
+  const Flags below_end = centre_b < hn::Zero(df);
+  const Floats first = hn::IfThenElse(below_end, root, constant) / hn::IfThenElse(below_end, lead, root);
+  const Landing from_start = land_freely(first, centre_b, width);
+  const Landing from_end = land_freely(exp_phi / first, hn::Zero(df), end_width);
+  // The nearer peak gives the landing point without cancellation.
+  const Flags near_end = from_end.per_phi < from_start.per_phi;
+  return {hn::IfThenElse(near_end, from_end.b - centre_b, from_start.from_centre),
+          hn::IfThenElse(near_end, from_end.b, from_start.b),
+          from_start.per_phi * from_end.per_phi / (from_start.per_phi + from_end.per_phi)};
+}
+
+/// Turns phi into the next momentum. A last rung goes to b = 0.
+HWY_NOINLINE void land(const Rung& rung) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  const Floats log_x_end = splat(guide.model.log_x_end);
+  float* const log_xs_before = &batch.records.log_x_before[record];
+  float* const log_xs_after = &batch.records.log_x_after[record];
+  PerLadder<float> exp_phis;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats log_x = load(state.b[i]) + log_x_end;
+    const Floats phi = load(scratch.phi[i]);
+    const Floats unseen = hn::ZeroIfNegative(log_x - splat(far_log_x)) * splat(0.5F);
+    const Floats seen = hn::CopySignToAbs(hn::Clamp(hn::Abs(phi) - unseen, hn::Zero(df), splat(45)), phi);
+    store(exp_phis[i], Exponential(seen).value());
+    store(log_xs_before[i], log_x);
+  }
+
+  const bool has_end_peak = !guide.end_width.empty();
+  PerLadder<float> end_widths;
+  if (has_end_peak) fetch(guide.end_width, scratch.cell.data(), size, end_widths.data());
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats b = load(state.b[i]);
+    const Floats centre_b = hn::Max(b, hn::Neg(log_x_end));
+    const Floats width = hn::Min(load(state.inverse_q[i]), splat(1)) * splat(2);
+    const Landing to = has_end_peak ? land_near_end(load(exp_phis[i]), centre_b, width, load(end_widths[i]))
+                                    : land_freely(load(exp_phis[i]), centre_b, width);
+    const Flags last = hn::MaskFromVec(load(scratch.ends[i]));
+    const Floats jump = hn::IfThenElse(last, hn::Neg(b), to.from_centre + (centre_b - b));
+    const Flags inside =
+        hn::And(hn::Abs(jump) < splat(longest_jump), b + jump < splat(max_log_x) - log_x_end);
+    const Flags goes_on = hn::AndNot(last, inside);
+    const Floats next_b = hn::IfThenElseZero(goes_on, to.b);
+
+    store(scratch.jump[i], hn::IfThenElseZero(inside, jump));
+    store(state.factor[i], load(state.factor[i]) * hn::IfThenElse(goes_on, to.per_phi, splat(1)));
+    store(scratch.ends[i], hn::VecFromMask(df, hn::Not(goes_on)));
+    store(state.log_weight[i], hn::IfThenElse(inside, load(state.log_weight[i]), splat(lost)));
+    store(state.b[i], next_b);
+    store(log_xs_after[i], next_b + log_x_end);
+  }
+}
+
+HWY_NOINLINE void record_for_replay(const Rung& rung) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Flags is_far = load(batch.records.log_x_before[record + i]) > splat(far_log_x);
+    store(batch.b_after[record + i], load(state.b[i]));
+    store(batch.fine_jump[record + i], hn::IfThenElse(is_far, load(scratch.phi[i]), load(scratch.jump[i])));
+  }
+}
+
+}  // namespace bfkl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,157 @@
+// The stages that spend rapidity: the interval, the ladder's end and the constraint.
+#if defined(BFKL_SAMPLING_DRAW_RAPIDITY_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BFKL_SAMPLING_DRAW_RAPIDITY_INL
+#undef BFKL_SAMPLING_DRAW_RAPIDITY_INL
+#else
+#define BFKL_SAMPLING_DRAW_RAPIDITY_INL
+#endif
+
+#include "sampler/trials/rung-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bfkl::HWY_NAMESPACE {
+
+/// The interval t has the density rate exp(-rate t) / (1 - exp(-rate slack)), and W has exp(-decay t).
+HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  const CellFinder find(guide.grid);
+  Rates decay_rates(guide.rates, guide.rates.decay);
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats b = load(state.b[i]);
+    const Indices row = find.row(b);
+    store(scratch.row[i], row);
+    store(scratch.cell[i], find.cell(row, load(state.slack[i])));
+    decay_rates.place(i, b);
+  }
+  PerLadder<float> rates;
+  fetch(guide.interval_rate, scratch.cell.data(), size, rates.data());
+
+  PerLadder<float> decays;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats decay = decay_rates.at(i);
+    const Floats rate = load(rates[i]) + decay;
+    store(decays[i], decay);
+    store(rates[i], hn::IfThenElse(rate == hn::Zero(df), splat(1e-3F), rate));
+  }
+
+  PerLadder<float> falls;    // exp(-rate t) - 1
+  PerLadder<float> octaves;  // taken out of the factor, to keep it in a float's range
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats minus_rate = hn::Neg(load(rates[i]));
+    const Floats whole_fall =
+        Exponential(hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60))).less_one();
+    const Floats fall = uniforms.interval(i) * whole_fall;
+    const Words octave = octave_bits(load(state.factor[i]));
+    const Floats factor = without_octaves(load(state.factor[i]), octave);
+    store(falls[i], fall);
+    store(octaves[i], hn::ConvertTo(df, hn::BitCast(di, octave)));
+    store(state.factor[i], factor * whole_fall / hn::MulAdd(minus_rate, fall, minus_rate));
+  }
+
+  const Floats least = splat(static_cast<float>(guide.model.least_interval));
+  const Floats unit = splat(point.rapidity_unit);
+  const Floats Y = splat(point.Y);
+  float* const intervals = &batch.records.interval[record];
+  float* const ys = &batch.records.y[record];
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats slack = load(state.slack[i]);
+    const Floats decay = load(decays[i]);
+    const Floats interval = hn::Min(log_one_plus(load(falls[i])) / hn::Neg(load(rates[i])), slack);
+    // One sum: alone, a multiple of ln 2 would be rounded the same way at every rung.
+    const Floats gain = hn::MulSub(load(octaves[i]), splat(ln2_per_octave_bit), decay * (interval + least));
+    store(state.slack[i], slack - interval);
+    store(scratch.slack_remainder[i], (slack - (slack - interval)) - interval);
+    store(state.regge[i], hn::MulAdd(decay, interval, load(state.regge[i])));
+    store(state.log_weight[i], load(state.log_weight[i]) + gain);
+    store(intervals[i], (interval + least) * unit);
+    store(ys[i], hn::NegMulAdd(slack - interval + least, unit, Y));
+  }
+}
+
+/// The slack less `amount`. A fixed or tiny amount alone would be rounded the same way at every rung; with
+/// what the interval's subtraction left over, it is rounded at random.
+HWY_INLINE Floats slack_after(const LadderStates& state, const RungScratch& scratch, std::size_t i,
+                              Floats amount) {
+  return hn::ZeroIfNegative(load(state.slack[i]) - (amount - load(scratch.slack_remainder[i])));
+}
+
+/// Chooses between the last rung and another, whose phi has been drawn.
+HWY_NOINLINE void draw_endings(const Rung& rung, RungUniforms uniforms) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  const Floats least = splat(static_cast<float>(guide.model.least_interval));
+  const Floats one = splat(1);
+  const bool free_ends = guide.model.free_ends;
+  PerLadder<float> endings;
+  fetch(guide.ending, scratch.cell.data(), size, endings.data());
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats ending =
+        free_ends ? hn::Zero(df) : hn::IfThenElse(load(state.slack[i]) < least, one, load(endings[i]));
+    const Flags last = uniforms.ending(i) < ending;
+    const Floats share =
+        hn::IfThenElse(last, one, load(scratch.phi_per_u[i])) / hn::IfThenElse(last, ending, one - ending);
+    store(state.factor[i], load(state.factor[i]) * share);
+    store(scratch.ends[i], hn::VecFromMask(df, last));
+    store(state.slack[i], slack_after(state, scratch, i, hn::IfThenZeroElse(last, least)));
+  }
+}
+
+/// Between free ends no rung is drawn as the last. Instead, a propagator within the cuts may be.
+HWY_NOINLINE void draw_stops(const Rung& rung, RungUniforms uniforms) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  const CellFinder find(guide.grid);
+  for (std::size_t i = 0; i < size; i += lanes) {
+    store(scratch.cell[i], find.cell(find.row(load(state.b[i])), load(state.slack[i])));
+  }
+  PerLadder<float> endings;
+  fetch(guide.ending, scratch.cell.data(), size, endings.data());
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats b = load(state.b[i]);
+    const Flags within = hn::And(b >= hn::Zero(df), b <= splat(guide.model.highest_end));
+    const Floats ending = hn::IfThenElseZero(within, load(endings[i]));
+    const Flags stops = uniforms.ending(i) < ending;
+    store(state.factor[i], load(state.factor[i]) / hn::IfThenElse(stops, ending, splat(1) - ending));
+    // With no rapidity left, to a float's precision, there is no way back into the cuts.
+    const Flags stranded = hn::AndNot(within, load(state.slack[i]) < splat(1e-8F * point.slack));
+    store(state.log_weight[i], hn::IfThenElse(stranded, splat(lost), load(state.log_weight[i])));
+    store(scratch.ends[i], hn::Or(load(scratch.ends[i]), hn::VecFromMask(df, hn::Or(stops, stranded))));
+  }
+}
+
+/// ln(s / mu), from ln x and mu / q.
+HWY_INLINE Floats log_mass(Floats log_x, Floats inverse_q) {
+  const Floats smaller = hn::Min(inverse_q, splat(1) / inverse_q);
+  return (hn::ZeroIfNegative(log_x) + log_one_plus(smaller * smaller)) * splat(0.5F);
+}
+
+/// The slack already allows for the direct way to the end, so a rung costs only its detour. The rung sits in
+/// the middle of what it uses up.
+HWY_NOINLINE void constrain(const Rung& rung) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  const Floats cost = splat(static_cast<float>(guide.model.constraint_cost));
+  const Floats log_x_end = splat(guide.model.log_x_end);
+  const Floats end_mass = log_mass(log_x_end, inverse_q_at(log_x_end));
+  LadderRecords& records = batch.records;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats next_log_x = load(records.log_x_after[record + i]);
+    const Floats here = log_mass(load(records.log_x_before[record + i]), load(state.inverse_q[i])) - end_mass;
+    const Floats there = log_mass(next_log_x, inverse_q_at(next_log_x)) - end_mass;
+    const Floats half_used = hn::Abs(there - here) * splat(0.5F);
+    const Floats beyond = hn::Max(there - hn::ZeroIfNegative(here), hn::Min(here, hn::Zero(df)) - there);
+    const Floats detour = hn::ZeroIfNegative(beyond) * cost * splat(2);
+    const Flags too_far = load(state.slack[i]) < detour;
+
+    store(records.y[record + i], load(records.y[record + i]) - hn::Abs(here) + half_used);
+    store(records.interval[record + i],
+          load(records.interval[record + i]) + load(state.half_used[i]) + half_used);
+    store(state.half_used[i], half_used);
+    store(state.detours[i], load(state.detours[i]) + detour);
+    store(state.slack[i], slack_after(state, scratch, i, detour));
+    store(state.log_weight[i], hn::IfThenElse(too_far, splat(lost), load(state.log_weight[i])));
+    store(scratch.ends[i], hn::Or(load(scratch.ends[i]), hn::VecFromMask(df, too_far)));
+  }
+}
+
+}  // namespace bfkl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

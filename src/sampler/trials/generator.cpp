@@ -1,0 +1,70 @@
+#include "bfkl/generator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/portable_math.hpp"
+#include "sampler/trials/azimuths.hpp"
+#include "sampler/trials/exact_sampler.hpp"
+#include "sampler/trials/rounding.hpp"
+#include "sampler/trials/streams.hpp"
+
+namespace bfkl {
+
+struct Generator::State {
+  State(const Model& ladder_model, double Y, std::uint64_t seed, std::uint64_t chain)
+      : model(ladder_model),
+        stream(chain_stream(model, Y, seed, chain)),
+        sampler(model, Y),
+        rounding(rounding_error(model, Y, sampler.log_bound())) {}
+
+  void refill() {
+    const LadderRecords& records = sampler.sample(stream, trials, sampler.largest_batch());
+    trials += records.count;
+    for (std::size_t i = 0; i < records.count; ++i) {
+      const double weight = records.weight[i];
+      weights += weight;
+      weight_squares += weight * weight;
+    }
+    sampler.extract_accepted(std::numeric_limits<std::uint64_t>::max(), accepted);
+    handed_out = 0;
+  }
+
+  Model model;
+  Stream stream;
+  ExactSampler sampler;
+  double rounding;
+  std::uint64_t trials = 0;
+  double weights = 0;
+  double weight_squares = 0;
+  RadialLadders accepted;
+  std::size_t handed_out = 0;
+  Ladder ladder;
+};
+
+Generator::Generator(const Model& model, double Y, std::uint64_t seed, std::uint64_t chain)
+    : state_(std::make_unique<State>(model, Y, seed, chain)) {}
+
+Generator::Generator(Generator&& other) noexcept = default;
+Generator& Generator::operator=(Generator&& other) noexcept = default;
+Generator::~Generator() = default;
+
+const Ladder& Generator::next() {
+  State& state = *state_;
+  while (state.handed_out == state.accepted.size()) state.refill();
+  draw_azimuths(state.model, state.stream, state.accepted, state.handed_out++, state.ladder);
+  return state.ladder;
+}
+
+CrossSection Generator::cross_section() const {
+  if (state_->trials == 0) return {};
+  const auto trials = static_cast<double>(state_->trials);
+  const double mean = state_->weights / trials;
+  const double variance = std::max(state_->weight_squares / trials - mean * mean, 0.0);
+  const double rounding = mean * state_->rounding;
+  const double bound = portable::exp(state_->sampler.log_bound());
+  return {bound * mean, bound * std::sqrt(variance / (trials - 1) + rounding * rounding)};
+}
+
+}  // namespace bfkl

@@ -1,0 +1,187 @@
+#include "sampler/trials/trial_batch.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "sampler/trials/trial_batch.cpp"
+#include <hwy/foreach_target.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "sampler/trials/draw_momentum-inl.hpp"
+#include "sampler/trials/draw_rapidity-inl.hpp"
+#include "sampler/trials/weigh_rung-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bfkl::HWY_NAMESPACE {
+
+/// Turns the uniform number in `b` into the first jet's b, and weighs it by d ln x over its density.
+void draw_first_jets(const Rung& rung) {
+  const Grid& grid = rung.guide.grid;
+  const auto column = std::upper_bound(grid.most_slack.begin(), grid.most_slack.end() - 1, rung.point.slack);
+  const StartTable& table = rung.guide.starts[static_cast<std::size_t>(column - grid.most_slack.begin())];
+  for (std::size_t i = 0; i < padded(rung.size); ++i) {
+    const double u = rung.state.b[i];
+    const auto piece =
+        static_cast<std::size_t>(std::ranges::upper_bound(table.cumulative, u) - table.cumulative.begin());
+    const double b_per_u = (table.edges[piece] - table.edges[piece - 1]) /
+                           (table.cumulative[piece] - table.cumulative[piece - 1]);
+    rung.state.b[i] =
+        static_cast<float>(table.edges[piece - 1] + (u - table.cumulative[piece - 1]) * b_per_u);
+    rung.state.factor[i] = static_cast<float>(b_per_u);
+  }
+}
+
+RungUniforms start_ladders(const Rung& rung, const Stream& stream, std::uint64_t first_trial) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  for (std::size_t i = 0; i < padded(size); i += lanes) {
+    const Indices index = hn::Iota(di, static_cast<std::int32_t>(i));
+    const RandomWords words = random_words(stream, Purpose::ends, first_trial, hn::BitCast(dw, index), 0);
+    store(state.index[i], index);
+    store_words(words, state, i);
+    store(batch.u_acceptance[i], to_uniforms(words.third));
+    store(state.b[i], guide.model.free_ends ? to_uniforms(words.fourth) : splat(guide.model.start));
+    store(state.factor[i], splat(1));
+  }
+  if (guide.model.free_ends) draw_first_jets(rung);
+  for (std::size_t i = 0; i < padded(size); i += lanes) {
+    const Floats log_x = load(state.b[i]) + splat(guide.model.log_x_end);
+    store(batch.first_b[i], load(state.b[i]));
+    store(batch.records.first_log_x[i], log_x);
+    store(state.inverse_q[i], inverse_q_at(log_x));
+    store(state.slack[i], splat(point.slack));
+    store(state.rho[i], splat(1));
+    for (PerLadder<float>* zeroed :
+         {&state.log_weight, &state.regge, &state.half_used, &state.detours, &scratch.ends}) {
+      store((*zeroed)[i], hn::Zero(df));
+    }
+  }
+  return {state, 0};
+}
+
+HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std::uint32_t rungs,
+                              TrialBatch& batch) {
+  const auto index = static_cast<std::size_t>(state.index[place]);
+  batch.records.rungs[index] = static_cast<std::int32_t>(rungs);
+  batch.records.cos_phi[index] = state.rho[place];
+  batch.finished.b[index] = state.b[place];
+  batch.finished.slack[index] = state.slack[place];
+  batch.finished.factor[index] = state.factor[place];
+  batch.finished.log_weight[index] = state.log_weight[place];
+  batch.finished.regge[index] = state.regge[place];
+  batch.finished.detours[index] = state.detours[place];
+}
+
+/// The first two random words are spent.
+HWY_INLINE void move_ladder(LadderStates& state, std::size_t from, std::size_t to) {
+  const auto move = [&](auto&... columns) { ((columns[to] = columns[from]), ...); };
+  move(state.index, state.words[2], state.words[3], state.b, state.inverse_q, state.slack, state.factor,
+       state.log_weight, state.regge, state.rho, state.half_used, state.detours);
+}
+
+/// Takes out the ladders that have ended, from the last down, and fills each gap with the last ladder.
+HWY_NOINLINE void retire(Rung& rung, std::uint32_t rungs) {
+  TrialBatch& batch = rung.batch;
+  const auto has_ended = [&](std::size_t i) HWY_ATTR { return hn::MaskFromVec(load(batch.scratch.ends[i])); };
+  std::size_t size = rung.size;
+  for (std::size_t first = (size + 63) / 64 * 64; first > 0;) {
+    first -= 64;
+    for (std::uint64_t ended = flagged_bits(first, rung.size, has_ended); ended != 0;
+         ended -= std::bit_floor(ended)) {
+      const std::size_t place = first + std::bit_width(ended) - 1;
+      finish_ladder(batch.growing, place, rungs, batch);
+      move_ladder(batch.growing, --size, place);
+    }
+  }
+  rung.size = size;
+}
+
+/// Adds the last propagator's Regge factor and, between free ends, the second jet's x_end / x.
+void close_ladders(const TrialPoint& point, TrialBatch& batch) {
+  const Guide& guide = *point.guide;
+  LadderRecords& records = batch.records;
+  FinishedLadders& state = batch.finished;
+  const Floats least = splat(static_cast<float>(guide.model.least_interval));
+  Rates decays(guide.rates, guide.rates.decay);
+  for (std::size_t i = 0; i < records.count; i += lanes) decays.place(i, load(state.b[i]));
+  for (std::size_t i = 0; i < records.count; i += lanes) {
+    const Floats b = load(state.b[i]);
+    const Floats slack = load(state.slack[i]);
+    const Floats decay = decays.at(i);
+    const Floats gain = hn::NegMulAdd(decay, slack + least, log_of(load(state.factor[i]))) - b;
+    const Floats log_weight = load(state.log_weight[i]) + gain;
+    const Floats relative = hn::Clamp(log_weight - splat(point.log_unit), splat(-50), splat(60));
+    const Floats weight = hn::IfThenElseZero(relative > splat(-50), hn::Exp(df, relative));
+    const Floats rungs = hn::ConvertTo(df, load(records.rungs[i]));
+    const Floats shared = hn::NegMulAdd(rungs - splat(1), least, splat(point.slack)) - load(state.detours[i]);
+    const Floats growth = rungs - hn::MulAdd(decay, slack, load(state.regge[i]));
+
+    store(state.log_weight[i], log_weight);
+    store(records.weight[i], weight);
+    store(batch.accepted_weight[i],
+          hn::IfThenElseZero(load(batch.u_acceptance[i]) < weight, hn::Max(weight, splat(1))));
+    store(records.slope[i],
+          growth / (hn::Max(shared, splat(1e-7F * point.slack)) * splat(point.rapidity_unit)));
+  }
+}
+
+void open_row(Rung& rung) {
+  LadderRecords& records = rung.batch.records;
+  rung.record = records.rows.empty() ? 0 : records.rows.back().first + padded(records.rows.back().size);
+  records.rows.push_back({rung.record, rung.size});
+  const std::size_t needed = rung.record + padded(rung.size);
+  if (records.ladder.size() < needed) {
+    records.ladder.resize(needed);
+    for (AlignedVector<float>* column : {&records.y, &records.interval, &records.log_x_before,
+                                         &records.log_x_after, &rung.batch.b_after, &rung.batch.fine_jump}) {
+      column->resize(needed);
+    }
+  }
+  std::copy_n(rung.state.index.begin(), padded(rung.size), &records.ladder[rung.record]);
+}
+
+void grow(const TrialPoint& point, const Stream& stream, std::uint64_t first_trial, TrialBatch& batch) {
+  const ReducedModel& model = point.guide->model;
+  Rung rung{point, *point.guide, batch, batch.growing, batch.scratch, batch.records.count, 0};
+  RungUniforms uniforms = start_ladders(rung, stream, first_trial);
+  for (std::uint32_t rungs = 0;; ++rungs) {
+    if (model.free_ends) draw_stops(rung, uniforms);
+    retire(rung, rungs);
+    if (rung.size == 0) break;
+
+    open_row(rung);
+    uniforms = draw_uniforms(rung, stream, first_trial, rungs);
+    draw_intervals(rung, uniforms);
+    draw_phis(rung, uniforms);
+    draw_endings(rung, uniforms);
+    land(rung);
+    if (batch.replayable) record_for_replay(rung);
+    if (model.constraint_cost > 0) constrain(rung);
+    if (!model.couplings.alpha_s) weigh_by_coupling(rung);
+    weigh_by_kernel(rung);
+  }
+  close_ladders(point, batch);
+}
+
+}  // namespace bfkl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace bfkl {
+
+HWY_EXPORT(grow);
+
+void grow_trials(const TrialPoint& point, const Stream& stream, std::uint64_t first_trial, std::size_t count,
+                 TrialBatch& batch) {
+  LadderRecords& records = batch.records;
+  records.count = count;
+  records.rows.clear();
+  records.rungs.resize(max_batch);
+  for (AlignedVector<float>* column :
+       {&records.weight, &records.slope, &records.cos_phi, &records.first_log_x}) {
+    column->resize(max_batch);
+  }
+  HWY_DYNAMIC_DISPATCH(grow)(point, stream, first_trial, batch);
+}
+
+}  // namespace bfkl
+#endif

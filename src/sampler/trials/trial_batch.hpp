@@ -1,0 +1,81 @@
+// A batch of weighted trial ladders, grown side by side a rung at a time.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "core/random.hpp"
+#include "core/simd.hpp"
+#include "sampler/guide/guide.hpp"
+#include "sampler/trials/ladder_records.hpp"
+
+namespace bfkl {
+
+constexpr std::size_t max_batch = 512;
+
+/// One value a ladder. The extra line takes a last vector store, and keeps the arrays apart in the cache.
+template <class T>
+struct alignas(64) PerLadder : std::array<T, max_batch + max_lanes> {};
+
+/// A point in the guide's units.
+struct TrialPoint {
+  const Guide* guide = nullptr;
+  float Y = 0;              ///< in plain rapidity
+  float rapidity_unit = 0;  ///< 1 / alpha_bar(0)
+  float slack = 0;     ///< what is left of Y once the ends' least intervals and the constraint have theirs
+  float log_unit = 0;  ///< the log weight that becomes a weight of 1
+};
+
+/// The growing ladders, in the guide's units. A weight is factor exp(log_weight).
+struct LadderStates {
+  PerLadder<std::int32_t> index;                 ///< in the batch
+  std::array<PerLadder<std::int32_t>, 4> words;  ///< a Philox block, which lasts two rungs
+  PerLadder<float> b;
+  PerLadder<float> inverse_q;  ///< mu / q
+  PerLadder<float> slack;
+  PerLadder<float> factor;
+  PerLadder<float> log_weight;
+  PerLadder<float> regge;      ///< the sum of decay times interval, beyond the least ones
+  PerLadder<float> rho;        ///< the product so far
+  PerLadder<float> half_used;  ///< half of what the constraint took at the rung before
+  PerLadder<float> detours;    ///< the slack that the constraint took
+};
+
+/// The states that ladders ended in, by index. `b` and `slack` are those of the last propagator.
+struct FinishedLadders {
+  PerLadder<float> b, slack, factor, log_weight, regge, detours;
+};
+
+/// What the stages of one rung hand on.
+struct RungScratch {
+  PerLadder<std::int32_t> row;
+  PerLadder<std::int32_t> cell;
+  PerLadder<float> slack_remainder;  ///< what rounding took from the slack beside the interval
+  PerLadder<float> phi;
+  PerLadder<float> phi_per_u;
+  PerLadder<float> jump;  ///< ln(x'/x)
+  PerLadder<float> ends;  ///< a mask
+};
+
+struct TrialBatch {
+  LadderRecords records;
+  // Beside the records' rungs, what it takes to rebuild a ladder in doubles. Leaving it out spares the cache.
+  bool replayable = true;
+  AlignedVector<float> b_after;
+  AlignedVector<float> fine_jump;  ///< ln(x'/x) or, from above far_log_x, the rung map's phi
+
+  FinishedLadders finished;
+  PerLadder<float> first_b;
+  PerLadder<float> u_acceptance;
+  PerLadder<float> accepted_weight;  ///< after von Neumann's step
+
+  LadderStates growing;  ///< packed
+  RungScratch scratch;
+};
+
+/// Fills `batch` with trials first_trial .. first_trial + count - 1, where count <= max_batch.
+void grow_trials(const TrialPoint& point, const Stream& stream, std::uint64_t first_trial, std::size_t count,
+                 TrialBatch& batch);
+
+}  // namespace bfkl

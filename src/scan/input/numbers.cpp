@@ -1,0 +1,92 @@
+#include "scan/input/numbers.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+#include "scan/input/encoding.hpp"
+#include "scan/input/slips.hpp"
+
+namespace bfkl::input {
+namespace {
+
+/// Without what TOML allows and from_chars does not: a plus sign, and underscores between digits.
+std::string plain_number(std::string_view text) {
+  text = trimmed(text);
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  std::string plain;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool between_digits =
+        i > 0 && i + 1 < text.size() && is_digit(text[i - 1]) && is_digit(text[i + 1]);
+    if (text[i] != '_' || !between_digits) plain += text[i];
+  }
+  return plain;
+}
+
+template <class Number>
+std::errc read_whole_text(const std::string& text, Number& number) {
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return end == text.data() + text.size() ? error : std::errc::invalid_argument;
+}
+
+/// Above 2^53 a double may not be the number that was typed, unless that had few digits, like 1e18.
+std::optional<std::uint64_t> exact_count(double whole) {
+  if (whole < 0 || whole >= 0x1p63) return {};
+  const auto count = static_cast<std::uint64_t>(whole);
+  if (whole >= 0x1p53 && count % 10'000 != 0) return {};
+  return count;
+}
+
+}  // namespace
+
+bool is_non_finite(std::string_view text) {
+  double number = 0;
+  return read_whole_text(plain_number(text), number) == std::errc() && !std::isfinite(number);
+}
+
+std::string comma_cause(std::string_view text) {
+  return fmt::format(
+      "a decimal comma or a thousands separator in {}: write numbers like 0.5 or 20_000, and lists like [10, "
+      "20]",
+      excerpt(text));
+}
+
+double to_number(std::string_view text, const Place& place) {
+  double number = 0;
+  const std::errc error = read_whole_text(plain_number(text), number);
+  if (error == std::errc() && std::isfinite(number)) return number + 0.0;
+  if (error == std::errc()) refuse(place, fmt::format("must be a finite number, not {}", excerpt(text)));
+  if (error == std::errc::result_out_of_range) {
+    refuse(place, fmt::format("{} is beyond the range of a double", excerpt(text)));
+  }
+  if (text.find(',') != std::string_view::npos && is_digit(text.front())) refuse(place, comma_cause(text));
+  const bool range = text.find(':') != std::string_view::npos || text.find("..") != std::string_view::npos;
+  refuse(place, fmt::format("'{}' is not a number{}", excerpt(text),
+                            range ? "; a range is written { from = 10, to = 50, step = 10 }" : ""));
+}
+
+std::uint64_t to_count(std::string_view text, std::uint64_t least, std::uint64_t most, const Place& place) {
+  if (may_be_thousands(text)) {
+    refuse(place,
+           fmt::format("{0} is ambiguous: write {1} or {1}_000", text, text.substr(0, text.find('.'))));
+  }
+  std::optional<std::uint64_t> count = 0;
+  if (read_whole_text(plain_number(text), *count) != std::errc()) {
+    const double number = to_number(text, place);
+    if (number != std::floor(number))
+      refuse(place, fmt::format("must be a whole number, not {}", excerpt(text)));
+    count = exact_count(number);
+    if (!count && number > 0 && number < static_cast<double>(most)) {
+      refuse(place, "a count this large must be written with all its digits, and no point");
+    }
+  }
+  if (!count || *count < least || *count > most) {
+    refuse(place, fmt::format("must be from {} to {}, not {}", least, most, excerpt(text)));
+  }
+  return *count;
+}
+
+}  // namespace bfkl::input

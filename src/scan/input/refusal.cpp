@@ -1,0 +1,26 @@
+#include "scan/input/refusal.hpp"
+
+#include <algorithm>
+
+#include "scan/input/encoding.hpp"
+#include "scan/input/reader.hpp"
+
+namespace bfkl::input {
+
+void refuse(const Place& place, const std::string& cause) {
+  std::string message = place.source;
+  if (place.line > 0) message += ":" + std::to_string(place.line);
+  if (!place.key.empty()) message += ": " + excerpt(place.key);
+  message = as_utf8(message + ": " + cause);
+  std::replace_if(message.begin(), message.end(), is_control, ' ');
+  throw InputError(message);
+}
+
+std::string excerpt(std::string_view text) {
+  std::size_t length = 60;
+  if (text.size() <= length) return std::string(text);
+  while (length > 0 && is_continuation(text[length])) --length;
+  return std::string(text.substr(0, length)) + "...";
+}
+
+}  // namespace bfkl::input

@@ -1,0 +1,14 @@
+// The rules that tie one key to another.
+#pragma once
+
+#include "scan/input/config.hpp"
+#include "scan/input/entries.hpp"
+
+namespace bfkl::input {
+
+/// Those that hold for the sampler and the solver alike.
+void check_model(const Config& config, const Entries& entries);
+
+void check_sampling(const Config& config, const Entries& entries);
+
+}  // namespace bfkl::input

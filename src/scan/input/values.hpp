@@ -1,0 +1,46 @@
+// The kinds of value that keys take, read from the input and written as TOML.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <limits>
+#include <string>
+#include <string_view>
+
+#include "scan/input/document.hpp"
+
+namespace bfkl::input {
+
+/// The numbers that a key allows.
+struct Interval {
+  double least = 0;
+  double most = std::numeric_limits<double>::max();
+  bool above_least = false;  ///< whether `least` itself is left out
+};
+
+/// A value in the input, and where it stands.
+struct Entry {
+  const Node* node = nullptr;
+  Place place;
+
+  double number(const Interval& allowed) const;
+  std::uint64_t count(std::uint64_t least, std::uint64_t most) const;
+  std::string string() const;
+
+  /// The index of the value among `words`, in any letter case.
+  std::size_t choice(std::initializer_list<std::string_view> words) const;
+
+  /// Whether the value is `word`, in any letter case.
+  bool is(std::string_view word) const;
+
+  /// An item of this list or table.
+  Entry part(const Node& item) const;
+};
+
+/// The shortest text that reads back to the same number.
+std::string toml_number(double number);
+
+std::string toml_string(std::string_view text);
+
+}  // namespace bfkl::input

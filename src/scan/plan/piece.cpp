@@ -1,0 +1,63 @@
+#include "scan/plan/piece.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+namespace bfkl {
+namespace {
+
+auto chain_of(const Piece& piece) {
+  return std::tuple(piece.point, piece.seed, piece.chain);
+}
+
+/// Of pieces that end together, the one with the most ladders comes first.
+bool comes_before(const Piece& a, const Piece& b) {
+  return std::tuple(chain_of(a), a.trials, b.ladders, a.in_journal, a.source) <
+         std::tuple(chain_of(b), b.trials, a.ladders, b.in_journal, b.source);
+}
+
+std::vector<Piece> longest_unbroken(std::span<const Piece> chain) {
+  std::map<std::uint64_t, const Piece*> reached;
+  for (const Piece& piece : chain) {
+    const bool connects = piece.trials_before == 0 || reached.contains(piece.trials_before);
+    if (connects && piece.trials > piece.trials_before) reached.emplace(piece.trials, &piece);
+  }
+  std::vector<Piece> row;
+  for (std::uint64_t end = reached.empty() ? 0 : reached.rbegin()->first; end > 0;) {
+    row.push_back(*reached.at(end));
+    end = row.back().trials_before;
+  }
+  std::reverse(row.begin(), row.end());
+  return row;
+}
+
+}  // namespace
+
+void keep_unbroken(std::vector<Piece>& pieces) {
+  std::sort(pieces.begin(), pieces.end(), comes_before);
+  std::size_t kept = 0;
+  for (std::span<const Piece> rest = pieces; !rest.empty();) {
+    for (const Piece& piece : longest_unbroken(take_chain(rest))) pieces[kept++] = piece;
+  }
+  pieces.resize(kept);
+}
+
+std::span<const Piece> take_chain(std::span<const Piece>& pieces) {
+  std::size_t count = 1;
+  while (count < pieces.size() && chain_of(pieces[count]) == chain_of(pieces.front())) ++count;
+  const std::span<const Piece> chain = pieces.first(count);
+  pieces = pieces.subspan(count);
+  return chain;
+}
+
+const Piece* last_piece(std::span<const Piece> pieces, std::uint32_t point, std::uint64_t seed,
+                        std::uint64_t chain) {
+  const auto wanted = std::tuple(point, seed, chain);
+  const auto after = std::partition_point(pieces.begin(), pieces.end(),
+                                          [&](const Piece& piece) { return chain_of(piece) <= wanted; });
+  if (after == pieces.begin() || chain_of(*(after - 1)) != wanted) return nullptr;
+  return &*(after - 1);
+}
+
+}  // namespace bfkl

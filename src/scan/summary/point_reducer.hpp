@@ -1,0 +1,36 @@
+// Merges the chains of one point into its results.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "measure/observables/chain_state.hpp"
+#include "measure/observables/point_spec.hpp"
+#include "measure/observables/point_summary.hpp"
+#include "measure/observables/tallies.hpp"
+
+namespace bfkl {
+
+/// Adds a chain to `sum`, weighing it by its own bound. The first chain's bound becomes the unit.
+void merge_totals(ChainTotals& sum, const ChainTotals& chain);
+
+/// Of the main estimate: `green`, `ratio_to_born` or `sigma`. Empty while there is too little to tell.
+std::optional<double> relative_error(const PointSpec& spec, const ChainTotals& totals);
+
+class PointReducer {
+ public:
+  explicit PointReducer(const PointSpec& spec);
+
+  /// The order of the calls decides the last bits, so add chains in task order. Unfinished ones may be added.
+  void add(const ChainState& chain);
+
+  PointSummary summary() const;
+
+ private:
+  PointSpec spec_;
+  std::uint64_t chains_ = 0;
+  ChainTotals totals_;
+  Tallies tallies_;
+};
+
+}  // namespace bfkl

@@ -1,0 +1,17 @@
+// A scan's summary from the deterministic solver.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "measure/observables/point_spec.hpp"
+#include "scan/summary/intercepts.hpp"
+#include "scan/summary/summary.hpp"
+
+namespace bfkl {
+
+/// `common` gives the model, but for alpha_s, and the bins. An empty `alpha_s` entry is the running coupling.
+Summary solve_scan(const PointSpec& common, const std::vector<std::optional<double>>& alpha_s,
+                   const std::vector<double>& Y, const std::optional<FitRange>& range);
+
+}  // namespace bfkl

@@ -1,0 +1,45 @@
+#include "scan/plan/reuse.hpp"
+
+#include <doctest/doctest.h>
+
+#include <string>
+#include <vector>
+
+using namespace bfkl;
+
+namespace {
+
+Config changed(const std::vector<std::string>& overrides) {
+  return parse_input("[scan]\nalpha_s = [0.1, 0.2]\nY = [10, 20]\n", "scan.toml", overrides);
+}
+
+std::string resuming(const std::vector<std::string>& before, const std::vector<std::string>& after) {
+  return objection_to_resuming(changed(before), changed(after)).value_or("");
+}
+
+}  // namespace
+
+TEST_CASE("a run may grow, be renamed and be analysed anew") {
+  for (const char* change : {"scan.chains=65", "scan.Y=[5, 10, 20]", "scan.alpha_s=['running', 0.2, 0.1]",
+                             "scan.precision=1e-3", "analysis.fit_Y=[10, 20]", "output.file='other.h5'"}) {
+    CAPTURE(change);
+    CHECK(resuming({}, {change}).empty());
+    CHECK(chain_settings(changed({}), false) == chain_settings(changed({change}), false));
+  }
+}
+
+TEST_CASE("an objection names each key, with both values") {
+  CHECK(resuming({}, {"model.mu=1", "scan.seed=2"}) ==
+        "model.mu is 0.5 there and 1 here, scan.seed is 1 there and 2 here");
+  CHECK(resuming({}, {"scan.Y=[10, 30]"}) == "scan.Y has 20 there and not here");
+  CHECK(resuming({"scan.precision=0.01"}, {"scan.precision=0.1"}).starts_with("scan.precision"));
+}
+
+TEST_CASE("the running coupling's parameters matter to its own chains") {
+  const std::vector<std::string> paper{"scan.alpha_s='running'"};
+  const std::vector<std::string> local{"scan.alpha_s='running'", "model.running.scheme='local'"};
+  CHECK(resuming(paper, local).starts_with("model.running.scheme"));
+  CHECK(chain_settings(changed(paper), true) != chain_settings(changed(local), true));
+  CHECK(objection_to_merging(changed(paper), changed(local)));
+  CHECK(!objection_to_merging(changed({}), changed(local)));
+}

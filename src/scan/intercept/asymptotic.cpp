@@ -131,4 +131,10 @@ std::optional<InterceptFit> extrapolate_from_best_start(const Model& model,
   return best;
 }
 
+Asymptotic asymptotic_intercept(const Model& model, std::span<const GrowthPoint> points, Start start) {
+  const auto fit =
+      start == Start::best ? extrapolate_from_best_start(model, points) : extrapolate(model, points);
+  return {fit, fit ? "" : "the ladders are too short or too few; set scan.intercept_precision"};
+}
+
 }  // namespace bfkl

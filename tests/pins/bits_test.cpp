@@ -8,6 +8,7 @@
 #include <map>
 
 #include "core/portable_math.hpp"
+#include "core/random.hpp"
 #include "core/simd.hpp"
 #include "measure/chain/chain.hpp"
 #include "support/models.hpp"

@@ -4,8 +4,10 @@
 #include <cmath>
 #include <vector>
 
+#include "core/cubic_table.hpp"
 #include "core/portable_math.hpp"
 #include "physics/coupling.hpp"
+#include "physics/kernel.hpp"
 #include "physics/trajectory.hpp"
 
 namespace bfkl {
@@ -15,11 +17,7 @@ namespace {
 AlignedVector<float> cubic_pieces(const std::vector<double>& values) {
   AlignedVector<float> pieces;
   for (std::size_t i = 1; i + 2 < values.size(); ++i) {
-    const double second = (values[i - 1] + values[i + 1]) / 2 - values[i];
-    const double third = (values[i + 2] - values[i - 1]) / 6 - (values[i + 1] - values[i]) / 2;
-    for (const double coefficient : {values[i], values[i + 1] - values[i] - second - third, second, third}) {
-      pieces.push_back(static_cast<float>(coefficient));
-    }
+    for (const double term : cubic_through(&values[i - 1])) pieces.push_back(static_cast<float>(term));
   }
   return pieces;
 }
@@ -29,13 +27,13 @@ AlignedVector<float> cubic_pieces(const std::vector<double>& values) {
 RateTable::RateTable(const ReducedModel& model)
     : first_piece(static_cast<int>((min_log_x - model.log_x_end) * pieces_per_unit)),
       last_piece(static_cast<int>((max_log_x - model.log_x_end) * pieces_per_unit)) {
-  const Trajectory trajectory(model.couplings);
+  const std::shared_ptr<const Kernel> kernel = kernel_of(model.couplings);
   const double unit = alpha_bar(model.couplings, 0);
   std::vector<double> decays;
   std::vector<double> couplings;
   for (int knot = first_piece - 1; knot <= last_piece + 2; ++knot) {
     const double log_x = model.log_x_end + static_cast<double>(knot) / pieces_per_unit;
-    decays.push_back(trajectory.decay(log_x) / unit);
+    decays.push_back(kernel->decay(log_x) / unit);
     couplings.push_back(alpha_bar(model.couplings, portable::exp(log_x)) / unit);
   }
   decay = cubic_pieces(decays);

@@ -27,8 +27,4 @@ ReducedModel reduce_model(const Model& model) {
   return reduced;
 }
 
-double log_transverse_mass(double log_x) {
-  return portable::log1p(portable::exp(log_x)) / 2;
-}
-
 }  // namespace bfkl

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "bfkl/model.hpp"
+#include "physics/rapidity_rule.hpp"
 
 namespace bfkl {
 
@@ -22,8 +23,5 @@ struct ReducedModel {
 };
 
 ReducedModel reduce_model(const Model& model);
-
-/// ln(s / mu) = ln(1 + x) / 2, in which the collinear constraint counts.
-double log_transverse_mass(double log_x);
 
 }  // namespace bfkl

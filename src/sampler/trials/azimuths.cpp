@@ -4,13 +4,10 @@
 #include <numbers>
 
 #include "core/portable_math.hpp"
+#include "physics/kernel.hpp"
+#include "physics/rapidity_rule.hpp"
 
 namespace bfkl {
-
-double used_rapidity(const Model& model, double q, double next_q) {
-  if (model.constraint == Constraint::none) return 0;
-  return std::abs(portable::log((next_q * next_q + 1) / (q * q + 1))) / 2;
-}
 
 void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders& radial, std::size_t index,
                    Ladder& ladder) {
@@ -29,14 +26,13 @@ void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders
     const double q = radial.q[first + i];
     const double next_q = radial.q[first + i + 1];
     const double step = radial.step[first + i];
-    const double used = used_rapidity(model, q, next_q);
+    const double used = RapidityRule(model).used(q, next_q);
     const double dy = radial.dy[first + i] + (used_before + used) / 2;
     ladder.propagators[i] = {dy, q * along_x, q * along_y};
     y += dy;
     used_before = used;
 
-    // Wrapped Cauchy: the tangent of half the angle is Cauchy, with the width (1 - rho) / (1 + rho).
-    const double width = std::sqrt((step * step + 1) / ((q + next_q) * (q + next_q) + 1));
+    const double width = RungMomenta{q, next_q, step}.cauchy_width();
     const double sine = portable::sin(std::numbers::pi / 2 * (2 * random.uniform() - 1));
     const double rise = width * sine;
     const double run_squared = (1 - sine) * (1 + sine);

@@ -10,9 +10,6 @@
 
 namespace bfkl {
 
-/// The rapidity that a rung between two momenta, in units of mu, uses up under the model's constraint.
-double used_rapidity(const Model& model, double q, double next_q);
-
 /// Fills `ladder` from `radial`'s ladder `index`, drawing each angle from its exact wrapped Cauchy law.
 void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders& radial, std::size_t index,
                    Ladder& ladder);

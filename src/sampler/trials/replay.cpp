@@ -5,8 +5,8 @@
 #include <span>
 
 #include "core/portable_math.hpp"
+#include "physics/rapidity_rule.hpp"
 #include "sampler/guide/rung_map.hpp"
-#include "sampler/trials/azimuths.hpp"
 
 namespace bfkl {
 namespace {
@@ -59,7 +59,7 @@ void replay_intervals(const Model& model, double Y, std::span<const double> q, s
   double drawn = 0;
   double used_before = 0;
   for (std::size_t i = 0; i + 1 < dy.size(); ++i) {
-    const double used = used_rapidity(model, q[i], q[i + 1]);
+    const double used = RapidityRule(model).used(q[i], q[i + 1]);
     dy[i] = std::max(dy[i] - model.dy_min - (used_before + used) / 2, 0.0);
     drawn += dy[i];
     free -= used;

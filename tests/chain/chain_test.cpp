@@ -99,10 +99,12 @@ TEST_CASE("chains with different bounds merge to the same G") {
   spec.bound_factor = 6;
   reducer.add(run_chain(chain, spec, 1, 1, ladders));
   const PointSummary mixed = reducer.summary();
-  CHECK(mixed.green->value == doctest::Approx(even.green->value).epsilon(1e-6).scale(0));
-  CHECK(mixed.multiplicity->value == doctest::Approx(even.multiplicity->value).epsilon(1e-6));
-  CHECK(mixed.acceptance->accepted < 0.7 * static_cast<double>(even.acceptance->accepted));
-  check_agrees("sigma", mixed.acceptance->sigma, even.green);
+  CHECK(mixed.estimate("green")->value ==
+        doctest::Approx(even.estimate("green")->value).epsilon(1e-6).scale(0));
+  CHECK(mixed.estimate("multiplicity")->value ==
+        doctest::Approx(even.estimate("multiplicity")->value).epsilon(1e-6));
+  CHECK(*mixed.count("acceptance.accepted") < 0.7 * static_cast<double>(*even.count("acceptance.accepted")));
+  check_agrees("sigma", mixed.estimate("acceptance.sigma"), even.estimate("green"));
 }
 
 TEST_CASE("a point with too few ladders, or uneven weights, says what to change") {

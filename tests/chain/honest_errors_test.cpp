@@ -49,10 +49,10 @@ void check_pulls(PointSpec spec) {
   Pulls pulls;
   for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
     const PointSummary point = run_point(spec, 1, seed);
-    pulls.add("green", spec.model.dijet ? point.ratio_to_born : point.green, exact.total);
-    pulls.add("sigma", point.acceptance->sigma, exact.total);
-    pulls.add("slope", point.slope, exact.slope);
-    pulls.add("multiplicity", point.multiplicity, exact.multiplicity);
+    pulls.add("green", main_result(point).estimate, exact.total);
+    pulls.add("sigma", point.estimate("acceptance.sigma"), exact.total);
+    pulls.add("slope", point.estimate("slope"), exact.slope);
+    pulls.add("multiplicity", point.estimate("multiplicity"), exact.multiplicity);
   }
   pulls.check();
 }
@@ -75,14 +75,16 @@ TEST_SUITE("slow") {
   }
 
   TEST_CASE("the errors of the profile fits respect the correlation between bins") {
-    const ProfileFits exact = *run_point(spec_of({}, 30, 2'000'000), 1, 0).fits;
+    const PointSummary exact = run_point(spec_of({}, 30, 2'000'000), 1, 0);
     Pulls pulls;
     for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-      const ProfileFits fits = *run_point(spec_of({}, 30, 2000), 1, seed).fits;
-      pulls.add("diffusion_slope", fits.diffusion_slope, exact.diffusion_slope);
-      pulls.add("diffusion_offset", fits.diffusion_offset, exact.diffusion_offset);
-      pulls.add("c0", fits.c0, exact.c0);
-      pulls.add("c1", fits.c1, exact.c1);
+      const PointSummary fits = run_point(spec_of({}, 30, 2000), 1, seed);
+      pulls.add("diffusion_slope", fits.estimate("fits.diffusion_slope"),
+                exact.estimate("fits.diffusion_slope"));
+      pulls.add("diffusion_offset", fits.estimate("fits.diffusion_offset"),
+                exact.estimate("fits.diffusion_offset"));
+      pulls.add("c0", fits.estimate("fits.c0"), exact.estimate("fits.c0"));
+      pulls.add("c1", fits.estimate("fits.c1"), exact.estimate("fits.c1"));
     }
     pulls.check();
   }
@@ -91,9 +93,9 @@ TEST_SUITE("slow") {
     for (const ReferenceRow& row : reference_rows("points.csv")) {
       if (!row.line.starts_with("0.1,,0.5,1.973269804,1.973269804,20,")) continue;
       const PointSummary point = run_point(spec_of(row.model(), row["Y"], 40'000'000));
-      check_agrees("green", point.green, row["green"], 2e-6 * row["green"]);
-      check_agrees("slope", point.slope, row["slope"]);
-      CHECK(point.green->error < 2e-5 * row["green"]);
+      check_agrees("green", point.estimate("green"), row["green"], 2e-6 * row["green"]);
+      check_agrees("slope", point.estimate("slope"), row["slope"]);
+      CHECK(point.estimate("green")->error < 2e-5 * row["green"]);
       return;
     }
     FAIL("the row is missing");
@@ -109,8 +111,8 @@ TEST_SUITE("slow") {
         const double kernel = 0.3 / (M_PI * M_PI) / (model.mu * std::hypot(2 * q, model.mu));
         const double green = kernel * (Y - 2 * dy_min) * std::exp(-regge_decay(model, 4 * q * q) * Y);
         const PointSummary point = run_point(spec_of(model, Y, 100'000));
-        check_agrees("green", point.green, green);
-        CHECK(point.green->error < 1e-4 * green);
+        check_agrees("green", point.estimate("green"), green);
+        CHECK(point.estimate("green")->error < 1e-4 * green);
         CHECK(warns_of(point, "rounding"));
       }
     }

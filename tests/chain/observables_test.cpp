@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "bfkl/generator.hpp"
-#include "measure/observables/ladder_tally.hpp"
+#include "physics/ends.hpp"
 #include "support/agreement.hpp"
 #include "support/models.hpp"
 #include "support/run_point.hpp"
@@ -14,6 +14,7 @@ namespace bfkl::test {
 namespace {
 
 constexpr std::size_t bins = 4;
+constexpr std::size_t phi_bins = 36;
 constexpr std::size_t numbered_rungs = 3;
 using PerPoint = std::array<RatioSums, bins + 1>;
 
@@ -82,29 +83,33 @@ TEST_CASE("profiles, P(n), intervals and angles follow their definitions" * doct
     PointSpec spec = spec_of(named.model, named.Y, 200'000);
     spec.bins = bins;
     const PointSummary point = run_point(spec);
-    check_curve("abs_log_q", point.profile->abs_log_q, plain.abs_log_q);
-    check_curve("hard_fraction", point.profile->hard_fraction, plain.hard);
-    check_curve("density", point.profile->density, plain.density);
-    check_curve("multi_regge_fraction", point.profile->multi_regge_fraction, plain.multi_regge);
-    check_curve("P(n)", std::span(point.multiplicity_distribution).subspan(1), plain.shares);
-    check_curve("rung_interval", point.rung_interval, plain.intervals);
-    check_curve("cos", std::array{point.cos_phi, point.cos_2phi, point.cos_3phi}, plain.cosines);
-    if (spec.model.dijet) check_curve("phi", point.phi_distribution->density, plain.phi);
+    check_curve("abs_log_q", point.curve("profile.abs_log_q"), plain.abs_log_q);
+    check_curve("hard_fraction", point.curve("profile.hard_fraction"), plain.hard);
+    check_curve("density", point.curve("profile.density"), plain.density);
+    check_curve("multi_regge_fraction", point.curve("profile.multi_regge_fraction"), plain.multi_regge);
+    check_curve("P(n)", std::span(point.curve("multiplicity_distribution")).subspan(1), plain.shares);
+    check_curve("rung_interval", point.curve("rung_interval"), plain.intervals);
+    check_curve("cos",
+                std::array{point.estimate("cos_phi"), point.estimate("cos_2phi"), point.estimate("cos_3phi")},
+                plain.cosines);
+    if (ends_of(spec.model).are_free())
+      check_curve("phi", point.histogram("phi_distribution").density, plain.phi);
   }
 }
 
 TEST_CASE("the fits are least-squares lines through the reported profiles") {
   const PointSummary point = run_point(spec_of({}, 50, 2000));
-  const ProfileFits& fits = *point.fits;
-  CHECK(fits.y_min == 1);
-  CHECK(fits.y_max == 20);
+  CHECK(point.number("fits.y_min") == 1);
+  CHECK(point.number("fits.y_max") == 20);
   // The residuals of such a line are orthogonal to both of its terms.
   std::array<double, 4> products{};
   for (std::size_t i = 1; i <= 20; ++i) {
-    const double y = point.profile->y[i];
-    const double diffusion = std::pow(point.profile->abs_log_q[i]->value, 2) - fits.diffusion_offset->value -
-                             fits.diffusion_slope->value * y;
-    const double density = point.profile->density[i]->value - fits.c0->value - fits.c1->value * std::sqrt(y);
+    const double y = point.numbers("profile.y")[i];
+    const double diffusion = std::pow(point.curve("profile.abs_log_q")[i]->value, 2) -
+                             point.estimate("fits.diffusion_offset")->value -
+                             point.estimate("fits.diffusion_slope")->value * y;
+    const double density = point.curve("profile.density")[i]->value - point.estimate("fits.c0")->value -
+                           point.estimate("fits.c1")->value * std::sqrt(y);
     products = {products[0] + diffusion, products[1] + diffusion * y, products[2] + density,
                 products[3] + density * std::sqrt(y)};
   }

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <map>
 
-#include "measure/observables/ladder_tally.hpp"
 #include "support/agreement.hpp"
 #include "support/reference.hpp"
 #include "support/run_point.hpp"
@@ -22,12 +21,13 @@ void check_moment(const PointSummary& point, const char* name, const MaybeEstima
 
 void check_row(const test::ReferenceRow& row, const PointSummary& point) {
   CAPTURE(row.line);
-  check_agrees("green", point.green, row["green"], 2e-6 * row["green"]);
-  check_agrees("sigma", point.acceptance->sigma, row["green"]);
-  check_agrees("slope", point.slope, row["slope"]);
-  check_agrees("multiplicity", point.multiplicity, row["multiplicity"], 2e-4 * row["multiplicity"]);
-  check_moment(point, "cos_phi", point.cos_phi, row["cos_phi"]);
-  check_moment(point, "cos_2phi", point.cos_2phi, row["cos_2phi"]);
+  check_agrees("green", point.estimate("green"), row["green"], 2e-6 * row["green"]);
+  check_agrees("sigma", point.estimate("acceptance.sigma"), row["green"]);
+  check_agrees("slope", point.estimate("slope"), row["slope"]);
+  check_agrees("multiplicity", point.estimate("multiplicity"), row["multiplicity"],
+               2e-4 * row["multiplicity"]);
+  check_moment(point, "cos_phi", point.estimate("cos_phi"), row["cos_phi"]);
+  check_moment(point, "cos_2phi", point.estimate("cos_2phi"), row["cos_2phi"]);
 }
 
 /// The mean over a bin of width 1, from the values at whole y, by a parabola through three of them.
@@ -46,7 +46,8 @@ TEST_SUITE("slow") {
       const auto samples = static_cast<std::uint64_t>(2e7 / (row["multiplicity"] + 5));
       const PointSummary point = test::run_point(test::spec_of(row.model(), row["Y"], samples / 4), 4);
       check_row(row, point);
-      CHECK(*point.multiplicity_sd == doctest::Approx(row["multiplicity_sd"]).epsilon(0.02).scale(0));
+      CHECK(*point.number("multiplicity_sd") ==
+            doctest::Approx(row["multiplicity_sd"]).epsilon(0.02).scale(0));
       CHECK(!point.unreliable);
     }
   }
@@ -67,10 +68,9 @@ TEST_SUITE("slow") {
       reducer.add(state);
       check_row(row, reducer.summary());
       // Uneven weights make the standard deviation noisy. Its square's sums have an error to judge it by.
-      const Curve scalars = estimates(Tallies::unpack(state.tallies)[Series::scalars]);
+      const Slot squares{Series{0}, 1};
       const double square = std::pow(row["multiplicity"], 2) + std::pow(row["multiplicity_sd"], 2);
-      check_agrees("n^2", scalars[static_cast<std::size_t>(Scalar::multiplicity_squared)], square,
-                   4e-4 * square);
+      check_agrees("n^2", Tallies::unpack(state.tallies)[squares].estimate(), square, 4e-4 * square);
     }
   }
 
@@ -78,7 +78,7 @@ TEST_SUITE("slow") {
     for (const auto& row : test::reference_rows("dy_min.csv")) {
       CAPTURE(row.line);
       const PointSummary point = test::run_point(test::spec_of(row.model(), row["Y"], 2'000'000));
-      check_agrees("green", point.green, row["green"], 2e-5 * row["green"]);
+      check_agrees("green", point.estimate("green"), row["green"], 2e-5 * row["green"]);
     }
   }
 
@@ -88,11 +88,11 @@ TEST_SUITE("slow") {
       Model model = row.model();
       model.dijet = DijetCuts{1000 * model.mu, 1000 * model.mu, {}};
       const PointSummary point = test::run_point(test::spec_of(model, row["Y"], 500'000));
-      check_agrees("ratio_to_born", point.ratio_to_born, row["ratio_to_born"]);
-      check_agrees("cos_phi", point.cos_phi, row["cos_phi"]);
-      check_agrees("cos_2phi", point.cos_2phi, row["cos_2phi"]);
-      check_agrees("ratio", point.cos_2phi_over_cos_phi, row["cos_2phi"] / row["cos_phi"]);
-      CHECK(point.ratio_to_born->error < 5e-4 * row["ratio_to_born"]);
+      check_agrees("ratio_to_born", point.estimate("ratio_to_born"), row["ratio_to_born"]);
+      check_agrees("cos_phi", point.estimate("cos_phi"), row["cos_phi"]);
+      check_agrees("cos_2phi", point.estimate("cos_2phi"), row["cos_2phi"]);
+      check_agrees("ratio", point.estimate("cos_2phi_over_cos_phi"), row["cos_2phi"] / row["cos_phi"]);
+      CHECK(point.estimate("ratio_to_born")->error < 5e-4 * row["ratio_to_born"]);
     }
   }
 
@@ -107,12 +107,14 @@ TEST_SUITE("slow") {
       for (const std::uint64_t sweeps : {0, 2}) {
         PointSpec spec = test::spec_of(rows[0].model(), 50, sweeps == 0 ? 500'000 : 100'000);
         spec.sweeps = sweeps;
-        const Profile profile = *test::run_point(spec).profile;
+        const PointSummary profile = test::run_point(spec);
         for (std::size_t i = 0; i < rows.size(); ++i) {
           CAPTURE(rows[i].line);
-          CHECK(profile.y[i] == rows[i]["y"]);
-          check_agrees("abs_log_q", profile.abs_log_q[i], rows[i]["abs_log_q"], 2e-3 * rows[i]["abs_log_q"]);
-          check_agrees("density", profile.density[i], bin_mean(density, i), 2e-3 * density[i]);
+          CHECK(profile.numbers("profile.y")[i] == rows[i]["y"]);
+          check_agrees("abs_log_q", profile.curve("profile.abs_log_q")[i], rows[i]["abs_log_q"],
+                       2e-3 * rows[i]["abs_log_q"]);
+          check_agrees("density", profile.curve("profile.density")[i], bin_mean(density, i),
+                       2e-3 * density[i]);
         }
       }
     }

@@ -13,14 +13,14 @@
 namespace bfkl::test {
 namespace {
 
-void check_against(const PointSpec& spec, const PointSummary& point, const SolvedPoint& solved) {
-  check_agrees("total", spec.model.dijet ? point.ratio_to_born : point.green, solved.total);
-  check_agrees("sigma", point.acceptance->sigma, solved.total);
-  check_agrees("slope", point.slope, solved.slope);
+void check_against(const PointSummary& point, const SolvedPoint& solved) {
+  check_agrees("total", main_result(point).estimate, solved.total);
+  check_agrees("sigma", point.estimate("acceptance.sigma"), solved.total);
+  check_agrees("slope", point.estimate("slope"), solved.slope);
   // An outcome that no trial happened to have is in no error.
-  const double unseen = 4 / *point.effective_ladders;
-  check_agrees("multiplicity", point.multiplicity, solved.multiplicity, unseen);
-  if (solved.cos_m_phi[0]) check_agrees("cos_phi", point.cos_phi, solved.cos_m_phi[0], unseen);
+  const double unseen = 4 / *point.number("effective_ladders");
+  check_agrees("multiplicity", point.estimate("multiplicity"), solved.multiplicity, unseen);
+  if (solved.cos_m_phi[0]) check_agrees("cos_phi", point.estimate("cos_phi"), solved.cos_m_phi[0], unseen);
 }
 
 }  // namespace
@@ -39,7 +39,7 @@ TEST_SUITE("slow") {
       if (point.unreliable) CHECK(!point.warnings.empty());
       if (solved.unreliable) CHECK(!solved.warnings.empty());
       if (point.unreliable || solved.unreliable) continue;
-      check_against(spec, point, solved);
+      check_against(point, solved);
       ++compared;
     }
     CHECK(compared > 3 * count / 4);
@@ -54,27 +54,29 @@ TEST_SUITE("slow") {
       spec.guide_distortion = 1;
       spec.bound_factor = 0.3;
       const PointSummary distorted = run_point(spec, 1, 2);
-      check_against(spec, guided, solved);
-      check_against(spec, distorted, solved);
-      CHECK(*distorted.effective_ladders < 0.95 * *guided.effective_ladders);
+      check_against(guided, solved);
+      check_against(distorted, solved);
+      CHECK(*distorted.number("effective_ladders") < 0.95 * *guided.number("effective_ladders"));
     }
   }
 
   TEST_CASE("every instruction set agrees with the solver") {
     const PointSpec spec = spec_of({}, 15, 200'000);
     const SolvedPoint solved = solve_point(spec.model, spec.Y);
-    on_each_instruction_set([&] { check_against(spec, run_point(spec), solved); });
+    on_each_instruction_set([&] { check_against(run_point(spec), solved); });
   }
 
   TEST_CASE("the fits of the paper's figures agree with the solver's") {
     const PointSpec spec = spec_of({}, 20, 500'000);
-    const ProfileFits sampled = *run_point(spec).fits;
-    const ProfileFits solved = *solve_scan(spec, {0.1}, {spec.Y}, {}).points.at(0).fits;
-    check_agrees("diffusion_slope", sampled.diffusion_slope, solved.diffusion_slope);
-    check_agrees("diffusion_offset", sampled.diffusion_offset, solved.diffusion_offset);
-    check_agrees("c0", sampled.c0, solved.c0);
-    check_agrees("c1", sampled.c1, solved.c1);
-    CHECK(solved.c1->error < 0.1 * sampled.c1->error);
+    const PointSummary sampled = run_point(spec);
+    const PointSummary solved = solve_scan(spec, {0.1}, {spec.Y}, {}).points.at(0);
+    check_agrees("diffusion_slope", sampled.estimate("fits.diffusion_slope"),
+                 solved.estimate("fits.diffusion_slope"));
+    check_agrees("diffusion_offset", sampled.estimate("fits.diffusion_offset"),
+                 solved.estimate("fits.diffusion_offset"));
+    check_agrees("c0", sampled.estimate("fits.c0"), solved.estimate("fits.c0"));
+    check_agrees("c1", sampled.estimate("fits.c1"), solved.estimate("fits.c1"));
+    CHECK(solved.estimate("fits.c1")->error < 0.1 * sampled.estimate("fits.c1")->error);
   }
 
   TEST_CASE("the profiles agree with the solver's") {
@@ -83,13 +85,15 @@ TEST_SUITE("slow") {
       CAPTURE(named.name);
       PointSpec spec = spec_of(named.model, named.Y, 300'000);
       spec.bins = 5;
-      const Profile sampled = *run_point(spec).profile;
+      const PointSummary sampled = run_point(spec);
       const SolvedProfile solved = *solve_point(spec.model, spec.Y, {spec.bins, false}).profile;
       for (std::size_t i = 0; i <= spec.bins; ++i) {
         CAPTURE(i);
-        check_agrees("density", sampled.density[i], solved.density[i]);
-        check_agrees("hard_fraction", sampled.hard_fraction[i], solved.hard_fraction[i], 1e-5);
-        if (!spec.model.dijet) check_agrees("abs_log_q", sampled.abs_log_q[i], solved.abs_log_q[i], 1e-9);
+        check_agrees("density", sampled.curve("profile.density")[i], solved.density[i]);
+        check_agrees("hard_fraction", sampled.curve("profile.hard_fraction")[i], solved.hard_fraction[i],
+                     1e-5);
+        if (!spec.model.dijet)
+          check_agrees("abs_log_q", sampled.curve("profile.abs_log_q")[i], solved.abs_log_q[i], 1e-9);
       }
     }
   }

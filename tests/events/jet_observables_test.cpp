@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "events/plain_anti_kt.hpp"
+#include "measure/events/jet_tally.hpp"
 #include "support/agreement.hpp"
 #include "support/run_point.hpp"
 
@@ -76,23 +77,19 @@ void check_against_stored_ladders(PointSpec spec, const JetSettings& settings) {
   StoredLadders stored;
   PointReducer reducer(spec);
   for (const std::uint64_t number : {0, 1}) reducer.add(test::run_chain(chain, spec, 1, number, stored));
-  const JetSummary jets = reducer.summary().jets.value_or(JetSummary{});
+  const PointSummary jets = reducer.summary();
   const Recount count(test::ladders_of(stored), settings);
 
   REQUIRE(count.gaps > 10);
-  check_equal(jets.multiplicity, count.jet_weights / count.ladders);
-  check_equal(jets.gap_fraction, count.by_count[0] / count.ladders);
-  check_equal(jets.mean_gap, count.widths / count.gaps);
-  REQUIRE(jets.multiplicity_distribution.size() == count.by_count.size());
+  check_equal(jets.estimate("jets.multiplicity"), count.jet_weights / count.ladders);
+  check_equal(jets.estimate("jets.gap_fraction"), count.by_count[0] / count.ladders);
+  check_equal(jets.estimate("jets.mean_gap"), count.widths / count.gaps);
+  REQUIRE(jets.curve("jets.multiplicity_distribution").size() == count.by_count.size());
   for (std::size_t n = 0; n < count.by_count.size(); ++n) {
-    check_equal(jets.multiplicity_distribution[n], count.by_count[n] / count.ladders);
+    check_equal(jets.curve("jets.multiplicity_distribution")[n], count.by_count[n] / count.ladders);
   }
-  check_spectrum(jets.pt, &Jet::pt, count);
-  check_spectrum(jets.rapidity, &Jet::y, count);
-}
-
-JetSummary jets_at(const PointSpec& spec, std::uint64_t seed) {
-  return test::run_point(spec, 1, seed).jets.value_or(JetSummary{});
+  check_spectrum(jets.histogram("jets.pt"), &Jet::pt, count);
+  check_spectrum(jets.histogram("jets.rapidity"), &Jet::y, count);
 }
 
 void check_first_bins_agree(const char* name, const Curve& first, const Curve& second, std::size_t bins) {
@@ -133,28 +130,33 @@ TEST_CASE("the jet observables are those of the stored ladders" * doctest::test_
 TEST_CASE("jets stand still when mu is divided by ten, while the rungs grow" * doctest::test_suite("slow")) {
   const PointSummary coarse = test::run_point(dijets_with_jets(0.2, 300'000));
   const PointSummary fine = test::run_point(dijets_with_jets(0.02, 300'000));
-  CHECK(fine.multiplicity.value_or(Estimate{}).value >
-        1.3 * coarse.multiplicity.value_or(Estimate{NAN, 0}).value);
-  const JetSummary first = coarse.jets.value_or(JetSummary{});
-  const JetSummary second = fine.jets.value_or(JetSummary{});
-  test::check_agrees("multiplicity", first.multiplicity, second.multiplicity);
-  test::check_agrees("mean_gap", first.mean_gap, second.mean_gap);
-  test::check_agrees("gap_fraction", first.gap_fraction, second.gap_fraction);
-  check_first_bins_agree("number", first.multiplicity_distribution, second.multiplicity_distribution, 9);
-  check_first_bins_agree("pt", first.pt.density, second.pt.density, 20);
-  check_first_bins_agree("rapidity", first.rapidity.density, second.rapidity.density, 6);
+  CHECK(fine.estimate("multiplicity").value_or(Estimate{}).value >
+        1.3 * coarse.estimate("multiplicity").value_or(Estimate{NAN, 0}).value);
+  const PointSummary& first = coarse;
+  const PointSummary& second = fine;
+  test::check_agrees("multiplicity", first.estimate("jets.multiplicity"),
+                     second.estimate("jets.multiplicity"));
+  test::check_agrees("mean_gap", first.estimate("jets.mean_gap"), second.estimate("jets.mean_gap"));
+  test::check_agrees("gap_fraction", first.estimate("jets.gap_fraction"),
+                     second.estimate("jets.gap_fraction"));
+  check_first_bins_agree("number", first.curve("jets.multiplicity_distribution"),
+                         second.curve("jets.multiplicity_distribution"), 9);
+  check_first_bins_agree("pt", first.histogram("jets.pt").density, second.histogram("jets.pt").density, 20);
+  check_first_bins_agree("rapidity", first.histogram("jets.rapidity").density,
+                         second.histogram("jets.rapidity").density, 6);
 }
 
 TEST_CASE("the errors of jet observables match their scatter over seeds" * doctest::test_suite("slow")) {
   constexpr std::uint64_t pairs = 100;
   std::vector<double> chi2(5);
   for (std::uint64_t pair = 0; pair < pairs; ++pair) {
-    const auto picked = [](const JetSummary& jets) {
-      return Curve{jets.multiplicity, jets.mean_gap, jets.gap_fraction, jets.pt.density.at(10),
-                   jets.rapidity.density.at(0)};
+    const auto picked = [](const PointSummary& jets) {
+      return Curve{jets.estimate("jets.multiplicity"), jets.estimate("jets.mean_gap"),
+                   jets.estimate("jets.gap_fraction"), jets.histogram("jets.pt").density.at(10),
+                   jets.histogram("jets.rapidity").density.at(0)};
     };
-    const Curve first = picked(jets_at(dijets_with_jets(2, 2048), 2 * pair));
-    const Curve second = picked(jets_at(dijets_with_jets(2, 2048), 2 * pair + 1));
+    const Curve first = picked(test::run_point(dijets_with_jets(2, 2048), 1, 2 * pair));
+    const Curve second = picked(test::run_point(dijets_with_jets(2, 2048), 1, 2 * pair + 1));
     for (std::size_t i = 0; i < chi2.size(); ++i) {
       const Estimate a = first[i].value_or(Estimate{});
       const Estimate b = second[i].value_or(Estimate{});
@@ -198,26 +200,25 @@ TEST_CASE("clustering changes no other result" * doctest::test_suite("slow")) {
   CHECK(with.weight.size() == spec.stored_ladders);
   CHECK(with.qy == without.qy);
   CHECK(clustered.totals.weight == plain.totals.weight);
-  CHECK(Tallies::unpack(clustered.tallies)[Series::scalars] ==
-        Tallies::unpack(plain.tallies)[Series::scalars]);
-  CHECK(Tallies::unpack(plain.tallies)[Series::jet_count].empty());
+  CHECK(Tallies::unpack(clustered.tallies)[Series{0}] == Tallies::unpack(plain.tallies)[Series{0}]);
+  CHECK(Tallies::unpack(plain.tallies)[jet_count_sums].empty());
 }
 
 TEST_CASE("a threshold that no jet reaches gives no mean gap, and a warning" * doctest::test_suite("slow")) {
   PointSpec spec = dijets_with_jets(2, 1000);
   spec.jets = JetSettings{0.4, 1e30};
-  const PointSummary point = test::run_point(spec);
-  const JetSummary jets = point.jets.value_or(JetSummary{});
-  CHECK(jets.gap_fraction == Estimate{1, 0});
-  CHECK(!jets.mean_gap);
-  CHECK(jets.pt.density == Curve{Estimate{0, 0}});
-  REQUIRE(!point.warnings.empty());
-  CHECK(point.warnings.back().starts_with("jets: about 0 accepted ladders have a jet"));
+  const PointSummary jets = test::run_point(spec);
+  CHECK(jets.estimate("jets.gap_fraction") == Estimate{1, 0});
+  CHECK(!jets.estimate("jets.mean_gap"));
+  CHECK(jets.histogram("jets.pt").density == Curve{Estimate{0, 0}});
+  REQUIRE(!jets.warnings.empty());
+  CHECK(jets.warnings.back().starts_with("jets: about 0 accepted ladders have a jet"));
 }
 
 TEST_CASE("a point without chains has empty jet estimates") {
-  const std::optional<JetSummary> jets = PointReducer(dijets_with_jets(2, 1000)).summary().jets;
-  CHECK((jets && !jets->multiplicity && !jets->gap_fraction && jets->rapidity.density.size() == 6));
+  const PointSummary jets = PointReducer(dijets_with_jets(2, 1000)).summary();
+  CHECK((!jets.estimate("jets.multiplicity") && !jets.estimate("jets.gap_fraction") &&
+         jets.histogram("jets.rapidity").density.size() == 6));
 }
 
 }  // namespace

@@ -89,11 +89,12 @@ TEST_CASE("after the default sweeps, ladders of a given n are exact ladders of t
 TEST_CASE("too few sweeps give a warning, and the default gives none" * doctest::test_suite("slow")) {
   const PointSummary mixed = run_point(paper_spec(Model{}, 50, default_paper_samples, default_paper_sweeps));
   CHECK(!warns_of(mixed, "not mixed"));
-  const MetropolisSummary metropolis = mixed.metropolis.value_or(MetropolisSummary{});
-  CHECK((metropolis.r_hat > 1 && metropolis.r_hat < 1.1));
-  CHECK((metropolis.autocorrelation_time > 5 && metropolis.autocorrelation_time < default_paper_sweeps / 20));
-  CHECK(metropolis.rapidity_acceptance == 1);
-  CHECK((metropolis.momentum_acceptance > 0.5 && metropolis.block_acceptance > 0.3));
+  CHECK((mixed.number("metropolis.r_hat") > 1 && mixed.number("metropolis.r_hat") < 1.1));
+  CHECK((mixed.number("metropolis.autocorrelation_time") > 5 &&
+         mixed.number("metropolis.autocorrelation_time") < default_paper_sweeps / 20));
+  CHECK(mixed.number("metropolis.rapidity_acceptance") == 1);
+  CHECK((mixed.number("metropolis.momentum_acceptance") > 0.5 &&
+         mixed.number("metropolis.block_acceptance") > 0.3));
   for (const std::uint64_t sweeps : {1, 4, 60})
     CHECK(warns_of(run_point(paper_spec(Model{}, 50, 64, sweeps)), "not mixed"));
 }
@@ -130,14 +131,14 @@ TEST_CASE("a point where nearly all ladders would have no rung keeps all its tri
   Model model;
   model.alpha_s = 1e-7;
   const PointSummary point = run_point(paper_spec(model, 1, 256, 8));
-  CHECK(point.effective_ladders == doctest::Approx(256));
-  CHECK(point.multiplicity.value_or(Estimate{}).value == 1);
+  CHECK(point.number("effective_ladders") == doctest::Approx(256));
+  CHECK(point.estimate("multiplicity").value_or(Estimate{}).value == 1);
   // To first order, a rung adds alpha_bar Y ln z at the cut, and the Regge factor takes -2 epsilon Y away.
   const double x = std::pow(model.q_a / model.mu, 2);
   const double real = to_alpha_bar(1e-7) * std::log1p(z_less_one_between(x, std::pow(100 / model.mu, 2)));
-  check_agrees("sigma", point.sigma, 1 + real - regge_decay(model, x));
-  CHECK(point.sigma.value_or(Estimate{0, 1}).error < real / 20);
-  CHECK(point.mean_ladder_sigma.value_or(Estimate{}).error > 0);
+  check_agrees("sigma", point.estimate("sigma"), 1 + real - regge_decay(model, x));
+  CHECK(point.estimate("sigma").value_or(Estimate{0, 1}).error < real / 20);
+  CHECK(point.estimate("mean_ladder_sigma").value_or(Estimate{}).error > 0);
   CHECK(!warns_of(point, "not mixed"));
 }
 
@@ -147,7 +148,7 @@ TEST_CASE("a point that drops nearly all its ladders still has sigma, and warns"
   model.alpha_s = 1;
   model.dy_min = 10;
   const PointSummary point = run_point(paper_spec(model, 29, 256, 8));
-  CHECK(point.sigma.value_or(Estimate{}).value > 0);
+  CHECK(point.estimate("sigma").value_or(Estimate{}).value > 0);
   CHECK(warns_of(point, "step 1 kept only"));
 }
 
@@ -178,7 +179,9 @@ TEST_CASE("the forecast of the rungs is within a third" * doctest::test_suite("s
       PointSpec spec = paper_spec(model, Y, 256, 0);
       spec.q_max = q_max;
       CHECK(paper_rungs(spec) ==
-            doctest::Approx(run_point(spec).multiplicity.value_or(Estimate{}).value).epsilon(0.33).scale(0));
+            doctest::Approx(run_point(spec).estimate("multiplicity").value_or(Estimate{}).value)
+                .epsilon(0.33)
+                .scale(0));
     }
   }
 }

@@ -51,12 +51,12 @@ TEST_CASE("method paper gives its reference values" * doctest::test_suite("slow"
     PointSpec spec = paper_spec(row.model(), row["Y"], 512, 0);
     spec.q_max = row["q_max"];
     const PointSummary point = run_point(spec, 10);
-    check_agrees("sigma", point.sigma, row["sigma"], 1e-3 * row["sigma"]);
-    check_agrees("multiplicity", point.multiplicity, row["multiplicity"], 0.03);
-    check_agrees("mean ladder", point.mean_ladder_sigma, row["mean_ladder_sigma"],
+    check_agrees("sigma", point.estimate("sigma"), row["sigma"], 1e-3 * row["sigma"]);
+    check_agrees("multiplicity", point.estimate("multiplicity"), row["multiplicity"], 0.03);
+    check_agrees("mean ladder", point.estimate("mean_ladder_sigma"), row["mean_ladder_sigma"],
                  0.02 * row["mean_ladder_sigma"]);
-    CHECK(point.sigma.value_or(Estimate{0, 1}).error < 0.03 * row["sigma"]);
-    CHECK(point.acceptance.value_or(AcceptanceSummary{}).sigma == point.sigma);
+    CHECK(point.estimate("sigma").value_or(Estimate{0, 1}).error < 0.03 * row["sigma"]);
+    CHECK(point.estimate("acceptance.sigma") == point.estimate("sigma"));
     CHECK(!point.unreliable);
   }
 }
@@ -73,8 +73,8 @@ TEST_CASE("with a running coupling or a least interval, walkers give the plain p
     spec.q_max = 20;
     const PlainResults plain = plain_step_one(spec, 60'000);
     const PointSummary point = run_point(spec, 60);
-    check_agrees("sigma", point.sigma, plain.sigma.estimate());
-    check_agrees("multiplicity", point.multiplicity, plain.rungs.estimate());
+    check_agrees("sigma", point.estimate("sigma"), plain.sigma.estimate());
+    check_agrees("multiplicity", point.estimate("multiplicity"), plain.rungs.estimate());
   }
 }
 
@@ -84,9 +84,9 @@ TEST_CASE("the errors of one short chain are the scatter between seeds" * doctes
   std::map<std::string, std::vector<Estimate>> results;
   for (int seed = 0; seed < seeds; ++seed) {
     const PointSummary point = run_point(spec, 1, seed);
-    results["sigma"].push_back(point.sigma.value_or(Estimate{}));
-    results["mean ladder"].push_back(point.mean_ladder_sigma.value_or(Estimate{}));
-    results["multiplicity"].push_back(point.multiplicity.value_or(Estimate{}));
+    results["sigma"].push_back(point.estimate("sigma").value_or(Estimate{}));
+    results["mean ladder"].push_back(point.estimate("mean_ladder_sigma").value_or(Estimate{}));
+    results["multiplicity"].push_back(point.estimate("multiplicity").value_or(Estimate{}));
   }
   for (const auto& named : results) {
     RatioSums values;

@@ -4,6 +4,7 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
+#include "scan/summary/point_reducer.hpp"
 #include "scan/summary/summary_json.hpp"
 #include "scan/summary/summary_table.hpp"
 #include "scan/summary/text_table.hpp"
@@ -12,43 +13,38 @@ using namespace bfkl;
 
 namespace {
 
+PointSummary blank_point(double Y) {
+  PointSpec spec;
+  spec.Y = Y;
+  PointSummary point = PointReducer(spec).summary();
+  point.clear_values();
+  return point;
+}
+
 /// Each number is one more than the last, so that two fields cannot be swapped unseen.
 Summary numbered_summary() {
+  PointSummary point = blank_point(50);
   double last = 0;
-  const auto next = [&] { return ++last; };
-  const auto estimate = [&] { return Estimate{next(), 0.5}; };
-  const auto curve = [&] { return Curve{estimate()}; };
-  const auto histogram = [&] { return Histogram{{0, 1}, curve()}; };
+  for (const auto& [result, value] : point.entries()) {
+    const Estimate estimate{++last, 0.5};
+    if (result->kind == ResultKind::estimate) point.set(result->name, estimate);
+    if (result->kind == ResultKind::number) point.set(result->name, last);
+    if (result->kind == ResultKind::count) point.set(result->name, static_cast<std::uint64_t>(last));
+    if (result->kind == ResultKind::flag) point.set(result->name, true);
+    if (result->kind == ResultKind::numbers) point.set(result->name, std::vector{last});
+    if (result->kind == ResultKind::curve) point.set(result->name, Curve{estimate});
+    if (result->kind == ResultKind::histogram) point.set(result->name, Histogram{{0, 1}, {estimate}});
+  }
+  last = 0;
   const auto fit = [&] {
-    return InterceptFit{next(), 0.5, next(), next(), 3, next(), next(), next(), next(), next()};
+    JudgedFit numbered;
+    numbered.value = ++last;
+    for (auto* part : {&numbered.systematic, &numbered.chi2, &numbered.constant, &numbered.power,
+                       &numbered.inverse, &numbered.Y_min, &numbered.Y_max})
+      *part = ++last;
+    return numbered;
   };
-  const PointSummary point{0.1,
-                           50,
-                           64,
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           estimate(),
-                           next(),
-                           next(),
-                           AcceptanceSummary{7, 8, next(), estimate()},
-                           curve(),
-                           curve(),
-                           Profile{{0}, curve(), curve(), curve(), curve()},
-                           ProfileFits{next(), next(), estimate(), estimate(), estimate(), estimate()},
-                           histogram(),
-                           MetropolisSummary{9, next(), next(), next(), next(), next()},
-                           JetSummary{estimate(), estimate(), estimate(), curve(), histogram(), histogram()},
-                           {"of a point"}};
-  const InterceptSummary intercept{std::nullopt, next(), fit(), fit(), fit(), {"of a fit"}};
+  const InterceptSummary intercept{{}, {}, 0.5, Scheme::local, 0.25, fit(), fit(), fit(), {"of a fit"}};
   return {"paper", 100, false, {point}, {intercept}, {"of the scan"}};
 }
 
@@ -56,80 +52,81 @@ Summary short_scan() {
   Summary summary;
   summary.method = "exact";
   for (const double Y : {10, 20}) {
-    PointSummary& point = summary.points.emplace_back();
-    point.alpha_s = 0.1;
-    point.Y = Y;
-    point.green = {Y / 8, 0.0012};
-    point.acceptance = {2, 3, {}, {}};
+    PointSummary& point = summary.points.emplace_back(blank_point(Y));
+    point.set("green", Estimate{Y / 8, 0.0012});
+    point.set("acceptance.ratio", 2.0 / 3);
+    point.set("negative_share", 0.0);
     point.warnings = {"Take more samples."};
   }
-  summary.points[1].slope = {0.25, 0.01};
+  summary.points[1].set("slope", Estimate{0.25, 0.01});
   summary.points[1].warnings.emplace_back("A heavy tail.");
-  InterceptFit fit;
+  JudgedFit fit;
   fit.value = 0.2375;
   fit.error = 0.0002;
-  summary.intercepts = {{0.1, 0.264763, fit, {}, {}, {}}, {std::nullopt, {}, {}, {}, {}, {"Too short."}}};
+  fit.chi2 = 4000;
+  fit.dof = 3;
+  fit.describes_data = false;
+  JudgedFit limit;
+  limit.value = 0.2647;
+  limit.error = 0.0001;
+  summary.intercepts = {{0.1, {}, 0.5, {}, 0.264763, fit, {}, limit, {}},
+                        {{}, {}, 0.5, Scheme::paper, {}, {}, {}, {}, {"Too short."}}};
   return summary;
 }
 
 }  // namespace
 
-TEST_CASE("the JSON summary has every field under its own name") {
-  const auto json = nlohmann::json::parse(summary_json(numbered_summary(), R"({"ranks": 2})"));
+TEST_CASE("the JSON summary has every result under its own name, with its units") {
+  const Summary summary = numbered_summary();
+  const auto json = nlohmann::json::parse(summary_json(summary, R"({"ranks": 2})"));
+  const auto at = [&](const std::string& path) { return json.at(nlohmann::json::json_pointer(path)); };
   double expected = 0;
-  const auto check_next = [&](const std::string& under, std::initializer_list<std::string> names,
-                              const std::string& then) {
-    for (const std::string& name : names) {
-      const std::string path = std::string(under).append("/").append(name).append(then);
-      CHECK_MESSAGE(json.at(nlohmann::json::json_pointer(path)) == ++expected, path);
-    }
-  };
-  check_next(
-      "/points/0",
-      {"green", "ratio_to_born", "sigma", "mean_ladder_sigma", "slope", "multiplicity", "cos_phi", "cos_2phi",
-       "cos_3phi", "cos_2phi_over_cos_phi", "cos_3phi_over_cos_phi", "cos_3phi_over_cos_2phi"},
-      "/value");
-  check_next("/points/0",
-             {"multiplicity_sd", "effective_ladders", "acceptance/bound", "acceptance/sigma/value"}, "");
-  check_next("/points/0", {"multiplicity_distribution", "rung_interval"}, "/value/0");
-  check_next("/points/0/profile", {"abs_log_q", "density", "hard_fraction", "multi_regge_fraction"},
-             "/value/0");
-  check_next("/points/0/fits", {"y_min", "y_max"}, "");
-  check_next("/points/0/fits", {"diffusion_slope", "diffusion_offset", "c0", "c1"}, "/value");
-  check_next("/points/0", {"phi_distribution"}, "/value/0");
-  check_next(
-      "/points/0/metropolis",
-      {"rapidity_acceptance", "momentum_acceptance", "block_acceptance", "autocorrelation_time", "r_hat"},
-      "");
-  check_next("/points/0/jets", {"multiplicity", "mean_gap", "gap_fraction"}, "/value");
-  check_next("/points/0/jets", {"multiplicity_distribution", "pt", "rapidity"}, "/value/0");
-  check_next("/intercepts/0", {"bfkl"}, "");
-  for (const std::string fit : {"acceptance", "mean_ladder", "asymptotic"}) {
-    check_next("/intercepts/0/" + fit,
-               {"value", "systematic", "chi2", "constant", "power", "inverse", "Y_min", "Y_max"}, "");
+  for (const auto& [result, value] : summary.points[0].entries()) {
+    std::string path = "/points/0/" + std::string(result->name);
+    std::ranges::replace(path, '.', '/');
+    path += std::array{"/value", "", "", "", "/0", "/value/0", "/value/0"}[value.index()];
+    ++expected;
+    CHECK_MESSAGE(
+        at(path) == (result->kind == ResultKind::flag ? nlohmann::json(true) : nlohmann::json(expected)),
+        path);
   }
-  CHECK(json["points"][0]["jets"]["pt"]["edges"] == std::vector{0.0, 1.0});
-  CHECK(json["intercepts"][0]["alpha_s"] == "running");
+  expected = 0;
+  for (const std::string fit :
+       {"/intercepts/0/acceptance/", "/intercepts/0/mean_ladder/", "/intercepts/0/asymptotic/"}) {
+    for (const char* part : {"value", "systematic", "chi2", "constant", "power", "inverse", "Y_min", "Y_max"})
+      CHECK(at(fit + part) == ++expected);
+  }
+  CHECK(at("/points/0/jets/pt/edges") == std::vector{0.0, 1.0});
+  CHECK((at("/intercepts/0/alpha_s") == "running" && at("/intercepts/0/scheme") == "local" &&
+         at("/intercepts/0/mu") == 0.5));
+  CHECK((at("/quantities/acceptance.sigma/units") == "GeV^-2" && at("/quantities/slope/units") == "1"));
   auto rest = json;
-  rest.erase("points");
-  rest.erase("intercepts");
+  for (const char* name : {"points", "intercepts", "quantities"}) rest.erase(name);
   CHECK(rest ==
         nlohmann::json::parse(R"({"format": "bfklmpi", "version": 1, "complete": false, "method": "paper",
                                           "q_max": 100, "warnings": ["of the scan"], "run": {"ranks": 2}})"));
 }
 
+TEST_CASE("a result is read only by its own name and kind") {
+  PointSummary point = blank_point(1);
+  CHECK_THROWS(point.estimate("gren"));
+  CHECK_THROWS(point.number("green"));
+  CHECK_THROWS(point.set("green", 1.0));
+}
+
 TEST_CASE("the JSON summary is exact, and valid whatever it holds") {
   Summary summary = short_scan();
   PointSummary& point = summary.points[0];
-  point.green = {std::nextafter(1e300, 0.0), 0.1 + 0.2};
-  point.slope = {1, std::nan("")};
-  point.effective_ladders = std::numeric_limits<double>::infinity();
-  point.acceptance->total = (1ULL << 63) + 1;
-  point.rung_interval = {Estimate{1, 2}, std::nullopt};
+  const Estimate green{std::nextafter(1e300, 0.0), 0.1 + 0.2};
+  point.set("green", green);
+  point.set("slope", Estimate{1, std::nan("")});
+  point.set("effective_ladders", std::numeric_limits<double>::infinity());
+  point.set("acceptance.total", (std::uint64_t{1} << 63) + 1);
+  point.set("rung_interval", Curve{Estimate{1, 2}, std::nullopt});
   point.warnings = {"caf\xe9 \"\n"};
   const auto json = nlohmann::json::parse(summary_json(summary, ""))["points"][0];
-  CHECK(json["green"]["value"] == point.green->value);
-  CHECK(json["green"]["error"] == point.green->error);
+  CHECK(json["green"]["value"] == green.value);
+  CHECK(json["green"]["error"] == green.error);
   CHECK(json["acceptance"]["total"].dump() == "9223372036854775809");
   CHECK(json["rung_interval"].dump() == R"({"error":[2.0,null],"value":[1.0,null]})");
   CHECK(json["warnings"][0] == "caf\ufffd \"\n");
@@ -160,16 +157,50 @@ Points
       0.1  10  1.2500(12)          -     66.7%
       0.1  20  2.5000(12)  0.250(10)     66.7%
 
-Pomeron intercept, beside the leading-order BFKL value 4 ln 2 N_c alpha_s / pi
-  alpha_s         fit        Delta     BFKL
-      0.1  acceptance  0.23750(20)  0.26476
-  running        none            -        -
+Pomeron intercept to quote, beside the leading-order BFKL value 4 ln 2 N_c alpha_s / pi
+  alpha_s  mu [GeV]  scheme         fit        Delta     BFKL
+      0.1         -       -  asymptotic  0.26470(10)  0.26476
+  running       0.5   paper        none            -        -
+
+The paper's fit of the intercept, ln sigma = c + Delta Y - (ln Y)/2
+  alpha_s         fit        Delta  chi2/dof                                        remark
+      0.1  acceptance  0.23750(20)   4e+03/3  does not describe the data; quote asymptotic
 
 Warnings
   - Intercept at alpha_s = running: Too short.
   - Every point: Take more samples.
   - At (alpha_s, Y) = (0.1, 20): A heavy tail.
 )");
+}
+
+TEST_CASE("scanned keys are columns and places, and added points take one line") {
+  Summary summary = short_scan();
+  summary.intercepts.clear();
+  for (const double Y : {200, 400}) {
+    PointSummary& added = summary.points.emplace_back(blank_point(Y));
+    added.added = true;
+    added.chains = 3;
+    added.warnings = {"Not about the cross section."};
+  }
+  for (PointSummary& point : summary.points) point.settings = {{"model.kernel", "nll"}, {"model.mu", 0.25}};
+  CHECK(summary_table(summary) == R"(Method exact. In brackets: the standard error, in the last digits.
+
+Points
+  alpha_s  model.kernel  model.mu   Y  G [GeV^-2]      slope  accepted
+      0.1           nll      0.25  10  1.2500(12)          -     66.7%
+      0.1           nll      0.25  20  2.5000(12)  0.250(10)     66.7%
+
+Points added for the intercept; their results are in the JSON summary
+  alpha_s  model.kernel  model.mu        Y (chains)
+      0.1           nll      0.25  200 (3), 400 (3)
+
+Warnings
+  - Every point: Take more samples.
+  - At (alpha_s, Y) = (0.1, 20) with model.kernel = nll, model.mu = 0.25: A heavy tail.
+)");
+  const auto json = nlohmann::json::parse(summary_json(summary, ""))["points"][2];
+  CHECK(json["settings"].dump() == R"({"model.kernel":"nll","model.mu":0.25})");
+  CHECK(json["added"] == true);
 }
 
 TEST_CASE("the table has a part for each kind of result") {

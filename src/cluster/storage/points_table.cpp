@@ -1,13 +1,17 @@
 #include "cluster/storage/points_table.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <limits>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "cluster/storage/layout.hpp"
+#include "physics/ends.hpp"
+#include "scan/summary/text_table.hpp"
 
 namespace bfkl {
 namespace {
@@ -16,7 +20,7 @@ using MaybeReal = std::optional<double>;
 
 struct PointRow {
   PointSpec spec;
-  const PointSummary& results;
+  const PointSummary& point;
 };
 using Row = const PointRow&;
 
@@ -48,33 +52,10 @@ class PointsTable {
                 [&](Row row) { return cell(row).value_or(std::numeric_limits<double>::quiet_NaN()); });
   }
 
-  void count(const char* name, const char* description, const Cell<std::uint64_t>& cell) const {
-    add({name, h5::Type::integer, "1", description}, cell);
-  }
-
-  void text(const char* name, const char* description, const Cell<const char*>& cell) const {
-    add({name, h5::Type::text, "1", description}, cell);
-  }
-
-  void estimate(const std::string& name, const std::string& units, const Cell<MaybeEstimate>& cell) const {
-    const auto part = [&](double Estimate::*member) {
-      return [&cell, member](Row row) {
-        const MaybeEstimate found = cell(row);
-        return found ? MaybeReal((*found).*member) : std::nullopt;
-      };
-    };
-    real(name, units, "estimate; NaN where there is none", part(&Estimate::value));
-    real(name + "_error", units, "one standard deviation of " + name, part(&Estimate::error));
-  }
-
-  void estimate(const char* name, MaybeEstimate PointSummary::*member) const {
-    estimate(name, "1", [=](Row row) { return row.results.*member; });
-  }
-
-  template <class Group>
-  void estimate(const char* name, std::optional<Group> PointSummary::*group, MaybeEstimate Group::*member,
-                const std::string& units = "1") const {
-    estimate(name, units, [=](Row row) { return (row.results.*group).value_or(Group{}).*member; });
+  void text(const std::string& name, const std::string& description, const Cell<std::string>& cell) const {
+    std::deque<std::string> texts;  // which keeps each where it is
+    add<const char*>({name, h5::Type::text, "1", description},
+                     [&](Row row) { return texts.emplace_back(cell(row)).c_str(); });
   }
 
  private:
@@ -88,6 +69,7 @@ MaybeReal only_if(bool applies, double value) {
 
 void add_coupling(const PointsTable& table) {
   const auto runs = [](Row row) { return !row.spec.model.alpha_s; };
+  const auto leading = [](Row row) { return row.spec.model.kernel == KernelKind::ll; };
   table.real("alpha_s", "1", "fixed coupling; NaN if running",
              [](Row row) { return row.spec.model.alpha_s; });
   table.add<std::int8_t>({"running", h5::Type::boolean, "1", "whether the coupling runs"}, runs);
@@ -95,80 +77,99 @@ void add_coupling(const PointsTable& table) {
              [&](Row row) { return only_if(runs(row), row.spec.model.running.lambda); });
   table.real("a", "1", "model.running.a",
              [&](Row row) { return only_if(runs(row), row.spec.model.running.a); });
-  table.real("n_f", "1", "model.running.n_f",
-             [&](Row row) { return only_if(runs(row), row.spec.model.running.n_f); });
+  table.real("n_f", "1", "model.n_f",
+             [&](Row row) { return only_if(runs(row) || !leading(row), row.spec.model.running.n_f); });
   table.text("scheme", "model.running.scheme", [&](Row row) {
-    if (!runs(row)) return "";
-    return row.spec.model.running.scheme == Scheme::paper ? "paper" : "local";
+    return runs(row) && leading(row) ? scheme_text(row.spec.model.running.scheme) : "";
   });
 }
 
-void add_model(const PointsTable& table, const Model& model) {
-  const auto constant = [&](const char* name, const char* units, const char* description, MaybeReal value) {
-    table.real(name, units, description, [=](Row) { return value; });
-  };
-  const DijetCuts cuts = model.dijet.value_or(DijetCuts{});
-  const bool dijet = model.dijet.has_value();
+void add_model(const PointsTable& table) {
   table.real("Y", "1", "rapidity span", [](Row row) { return row.spec.Y; });
-  constant("mu", "GeV", "gluon mass", model.mu);
-  constant("q_a", "GeV", "first momentum", only_if(!dijet, model.q_a));
-  constant("q_b", "GeV", "last momentum", only_if(!dijet, model.q_b));
-  constant("dy_min", "1", "least rapidity interval", model.dy_min);
-  constant("k_min", "GeV", "least momentum of the jet at y = 0", only_if(dijet, cuts.k_min));
-  constant("k_min_b", "GeV", "least momentum of the jet at y = Y", only_if(dijet, cuts.k_min_b));
-  constant("k_max", "GeV", "greatest momentum of both jets", cuts.k_max);
+  table.real("mu", "GeV", "gluon mass", [](Row row) { return row.spec.model.mu; });
+  table.real("dy_min", "1", "least rapidity interval", [](Row row) { return row.spec.model.dy_min; });
   table.text("constraint", "model.constraint",
-             [&](Row) { return model.constraint == Constraint::none ? "none" : "collinear"; });
-  table.text("process", "process.kind", [&](Row) { return dijet ? "dijet" : "ladder"; });
+             [](Row row) { return row.spec.model.constraint == Constraint::none ? "none" : "collinear"; });
+  table.text("kernel", "model.kernel", [](Row row) {
+    return std::array{"ll", "nll", "nll_resummed"}.at(static_cast<std::size_t>(row.spec.model.kernel));
+  });
 }
 
-void add_statistics(const PointsTable& table, const std::string& bound_units) {
-  const auto acceptance = [](Row row) { return row.results.acceptance.value_or(AcceptanceSummary{}); };
-  table.count("chains", "merged chains", [](Row row) { return row.results.chains; });
-  table.count("accepted", "von Neumann acceptances", [&](Row row) { return acceptance(row).accepted; });
-  table.count("total", "von Neumann trials", [&](Row row) { return acceptance(row).total; });
-  table.real("bound", bound_units, "von Neumann bound", [&](Row row) { return acceptance(row).bound; });
-  table.real("effective_ladders", "1", "the worth of the sample in independent, unweighted ladders",
-             [](Row row) { return row.results.effective_ladders; });
-  table.real("multiplicity_sd", "1", "standard deviation of the number of rungs",
-             [](Row row) { return row.results.multiplicity_sd; });
+void add_impact_factor(const PointsTable& table, const std::string& end,
+                       ImpactFactor ImpactFactors::*factor) {
+  const auto photon = [&](Row row) {
+    const std::optional<ImpactFactors>& impact = row.spec.model.impact;
+    return impact ? std::get_if<VirtualPhoton>(&(*impact.*factor)) : nullptr;
+  };
+  table.text("impact_" + end, "photon T, photon L or table", [&](Row row) {
+    if (!photon(row)) return row.spec.model.impact ? "table" : "";
+    return photon(row)->polarisation == Polarisation::transverse ? "photon T" : "photon L";
+  });
+  table.real("impact_" + end + "_Q", "GeV", "process." + end + ".Q",
+             [&](Row row) { return photon(row) ? MaybeReal(photon(row)->Q) : std::nullopt; });
 }
 
-void add_estimates(const PointsTable& table, const std::string& sigma_units) {
-  using P = PointSummary;
-  table.estimate("green", "GeV^-2", [](Row row) { return row.results.green; });
-  table.estimate("acceptance_sigma", &P::acceptance, &AcceptanceSummary::sigma, sigma_units);
-  table.estimate("ratio_to_born", &P::ratio_to_born);
-  table.estimate("sigma", &P::sigma);
-  table.estimate("mean_ladder_sigma", &P::mean_ladder_sigma);
-  table.estimate("slope", &P::slope);
-  table.estimate("multiplicity", &P::multiplicity);
-  table.estimate("cos_phi", &P::cos_phi);
-  table.estimate("cos_2phi", &P::cos_2phi);
-  table.estimate("cos_3phi", &P::cos_3phi);
-  table.estimate("cos_2phi_over_cos_phi", &P::cos_2phi_over_cos_phi);
-  table.estimate("cos_3phi_over_cos_phi", &P::cos_3phi_over_cos_phi);
-  table.estimate("cos_3phi_over_cos_2phi", &P::cos_3phi_over_cos_2phi);
-  table.estimate("diffusion_slope", &P::fits, &ProfileFits::diffusion_slope);
-  table.estimate("diffusion_offset", &P::fits, &ProfileFits::diffusion_offset);
-  table.estimate("c0", &P::fits, &ProfileFits::c0);
-  table.estimate("c1", &P::fits, &ProfileFits::c1);
-  table.estimate("jet_multiplicity", &P::jets, &JetSummary::multiplicity);
-  table.estimate("jet_mean_gap", &P::jets, &JetSummary::mean_gap);
-  table.estimate("jet_gap_fraction", &P::jets, &JetSummary::gap_fraction);
+void add_ends(const PointsTable& table) {
+  const auto fixed = [](Row row, double q) { return only_if(!ends_of(row.spec.model).are_free(), q); };
+  const auto cut = [](auto DijetCuts::*member) {
+    return [member](Row row) {
+      return row.spec.model.dijet ? MaybeReal(*row.spec.model.dijet.*member) : std::nullopt;
+    };
+  };
+  table.text("process", "process.kind", [](Row row) { return std::string(ends_of(row.spec.model).kind); });
+  table.real("q_a", "GeV", "first momentum", [&](Row row) { return fixed(row, row.spec.model.q_a); });
+  table.real("q_b", "GeV", "last momentum", [&](Row row) { return fixed(row, row.spec.model.q_b); });
+  table.real("k_min", "GeV", "least momentum of the jet at y = 0", cut(&DijetCuts::k_min));
+  table.real("k_min_b", "GeV", "least momentum of the jet at y = Y", cut(&DijetCuts::k_min_b));
+  table.real("k_max", "GeV", "greatest momentum of both jets", cut(&DijetCuts::k_max));
+  add_impact_factor(table, "a", &ImpactFactors::a);
+  add_impact_factor(table, "b", &ImpactFactors::b);
+}
+
+/// A scalar has a column, and an estimate's error another. Curves are only in the JSON summary.
+void add_result(const PointsTable& table, const Result& result, const std::string& units) {
+  std::string column(result.column.empty() ? result.name : result.column);
+  std::ranges::replace(column, '.', '_');
+  const std::string description(result.description);
+  if (result.kind == ResultKind::estimate) {
+    const auto part = [&](double Estimate::*member) {
+      return [&result, member](Row row) {
+        const MaybeEstimate& found = row.point.estimate(result.name);
+        return found ? MaybeReal(*found.*member) : std::nullopt;
+      };
+    };
+    table.real(column, units, description, part(&Estimate::value));
+    table.real(column + "_error", units, "one standard deviation of " + column, part(&Estimate::error));
+  } else if (result.kind == ResultKind::number) {
+    table.real(column, units, description, [&](Row row) { return row.point.number(result.name); });
+  } else if (result.kind == ResultKind::flag) {
+    table.real(column, units, description + ": 1, 0 or NaN",
+               [&](Row row) { return MaybeReal(row.point.flag(result.name)); });
+  } else if (result.kind == ResultKind::count) {
+    table.add<std::uint64_t>({column, h5::Type::integer, units, description},
+                             [&](Row row) { return row.point.count(result.name).value_or(0); });
+  }
 }
 
 }  // namespace
 
 void write_points_table(hid_t file, const Catalog& catalog, const Summary& summary) {
   const PointsTable table(file, catalog, summary);
-  const PointSpec common = catalog.spec(0);
   add_coupling(table);
-  add_model(table, common.model);
-  table.text("method", "exact, paper or solver", [&](Row) { return summary.method.c_str(); });
-  table.real("q_max", "GeV", "cut of method paper", [&](Row) { return summary.q_max; });
-  add_statistics(table, weight_units(common));
-  add_estimates(table, weight_units(common));
+  add_model(table);
+  add_ends(table);
+  table.text("method", "exact, paper or solver", [&](Row) { return summary.method; });
+  table.real("q_max", "GeV", "cut of method paper",
+             [&](Row row) { return only_if(summary.method == "paper", row.spec.q_max); });
+  table.text("settings", "the scanned keys but alpha_s and Y",
+             [](Row row) { return settings_text(row.point.settings); });
+  table.add<std::int8_t>(
+      {"added", h5::Type::boolean, "1", "whether the run added the point for the intercept"},
+      [](Row row) { return row.point.added; });
+  table.add<std::uint64_t>({"chains", h5::Type::integer, "1", "merged chains"},
+                           [](Row row) { return row.point.chains; });
+  for (const auto& [result, value] : summary.points.at(0).entries())
+    add_result(table, *result, std::string(common_units(*result, summary.points)));
 }
 
 }  // namespace bfkl

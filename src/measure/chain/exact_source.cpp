@@ -5,6 +5,7 @@
 
 #include "measure/observables/ladder_tally.hpp"
 #include "measure/observables/move_tally.hpp"
+#include "measure/observables/signs.hpp"
 #include "sampler/metropolis/metropolis.hpp"
 #include "sampler/trials/exact_sampler.hpp"
 
@@ -32,7 +33,7 @@ class ExactSource : public BatchSource {
     const std::uint64_t extracted = metropolis_ ? all_ladders : wanted;
     const std::uint64_t count = std::min(batch_size_, spec_.samples - totals.trials);
     const LadderRecords& trials = sampler_.sample(stream, totals.trials, count, extracted > 0);
-    add_weights(trials, totals);
+    add_weights(trials, totals, tallies);
     sampler_.extract_accepted(extracted, accepted_);
     if (metropolis_) {
       tally_moves(metropolis_->run(stream, spec_.sweeps, accepted_), tallies);
@@ -44,16 +45,19 @@ class ExactSource : public BatchSource {
 
  private:
   /// Here each trial is a unit of its own.
-  void add_weights(const LadderRecords& trials, ChainTotals& totals) const {
+  void add_weights(const LadderRecords& trials, ChainTotals& totals, Tallies& tallies) const {
     ChainTotals batch;
+    SignTally signs;
     for (std::size_t i = 0; i < trials.count; ++i) {
       const double weight = trials.weight[i];
       const double accepted = sampler_.accepted_weight(i);
       batch.weight.add_unit(weight, 1);
       batch.accepted_weight.add_unit(accepted, 1);
-      batch.accepted += accepted > 0 ? 1 : 0;
+      batch.accepted += accepted != 0 ? 1 : 0;
+      signs.add(weight, accepted != 0);
       batch.weight_fourths += (weight * weight) * (weight * weight);
     }
+    signs.finish_batch(batch.accepted, tallies);
     totals.trials += trials.count;
     totals.offered += trials.count;
     totals.accepted += batch.accepted;

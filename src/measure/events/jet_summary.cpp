@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numbers>
 #include <utility>
 
@@ -12,6 +14,30 @@
 
 namespace bfkl {
 namespace {
+
+constexpr std::array<Result, 6> jet_results{{
+    {"jets.multiplicity",
+     ResultKind::estimate,
+     "jets above pt_min in an event",
+     "1",
+     {"multiplicity", "Jets"},
+     "jet_multiplicity"},
+    {"jets.mean_gap",
+     ResultKind::estimate,
+     "rapidity between neighbouring jets",
+     "1",
+     {"mean_gap", "Jets"},
+     "jet_mean_gap"},
+    {"jets.gap_fraction",
+     ResultKind::estimate,
+     "share of events with no jet between the ends",
+     "1",
+     {"gap_fraction", "Jets"},
+     "jet_gap_fraction"},
+    {"jets.multiplicity_distribution", ResultKind::curve, "share of events with j jets, from j = 0"},
+    {"jets.pt", ResultKind::histogram, "jets an event, per unit of transverse momentum", "GeV^-1"},
+    {"jets.rapidity", ResultKind::histogram, "jets an event, per unit of rapidity"},
+}};
 
 /// Below this, the scatter of the batches may miss the error by far, and with none it is 0.
 constexpr double fewest_ladders_of_a_kind = 30;
@@ -34,41 +60,42 @@ std::vector<double> pt_edges(double pt_min, std::size_t bins) {
   return edges;
 }
 
-/// Nearly all accepted ladders have the weight 1, so their weights count them.
+/// Nearly all accepted ladders have the weight 1 or -1, so their weights count those that do not cancel.
 void warn_of_rare_kinds(const std::vector<RatioSums>& by_count, PointSummary& point) {
   const auto warn_if_few = [&](double ladders, const char* kind, const char* doubtful) {
-    if (ladders >= fewest_ladders_of_a_kind) return false;
+    if (std::abs(ladders) >= fewest_ladders_of_a_kind) return false;
     point.warnings.push_back(
         fmt::format("jets: about {:.0f} accepted ladders have {}, too few for a reliable error on {}; raise "
                     "scan.samples or change jets.pt_min",
-                    ladders, kind, doubtful));
+                    std::abs(ladders), kind, doubtful));
     return true;
   };
   double with_several = 0;
   for (std::size_t count = 2; count < by_count.size(); ++count) with_several += by_count[count].a;
   const double with_one = by_count.size() > 1 ? by_count[1].a : 0;
-  if (warn_if_few(with_one + with_several, "a jet", "any jet observable")) return;
-  warn_if_few(with_several, "two jets or more", "mean_gap");
-  warn_if_few(by_count.front().a, "no jet", "gap_fraction");
+  if (warn_if_few(with_one + with_several, "a jet",
+                  "jets.multiplicity, jets.mean_gap, jets.gap_fraction or the jets' curves"))
+    return;
+  warn_if_few(with_several, "two jets or more", "jets.mean_gap");
+  warn_if_few(by_count.front().a, "no jet", "jets.gap_fraction");
 }
 
 }  // namespace
 
 void summarise_jets(const PointSpec& spec, const Tallies& tallies, PointSummary& point) {
+  point.declare(jet_results);
   if (!spec.jets) return;
-  JetSummary& jets = point.jets.emplace();
-  Curve scalars = estimates(tallies[Series::jet_scalars]);
-  scalars.resize(jet_scalar_count);
-  jets.multiplicity = scalars[static_cast<std::size_t>(JetScalar::multiplicity)];
-  jets.mean_gap = scalars[static_cast<std::size_t>(JetScalar::mean_gap)];
-  const std::vector<RatioSums>& by_pt = tallies[Series::jet_pt];
-  jets.pt = per_unit(pt_edges(spec.jets->pt_min, by_pt.size()), open_histogram(by_pt));
-  jets.rapidity = per_unit(profile_points(spec.Y, spec.bins), estimates(tallies[Series::jet_rapidity]));
+  point.set("jets.multiplicity", tallies[jet_multiplicity_sums].estimate());
+  point.set("jets.mean_gap", tallies[jet_gap_sums].estimate());
+  const std::vector<RatioSums>& by_pt = tallies[jet_pt_sums];
+  point.set("jets.pt", per_unit(pt_edges(spec.jets->pt_min, by_pt.size()), open_histogram(by_pt)));
+  point.set("jets.rapidity",
+            per_unit(profile_points(spec.Y, spec.bins), estimates(tallies[jet_rapidity_sums])));
 
-  const std::vector<RatioSums>& by_count = tallies[Series::jet_count];
+  const std::vector<RatioSums>& by_count = tallies[jet_count_sums];
   if (by_count.empty()) return;
-  jets.multiplicity_distribution = open_histogram(by_count);
-  jets.gap_fraction = jets.multiplicity_distribution.front();
+  point.set("jets.multiplicity_distribution", open_histogram(by_count));
+  point.set("jets.gap_fraction", by_count.front().estimate());
   warn_of_rare_kinds(by_count, point);
 }
 

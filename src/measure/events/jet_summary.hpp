@@ -2,12 +2,12 @@
 #pragma once
 
 #include "measure/observables/point_spec.hpp"
-#include "measure/observables/point_summary.hpp"
 #include "measure/observables/tallies.hpp"
+#include "measure/results/point_summary.hpp"
 
 namespace bfkl {
 
-/// Fills `point.jets`, and warns of what rests on too few ladders. Does nothing without `spec.jets`.
+/// Declares the group `jets`. With `spec.jets` it fills it, and warns of what rests on too few ladders.
 void summarise_jets(const PointSpec& spec, const Tallies& tallies, PointSummary& point);
 
 }  // namespace bfkl

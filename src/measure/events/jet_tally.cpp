@@ -45,13 +45,12 @@ void JetTally::add(const Ladder& ladder) {
 }
 
 void JetTally::finish_batch(Tallies& tallies) {
-  const std::span<RatioSums> scalars = tallies.entries(Series::jet_scalars, jet_scalar_count);
-  scalars[static_cast<std::size_t>(JetScalar::multiplicity)].add_unit(batch_.jets, batch_.ladders);
-  scalars[static_cast<std::size_t>(JetScalar::mean_gap)].add_unit(batch_.gap_widths, batch_.gaps);
+  tallies.add(jet_multiplicity_sums, batch_.jets, batch_.ladders);
+  tallies.add(jet_gap_sums, batch_.gap_widths, batch_.gaps);
   batch_.by_rapidity.resize(rapidity_bins_);
-  add_histogram(batch_.by_count, batch_.ladders, Series::jet_count, tallies);
-  add_histogram(batch_.by_pt, batch_.ladders, Series::jet_pt, tallies);
-  add_histogram(batch_.by_rapidity, batch_.ladders, Series::jet_rapidity, tallies);
+  add_histogram(batch_.by_count, batch_.ladders, jet_count_sums, tallies);
+  add_histogram(batch_.by_pt, batch_.ladders, jet_pt_sums, tallies);
+  add_histogram(batch_.by_rapidity, batch_.ladders, jet_rapidity_sums, tallies);
   batch_ = {};
 }
 

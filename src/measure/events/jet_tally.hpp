@@ -11,11 +11,13 @@
 
 namespace bfkl {
 
-/// The entries of Series::jet_scalars. Files store these numbers: add new ones at the end.
-enum class JetScalar : std::size_t { multiplicity, mean_gap };
-constexpr std::size_t jet_scalar_count = static_cast<std::size_t>(JetScalar::mean_gap) + 1;
+constexpr Slot jet_multiplicity_sums{Series{9}, 0};
+constexpr Slot jet_gap_sums{Series{9}, 1};
+constexpr Series jet_count_sums{10};
+constexpr Series jet_pt_sums{11};
+constexpr Series jet_rapidity_sums{12};
 
-/// Series::jet_pt starts at pt_min, and grows to hold the hardest jet.
+/// The histogram of pt starts at pt_min, and grows to hold the hardest jet.
 constexpr double jet_pt_bins_per_decade = 10;
 
 class JetTally {

@@ -12,11 +12,11 @@ namespace bfkl {
 /// The part of fixed size. It is trivially copyable, without padding.
 struct ChainTotals {
   std::uint64_t trials = 0;    ///< trial ladders done; it is also the position in the random stream
-  std::uint64_t accepted = 0;  ///< von Neumann's acceptances ...
+  std::uint64_t accepted = 0;  ///< von Neumann's acceptances, of either sign ...
   std::uint64_t offered = 0;   ///< ... out of these: trial ladders, or in method `paper` trial momenta
   std::uint64_t stored = 0;    ///< ladders handed out for storage
   double log_bound = 0;        ///< ln of the von Neumann bound, the unit of all weights below
-  RatioSums weight;            ///< weights over trials: `green`, `ratio_to_born` or method `paper`'s `sigma`
+  RatioSums weight;            ///< weights over trials: the point's main result
   RatioSums accepted_weight;   ///< accepted weights over trials: `acceptance.sigma`
   double weight_fourths = 0;   ///< the sum of the fourth powers of `weight`'s numerators
 };

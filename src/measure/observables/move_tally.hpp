@@ -1,22 +1,20 @@
 // How often Metropolis accepts each of its moves.
 #pragma once
 
-#include <cstddef>
-#include <initializer_list>
+#include <cstdint>
+#include <string_view>
 
 #include "measure/observables/tallies.hpp"
+#include "measure/results/point_summary.hpp"
 #include "sampler/metropolis/move_counts.hpp"
 
 namespace bfkl {
 
-/// The entries of Series::metropolis_moves.
-enum class MoveEntry : std::size_t { rapidity, momentum, block };
-constexpr std::size_t move_entry_count = 3;
+constexpr std::string_view metropolis_section =
+    "Metropolis: each move's acceptance, and the mixing of the chains";
 
-inline void tally_moves(const MoveCounts& counts, Tallies& tallies) {
-  RatioSums* entry = tallies.entries(Series::metropolis_moves, move_entry_count).data();
-  for (const auto& move : {counts.rapidity, counts.momentum, counts.block})
-    (entry++)->add_unit(static_cast<double>(move.accepted), static_cast<double>(move.attempted));
-}
+void tally_moves(const MoveCounts& counts, Tallies& tallies);
+
+void summarise_moves(std::uint64_t sweeps, const Tallies& tallies, PointSummary& point);
 
 }  // namespace bfkl

@@ -4,34 +4,83 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <string>
+
+#include "measure/results/goodness.hpp"
 
 namespace bfkl {
 namespace {
 
-// Series::profile_fits holds C0, C1, and then M_p + M_r for 0 <= r <= p < 4, where M_p = sum of y^(p/2)
-// abs_log_q.
+constexpr std::array<Result, 12> fit_results{{
+    {"fits.y_min", ResultKind::number, "first rapidity of the profile fits"},
+    {"fits.y_max", ResultKind::number, "last rapidity of the profile fits"},
+    {"fits.diffusion_slope",
+     ResultKind::estimate,
+     "of the line abs_log_q^2 = offset + slope y",
+     "1",
+     {},
+     "diffusion_slope"},
+    {"fits.diffusion_offset",
+     ResultKind::estimate,
+     "of the line abs_log_q^2 = offset + slope y",
+     "1",
+     {},
+     "diffusion_offset"},
+    {"fits.diffusion_chi2",
+     ResultKind::number,
+     "of the diffusion line, with correlations",
+     "1",
+     {},
+     "diffusion_chi2"},
+    {"fits.diffusion_dof",
+     ResultKind::count,
+     "degrees of freedom of diffusion_chi2",
+     "1",
+     {},
+     "diffusion_dof"},
+    {"fits.diffusion_describes_data",
+     ResultKind::flag,
+     "whether the diffusion line describes its profile",
+     "1",
+     {},
+     "diffusion_describes_data"},
+    {"fits.c0", ResultKind::estimate, "of the curve density = c0 + c1 sqrt(y)", "1", {}, "c0"},
+    {"fits.c1", ResultKind::estimate, "of the curve density = c0 + c1 sqrt(y)", "1", {}, "c1"},
+    {"fits.density_chi2",
+     ResultKind::number,
+     "of the density curve, with correlations",
+     "1",
+     {},
+     "density_chi2"},
+    {"fits.density_dof", ResultKind::count, "degrees of freedom of density_chi2", "1", {}, "density_dof"},
+    {"fits.density_describes_data",
+     ResultKind::flag,
+     "whether the density curve describes its profile",
+     "1",
+     {},
+     "density_describes_data"},
+}};
+
+/// C0, C1, and then the CorrelatedMeans of M_p = sum of y^(p/2) abs_log_q, for p < 4.
+constexpr Series fit_sums{7};
 constexpr std::size_t moments = 4;
+constexpr std::size_t fit_entries = 2 + CorrelatedMeans::entries_for(moments);
 using Moments = std::array<double, moments>;
 
-constexpr std::size_t pair_entry(std::size_t p, std::size_t r) {
-  return 2 + std::max(p, r) * (std::max(p, r) + 1) / 2 + std::min(p, r);
-}
+/// The CorrelatedMeans of each profile at the tested points.
+constexpr Series diffusion_test_sums = series_named("diffusion_test");
+constexpr Series density_test_sums = series_named("density_test");
+constexpr std::size_t most_tested = 5;
 
 double weighted_sum(const std::vector<double>& weights, const double* values) {
   return std::inner_product(weights.begin(), weights.end(), values, 0.0);
 }
 
 /// The error of sum(shares_p M_p).
-double error_of(const Moments& shares, const Curve& entries) {
-  const auto variance = [&](std::size_t p, std::size_t r) {
-    const double error = entries[pair_entry(p, r)].value_or(Estimate{}).error;
-    return error * error;
-  };
+double error_of(const Moments& shares, const CorrelatedMeans& means) {
   double sum = 0;
   for (std::size_t p = 0; p < moments; ++p) {
-    for (std::size_t r = 0; r < moments; ++r) {
-      sum += shares[p] * shares[r] * (variance(p, r) - (variance(p, p) + variance(r, r)) / 4) / 2;
-    }
+    for (std::size_t r = 0; r < moments; ++r) sum += shares[p] * shares[r] * means.covariance[p][r];
   }
   return std::sqrt(std::max(sum, 0.0));
 }
@@ -66,13 +115,16 @@ ProfileFitter::ProfileFitter(double Y, std::size_t bins) {
       root_y_.push_back(std::sqrt(y));
     }
   }
-  if (y_.size() >= 3) root_line_.emplace(root_y_);
+  if (y_.size() < 3) return;
+  root_line_.emplace(root_y_);
+  const std::size_t count = std::min(y_.size(), most_tested);
+  for (std::size_t i = 0; i < count; ++i) tested_.push_back(i * (y_.size() - 1) / (count - 1));
 }
 
 void ProfileFitter::add(std::span<const double> abs_log_q, std::span<const double> density, double weight,
                         Tallies& tallies) const {
   if (!root_line_) return;
-  const std::span<RatioSums> entries = tallies.entries(Series::profile_fits, pair_entry(moments, 0));
+  const std::span<RatioSums> entries = tallies.entries(fit_sums, fit_entries);
   entries[0].add_unit(weighted_sum(root_line_->offset, &density[first_]), weight);
   entries[1].add_unit(weighted_sum(root_line_->slope, &density[first_]), weight);
 
@@ -84,23 +136,48 @@ void ProfileFitter::add(std::span<const double> abs_log_q, std::span<const doubl
       term *= root_y_[j];
     }
   }
-  for (std::size_t p = 0; p < moments; ++p) {
-    for (std::size_t r = 0; r <= p; ++r) entries[pair_entry(p, r)].add_unit(sums[p] + sums[r], weight);
+  CorrelatedMeans::add(sums, weight, entries.subspan(2));
+
+  for (const auto& [series, profile] :
+       {std::pair{diffusion_test_sums, abs_log_q}, {density_test_sums, density}}) {
+    std::array<double, most_tested> values{};
+    for (std::size_t i = 0; i < tested_.size(); ++i) values[i] = profile[first_ + tested_[i]];
+    CorrelatedMeans::add(std::span(values).first(tested_.size()), weight,
+                         tallies.entries(series, CorrelatedMeans::entries_for(tested_.size())));
   }
 }
 
-std::optional<ProfileFits> ProfileFitter::fits(const Tallies& tallies) const {
-  const Curve entries = estimates(tallies[Series::profile_fits]);
-  const Curve profile = estimates(tallies[Series::abs_log_q]);
-  if (!root_line_ || entries.size() < pair_entry(moments, 0) || !entries[0] ||
-      profile.size() < first_ + y_.size()) {
-    return std::nullopt;
-  }
+std::optional<double> ProfileFitter::chi2_of(std::string_view fit, CorrelatedMeans values) const {
+  const bool diffusion = fit == "fits.diffusion";
+  if (diffusion) values.square();
+  std::vector<double> x(tested_.size());
+  std::ranges::transform(tested_, x.begin(), [&](std::size_t j) { return diffusion ? y_[j] : root_y_[j]; });
+  return line_chi2(x, values);
+}
+
+void ProfileFitter::judge(std::string_view fit, const Tallies& tallies, Series series,
+                          PointSummary& point) const {
+  constexpr double fewest_batches = 20;  // for a covariance that can be inverted with little bias
+  const RatioSums batches = tallies[Slot{series}];
+  if (!(batches.b * batches.b > fewest_batches * batches.bb)) return;
+  const std::optional<double> chi2 = chi2_of(fit, {estimates(tallies[series]), tested_.size()});
+  if (!chi2) return;
+  const std::uint64_t dof = tested_.size() - 2;
+  point.set(std::string(fit) + "_chi2", chi2);
+  point.set(std::string(fit) + "_dof", dof);
+  point.set(std::string(fit) + "_describes_data", describes_data(*chi2, static_cast<double>(dof)));
+}
+
+void ProfileFitter::summarise(const Curve& abs_log_q, const Tallies& tallies, PointSummary& point) const {
+  point.declare(fit_results);
+  const Curve entries = estimates(tallies[fit_sums]);
+  if (!root_line_ || entries.size() < fit_entries || !entries[0] || abs_log_q.size() < first_ + y_.size())
+    return;
 
   std::vector<double> means;
   std::vector<double> squares;
   for (std::size_t j = 0; j < y_.size(); ++j) {
-    means.push_back(profile[first_ + j].value_or(Estimate{}).value);
+    means.push_back(abs_log_q[first_ + j].value_or(Estimate{}).value);
     squares.push_back(means.back() * means.back());
   }
   // A parameter moves by sum(2 weight_j A_j dA_j). The weights are linear in y and, for the error alone, A is
@@ -110,27 +187,43 @@ std::optional<ProfileFits> ProfileFitter::fits(const Tallies& tallies) const {
   const auto parameter = [&](const std::vector<double>& weights) {
     const double w1 = (weights.back() - weights.front()) / (y_.back() - y_.front());
     const double w0 = weights.front() - w1 * y_.front();
-    return Estimate{weighted_sum(weights, squares.data()),
-                    2 * error_of({w0 * a0, w0 * a1, w1 * a0, w1 * a1}, entries)};
+    return Estimate{
+        weighted_sum(weights, squares.data()),
+        2 * error_of({w0 * a0, w0 * a1, w1 * a0, w1 * a1}, {std::span(entries).subspan(2), moments})};
   };
   const LineWeights line(y_);
-  return ProfileFits{y_.front(), y_.back(), parameter(line.slope), parameter(line.offset),
-                     entries[0], entries[1]};
+  point.set("fits.y_min", y_.front());
+  point.set("fits.y_max", y_.back());
+  point.set("fits.diffusion_slope", parameter(line.slope));
+  point.set("fits.diffusion_offset", parameter(line.offset));
+  point.set("fits.c0", entries[0]);
+  point.set("fits.c1", entries[1]);
+  judge("fits.diffusion", tallies, diffusion_test_sums, point);
+  judge("fits.density", tallies, density_test_sums, point);
 }
 
-std::optional<ProfileFits> ProfileFitter::fits(const Profile& profile) const {
-  if (!root_line_) return std::nullopt;
-  Curve squares = profile.abs_log_q;
+void ProfileFitter::fit_solved(PointSummary& point) const {
+  if (!root_line_) return;
+  const Curve& abs_log_q = point.curve("profile.abs_log_q");
+  const Curve& density = point.curve("profile.density");
+  Curve squares = abs_log_q;
   for (MaybeEstimate& entry : squares) {
-    if (entry) entry = Estimate{entry->value * entry->value, 2 * entry->value * entry->error};
+    if (entry) entry = Estimate{entry->value * entry->value, 2 * std::abs(entry->value) * entry->error};
   }
   const LineWeights line(y_);
-  return ProfileFits{y_.front(),
-                     y_.back(),
-                     bounded_sum(line.slope, &squares[first_]),
-                     bounded_sum(line.offset, &squares[first_]),
-                     bounded_sum(root_line_->offset, &profile.density[first_]),
-                     bounded_sum(root_line_->slope, &profile.density[first_])};
+  point.set("fits.y_min", y_.front());
+  point.set("fits.y_max", y_.back());
+  point.set("fits.diffusion_slope", bounded_sum(line.slope, &squares[first_]));
+  point.set("fits.diffusion_offset", bounded_sum(line.offset, &squares[first_]));
+  point.set("fits.c0", bounded_sum(root_line_->offset, &density[first_]));
+  point.set("fits.c1", bounded_sum(root_line_->slope, &density[first_]));
+  for (const auto& [fit, profile] : {std::pair{"fits.diffusion", &abs_log_q}, {"fits.density", &density}}) {
+    Curve values;
+    for (const std::size_t j : tested_) values.push_back((*profile)[first_ + j]);
+    if (const std::optional<double> chi2 = chi2_of(fit, CorrelatedMeans(values)))
+      point.set(std::string(fit) + "_describes_data",
+                describes_data(*chi2, static_cast<double>(values.size() - 2)));
+  }
 }
 
 }  // namespace bfkl

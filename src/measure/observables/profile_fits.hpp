@@ -8,8 +8,9 @@
 #include <vector>
 
 #include "core/line_weights.hpp"
-#include "measure/observables/point_summary.hpp"
+#include "measure/observables/lack_of_fit.hpp"
 #include "measure/observables/tallies.hpp"
+#include "measure/results/point_summary.hpp"
 
 namespace bfkl {
 
@@ -25,12 +26,18 @@ class ProfileFitter {
   void add(std::span<const double> abs_log_q, std::span<const double> density, double weight,
            Tallies& tallies) const;
 
-  std::optional<ProfileFits> fits(const Tallies& tallies) const;
+  /// Declares and sets `fits`. `abs_log_q` is the profile of the same tallies.
+  void summarise(const Curve& abs_log_q, const Tallies& tallies, PointSummary& point) const;
 
-  /// For the solver's profile, whose errors are added up as if they all pulled one way.
-  std::optional<ProfileFits> fits(const Profile& profile) const;
+  /// Sets `fits` from the solver's profiles in `point`, whose errors are added up as if they all pulled one
+  /// way. Grid errors are not statistical, so there is a verdict but no chi2.
+  void fit_solved(PointSummary& point) const;
 
  private:
+  std::optional<double> chi2_of(std::string_view fit, CorrelatedMeans values) const;
+  void judge(std::string_view fit, const Tallies& tallies, Series series, PointSummary& point) const;
+
+  std::vector<std::size_t> tested_;  ///< the fitted points at which the lines are tested
   std::size_t first_ = 0;
   std::vector<double> y_;
   std::vector<double> root_y_;

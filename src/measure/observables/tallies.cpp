@@ -7,37 +7,43 @@ namespace bfkl {
 namespace {
 
 constexpr std::size_t numbers_per_entry = 5;
+constexpr std::uint64_t last_series = (std::uint64_t{1} << 48) - 1;
 
-bool is_count_up_to(double number, std::size_t largest) {
+bool is_count_up_to(double number, std::uint64_t largest) {
   return number >= 0 && number <= static_cast<double>(largest) && number == std::floor(number);
 }
 
 }  // namespace
 
+const std::vector<RatioSums>& Tallies::operator[](Series series) const {
+  static const std::vector<RatioSums> none;
+  const auto found = series_.find(series);
+  return found == series_.end() ? none : found->second;
+}
+
+RatioSums Tallies::operator[](Slot slot) const {
+  const std::vector<RatioSums>& list = (*this)[slot.series];
+  return slot.index < list.size() ? list[slot.index] : RatioSums{};
+}
+
 std::span<RatioSums> Tallies::entries(Series series, std::size_t size) {
-  std::vector<RatioSums>& list = series_[static_cast<std::size_t>(series)];
+  std::vector<RatioSums>& list = series_[series];
   if (list.size() < size) list.resize(size);
   return {list.data(), size};
 }
 
 void Tallies::merge(const Tallies& other, double scale) {
-  for (std::size_t number = 0; number < series_count; ++number) {
-    const std::vector<RatioSums>& source = other.series_[number];
-    const std::span<RatioSums> target = entries(static_cast<Series>(number), source.size());
+  for (const auto& [series, source] : other.series_) {
+    const std::span<RatioSums> target = entries(series, source.size());
     for (std::size_t i = 0; i < source.size(); ++i) target[i].merge(source[i], scale, scale);
   }
 }
 
-void Tallies::clear() {
-  for (std::vector<RatioSums>& list : series_) list.clear();
-}
-
 std::vector<double> Tallies::pack() const {
   std::vector<double> packed;
-  for (std::size_t number = 0; number < series_count; ++number) {
-    const std::vector<RatioSums>& list = series_[number];
+  for (const auto& [series, list] : series_) {
     if (list.empty()) continue;
-    packed.insert(packed.end(), {static_cast<double>(number), static_cast<double>(list.size())});
+    packed.insert(packed.end(), {static_cast<double>(series), static_cast<double>(list.size())});
     for (const RatioSums& sums : list)
       packed.insert(packed.end(), {sums.a, sums.b, sums.aa, sums.ab, sums.bb});
   }
@@ -47,11 +53,11 @@ std::vector<double> Tallies::pack() const {
 Tallies Tallies::unpack(std::span<const double> packed) {
   Tallies tallies;
   while (!packed.empty()) {
-    if (packed.size() < 2 || !is_count_up_to(packed[0], series_count - 1) ||
+    if (packed.size() < 2 || !is_count_up_to(packed[0], last_series) ||
         !is_count_up_to(packed[1], (packed.size() - 2) / numbers_per_entry)) {
-      throw std::runtime_error("a chain's sums are damaged, or come from a newer version");
+      throw std::runtime_error("a chain's sums are damaged");
     }
-    const auto series = static_cast<Series>(static_cast<std::size_t>(packed[0]));
+    const auto series = Series{static_cast<std::uint64_t>(packed[0])};
     const auto size = static_cast<std::size_t>(packed[1]);
     packed = packed.subspan(2);
     for (RatioSums& sums : tallies.entries(series, size)) {

@@ -1,51 +1,53 @@
 // A chain's sums for every observable.
 #pragma once
 
-#include <array>
 #include <cstddef>
+#include <cstdint>
+#include <map>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "core/ratio_sums.hpp"
 
 namespace bfkl {
 
-/// Files store these numbers: add new series at the end.
-enum class Series : std::size_t {
-  scalars,
-  multiplicity_distribution,
-  rung_interval,
-  abs_log_q,
-  density,
-  hard_fraction,
-  multi_regge_fraction,
-  profile_fits,
-  phi_distribution,
-  jet_scalars,
-  jet_count,
-  jet_pt,
-  jet_rapidity,
-  metropolis_moves,
-  mixing,
-  mean_ladder,
-};
-constexpr std::size_t series_count = static_cast<std::size_t>(Series::mean_ladder) + 1;
+/// Names a list of ratios. Files store its number, so what its entries mean must never change: to sum
+/// something else, take a new name.
+enum class Series : std::uint64_t {};
 
-/// Each series is a list of ratios. It may be shorter in one chain than in another, and a missing entry is
-/// all zeros. So a histogram without an upper end is read through `open_histogram`.
+/// The upper 48 bits of the name's FNV-1a hash, which a double holds exactly. The series of the first release
+/// have the numbers 0 to 15 in place of names.
+constexpr Series series_named(std::string_view name) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const char letter : name) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001b3;
+  return Series{hash >> 16};
+}
+
+/// One ratio of a series.
+struct Slot {
+  Series series;
+  std::size_t index = 0;
+};
+
+/// A series may be shorter in one chain than in another, or missing, and a missing entry is all zeros. So a
+/// result comes from those chains that have its sums, and a histogram without an upper end is read through
+/// `open_histogram`.
 class Tallies {
  public:
-  const std::vector<RatioSums>& operator[](Series series) const {
-    return series_[static_cast<std::size_t>(series)];
-  }
+  const std::vector<RatioSums>& operator[](Series series) const;
+  RatioSums operator[](Slot slot) const;
 
   /// The first `size` entries of a series, which grows to hold them.
   std::span<RatioSums> entries(Series series, std::size_t size);
 
+  /// Adds one independent unit, such as a batch.
+  void add(Slot slot, double numerator, double denominator) {
+    entries(slot.series, slot.index + 1).back().add_unit(numerator, denominator);
+  }
+
   /// Adds another chain's sums, with its ladder weights multiplied by `scale`.
   void merge(const Tallies& other, double scale);
-
-  void clear();
 
   /// For each series that is not empty: its number, its size, then a, b, aa, ab and bb of each entry.
   std::vector<double> pack() const;
@@ -54,7 +56,7 @@ class Tallies {
   static Tallies unpack(std::span<const double> packed);
 
  private:
-  std::array<std::vector<RatioSums>, series_count> series_;
+  std::map<Series, std::vector<RatioSums>> series_;
 };
 
 /// The shares of a histogram whose series grows as needed. Batches that did not reach an entry added nothing

@@ -8,6 +8,7 @@
 namespace bfkl {
 namespace {
 
+constexpr Series mean_ladder_sums{15};
 constexpr std::size_t rungs_entry = 0;
 constexpr std::size_t influence_entry = 1;
 constexpr std::size_t first_log_x_entry = 2;
@@ -29,7 +30,7 @@ MeanLadderTally::MeanLadderTally(const CutKernel& kernel, double dy_min, const R
   if (pilot.size() == 0) return;
   Tallies tallies;
   add(pilot, tallies);
-  const std::vector<RatioSums>& series = tallies[Series::mean_ladder];
+  const std::vector<RatioSums>& series = tallies[mean_ladder_sums];
   const double rungs = mean_of(series[rungs_entry]);
   for (std::size_t i = 0; static_cast<double>(i) < rungs; ++i) {
     constexpr double shift = 0.01;
@@ -45,7 +46,7 @@ MeanLadderTally::MeanLadderTally(const CutKernel& kernel, double dy_min, const R
 void MeanLadderTally::add(const RadialLadders& ladders, Tallies& tallies) const {
   for (std::size_t ladder = 0; ladder < ladders.size(); ++ladder) {
     const std::size_t rungs = ladders.rungs(ladder);
-    const std::span<RatioSums> series = tallies.entries(Series::mean_ladder, first_log_x_entry + rungs);
+    const std::span<RatioSums> series = tallies.entries(mean_ladder_sums, first_log_x_entry + rungs);
     double influence = per_rung_ * static_cast<double>(rungs);
     for (std::size_t i = 0; i < rungs; ++i) {
       const double log_x = 2 * portable::log(ladders.q[ladders.offset[ladder] + i]);
@@ -58,12 +59,12 @@ void MeanLadderTally::add(const RadialLadders& ladders, Tallies& tallies) const 
 }
 
 double step_one_ladders(const Tallies& tallies) {
-  const std::vector<RatioSums>& series = tallies[Series::mean_ladder];
+  const std::vector<RatioSums>& series = tallies[mean_ladder_sums];
   return series.empty() ? 0 : series[rungs_entry].b;
 }
 
 MaybeEstimate mean_ladder_sigma(const CutKernel& kernel, double dy_min, const Tallies& tallies) {
-  const std::vector<RatioSums>& series = tallies[Series::mean_ladder];
+  const std::vector<RatioSums>& series = tallies[mean_ladder_sums];
   const MaybeEstimate influence =
       series.size() > first_log_x_entry ? series[influence_entry].estimate() : std::nullopt;
   if (!influence) return std::nullopt;

@@ -11,7 +11,7 @@
 
 namespace bfkl {
 
-/// Fills Series::mean_ladder: the mean of n, the mean influence, and then the mean of ln x_i for i = 1, 2,
+/// Tallies the mean of n, the mean influence, and then the mean of ln x_i for i = 1, 2,
 /// ...
 ///
 /// These means are correlated, and a matrix of all their products would be too large to store. So each ladder

@@ -9,6 +9,8 @@
 namespace bfkl {
 namespace {
 
+constexpr Series mixing_sums{14};
+
 // Each probe has these slots in the series: the variance within a half, the variogram at each lag, and then
 // the mean of a half for each n.
 constexpr std::size_t within_slot = 0;
@@ -63,7 +65,7 @@ void tally_trace(const TraceSchedule& schedule, std::size_t probe, std::size_t r
                  std::span<const double> trace, Tallies& tallies) {
   if (schedule.times.empty()) return;
   const std::size_t mean_slot = first_mean_slot(schedule) + rungs;
-  const std::span<RatioSums> series = tallies.entries(Series::mixing, entry_at(mean_slot + 1, 0));
+  const std::span<RatioSums> series = tallies.entries(mixing_sums, entry_at(mean_slot + 1, 0));
 
   const std::span<const std::size_t> even = schedule.even;
   for (const auto half : {even.first(even.size() / 2), even.last(even.size() / 2)}) {
@@ -86,7 +88,7 @@ void tally_trace(const TraceSchedule& schedule, std::size_t probe, std::size_t r
 
 std::optional<Mixing> diagnose_mixing(const TraceSchedule& schedule, std::size_t probe,
                                       const Tallies& tallies) {
-  const std::vector<RatioSums>& series = tallies[Series::mixing];
+  const std::vector<RatioSums>& series = tallies[mixing_sums];
   if (series.size() <= entry_at(first_mean_slot(schedule), probe)) return std::nullopt;
   const auto mean_in = [&](std::size_t slot) {
     return series[entry_at(slot, probe)].a / series[entry_at(slot, probe)].b;

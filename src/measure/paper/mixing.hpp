@@ -27,7 +27,7 @@ struct TraceSchedule {
 
 constexpr std::size_t probe_count = 2;
 
-/// Adds one probe of one ladder, at the schedule's times, to Series::mixing.
+/// Adds one probe of one ladder, at the schedule's times.
 void tally_trace(const TraceSchedule& schedule, std::size_t probe, std::size_t rungs,
                  std::span<const double> trace, Tallies& tallies);
 

@@ -11,6 +11,7 @@
 #include "measure/paper/step_one.hpp"
 #include "measure/paper/step_two.hpp"
 #include "measure/paper/walkers.hpp"
+#include "physics/ends.hpp"
 
 namespace bfkl {
 namespace {
@@ -73,8 +74,10 @@ class PaperSource : public BatchSource {
 }  // namespace
 
 std::unique_ptr<BatchSource> make_paper_source(const PointSpec& spec) {
-  if (spec.model.dijet || spec.model.constraint != Constraint::none) {
-    throw std::invalid_argument("method 'paper' has neither dijets nor the collinear constraint");
+  if (ends_of(spec.model).are_free() || spec.model.constraint != Constraint::none ||
+      spec.model.kernel != KernelKind::ll) {
+    throw std::invalid_argument(
+        "method 'paper' has only fixed ends and the leading kernel, without the collinear constraint");
   }
   return std::make_unique<PaperSource>(spec);
 }

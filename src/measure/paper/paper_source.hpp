@@ -8,7 +8,7 @@
 
 namespace bfkl {
 
-/// Throws std::invalid_argument for dijets and for the collinear constraint, which the method does not have.
+/// Throws std::invalid_argument for free ends, the collinear constraint and kernels beyond leading order.
 std::unique_ptr<BatchSource> make_paper_source(const PointSpec& spec);
 
 }  // namespace bfkl

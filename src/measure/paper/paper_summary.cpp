@@ -3,15 +3,31 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 
+#include "measure/observables/move_tally.hpp"
 #include "measure/paper/cut_kernel.hpp"
 #include "measure/paper/mean_ladder.hpp"
 #include "measure/paper/mixing.hpp"
 
 namespace bfkl {
 namespace {
+
+constexpr std::array<Result, 3> paper_results{{
+    {"mean_ladder_sigma", ResultKind::estimate, "method paper: sigma from the mean ladder"},
+    {"metropolis.autocorrelation_time",
+     ResultKind::number,
+     "method paper: in sweeps",
+     "1",
+     {"autocorrelation [sweeps]", metropolis_section}},
+    {"metropolis.r_hat",
+     ResultKind::number,
+     "method paper: split R-hat",
+     "1",
+     {"R-hat", metropolis_section, false, "{0:.3f}"}},
+}};
 
 /// Reached at about ten autocorrelation times, by which a ladder has forgotten its start.
 constexpr double largest_r_hat = 1.2;
@@ -39,22 +55,23 @@ std::optional<Mixing> slowest_probe(const PointSpec& spec, const Tallies& tallie
 void report_mixing(const PointSpec& spec, const Tallies& tallies, PointSummary& point) {
   if (spec.sweeps < TraceSchedule::fewest_sweeps) {
     point.warnings.push_back(fmt::format(
-        "the chains have not mixed: sampler.sweeps = {} leaves the ladders near those of step 1; raise it "
-        "(the default is {})",
+        "the chains have not mixed: sampler.sweeps = {} leaves the ladders near those of step 1, which "
+        "biases slope, cos_phi, cos_2phi, cos_3phi and the profiles; raise it (the default is {})",
         spec.sweeps, default_paper_sweeps));
     return;
   }
   const std::optional<Mixing> mixing = slowest_probe(spec, tallies);
-  if (!mixing || !point.metropolis) return;
-  point.metropolis->r_hat = mixing->r_hat;
-  point.metropolis->autocorrelation_time = mixing->autocorrelation_time;
+  if (!mixing) return;
+  point.set("metropolis.r_hat", mixing->r_hat);
+  point.set("metropolis.autocorrelation_time", mixing->autocorrelation_time);
   if (mixing->r_hat <= largest_r_hat) return;
   const double advice = std::max(2 * static_cast<double>(spec.sweeps),
                                  advised_autocorrelation_times * mixing->autocorrelation_time);
-  point.warnings.push_back(fmt::format(
-      "the chains have not mixed (split R-hat {:.2f}), so the profiles, slope and azimuthal moments may be "
-      "biased; raise sampler.sweeps to {:.0f} or more, or use method \"exact\"",
-      mixing->r_hat, 10 * std::ceil(advice / 10)));
+  point.warnings.push_back(
+      fmt::format("the chains have not mixed (split R-hat {:.2f}), so slope, cos_phi, cos_2phi, cos_3phi and "
+                  "the profiles "
+                  "may be biased; raise sampler.sweeps to {:.0f} or more, or use method \"exact\"",
+                  mixing->r_hat, 10 * std::ceil(advice / 10)));
 }
 
 void check_populations(const ChainTotals& totals, PointSummary& point) {
@@ -78,7 +95,7 @@ void check_dropped_ladders(const ChainTotals& totals, const Tallies& tallies, Po
 }
 
 void check_mean_ladder(PointSummary& point) {
-  const MaybeEstimate& sigma = point.mean_ladder_sigma;
+  const MaybeEstimate& sigma = point.estimate("mean_ladder_sigma");
   if (!sigma || sigma->error <= largest_mean_ladder_error * sigma->value) return;
   point.warnings.emplace_back(
       "mean_ladder_sigma is known only to within a factor, so its error is rough; raise scan.samples or "
@@ -87,11 +104,12 @@ void check_mean_ladder(PointSummary& point) {
 
 }  // namespace
 
-void summarise_paper(const PointSpec& spec, std::uint64_t chains, const ChainTotals& totals,
-                     const Tallies& tallies, PointSummary& point) {
-  if (chains == 0) return;
-  point.mean_ladder_sigma =
-      mean_ladder_sigma(*shared_cut_kernel(spec.model, spec.q_max), spec.model.dy_min, tallies);
+void summarise_paper(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
+                     PointSummary& point) {
+  point.declare(paper_results);
+  if (spec.method != Method::paper || totals.trials == 0) return;
+  point.set("mean_ladder_sigma",
+            mean_ladder_sigma(*shared_cut_kernel(spec.model, spec.q_max), spec.model.dy_min, tallies));
   check_mean_ladder(point);
   report_mixing(spec, tallies, point);
   check_populations(totals, point);

@@ -5,14 +5,14 @@
 
 #include "measure/observables/chain_state.hpp"
 #include "measure/observables/point_spec.hpp"
-#include "measure/observables/point_summary.hpp"
 #include "measure/observables/tallies.hpp"
+#include "measure/results/point_summary.hpp"
 
 namespace bfkl {
 
-/// Adds the mean-ladder sigma, the autocorrelation time, split R-hat and warnings to a point whose other
-/// fields are filled. `totals` and `tallies` are the sums over its chains.
-void summarise_paper(const PointSpec& spec, std::uint64_t chains, const ChainTotals& totals,
-                     const Tallies& tallies, PointSummary& point);
+/// Declares the mean-ladder sigma, the autocorrelation time and split R-hat, and for method `paper` sets them
+/// and warns. `totals` and `tallies` are the sums over its chains.
+void summarise_paper(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
+                     PointSummary& point);
 
 }  // namespace bfkl

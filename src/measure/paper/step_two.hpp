@@ -17,7 +17,7 @@ class StepTwo {
   explicit StepTwo(const PointSpec& spec)
       : Y_(spec.Y), sweeps_(spec.sweeps), schedule_(spec.sweeps), metropolis_(spec.model) {}
 
-  /// Makes all the sweeps, and adds to Series::metropolis_moves and Series::mixing.
+  /// Makes all the sweeps, and tallies their moves and their mixing.
   void run(const Stream& stream, RadialLadders& ladders, Tallies& tallies);
 
   /// The records of the ladders `first` to `end` - 1.

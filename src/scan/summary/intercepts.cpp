@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "core/portable_math.hpp"
+#include "measure/results/goodness.hpp"
 #include "physics/coupling.hpp"
 #include "scan/intercept/asymptotic.hpp"
 #include "scan/intercept/growth_fit.hpp"
@@ -15,10 +16,8 @@
 namespace bfkl {
 namespace {
 
-using CrossSection = MaybeEstimate (*)(const PointSummary&);
-
-MaybeEstimate acceptance_sigma(const PointSummary& point) {
-  return point.acceptance ? point.acceptance->sigma : std::nullopt;
+JudgedFit judged(const InterceptFit& fit) {
+  return {fit, fit.chi2 && fit.dof ? describes_data(*fit.chi2, *fit.dof) : std::nullopt};
 }
 
 /// The first few of a list that may be very long.
@@ -28,13 +27,22 @@ std::string listed(const std::vector<double>& rapidities) {
                      rapidities.size() > most ? " and more" : "");
 }
 
-/// Collects the fits of one coupling, and the reasons for those that fail.
-class CouplingFits {
+/// Collects the fits of one series, and the reasons for those that fail.
+class SeriesFits {
  public:
-  CouplingFits(std::span<const PointSummary> points, const std::optional<FitRange>& range)
-      : whole_scan_(!range) {
-    summary_.alpha_s = points.front().alpha_s;
-    if (summary_.alpha_s) summary_.bfkl = bfkl_intercept(*summary_.alpha_s);
+  SeriesFits(Model model, std::span<const PointSummary> points, const std::optional<FitRange>& range)
+      : model_(std::move(model)), whole_scan_(!range) {
+    summary_.alpha_s = model_.alpha_s = points.front().alpha_s;
+    summary_.settings = points.front().settings;
+    summary_.mu = model_.mu;
+    if (model_.alpha_s) summary_.bfkl = bfkl_intercept(*model_.alpha_s);
+    if (!model_.alpha_s && model_.kernel == KernelKind::ll) summary_.scheme = model_.running.scheme;
+    if (!has_intercept(model_)) {
+      warn(
+          "no intercept: with kernel \"nll\" the cross section oscillates at large Y instead of growing as "
+          "exp(Delta Y); \"nll_resummed\" has one");
+      return;
+    }
     for (const PointSummary& point : points) {
       if (!range || (point.Y >= range->Y_min && point.Y <= range->Y_max)) points_.push_back(&point);
     }
@@ -43,25 +51,31 @@ class CouplingFits {
   }
 
   /// The paper's fit: unweighted, with the power of free diffusion.
-  void add_paper_fit(std::optional<InterceptFit> InterceptSummary::*fit, std::string_view name,
-                     CrossSection cross_section) {
-    const std::vector<GrowthPoint> curve = usable_points(name, cross_section);
-    if (!has_enough(name, curve, 2)) return;
-    summary_.*fit = fit_growth(curve, {.power = -0.5, .weighted = false});
-    if (!(summary_.*fit)) warn(fmt::format("no {} intercept: the values of Y are too close together", name));
+  void add_paper_fit(std::optional<JudgedFit> InterceptSummary::*fit, std::string_view name,
+                     std::string_view cross_section) {
+    if (!has_intercept(model_)) return;
+    const std::vector<GrowthPoint> curve = usable_points(name, cross_section, false);
+    if (curve.size() < 2) {
+      warn(fmt::format("no {} intercept: it needs results at 2 values of Y{}, and has {}", name,
+                       whole_scan_ ? "" : " within analysis.fit_Y", curve.size()));
+    } else if (const std::optional<InterceptFit> found =
+                   fit_growth(curve, {.power = -0.5, .weighted = false})) {
+      summary_.*fit = judged(*found);
+    } else {
+      warn(fmt::format("no {} intercept: the values of Y are too close together", name));
+    }
   }
 
-  void add_asymptotic(Model model) {
-    model.alpha_s = summary_.alpha_s;
-    const std::vector<GrowthPoint> curve = usable_points("asymptotic", acceptance_sigma);
-    if (!has_enough("asymptotic", curve, least_asymptotic_points)) return;
-    summary_.asymptotic = whole_scan_ ? extrapolate_from_best_start(model, curve) : extrapolate(model, curve);
-    if (summary_.asymptotic) return;
-    warn(
-        fmt::format("no asymptotic intercept: Y = {:g} to {:g} is too short or too noisy to extrapolate; {}, "
-                    "or add samples",
-                    curve.front().Y, curve.back().Y,
-                    whole_scan_ ? "extend scan.Y to larger values" : "move analysis.fit_Y to larger values"));
+  void add_asymptotic() {
+    if (!has_intercept(model_)) return;
+    const Asymptotic found =
+        asymptotic_intercept(model_, usable_points("asymptotic", "acceptance.sigma", true),
+                             whole_scan_ ? Start::best : Start::first);
+    if (found.fit) {
+      summary_.asymptotic = judged(*found.fit);
+    } else {
+      warn("no asymptotic intercept: " + found.why_not);
+    }
   }
 
   const InterceptSummary& summary() const { return summary_; }
@@ -80,32 +94,35 @@ class CouplingFits {
         listed(doubtful)));
   }
 
-  std::vector<GrowthPoint> usable_points(std::string_view name, CrossSection cross_section) {
+  /// A negative cross section grows like any other. Where the sign changes, the last one counts.
+  std::vector<GrowthPoint> usable_points(std::string_view name, std::string_view cross_section,
+                                         bool with_added) {
     constexpr double least_error = 1e-14;  // rounding, which also keeps the weights finite
     std::vector<GrowthPoint> curve;
     std::vector<double> missing;
-    for (const PointSummary* point : points_) {
-      const MaybeEstimate sigma = cross_section(*point);
-      if (sigma && sigma->value > 0 && std::isfinite(sigma->value) && std::isfinite(sigma->error)) {
-        curve.push_back(
-            {point->Y, portable::log(sigma->value), std::max(sigma->error / sigma->value, least_error)});
+    double sign = 0;
+    for (std::size_t i = points_.size(); i-- > 0;) {
+      const PointSummary& point = *points_[i];
+      if (point.added && !with_added) continue;
+      const Estimate sigma = point.estimate(cross_section).value_or(Estimate{});
+      if (sign == 0 && sigma.value != 0) sign = std::copysign(1.0, sigma.value);
+      const double size = sign * sigma.value;
+      if (size > 0 && std::isfinite(size) && std::isfinite(sigma.error)) {
+        curve.push_back({point.Y, portable::log(size), std::max(sigma.error / size, least_error)});
       } else {
-        missing.push_back(point->Y);
+        missing.push_back(point.Y);
       }
     }
+    std::ranges::reverse(curve);
+    std::ranges::reverse(missing);
     if (!missing.empty() && !curve.empty()) {
-      warn(fmt::format("the {} fit leaves out Y = {}, for want of a cross section", name, listed(missing)));
+      warn(fmt::format("the {} fit leaves out Y = {}, where {} is missing or has the other sign", name,
+                       listed(missing), cross_section));
     }
     return curve;
   }
 
-  bool has_enough(std::string_view name, const std::vector<GrowthPoint>& curve, std::size_t needed) {
-    if (curve.size() >= needed) return true;
-    warn(fmt::format("no {} intercept: it needs results at {} values of Y{}, and has {}", name, needed,
-                     whole_scan_ ? "" : " within analysis.fit_Y", curve.size()));
-    return false;
-  }
-
+  Model model_;
   bool whole_scan_;
   std::vector<const PointSummary*> points_;
   InterceptSummary summary_;
@@ -113,15 +130,13 @@ class CouplingFits {
 
 InterceptSummary fit_coupling(const PointSpec& common, std::span<const PointSummary> points,
                               const std::optional<FitRange>& range) {
-  CouplingFits fits(points, range);
+  SeriesFits fits(common.model, points, range);
   if (common.method == Method::paper) {
-    fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance",
-                       [](const PointSummary& p) { return p.sigma; });
-    fits.add_paper_fit(&InterceptSummary::mean_ladder, "mean_ladder",
-                       [](const PointSummary& p) { return p.mean_ladder_sigma; });
+    fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance", "sigma");
+    fits.add_paper_fit(&InterceptSummary::mean_ladder, "mean_ladder", "mean_ladder_sigma");
   } else {
-    fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance", acceptance_sigma);
-    fits.add_asymptotic(common.model);
+    fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance", "acceptance.sigma");
+    fits.add_asymptotic();
   }
   return fits.summary();
 }
@@ -140,13 +155,12 @@ std::vector<InterceptSummary> fit_intercepts(const PointSpec& common, std::span<
   return intercepts;
 }
 
-InterceptSummary fit_solver_points(std::span<const PointSummary> points,
+InterceptSummary fit_solver_points(const Model& model, std::span<const PointSummary> points,
                                    const std::optional<FitRange>& range) {
-  CouplingFits fits(points, range);
-  fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance",
-                     [](const PointSummary& p) { return p.green ? p.green : p.ratio_to_born; });
+  SeriesFits fits(model, points, range);
+  fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance", points.front().main);
   InterceptSummary summary = fits.summary();
-  // Grid errors are not statistical, so chi2 would mean nothing.
+  // Grid errors are not statistical, so there is a verdict but no chi2.
   if (summary.acceptance) {
     summary.acceptance->chi2.reset();
     summary.acceptance->dof.reset();

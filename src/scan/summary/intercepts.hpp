@@ -11,13 +11,19 @@
 
 namespace bfkl {
 
-/// One entry a coupling, in the order of `points`. `common` gives the method and the model, but for alpha_s.
-/// Every fit takes all points within `range`. Without a range, `asymptotic` may leave out the first few.
+/// Kernel "nll" has none: its cross section oscillates in Y.
+inline bool has_intercept(const Model& model) {
+  return model.kernel != KernelKind::nll;
+}
+
+/// One entry a coupling, in the order of `points`. `common` gives their method and model, but for alpha_s.
+/// Every fit takes the points within `range`. The paper's fits leave out those that the run added, and
+/// without a range `asymptotic` may leave out the first few.
 std::vector<InterceptSummary> fit_intercepts(const PointSpec& common, std::span<const PointSummary> points,
                                              const std::optional<FitRange>& range);
 
-/// For the solver's points of one coupling: the paper's fit alone, to `green` or `ratio_to_born`.
-InterceptSummary fit_solver_points(std::span<const PointSummary> points,
+/// For the solver's points of one model: the paper's fit alone, to their main result.
+InterceptSummary fit_solver_points(const Model& model, std::span<const PointSummary> points,
                                    const std::optional<FitRange>& range);
 
 }  // namespace bfkl

@@ -8,9 +8,12 @@
 
 #include "core/portable_math.hpp"
 #include "measure/events/jet_summary.hpp"
-#include "measure/observables/ladder_summary.hpp"
+#include "measure/observables/ladder_tally.hpp"
+#include "measure/observables/move_tally.hpp"
+#include "measure/observables/signs.hpp"
 #include "measure/paper/paper_summary.hpp"
 #include "sampler/trials/rounding.hpp"
+#include "scan/summary/cross_section.hpp"
 #include "scan/summary/point_warnings.hpp"
 
 namespace bfkl {
@@ -22,35 +25,33 @@ double weight_scale(const ChainTotals& sum, const ChainTotals& chain) {
                                                              : portable::exp(chain.log_bound - sum.log_bound);
 }
 
-MaybeEstimate in_physical_units(const RatioSums& weight, double bound) {
-  const MaybeEstimate mean = weight.estimate();
-  if (!mean || !std::isnormal(bound)) return std::nullopt;
-  return Estimate{mean->value * bound, mean->error * bound};
-}
-
-void widen(MaybeEstimate& estimate, double relative, double scale = 0) {
-  if (!estimate) return;
+MaybeEstimate widened(const MaybeEstimate& estimate, double relative, double scale = 0) {
+  if (!estimate) return estimate;
   // In units of the larger term, since the squares may be outside the range of a double.
   const double rounding = relative * (std::abs(estimate->value) + scale);
   const double larger = std::max(estimate->error, rounding);
-  if (larger == 0) return;
+  if (larger == 0) return estimate;
   const double ratio = std::min(estimate->error, rounding) / larger;
-  estimate->error = larger * std::sqrt(1 + ratio * ratio);
+  return Estimate{estimate->value, larger * std::sqrt(1 + ratio * ratio)};
 }
 
-/// Short ladders have such even weights that the statistical error alone would soon be too small.
-void add_rounding(const PointSpec& spec, const ChainTotals& totals, PointSummary& point) {
-  const double rungs = point.multiplicity ? point.multiplicity->value : 0;
-  const double rounding = rounding_error(spec.model, spec.Y, totals.log_bound);
-  for (MaybeEstimate* estimate : {&point.green, &point.ratio_to_born, &point.acceptance->sigma,
-                                  &point.multiplicity, &point.cos_phi, &point.cos_2phi, &point.cos_3phi}) {
-    widen(*estimate, rounding);
-  }
-  widen(point.slope, rounding, rungs / spec.Y);  // it is a difference of two terms of that size
+/// Short ladders have such even weights that the statistical error alone would soon be too small. The
+/// rounding is a share of the weights' magnitudes, which do not cancel.
+void add_rounding(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
+                  PointSummary& point) {
+  const double sign = std::abs(mean_sign(totals, tallies));
+  if (sign == 0) return;
+  const double rungs = std::abs(point.estimate("multiplicity").value_or(Estimate{}).value);
+  const double rounding = rounding_error(spec.model, spec.Y, totals.log_bound) / sign;
+  for (const char* name : {"green", "convolution", "ratio_to_born", "acceptance.sigma", "multiplicity",
+                           "cos_phi", "cos_2phi", "cos_3phi"})
+    point.set(name, widened(point.estimate(name), rounding));
+  point.set("slope", widened(point.estimate("slope"), rounding,
+                             rungs / spec.Y));  // a difference of terms of that size
   if (relative_error(spec, totals).value_or(1) < std::numbers::sqrt2 * rounding) {
-    point.warnings.push_back(fmt::format(
-        "rounding, about {:.0e} of the cross section, is most of its error; more samples will not lower it",
-        rounding));
+    point.warnings.push_back(
+        fmt::format("rounding, about {:.0e} of {}, is most of its error; more samples will not lower it",
+                    rounding, point.main));
   }
 }
 
@@ -71,9 +72,10 @@ void merge_totals(ChainTotals& sum, const ChainTotals& chain) {
 
 std::optional<double> relative_error(const PointSpec& spec, const ChainTotals& totals) {
   MaybeEstimate mean = totals.weight.estimate();
-  if (!mean || !(mean->value > 0)) return std::nullopt;
-  if (spec.method == Method::exact) widen(mean, rounding_error(spec.model, spec.Y, totals.log_bound));
-  return mean->error / mean->value;
+  if (!mean || !(std::abs(mean->value) > 0)) return std::nullopt;
+  if (spec.method == Method::exact)
+    mean = widened(mean, rounding_error(spec.model, spec.Y, totals.log_bound));
+  return mean->error / std::abs(mean->value);
 }
 
 PointReducer::PointReducer(const PointSpec& spec) : spec_(spec) {}
@@ -91,23 +93,18 @@ PointSummary PointReducer::summary() const {
   point.Y = spec_.Y;
   point.chains = chains_;
 
-  const double bound = portable::exp(totals_.log_bound);
-  const MaybeEstimate main = in_physical_units(totals_.weight, bound);
-  AcceptanceSummary acceptance{
-      totals_.accepted, totals_.offered, {}, in_physical_units(totals_.accepted_weight, bound)};
-  if (spec_.method == Method::paper) {
-    point.sigma = main;
-  } else {
-    (spec_.model.dijet ? point.ratio_to_born : point.green) = main;
-    if (chains_ > 0 && std::isnormal(bound)) acceptance.bound = bound;
-  }
-  point.acceptance = acceptance;
-
-  summarise_ladders(spec_, tallies_, point);
-  add_point_warnings(spec_, totals_, tallies_, point);
-  if (spec_.method == Method::exact) add_rounding(spec_, totals_, point);
+  declare_cross_sections(spec_, point);
+  set_cross_section(spec_.model, in_physical_units(totals_.weight, totals_.log_bound), point);
+  LadderTally(spec_).summarise(tallies_, point);
+  summarise_acceptance(spec_, totals_, point);
+  summarise_signs(totals_.accepted, tallies_, point);
+  summarise_moves(spec_.sweeps, tallies_, point);
+  summarise_paper(spec_, totals_, tallies_, point);
   summarise_jets(spec_, tallies_, point);
-  if (spec_.method == Method::paper) summarise_paper(spec_, chains_, totals_, tallies_, point);
+
+  if (spec_.method == Method::exact) add_rounding(spec_, totals_, tallies_, point);
+  warn_of_sampling(spec_, totals_, tallies_, point);
+  warn_of_model(spec_.model, point);
   return point;
 }
 

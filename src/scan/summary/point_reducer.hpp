@@ -6,15 +6,15 @@
 
 #include "measure/observables/chain_state.hpp"
 #include "measure/observables/point_spec.hpp"
-#include "measure/observables/point_summary.hpp"
 #include "measure/observables/tallies.hpp"
+#include "measure/results/point_summary.hpp"
 
 namespace bfkl {
 
 /// Adds a chain to `sum`, weighing it by its own bound. The first chain's bound becomes the unit.
 void merge_totals(ChainTotals& sum, const ChainTotals& chain);
 
-/// Of the main estimate: `green`, `ratio_to_born` or `sigma`. Empty while there is too little to tell.
+/// Of the main result, whatever its sign. Empty while there is too little to tell.
 std::optional<double> relative_error(const PointSpec& spec, const ChainTotals& totals);
 
 class PointReducer {

@@ -1,15 +1,21 @@
-// When a point's errors cannot be trusted, and what to change.
+// When a point's results cannot be trusted, and what to change. A warning names the results that it doubts.
 #pragma once
 
 #include "measure/observables/chain_state.hpp"
 #include "measure/observables/point_spec.hpp"
-#include "measure/observables/point_summary.hpp"
 #include "measure/observables/tallies.hpp"
+#include "measure/results/point_summary.hpp"
 
 namespace bfkl {
 
+/// The sum of the weights over the sum of their magnitudes.
+double mean_sign(const ChainTotals& totals, const Tallies& tallies);
+
 /// Adds to `point.warnings` and sets `point.unreliable`, once the estimates are in.
-void add_point_warnings(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
-                        PointSummary& point);
+void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
+                      PointSummary& point);
+
+/// What holds for the model, however it is computed.
+void warn_of_model(const Model& model, PointSummary& point);
 
 }  // namespace bfkl

@@ -6,44 +6,53 @@
 
 #include "measure/observables/profile_fits.hpp"
 #include "physics/coupling.hpp"
+#include "physics/ends.hpp"
+#include "scan/summary/cross_section.hpp"
+#include "scan/summary/point_reducer.hpp"
+#include "scan/summary/point_warnings.hpp"
 #include "solver/solver.hpp"
 
 namespace bfkl {
 namespace {
 
-Profile to_profile(const SolvedProfile& solved, double Y) {
-  const std::size_t count = solved.density.size();
-  return {profile_points(Y, count - 1), solved.abs_log_q, solved.density, solved.hard_fraction, Curve(count)};
-}
-
+/// The solver fills a part of the table that a sampled point has.
 PointSummary to_point_summary(const Model& model, const SolvedPoint& solved) {
-  PointSummary point;
-  point.alpha_s = model.alpha_s;
-  point.Y = solved.Y;
-  (model.dijet ? point.ratio_to_born : point.green) = solved.total;
-  point.slope = solved.slope;
-  point.multiplicity = solved.multiplicity;
-  if (solved.multiplicity_sd) point.multiplicity_sd = solved.multiplicity_sd->value;
-  point.cos_phi = solved.cos_m_phi[0];
-  point.cos_2phi = solved.cos_m_phi[1];
-  point.cos_3phi = solved.cos_m_phi[2];
-  if (model.dijet) {
-    point.cos_2phi_over_cos_phi = solved.moment_ratios[0];
-    point.cos_3phi_over_cos_phi = solved.moment_ratios[1];
-    point.cos_3phi_over_cos_2phi = solved.moment_ratios[2];
-  }
-  if (solved.profile) {
-    point.profile = to_profile(*solved.profile, solved.Y);
-    point.fits = ProfileFitter(solved.Y, point.profile->y.size() - 1).fits(*point.profile);
-  }
+  PointSpec spec;
+  spec.model = model;
+  spec.Y = solved.Y;
+  PointSummary point = PointReducer(spec).summary();
+  point.clear_values();
   point.unreliable = solved.unreliable;
   point.warnings = solved.warnings;
+  warn_of_model(model, point);
+
+  set_cross_section(model, solved.total, point);
+  point.set("slope", solved.slope);
+  point.set("multiplicity", solved.multiplicity);
+  if (solved.multiplicity_sd) point.set("multiplicity_sd", solved.multiplicity_sd->value);
+  point.set("cos_phi", solved.cos_m_phi[0]);
+  point.set("cos_2phi", solved.cos_m_phi[1]);
+  point.set("cos_3phi", solved.cos_m_phi[2]);
+  if (ends_of(model).are_free()) {
+    point.set("cos_2phi_over_cos_phi", solved.moment_ratios[0]);
+    point.set("cos_3phi_over_cos_phi", solved.moment_ratios[1]);
+    point.set("cos_3phi_over_cos_2phi", solved.moment_ratios[2]);
+  }
+  if (const std::optional<SolvedProfile>& profile = solved.profile) {
+    const std::size_t bins = profile->density.size() - 1;
+    point.set("profile.y", profile_points(solved.Y, bins));
+    point.set("profile.abs_log_q", profile->abs_log_q);
+    point.set("profile.density", profile->density);
+    point.set("profile.hard_fraction", profile->hard_fraction);
+    point.set("profile.multi_regge_fraction", Curve(bins + 1));
+    ProfileFitter(solved.Y, bins).fit_solved(point);
+  }
   return point;
 }
 
 void add_spectrum(const Model& model, InterceptSummary& intercepts) {
   const Estimate intercept = solve_intercept(model);
-  InterceptFit& asymptotic = intercepts.asymptotic.emplace();
+  InterceptFit& asymptotic = intercepts.asymptotic.emplace(JudgedFit{});
   asymptotic.value = intercept.value;
   asymptotic.error = intercept.error;
   asymptotic.systematic = 0;
@@ -67,8 +76,8 @@ Summary solve_scan(const PointSpec& common, const std::vector<std::optional<doub
     for (const SolvedPoint& solved : solve_points(model, Y, {.bins = common.bins})) {
       summary.points.push_back(to_point_summary(model, solved));
     }
-    summary.intercepts.push_back(fit_solver_points(std::span(summary.points).last(Y.size()), range));
-    add_spectrum(model, summary.intercepts.back());
+    summary.intercepts.push_back(fit_solver_points(model, std::span(summary.points).last(Y.size()), range));
+    if (has_intercept(model)) add_spectrum(model, summary.intercepts.back());
   }
   return summary;
 }

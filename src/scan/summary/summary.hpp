@@ -1,22 +1,31 @@
 // The results of a scan. Field names are those of the JSON summary.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "measure/observables/point_summary.hpp"
+#include "bfkl/model.hpp"
+#include "measure/results/point_summary.hpp"
 #include "scan/intercept/growth_fit.hpp"
 
 namespace bfkl {
 
+struct JudgedFit : InterceptFit {
+  std::optional<bool> describes_data{};  ///< empty without a degree of freedom
+};
+
+/// Of one series: the points that differ only in Y.
 struct InterceptSummary {
   std::optional<double> alpha_s;  ///< empty for the running coupling
   Settings settings;              ///< the other scanned keys
+  double mu = 0;                  ///< GeV
+  std::optional<Scheme> scheme;   ///< of a running coupling at leading order
   std::optional<double> bfkl;     ///< 4 ln 2 alpha_bar, for comparison; no fit sees it
-  std::optional<InterceptFit> acceptance;
-  std::optional<InterceptFit> mean_ladder;
-  std::optional<InterceptFit> asymptotic;
+  std::optional<JudgedFit> acceptance;
+  std::optional<JudgedFit> mean_ladder;
+  std::optional<JudgedFit> asymptotic;
   std::vector<std::string> warnings;  ///< among them, why a fit is missing
 };
 
@@ -24,9 +33,18 @@ struct Summary {
   std::string method;           ///< "exact", "paper" or "solver"
   std::optional<double> q_max;  ///< method `paper`, whose results depend on it
   bool complete = true;
-  std::vector<PointSummary> points;  ///< by alpha_s as typed, then by Y
+  std::vector<PointSummary> points;  ///< series by series, each by Y
   std::vector<InterceptSummary> intercepts;
-  std::vector<std::string> warnings;  ///< those that belong to no one point or coupling
+  std::vector<std::string> warnings;  ///< those that belong to no one point or series
 };
+
+/// The units that a result has at every one of `points`, or else a remark.
+inline std::string_view common_units(const Result& result, const std::vector<PointSummary>& points) {
+  if (result.units != main_units) return result.units;
+  const auto units = [](const PointSummary& point) { return point.entry(point.main).result->units; };
+  const bool shared =
+      std::ranges::all_of(points, [&](const auto& point) { return units(point) == units(points[0]); });
+  return shared ? units(points[0]) : "those of each point's cross section";
+}
 
 }  // namespace bfkl

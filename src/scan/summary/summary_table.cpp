@@ -5,14 +5,13 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "scan/summary/text_table.hpp"
 
 namespace bfkl {
 namespace {
-
-using TableRow = std::vector<std::string>;
 
 std::string coupling_text(const std::optional<double>& alpha_s) {
   return alpha_s ? fmt::format("{}", *alpha_s) : "running";
@@ -30,93 +29,137 @@ std::string table_heading(const Summary& summary) {
   if (summary.q_max) {
     text += fmt::format("These results depend on the cut q_max = {} GeV; method exact has no cut.\n",
                         *summary.q_max);
+  } else if (summary.method == "paper") {
+    text += "These results depend on the cut sampler.q_max; method exact has no cut.\n";
   }
   if (!summary.complete) text += "The run is not finished: these are the results so far.\n";
   return text;
 }
 
-/// A row for each point, with its place in front; nothing if no point has anything to show.
-std::string point_section(const Summary& summary, const std::string& title, TableRow headings,
-                          TableRow (*cells)(const PointSummary&)) {
-  std::vector<TableRow> rows;
+/// The first cells of a row, which say what series it belongs to.
+template <class Row>
+TextRow series_cells(const Row& row) {
+  TextRow cells{{"alpha_s", coupling_text(row.alpha_s)}};
+  for (const AxisValue& axis : row.settings) cells.push_back({axis.key, value_text(axis)});
+  return cells;
+}
+
+std::string titled(std::string_view title, const std::vector<TextRow>& rows) {
+  return rows.empty() ? "" : fmt::format("\n{}\n{}", title, aligned_columns(rows));
+}
+
+/// A number that is zero is left out, so that a column of zeros takes no room.
+std::string result_text(const ResultTable::Entry& entry) {
+  if (const auto* estimate = std::get_if<MaybeEstimate>(&entry.value)) return estimate_text(*estimate);
+  const double number = std::get<std::optional<double>>(entry.value).value_or(0);
+  return number == 0 ? "" : fmt::format(fmt::runtime(entry.result->terminal.format), number, 100 * number);
+}
+
+/// Nothing, if no point has anything to show there.
+std::string point_section(const Summary& summary, std::string_view section) {
+  std::vector<TextRow> rows;
   bool filled = false;
   for (const PointSummary& point : summary.points) {
-    TableRow row = cells(point);
-    filled = filled || std::any_of(row.begin(), row.end(), [](const auto& cell) { return !cell.empty(); });
-    row.insert(row.begin(), {coupling_text(point.alpha_s), fmt::format("{}", point.Y)});
-    row.resize(headings.size() + 2);
-    rows.push_back(std::move(row));
+    if (point.added) continue;
+    TextRow& row = rows.emplace_back(series_cells(point));
+    row.push_back({"Y", fmt::format("{}", point.Y)});
+    for (const ResultTable::Entry& entry : point.entries()) {
+      const TerminalColumn& column = entry.result->terminal;
+      if (column.heading.empty() || column.section != section) continue;
+      row.push_back({std::string(column.heading), result_text(entry)});
+      filled = filled || (!column.minor && !row.back().text.empty());
+    }
   }
-  headings.insert(headings.begin(), {"alpha_s", "Y"});
-  return filled ? "\n" + title + "\n" + aligned_columns(headings, rows) : "";
+  return filled ? titled(section, rows) : "";
 }
 
-TableRow main_cells(const PointSummary& point) {
-  std::string accepted;
-  if (point.acceptance && point.acceptance->total > 0) {
-    accepted = fmt::format("{:.1f}%", 100 * static_cast<double>(point.acceptance->accepted) /
-                                          static_cast<double>(point.acceptance->total));
+std::string point_sections(const Summary& summary) {
+  if (summary.points.empty()) return "";
+  std::string text;
+  std::set<std::string_view> done;
+  for (const auto& [result, value] : summary.points.front().entries()) {
+    if (done.insert(result->terminal.section).second)
+      text += point_section(summary, result->terminal.section);
   }
-  return {estimate_text(point.green),        estimate_text(point.ratio_to_born),
-          estimate_text(point.sigma),        estimate_text(point.slope),
-          estimate_text(point.multiplicity), estimate_text(point.cos_phi),
-          estimate_text(point.cos_2phi),     accepted};
+  return text;
 }
 
-TableRow dijet_cells(const PointSummary& point) {
-  if (!point.ratio_to_born) return {};
-  return {estimate_text(point.cos_3phi), estimate_text(point.cos_2phi_over_cos_phi),
-          estimate_text(point.cos_3phi_over_cos_phi), estimate_text(point.cos_3phi_over_cos_2phi)};
+/// A row for each series.
+std::string added_section(const Summary& summary) {
+  std::vector<TextRow> rows;
+  const PointSummary* last = nullptr;
+  for (const PointSummary& point : summary.points) {
+    if (!point.added) continue;
+    const bool same_series = last && last->alpha_s == point.alpha_s && last->settings == point.settings;
+    if (!same_series) rows.emplace_back(series_cells(point)).push_back({"Y (chains)", ""});
+    rows.back().back().text += fmt::format("{}{:g} ({})", same_series ? ", " : "", point.Y, point.chains);
+    last = &point;
+  }
+  return titled("Points added for the intercept; their results are in the JSON summary", rows);
 }
 
-TableRow jet_cells(const PointSummary& point) {
-  if (!point.jets) return {};
-  return {estimate_text(point.jets->multiplicity), estimate_text(point.jets->mean_gap),
-          estimate_text(point.jets->gap_fraction)};
+/// Without a fit, the row has only its series and BFKL's value.
+TextRow intercept_row(const InterceptSummary& intercept, const char* name,
+                      const std::optional<JudgedFit>& found) {
+  const JudgedFit fit = found.value_or(JudgedFit{});
+  std::string remark;
+  if (fit.describes_data == false) {
+    remark = "does not describe the data";
+    if (intercept.asymptotic && &found != &intercept.asymptotic) remark += "; quote asymptotic";
+  }
+  TextRow row = series_cells(intercept);
+  // With a running coupling, Delta depends on the infrared.
+  const bool mu_shown = std::ranges::find(row, "model.mu", &TextCell::heading) != row.end();
+  row.insert(
+      row.end(),
+      {{"mu [GeV]", intercept.alpha_s || mu_shown ? "" : fmt::format("{}", intercept.mu)},
+       {"scheme", intercept.scheme ? scheme_text(*intercept.scheme) : ""},
+       {"fit", found ? name : "none"},
+       {"Delta", found ? estimate_text(Estimate{fit.value, fit.error}) : ""},
+       {"systematic", rounded_text(fit.systematic, 2)},
+       {"BFKL",
+        &found == &intercept.asymptotic || !intercept.asymptotic ? rounded_text(intercept.bfkl, 5) : ""},
+       {"chi2/dof", fit.chi2 && fit.dof > 0 ? fmt::format("{:.3g}/{}", *fit.chi2, *fit.dof) : ""},
+       {"Y", fit.Y_min && fit.Y_max ? fmt::format("{:g} to {:g}", *fit.Y_min, *fit.Y_max) : ""},
+       {"remark", remark}});
+  return row;
 }
 
-/// Only method `paper` relies on its sweeps to mix.
-TableRow mixing_cells(const PointSummary& point) {
-  if (!point.metropolis || !point.sigma) return {};
-  const MetropolisSummary& moves = *point.metropolis;
-  return {rounded_text(moves.rapidity_acceptance, 2), rounded_text(moves.momentum_acceptance, 2),
-          rounded_text(moves.block_acceptance, 2), rounded_text(moves.autocorrelation_time, 3),
-          moves.r_hat ? fmt::format("{:.3f}", *moves.r_hat) : ""};
-}
-
-TableRow intercept_row(const InterceptSummary& intercept, const std::string& name, const InterceptFit& fit) {
-  return {coupling_text(intercept.alpha_s),
-          name,
-          estimate_text(Estimate{fit.value, fit.error}),
-          rounded_text(fit.systematic, 2),
-          rounded_text(intercept.bfkl, 5),
-          fit.chi2 && fit.dof ? fmt::format("{:.3g}/{}", *fit.chi2, *fit.dof) : "",
-          fit.Y_min && fit.Y_max ? fmt::format("{} to {}", *fit.Y_min, *fit.Y_max) : ""};
-}
-
-std::string intercept_section(const Summary& summary) {
-  std::vector<TableRow> rows;
+std::string intercept_sections(const Summary& summary) {
+  std::vector<TextRow> limits;
+  std::vector<TextRow> paper_fits;
   for (const InterceptSummary& intercept : summary.intercepts) {
-    const std::size_t before = rows.size();
-    if (intercept.acceptance) rows.push_back(intercept_row(intercept, "acceptance", *intercept.acceptance));
+    if (summary.method != "paper")
+      limits.push_back(intercept_row(intercept, "asymptotic", intercept.asymptotic));
+    if (intercept.acceptance)
+      paper_fits.push_back(intercept_row(intercept, "acceptance", intercept.acceptance));
     if (intercept.mean_ladder)
-      rows.push_back(intercept_row(intercept, "mean_ladder", *intercept.mean_ladder));
-    if (intercept.asymptotic) rows.push_back(intercept_row(intercept, "asymptotic", *intercept.asymptotic));
-    if (rows.size() > before) continue;
-    rows.push_back(
-        {coupling_text(intercept.alpha_s), "none", "", "", rounded_text(intercept.bfkl, 5), "", ""});
+      paper_fits.push_back(intercept_row(intercept, "mean_ladder", intercept.mean_ladder));
   }
-  if (rows.empty()) return "";
-  return "\nPomeron intercept, beside the leading-order BFKL value 4 ln 2 N_c alpha_s / pi\n" +
-         aligned_columns({"alpha_s", "fit", "Delta", "systematic", "BFKL", "chi2/dof", "Y"}, rows);
+  return titled("Pomeron intercept to quote, beside the leading-order BFKL value 4 ln 2 N_c alpha_s / pi",
+                limits) +
+         titled("The paper's fit of the intercept, ln sigma = c + Delta Y - (ln Y)/2", paper_fits);
+}
+
+std::string settings_suffix(const Settings& settings) {
+  return settings.empty() ? "" : " with " + settings_text(settings);
 }
 
 std::string place_text(const PointSummary& point) {
-  return fmt::format("({}, {})", coupling_text(point.alpha_s), point.Y);
+  return fmt::format("({}, {}){}", coupling_text(point.alpha_s), point.Y, settings_suffix(point.settings));
 }
 
 std::string place_text(const InterceptSummary& intercept) {
-  return coupling_text(intercept.alpha_s);
+  return coupling_text(intercept.alpha_s) + settings_suffix(intercept.settings);
+}
+
+/// Of an added point only the cross section is used.
+bool shows_warnings(const PointSummary& point) {
+  return !point.added || point.unreliable;
+}
+
+bool shows_warnings(const InterceptSummary& /*intercept*/) {
+  return true;
 }
 
 /// Each distinct warning once, after the places where it holds.
@@ -126,7 +169,10 @@ void add_grouped_warnings(std::vector<std::string>& items, const std::vector<Row
   constexpr std::size_t most_places = 12;
   std::vector<std::string> in_order;
   std::map<std::string, std::vector<const Row*>> places;
+  std::size_t shown = 0;
   for (const Row& row : rows) {
+    if (!shows_warnings(row)) continue;
+    ++shown;
     for (const std::string& warning : row.warnings) {
       if (!places.contains(warning)) in_order.push_back(warning);
       places[warning].push_back(&row);
@@ -136,11 +182,10 @@ void add_grouped_warnings(std::vector<std::string>& items, const std::vector<Row
     const std::vector<const Row*>& where = places[warning];
     std::string list = at;
     for (std::size_t i = 0; i < std::min(where.size(), most_places); ++i) {
-      list += (i > 0 ? ", " : "") + place_text(*where[i]);
+      list += (i == 0 ? "" : where[i]->settings.empty() ? ", " : "; ") + place_text(*where[i]);
     }
     if (where.size() > most_places) list += fmt::format(" and {} more", where.size() - most_places);
-    items.push_back(
-        fmt::format("{}: {}", where.size() == rows.size() && rows.size() > 1 ? everywhere : list, warning));
+    items.push_back(fmt::format("{}: {}", where.size() == shown && shown > 1 ? everywhere : list, warning));
   }
 }
 
@@ -161,17 +206,8 @@ std::string warning_section(const Summary& summary) {
 }  // namespace
 
 std::string summary_table(const Summary& summary) {
-  return table_heading(summary) +
-         point_section(
-             summary, "Points",
-             {"G [GeV^-2]", "ratio_to_born", "sigma", "slope", "<n>", "<cos phi>", "<cos 2phi>", "accepted"},
-             main_cells) +
-         point_section(summary, "Azimuthal moments C_m = <cos m phi>",
-                       {"C_3", "C_2/C_1", "C_3/C_1", "C_3/C_2"}, dijet_cells) +
-         point_section(summary, "Jets", {"multiplicity", "mean_gap", "gap_fraction"}, jet_cells) +
-         point_section(summary, "Metropolis: each move's acceptance, and the mixing of the chains",
-                       {"rapidity", "momentum", "block", "autocorrelation [sweeps]", "R-hat"}, mixing_cells) +
-         intercept_section(summary) + warning_section(summary);
+  return table_heading(summary) + point_sections(summary) + added_section(summary) +
+         intercept_sections(summary) + warning_section(summary);
 }
 
 }  // namespace bfkl

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <sstream>
 
 namespace bfkl {
@@ -33,24 +34,41 @@ std::string estimate_text(const MaybeEstimate& estimate) {
   return exponent == 0 ? digits : fmt::format("{}e{:+03}", digits, exponent);
 }
 
-std::string aligned_columns(const std::vector<std::string>& headings,
-                            const std::vector<std::vector<std::string>>& rows) {
-  std::vector<std::size_t> widths(headings.size());
-  for (const auto& row : rows) {
+std::string value_text(const AxisValue& axis) {
+  return std::visit([](const auto& value) { return fmt::format("{}", value); }, axis.value);
+}
+
+std::string settings_text(const Settings& settings) {
+  std::string text;
+  for (const AxisValue& axis : settings)
+    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", axis.key, value_text(axis));
+  return text;
+}
+
+std::string aligned_columns(const std::vector<TextRow>& rows) {
+  std::vector<std::string> headings;
+  std::map<std::string, std::size_t> widths;
+  for (const TextRow& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (!row[i].empty()) widths[i] = std::max({widths[i], row[i].size(), headings[i].size()});
+      const auto& [heading, text] = row[i];
+      if (!widths.contains(heading))
+        headings.insert(i == 0 ? headings.begin() : std::ranges::find(headings, row[i - 1].heading) + 1,
+                        heading);
+      widths[heading] = std::max({widths[heading], text.size(), text.empty() ? 0 : heading.size()});
     }
   }
-  std::string text;
-  const auto add_line = [&](const std::vector<std::string>& cells) {
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      if (widths[i] > 0) text += fmt::format("  {:>{}}", cells[i].empty() ? "-" : cells[i], widths[i]);
+  std::erase_if(headings, [&](const std::string& heading) { return widths[heading] == 0; });
+  std::string lines;
+  for (const std::string& heading : headings) lines += fmt::format("  {:>{}}", heading, widths[heading]);
+  for (const TextRow& row : rows) {
+    lines += '\n';
+    for (const std::string& heading : headings) {
+      const auto cell = std::ranges::find(row, heading, &TextCell::heading);
+      lines += fmt::format("  {:>{}}", cell == row.end() || cell->text.empty() ? "-" : cell->text,
+                           widths[heading]);
     }
-    text += '\n';
-  };
-  add_line(headings);
-  for (const auto& row : rows) add_line(row);
-  return text;
+  }
+  return lines + '\n';
 }
 
 std::string list_item(const std::string& text) {

@@ -4,16 +4,32 @@
 #include <string>
 #include <vector>
 
+#include "bfkl/model.hpp"
 #include "core/estimate.hpp"
+#include "core/settings.hpp"
 
 namespace bfkl {
 
 /// Two digits of the error in brackets, as in 1.2346(12)e+05. Empty if there is no estimate.
 std::string estimate_text(const MaybeEstimate& estimate);
 
-/// Right-aligned columns under `headings`. Empty cells show as "-", and wholly empty columns not at all.
-std::string aligned_columns(const std::vector<std::string>& headings,
-                            const std::vector<std::vector<std::string>>& rows);
+inline const char* scheme_text(Scheme scheme) {
+  return scheme == Scheme::paper ? "paper" : "local";
+}
+
+std::string value_text(const AxisValue& axis);
+
+/// As in "model.mu = 0.25, model.kernel = nll".
+std::string settings_text(const Settings& settings);
+
+struct TextCell {
+  std::string heading;
+  std::string text;
+};
+using TextRow = std::vector<TextCell>;
+
+/// Right-aligned columns, one for each heading. Empty cells show as "-", and wholly empty columns not at all.
+std::string aligned_columns(const std::vector<TextRow>& rows);
 
 /// `text` as an item of a list, broken at spaces to fit a terminal.
 std::string list_item(const std::string& text);

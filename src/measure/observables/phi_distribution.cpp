@@ -1,0 +1,56 @@
+// The distribution of the angle between two free ends.
+#include <numbers>
+
+#include "core/portable_math.hpp"
+#include "measure/observables/observable.hpp"
+#include "measure/observables/profile_fits.hpp"
+#include "physics/ends.hpp"
+
+namespace bfkl {
+namespace {
+
+class PhiDistribution : public Observable {
+ public:
+  explicit PhiDistribution(const PointSpec& spec) {
+    if (!ends_of(spec.model).are_free()) return;
+    for (std::size_t edge = 1; edge < bins; ++edge) {
+      const double half_angle = std::numbers::pi / 2 * static_cast<double>(edge) / bins;
+      half_tangents_.push_back(static_cast<float>(portable::sin(half_angle) / portable::cos(half_angle)));
+    }
+  }
+
+ private:
+  static constexpr std::size_t bins = 36;
+  static constexpr Series sums{8};
+  static constexpr std::array<Result, 1> results{
+      {{"phi_distribution", ResultKind::histogram,
+        "of |phi| between free ends, from 0 (back to back) to pi"}}};
+
+  void add(const Batch& batch, Tallies& tallies) override {
+    if (half_tangents_.empty()) return;
+    std::array<double, bins + 1> below{};
+    sum_phi_shares(*batch.ladders, half_tangents_, std::span(below).subspan(1, bins - 1));
+    below.back() = batch.weight;
+    const std::span<RatioSums> density = tallies.entries(sums, bins);
+    for (std::size_t bin = 0; bin < bins; ++bin)
+      density[bin].add_unit((below[bin + 1] - below[bin]) * (bins / std::numbers::pi), batch.weight);
+  }
+
+  void summarise(const Tallies& tallies, PointSummary& point) const override {
+    point.declare(results);
+    if (half_tangents_.empty()) return;
+    Histogram histogram{profile_points(std::numbers::pi, bins), estimates(tallies[sums])};
+    histogram.density.resize(bins);
+    point.set("phi_distribution", histogram);
+  }
+
+  std::vector<float> half_tangents_;  ///< of the inner bin edges; none for fixed ends
+};
+
+}  // namespace
+
+std::unique_ptr<Observable> make_phi_distribution(const PointSpec& spec) {
+  return std::make_unique<PhiDistribution>(spec);
+}
+
+}  // namespace bfkl

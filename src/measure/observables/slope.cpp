@@ -1,0 +1,26 @@
+// The growth rate d ln G/dY, as a mean over the ladders of one Y.
+#include "measure/observables/observable.hpp"
+
+namespace bfkl {
+namespace {
+
+class Slope : public Observable {
+  static constexpr Slot sums{Series{0}, 2};
+  static constexpr std::array<Result, 1> results{
+      {{"slope", ResultKind::estimate, "d ln G/dY", "1", {"slope"}}}};
+
+  void add(const Batch& batch, Tallies& tallies) override { tallies.add(sums, batch.slope, batch.weight); }
+
+  void summarise(const Tallies& tallies, PointSummary& point) const override {
+    point.declare(results);
+    point.set("slope", tallies[sums].estimate());
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Observable> make_slope(const PointSpec& /*spec*/) {
+  return std::make_unique<Slope>();
+}
+
+}  // namespace bfkl

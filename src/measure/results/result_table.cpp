@@ -1,0 +1,35 @@
+#include "measure/results/result_table.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/assert.hpp"
+
+namespace bfkl {
+namespace {
+
+ResultValue null_of(ResultKind kind) {
+  static const auto nulls = []<std::size_t... index>(std::index_sequence<index...>) {
+    return std::array{ResultValue(std::in_place_index<index>)...};
+  }
+  (std::make_index_sequence<std::variant_size_v<ResultValue>>());
+  return nulls.at(static_cast<std::size_t>(kind));
+}
+
+}  // namespace
+
+void ResultTable::declare(std::span<const Result> results) {
+  for (const Result& result : results) entries_.push_back({&result, null_of(result.kind)});
+}
+
+void ResultTable::clear_values() {
+  for (Entry& entry : entries_) entry.value = null_of(entry.result->kind);
+}
+
+std::size_t ResultTable::index_of(std::string_view name) const {
+  const auto found = std::ranges::find(entries_, name, [](const Entry& entry) { return entry.result->name; });
+  BFKL_ASSERT(found != entries_.end());
+  return static_cast<std::size_t>(found - entries_.begin());
+}
+
+}  // namespace bfkl

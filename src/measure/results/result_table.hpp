@@ -1,0 +1,94 @@
+// The table of a point's named results. The JSON summary, /points and the terminal all print from it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "core/estimate.hpp"
+
+namespace bfkl {
+
+/// In the order of ResultValue's alternatives. The first four are scalars.
+enum class ResultKind { estimate, number, count, flag, numbers, curve, histogram };
+
+/// Each alternative has an empty state, which is the summary's null.
+using ResultValue = std::variant<MaybeEstimate, std::optional<double>, std::optional<std::uint64_t>,
+                                 std::optional<bool>, std::vector<double>, Curve, Histogram>;
+
+/// Where the terminal shows an estimate or a number. Without a heading it does not.
+struct TerminalColumn {
+  std::string_view heading{};
+  std::string_view section = "Points";
+  bool minor = false;                   ///< a section is not printed for its minor columns alone
+  std::string_view format = "{0:.3g}";  ///< of a number: {0} is its value, and {1} that in percent
+};
+
+/// Stands for the units of the cross section that the point leads with.
+constexpr std::string_view main_units;
+
+struct Result {
+  std::string_view name;  ///< in the JSON summary; "group.name" puts it in the object `group`
+  ResultKind kind;
+  std::string_view description;
+  std::string_view units = "1";
+  TerminalColumn terminal{};
+  std::string_view column{};  ///< a scalar's name in /points, if not `name` with "_" for "."
+};
+
+/// Every point declares the same results in the same order, and leaves null those that do not apply to it.
+class ResultTable {
+ public:
+  struct Entry {
+    const Result* result;
+    ResultValue value;
+  };
+
+  /// Appends results, as null. They must have static storage.
+  void declare(std::span<const Result> results);
+
+  /// Makes every result null.
+  void clear_values();
+
+  const std::vector<Entry>& entries() const { return entries_; }
+
+  /// A name that was not declared is a fault, and so is reading or setting it as another kind.
+  const Entry& entry(std::string_view name) const { return entries_[index_of(name)]; }
+
+  template <class Value>
+  void set(std::string_view name, Value value) {
+    std::get<decltype(stored(value))>(entries_[index_of(name)].value) = std::move(value);
+  }
+
+  const MaybeEstimate& estimate(std::string_view name) const { return get<ResultKind::estimate>(name); }
+  const std::optional<double>& number(std::string_view name) const { return get<ResultKind::number>(name); }
+  const std::optional<std::uint64_t>& count(std::string_view name) const {
+    return get<ResultKind::count>(name);
+  }
+  const std::optional<bool>& flag(std::string_view name) const { return get<ResultKind::flag>(name); }
+  const std::vector<double>& numbers(std::string_view name) const { return get<ResultKind::numbers>(name); }
+  const Curve& curve(std::string_view name) const { return get<ResultKind::curve>(name); }
+  const Histogram& histogram(std::string_view name) const { return get<ResultKind::histogram>(name); }
+
+ private:
+  /// The alternative that holds a value: a plain scalar goes into an optional.
+  template <class Value>
+  static std::conditional_t<std::is_arithmetic_v<Value> || std::is_same_v<Value, Estimate>,
+                            std::optional<Value>, Value>
+  stored(const Value&);
+
+  template <ResultKind kind>
+  const std::variant_alternative_t<static_cast<std::size_t>(kind), ResultValue>& get(
+      std::string_view name) const {
+    return std::get<static_cast<std::size_t>(kind)>(entry(name).value);
+  }
+
+  std::size_t index_of(std::string_view name) const;
+
+  std::vector<Entry> entries_;
+};
+
+}  // namespace bfkl

@@ -1,8 +1,10 @@
 // Least-squares fits of ln sigma = constant + value Y + power ln Y + inverse / Y.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <span>
+#include <vector>
 
 namespace bfkl {
 
@@ -35,8 +37,12 @@ struct GrowthForm {
   std::size_t parameters() const { return 2 + (power ? 0 : 1) + (inverse ? 1 : 0); }
 };
 
-/// Takes at least as many points as parameters, by rising Y. The error is statistical, whatever chi2 is.
-/// Empty if the points are too close to tell the terms apart.
+/// Takes points by rising Y. The error is statistical, whatever chi2 is.
+/// Empty if the points are too few or too close to tell the terms apart.
 std::optional<InterceptFit> fit_growth(std::span<const GrowthPoint> points, const GrowthForm& form);
+
+/// The derivative of that fit's `value` by each point's `log_sigma`. It depends only on the Y and the errors.
+std::optional<std::vector<double>> value_responses(std::span<const GrowthPoint> points,
+                                                   const GrowthForm& form);
 
 }  // namespace bfkl

@@ -1,37 +1,173 @@
 #include "scan/intercept/next_round.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <limits>
 
-#include "physics/coupling.hpp"
+#include "scan/intercept/allocation.hpp"
 #include "scan/intercept/asymptotic.hpp"
+#include "scan/intercept/sites.hpp"
 
 namespace bfkl {
+namespace {
 
-NextRound next_round(const Model& model, const InterceptGoal& goal, std::span<const SeriesPoint> points,
+constexpr int most_rounds = 20;
+
+/// Enough for an error that can be trusted.
+constexpr double least_trials = 4000;
+
+/// A round costs between these multiples of all before it: enough to matter, and not more than a forecast can
+/// be trusted with.
+constexpr double least_growth = 0.15;
+constexpr double most_growth = 2;
+
+/// A round aims this far below the goal, so that it is seldom missed by a little.
+constexpr double aim = 0.95;
+
+/// Towards a goal that is out of reach, a round must still cut the uncertainty to this share.
+constexpr double worthwhile = 0.7;
+
+struct Choice {
+  FitDesign design;
+  Allocation allocation;
+  double seconds = 0;
+};
+
+/// The probes that have no trials yet. If `again`, also four times the trials of those that are too noisy.
+std::vector<TrialRequest> probe_requests(const InterceptGoal& goal, std::span<const SeriesPoint> points,
+                                         std::span<const GridRapidity> grid, bool again) {
+  std::vector<TrialRequest> requests;
+  for (const GridRapidity& rapidity : grid) {
+    if (!rapidity.is_probe) continue;
+    const auto point = std::ranges::find(points, rapidity.Y, &SeriesPoint::Y);
+    const double spent = point == points.end() ? 0 : point->trials;
+    const double wanted = std::min(goal.most_trials, std::max(least_trials, again ? 4 * spent : 0));
+    if (spent < wanted) requests.push_back({rapidity.Y, wanted - spent});
+  }
+  return requests;
+}
+
+/// The fits that the summary could choose among, as far as they begin at a site with room.
+std::vector<FitDesign> fit_designs(const Relaxation& relaxation, std::span<const SamplingSite> sites,
+                                   std::span<const GrowthPoint> curve, Start start) {
+  std::vector<FitDesign> designs;
+  for (std::size_t first = 0; first < (start == Start::best ? sites.size() : 1); ++first) {
+    if (first > 0 && sites[first].room == 0) continue;
+    const auto measured = std::ranges::lower_bound(curve, sites[first].Y, {}, &GrowthPoint::Y);
+    for (const Drift drift : all_drifts) {
+      if (!may_begin(relaxation, drift, sites[first].Y)) continue;
+      const auto so_far = bracket_intercept(relaxation, {measured, curve.end()}, drift);
+      if (start == Start::best && so_far && !so_far->describes_data()) continue;
+      designs.push_back({sites.subspan(first), drift, so_far});
+    }
+  }
+  return designs;
+}
+
+/// The design that reaches `target` at the least cost, from `least` to `most` seconds. If none does, the one
+/// that comes closest.
+std::optional<Choice> choose(const Relaxation& relaxation, std::span<const FitDesign> designs, double target,
+                             double least, double most) {
+  const auto best_for = [&](double seconds) {
+    std::optional<Choice> best;
+    for (const FitDesign& design : designs) {
+      const auto allocation = allocate(relaxation, design, seconds);
+      if (allocation && (!best || allocation->uncertainty < best->allocation.uncertainty)) {
+        best = Choice{design, *allocation, seconds};
+      }
+    }
+    return best;
+  };
+  std::optional<Choice> choice = best_for(most);
+  if (!choice || choice->allocation.uncertainty > target) return choice;
+  while (choice->seconds > 1.1 * least) {
+    const double middle = std::sqrt(least * choice->seconds);
+    const std::optional<Choice> cheaper = best_for(middle);
+    if (cheaper && cheaper->allocation.uncertainty <= target) {
+      choice = cheaper;
+    } else {
+      least = middle;
+    }
+  }
+  return choice;
+}
+
+/// Leaves out the crumbs, which would each be rounded up to a chain. The first site always counts.
+std::vector<TrialRequest> requests_of(const Choice& choice) {
+  std::vector<TrialRequest> requests;
+  for (std::size_t i = 0; i < choice.design.sites.size(); ++i) {
+    const SamplingSite& site = choice.design.sites[i];
+    const double more = choice.allocation.more_trials[i];
+    const bool is_crumb = i > 0 && more * site.seconds_per_trial < 0.01 * choice.seconds &&
+                          more < 0.2 * std::max(site.trials, least_trials);
+    if (more < 1 || is_crumb) continue;
+    requests.push_back({site.Y, std::min(site.room, std::max(std::ceil(more), least_trials - site.trials))});
+  }
+  return requests;
+}
+
+std::string shortfall(const InterceptGoal& goal, const Asymptotic& now, bool is_out_of_trials) {
+  if (!now.fit) return "no ladders that are allowed give an intercept";
+  const char* remedy = goal.range ? "widen or remove analysis.fit_Y"
+                                  : "try ends near model.mu, on which the intercept does not depend";
+  return fmt::format(
+      "error + systematic is {:.2g} of the intercept, and {}; ask for that much, or run `bfklmpi solve`",
+      (now.fit->error + *now.fit->systematic) / std::abs(now.fit->value),
+      is_out_of_trials
+          ? "more trials are needed: raise scan.max_chains"
+          : fmt::format("more trials would hardly lower it at the values of Y that can be run: {}", remedy));
+}
+
+}  // namespace
+
+NextRound next_round(const Model& model, const InterceptGoal& goal, std::span<const SeriesPoint> all_points,
                      int round) {
-  constexpr int most_rounds = 8;
-  const double limit = 100 / model.alpha_s.value_or(running_alpha(model.running, 0));
-  const FitRange range = goal.range.value_or(FitRange{0, limit});
-  const auto in_range = [&](double Y) { return Y >= range.Y_min && Y <= range.Y_max; };
-  std::vector<GrowthPoint> curve;
-  for (const SeriesPoint& point : points) {
-    if (point.log_sigma && in_range(point.Y)) curve.push_back({point.Y, *point.log_sigma, point.error});
-  }
-  const auto fit = asymptotic_intercept(model, curve, goal.range ? Start::first : Start::best).fit;
-  if (fit && fit->error + *fit->systematic <= goal.precision * std::abs(fit->value)) return {};
+  const Start start = goal.range ? Start::first : Start::best;
+  std::vector<SeriesPoint> points;
+  std::ranges::copy_if(all_points, std::back_inserter(points), [&](const SeriesPoint& point) {
+    return !goal.range || (point.Y >= goal.range->Y_min && point.Y <= goal.range->Y_max);
+  });
+  const std::vector<GrowthPoint> curve = measured_curve(points);
+  const Asymptotic now = asymptotic_intercept(model, curve, start);
+  if (model.kernel == KernelKind::nll) return {{}, now.why_not};
+  const double uncertainty =
+      now.fit ? now.fit->error + *now.fit->systematic : std::numeric_limits<double>::infinity();
+  if (now.fit && uncertainty <= goal.precision * std::abs(now.fit->value)) return {};
+  if (round >= most_rounds) return {{}, shortfall(goal, now, false)};
 
-  NextRound next;
-  for (const double share : {0.06, 0.12, 0.25, 0.5, 1.0}) {
-    const double Y = std::floor(share * std::min(limit, range.Y_max));
-    const auto found = std::ranges::find(points, Y, &SeriesPoint::Y);
-    const double spent = found == points.end() ? 0 : found->trials;
-    const double more = std::min(std::max(spent, 4000.0), goal.most_trials - spent);
-    if (round < most_rounds && more > 0 && in_range(Y) && Y > 2 * model.dy_min)
-      next.requests.push_back({Y, more});
+  const std::vector<GridRapidity> grid = rapidity_grid(model, goal);
+  const bool is_all_noise = curve.empty() && round > 0 && round < 4;
+  if (auto probes = probe_requests(goal, points, grid, is_all_noise); !probes.empty()) return {probes, {}};
+
+  const Relaxation relaxation = relaxation_of(model);
+  const std::vector<SamplingSite> sites = sampling_sites(goal, points, grid);
+  if (sites.empty()) return {{}, shortfall(goal, now, false)};
+  const std::vector<FitDesign> designs = fit_designs(relaxation, sites, curve, start);
+  double spent = 0;
+  double room = 0;
+  bool is_any_full = false;
+  for (const SamplingSite& site : sites) {
+    spent += site.trials * site.seconds_per_trial;
+    room += site.room * site.seconds_per_trial;
+    is_any_full = is_any_full || site.trials >= goal.most_trials;
   }
-  if (next.requests.empty()) next.why_not = "the longest ladders allowed do not reach it; ask for less";
-  return next;
+  // Without an intercept so far, the first aim is to get one.
+  const double target =
+      now.fit ? aim * goal.precision * std::abs(now.fit->value) : 0.1 / relaxation.step_time;
+  const auto choice = choose(relaxation, designs, target, least_growth * spent, most_growth * spent);
+  const auto utmost = choose(relaxation, designs, 0, room, room);
+  if (!choice || !utmost) return {{}, shortfall(goal, now, is_any_full)};
+
+  const bool is_in_reach = utmost->allocation.uncertainty <= target / aim;
+  const double to_beat =
+      std::min(worthwhile * uncertainty, now.fit ? uncertainty : 0.25 / relaxation.step_time);
+  if (is_in_reach || choice->allocation.uncertainty <= to_beat) {
+    if (auto requests = requests_of(*choice); !requests.empty()) return {requests, {}};
+  }
+  return {{}, shortfall(goal, now, is_any_full)};
 }
 
 }  // namespace bfkl

@@ -14,7 +14,7 @@ namespace bfkl {
 
 struct SeriesPoint {
   double Y = 0;
-  std::optional<double> log_sigma;  ///< of acceptance.sigma; empty unless that is positive
+  std::optional<double> log_sigma;  ///< of |acceptance.sigma|; empty if that is zero or missing
   double error = 0;                 ///< of `log_sigma`
   double trials = 0;                ///< spent so far
 };

@@ -10,9 +10,10 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 sys.path[:0] = [str(ROOT / "tools" / "src"), str(ROOT / "tests" / "system")]
 
+import bfkl  # noqa: E402
 from bfkl.cli import main  # noqa: E402
 from program import Program  # noqa: E402
-from samples import make_sample  # noqa: E402
+from samples import Page, make_sample  # noqa: E402
 
 
 @pytest.fixture(scope="session")
@@ -26,6 +27,30 @@ def sample(tmp_path_factory):
 def copy_of(sample, tmp_path):
     """The same, for a test that changes or renames the file."""
     return lambda kind, name="scan.h5": Path(shutil.copy(sample(kind), tmp_path / name))
+
+
+@pytest.fixture
+def draw(sample, monkeypatch):
+    """Gives the axes of a figure of some sample files. Typesetting is most of its cost, and is left out."""
+    monkeypatch.setattr("bfkl.figures.chart._add_legend", lambda *arguments: None)
+    monkeypatch.setattr("matplotlib.layout_engine.ConstrainedLayoutEngine.execute", lambda *arguments: None)
+
+    def axes(name, *kinds, **choices):
+        return bfkl.figure(name, *(sample(kind) if isinstance(kind, str) else kind for kind in kinds), **choices).axes
+
+    return axes
+
+
+@pytest.fixture
+def tables_of(command, monkeypatch):
+    """Gives the report of some files, without its figures."""
+    monkeypatch.setattr("bfkl.report.charts", lambda study: [])
+
+    def page(*arguments):
+        command("report", *arguments)
+        return Page("report.html")
+
+    return page
 
 
 @pytest.fixture

@@ -1,6 +1,9 @@
 """The inputs of the sample files, and plain readers of those files that share nothing with the tools."""
 
 import csv
+import json
+from html.parser import HTMLParser
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -46,6 +49,36 @@ def raw_ladders(path, point):
         (row, columns["weight"][row], *(columns[c][offset[row]:offset[row + 1]] for c in ("dy", "qx", "qy")))
         for row in np.flatnonzero(columns["point"] == point)
     ]
+
+
+def rewrite_summary(path, change):
+    """As another version of the program might have written it. `change` edits the parsed JSON."""
+    with h5py.File(path, "r+") as file:
+        summary = json.loads(file.pop("summary")[()])
+        change(summary)
+        file["summary"] = json.dumps(summary)
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.texts, self.elements = [], [], []
+        self.feed(Path(path).read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def handle_data(self, text):
+        self.texts.append(text)
+        if self.tags and text.strip():
+            self.elements.append((self.tags[-1], text))
+
+    def cells(self, heading):
+        """The texts in the tables' columns of that heading."""
+        return [text for (tag, attributes), text in self.elements if attributes.get("data-label") == heading]
+
+    def values(self, tag, attribute):
+        return [attributes[attribute] for name, attributes in self.tags if name == tag]
 
 
 def read_csv(path):

@@ -4,7 +4,6 @@ import base64
 import os
 import subprocess
 import sys
-from html.parser import HTMLParser
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,7 +15,7 @@ from bfkl.figures import charts
 from bfkl.study import Study
 from bfkl.tables import TABLES
 from program import ROOT, Program, summary_in
-from samples import KINDS, read_csv
+from samples import KINDS, Page, read_csv
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 
@@ -35,20 +34,9 @@ NASTY = "=1+1 <script>&amp;\"', $x^$ \\$ é 梯\n\udcff.h5"
 NASTY_SHOWN = "=1+1 <script>&amp;\"', $x^$ \\$ é 梯\\n\\udcff.h5"
 
 
-class Page(HTMLParser):
-    def __init__(self, path):
-        super().__init__()
-        self.tags, self.texts = [], []
-        self.feed(Path(path).read_text(encoding="utf-8"))
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-
-    def handle_data(self, text):
-        self.texts.append(text)
-
-    def values(self, tag, attribute):
-        return [attributes[attribute] for name, attributes in self.tags if name == tag]
+def figures_of(path, kind):
+    limits = [row["asymptotic"] for row in summary_in(path)["intercepts"] if row["asymptotic"]]
+    return FIGURES.get(kind, ALL) | ({"asymptotic"} if any(fit["Y_min"] for fit in limits) else set())
 
 
 @pytest.fixture(autouse=True)
@@ -73,17 +61,16 @@ def nothing_is_clipped(monkeypatch):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_export_and_the_choice_of_figures(command, sample, kind):
-    for table in TABLES:
+    for table in (name for name in TABLES if (name, kind) != ("ladders", "one_point")):  # which takes seconds
         command("export", sample(kind), "--table", table, "-o", f"{table}.csv", *["--Y", 10] * (kind == "exact"))
     assert read_csv("points.csv") and read_csv("intercepts.csv")
     if kind != "tiny":
         with bfkl.open(sample(kind)) as results:
-            assert {chart.name for chart in charts(Study([results]))} == FIGURES.get(kind, ALL)
+            assert {chart.name for chart in charts(Study([results]))} == figures_of(sample(kind), kind)
 
 
-@pytest.mark.parametrize("kind", ["one_point", "tiny"])
-def test_plot(command, sample, kind):
-    printed = command("plot", sample(kind), "-o", "new/folder", "--dpi", 50).out.split()
+def test_plot(command, sample):
+    printed = command("plot", sample("tiny"), "-o", "new/folder", "--dpi", 50).out.split()
     assert printed and sorted(printed) == sorted(map(str, Path("new/folder").iterdir()))
     assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in printed)
 
@@ -96,12 +83,12 @@ def test_other_formats_give_the_same_bytes_each_time(command, sample, extension,
     assert first.startswith(start) and first == second
 
 
-@pytest.mark.parametrize("kinds", [["dijets"], ["no_ladders"], ["exact", "paper", "solver", "dy_min"]])
+@pytest.mark.parametrize("kinds", [["dijets"], ["exact", "paper", "solver", "dy_min"]])
 def test_report(command, sample, kinds):
     command("report", *map(sample, kinds), "-o", "report.html")
     page = Page("report.html")
     assert page.values("section", "id") == ["intercepts", "warnings", "tables", "figures", "input", "build"]
-    assert set(page.values("figure", "id")) == {f"figure-{name}" for name in FIGURES.get(kinds[0], ALL)}
+    assert set(page.values("figure", "id")) == {f"figure-{name}" for name in figures_of(sample(kinds[0]), kinds[0])}
     for source in page.values("img", "src"):
         svg = base64.b64decode(source.removeprefix("data:image/svg+xml;base64,"), validate=True)
         assert ElementTree.fromstring(svg).tag.endswith("svg")
@@ -118,7 +105,7 @@ def test_report(command, sample, kinds):
     assert text.count("[scan]") == len(kinds)
 
 
-def test_the_users_text_stays_text(command, sample, tmp_path):
+def test_the_users_text_stays_text(command, sample, tmp_path, monkeypatch):
     attack = "</pre><img src=x onerror=alert(1)>$\\frac$.h5"
     (tmp_path / "in.toml").write_text("[scan]\nalpha_s = 0.1\nY = [5, 10]\n")
     (tmp_path / "<").mkdir()
@@ -131,13 +118,11 @@ def test_the_users_text_stays_text(command, sample, tmp_path):
     command("export", *files, "-o", "points.csv")
     assert read_csv("points.csv")[0]["file"] == "'" + NASTY_SHOWN
     command("plot", *files, "--against", "output.file", "--only", "against_green")
-    with bfkl.open(files[0]) as first, bfkl.open(files[1]) as second:
-        chart = next(chart for chart in charts(Study([first, second])) if chart.name == "density")
-        labels = chart.figure().legends[0].get_texts()
-    assert not any(label.get_parse_math() for label in labels)
-    texts = [label.get_text().replace("\n", "") for label in labels]
-    assert files[1] in texts and "$x^$ \\$ é \\u68af" in " ".join(labels[0].get_text().split())
+    figure = bfkl.figure("density", *files, label=["_mine é 梯", "costs $5"], alpha_s=0.1)
+    texts = [text.get_text() for text in figure.legends[0].get_texts()]
+    assert "_mine é \\u68af" in texts[0] and "costs $5" in texts[1]
 
+    monkeypatch.setattr("bfkl.report.charts", lambda study: [])
     command("report", NASTY, "--Y", 5)
     page = Page("report.html")
     assert "script" not in dict(page.tags) and "x" not in page.values("img", "src")

@@ -1,86 +1,83 @@
 """What Matplotlib is given to draw is what the file holds."""
 
-import contextlib
-
 import numpy as np
 import pytest
 
 import bfkl
-from bfkl.figures import charts
-from bfkl.study import Study
+from bfkl.figures import read_overlay
+from drawings import all_drawn, drawn, half_bars, labels
 from program import summary_in
 from samples import raw_ladders
 
-
-@pytest.fixture
-def draw(sample):
-    """Gives the axes of a figure of some sample files."""
-    with contextlib.ExitStack() as stack:
-        def axes(name, *kinds, **choices):
-            study = Study([stack.enter_context(bfkl.open(sample(kind))) for kind in kinds], **choices)
-            return next(chart for chart in charts(study) if chart.name == name).figure().axes
-
-        yield axes
-
-
-def drawn(axes, label):
-    line, = (line for line in axes.lines if line.get_gid() == label)
-    return [np.asarray(data).tolist() for data in line.get_data()]
-
-
-def half_bars(axes, label):
-    bars, = (bars for bars in axes.collections if bars.get_gid() == f"error of {label}")
-    return [(high - low) / 2 for (_, low), (_, high) in bars.get_segments()]
+FIXED, RUNNING = r"$\alpha_s$ = 0.1", r"running $\alpha_s$, $\mu$ = 0.5 GeV, scheme paper"
 
 
 def band_edges(axes):
     return axes.collections[0].get_paths()[0].vertices[:, 1]
 
 
-@pytest.mark.parametrize("name", ["density", "hard_fraction", "multi_regge_fraction"])
+@pytest.mark.parametrize("name", ["hard_fraction", "multi_regge_fraction"])
 def test_profiles_with_their_bands(draw, sample, name):
     points = summary_in(sample("exact"))["points"]
     for axes, point in zip(draw(name, "exact"), (points[4], points[9]), strict=True):
         value, error = (np.array(column, float) for column in point["profile"][name].values())
-        assert np.array_equal(drawn(axes, "exact.h5"), [point["profile"]["y"], value], equal_nan=True)
+        assert np.array_equal(drawn(axes, "Monte Carlo"), [point["profile"]["y"], value], equal_nan=True)
         assert set(band_edges(axes)) == {edge for edge in [*value - error, *value + error] if edge == edge}
 
 
-def test_diffusion_and_density_with_fits_and_predictions(draw, sample):
-    point = summary_in(sample("exact"))["points"][3]
-    fits = {name: fit["value"] for name, fit in point["fits"].items() if isinstance(fit, dict)}
-    fixed, running = draw("diffusion", "exact", rapidities=[40])
-    value, error = np.array(list(point["profile"]["abs_log_q"].values()))
-    assert drawn(fixed, "exact.h5")[1] == (value**2).tolist()
-    assert band_edges(fixed).max() == (value**2 + 2 * value * error).max()
-    y, line = np.array(drawn(fixed, "fit"))
-    assert y.tolist() == [point["fits"]["y_min"], point["fits"]["y_max"]]
-    assert line == pytest.approx(fits["diffusion_offset"] + fits["diffusion_slope"] * y)
-    y, line = np.array(drawn(fixed, "BFKL, C y"))
-    assert line == pytest.approx(20.5 * 0.1 * y, rel=3e-3)
-    assert {line.get_gid() for line in running.lines} == {"exact.h5", "fit"}
+def test_the_papers_figures_overlay_the_couplings_and_give_the_fits(draw, sample):
+    points = [summary_in(sample("exact"))["points"][index] for index in (4, 9)]
+    diffusion, = draw("diffusion", "exact")
+    density, = draw("density", "exact")
+    value, error = np.array(list(points[0]["profile"]["abs_log_q"].values()))
+    assert band_edges(diffusion).max() == (value**2 + 2 * value * error).max()
+    for index, (name, point) in enumerate(zip([FIXED, RUNNING], points)):
+        fits = {name: bfkl.Estimate(**fit) if isinstance(fit, dict) else fit for name, fit in point["fits"].items()}
+        label = f"{name}: slope {fits['diffusion_slope']}"
+        assert drawn(diffusion, label)[1] == np.square(point["profile"]["abs_log_q"]["value"]).tolist()
+        y, line = all_drawn(diffusion, "fit")[index]
+        assert [y[0], y[-1]] == [fits["y_min"], fits["y_max"]]
+        assert line == pytest.approx(fits["diffusion_offset"].value + fits["diffusion_slope"].value * y)
+        label = f"{name}: $c_0$ = {fits['c0']}, $c_1$ = {fits['c1']}"
+        assert drawn(density, label) == [point["profile"]["y"], point["profile"]["density"]["value"]]
+        y, line = all_drawn(density, "fit")[index]
+        assert line == pytest.approx(fits["c0"].value + fits["c1"].value * np.sqrt(y))
+    assert "(paper 0.51, BFKL 2.05); χ²/dof = " in labels(diffusion)[0]
+    assert "(paper 0.058, BFKL 0.0506); χ²/dof = " in labels(density)[0]
+    assert labels(diffusion)[1].endswith("does not describe its data"), "the running coupling's is a plateau"
+    assert {line.get_marker() for line in diffusion.lines} == {""}
 
-    fixed, _ = draw("density", "exact", rapidities=[40])
-    y, line = np.array(drawn(fixed, "fit"))
-    assert line == pytest.approx(fits["c0"] + fits["c1"] * np.sqrt(y))
-    assert max(drawn(fixed, "BFKL at large Y")[1]) == pytest.approx(1.6 * 0.1**1.5 * 10**0.5)
+    intervals, = draw("rung_interval", "exact", alpha_s=0.1)
+    N, value = drawn(intervals, FIXED)
+    assert N[0] == 1 and len(N) > 10 and value == points[0]["rung_interval"]["value"][:len(N)]
+    assert labels(intervals)[0].endswith("(paper 1.5)")
 
 
-@pytest.mark.parametrize("kind", ["dy_min", "collinear"])
-def test_no_prediction_is_drawn_for_a_model_that_it_does_not_describe(draw, kind):
-    axes, = draw("density", kind)
-    assert {line.get_gid() for line in axes.lines} == {f"{kind}.h5", "fit"}
+@pytest.mark.parametrize("kind, Y, bfkl_applies", [
+    ("dy_min", 50, False), ("collinear", 50, False), ("heavy", 50, True), ("no_ladders", 40, True),
+])
+def test_no_number_is_quoted_for_a_model_that_it_does_not_describe(draw, kind, Y, bfkl_applies):
+    label = labels(draw("diffusion", kind, Y=Y)[0])[0]
+    assert "paper" not in label and ("BFKL" in label) == bfkl_applies
+
+
+@pytest.mark.parametrize("name, panels", [("diffusion", 2), ("multiplicity", 2), ("cigar", 2), ("ladder", 4)])
+def test_a_repeated_Y_draws_every_value(draw, name, panels):
+    titles = [axes.get_title() for axes in draw(name, "heavy", Y=[40, 20])]
+    assert len(titles) == panels and "$Y$ = 20" in titles[0] and "$Y$ = 40" in titles[panels // 2]
 
 
 def test_acceptance_ratios_with_fits_and_residuals(draw, sample):
     summary = summary_in(sample("exact"))
-    upper, lower = draw("acceptance", "exact", couplings=[0.1])
+    upper, lower = draw("acceptance", "exact", alpha_s=0.1)
     Y = np.array([point["Y"] for point in summary["points"][:5]])
     sigma, error = np.array([list(p["acceptance"]["sigma"].values()) for p in summary["points"][:5]]).T
-    assert drawn(upper, "exact.h5") == [Y.tolist(), sigma.tolist()]
-    assert half_bars(upper, "exact.h5") == pytest.approx(error)
+    fit = summary["intercepts"][0]["acceptance"]
+    label = rf"$\Delta$ = {bfkl.Estimate(fit['value'], fit['error'])}; χ²/dof = {fit['chi2']:.0f}/3: does not describe"
+    assert drawn(upper, label) == [Y.tolist(), sigma.tolist()]
+    assert half_bars(upper, label) == pytest.approx(error)
     line = np.polynomial.Polynomial.fit(Y, np.log(sigma * np.sqrt(Y)), 1)  # the paper's fit, made afresh
-    x, curve = np.array(drawn(upper, "acceptance fit"))
+    x, curve = np.array(drawn(upper, "fit"))
     assert curve == pytest.approx(np.exp(line(x)) / np.sqrt(x))
     assert lower.lines[1].get_ydata() == pytest.approx(np.log(sigma * np.sqrt(Y)) - line(Y))
 
@@ -89,21 +86,24 @@ def test_intercepts_of_several_files(draw, sample):
     kinds = ["exact", "paper", "solver"]
     upper, lower = draw("intercepts", *kinds)
     places = {0.1: 0.1, "running": upper.get_xticks()[-1]}
-    assert lower.get_xticklabels()[-1].get_text() == "running"
-    for kind, name in zip(kinds, ["acceptance", "mean_ladder", "asymptotic"]):
-        rows = summary_in(sample(kind))["intercepts"]
-        label = f"{kind}.h5 ({kind}): {name}"
-        assert drawn(upper, label) == [[places[r["alpha_s"]] for r in rows], [r[name]["value"] for r in rows]]
+    assert lower.get_xticklabels()[-1].get_text() == "running,\n$\\mu$ = 0.5 GeV,\nscheme paper"
+    for kind, name, label in zip(kinds, ["acceptance", "mean_ladder", "asymptotic"], [
+        "Monte Carlo: the paper's fit; χ²/dof = ", "the paper's method: mean-ladder fit", "solver: limit Y → ∞",
+    ]):
+        rows = sorted(summary_in(sample(kind))["intercepts"], key=lambda row: places[row["alpha_s"]])
+        assert drawn(upper, label) == [list(places.values()), [row[name]["value"] for row in rows]]
         assert half_bars(upper, label) == pytest.approx([row[name]["error"] for row in rows], abs=1e-15)
+    failed = [row["acceptance"]["value"] for row in summary_in(sample("exact"))["intercepts"]]
+    assert failed in [y.tolist() for _, y in all_drawn(upper, "the fit does not describe its data")]
     assert drawn(upper, "Haakman, Kancheli and Koch") == [[0.05, 0.1], [0.11, 0.27]]
-    x, line = np.array(drawn(upper, "BFKL, 4 ln 2 · 3αₛ/π"))
+    x, line = np.array(drawn(upper, r"$\Delta_\mathrm{LL}"))
     assert line == pytest.approx(2.6476 * x, rel=1e-4)
-    looks = [(line.get_marker(), line.get_fillstyle()) for line in upper.lines]
+    looks = [(line.get_marker(), line.get_fillstyle()) for line in upper.lines if line.get_marker() != "x"]
     assert len(set(looks)) == len(looks), "two sets of points look the same in grey"
 
 
 @pytest.mark.parametrize("name, keys", [
-    ("multiplicity", ["multiplicity_distribution"]), ("rung_interval", ["rung_interval"]),
+    ("multiplicity", ["multiplicity_distribution"]),
     ("phi", ["phi_distribution"]), ("jet_multiplicity", ["jets", "multiplicity_distribution"]),
     ("jet_pt", ["jets", "pt"]), ("jet_rapidity", ["jets", "rapidity"]),
 ])
@@ -112,22 +112,21 @@ def test_distributions(draw, sample, name, keys):
     for key in keys:
         expected = expected[key]
     axes, = draw(name, "dijets")
-    x, value = drawn(axes, "dijets.h5")
-    assert len(value) == len(expected["value"]) or (name == "rung_interval" and len(value) > 10)
-    assert np.nan_to_num(value).tolist() == expected["value"][:len(value)]
+    x, value = drawn(axes, "Monte Carlo")
+    assert np.nan_to_num(value).tolist() == expected["value"]
     if "edges" in expected:
         assert x == pytest.approx(np.convolve(expected["edges"], [0.5, 0.5], "valid"))
     else:
-        assert x[0] == (name == "rung_interval")
+        assert x[0] == 0
 
 
 @pytest.mark.parametrize("name, label, estimate", [
-    ("decorrelation", "⟨cos 2φ⟩", lambda point: point["cos_2phi"]),
-    ("moment_ratios", "C3 / C2", lambda point: point["cos_3phi_over_cos_2phi"]),
-    ("ratio_to_born", "dijets.h5", lambda point: point["ratio_to_born"]),
-    ("jet_count", "dijets.h5", lambda point: point["jets"]["multiplicity"]),
-    ("jet_gap_fraction", "dijets.h5", lambda point: point["jets"]["gap_fraction"]),
-    ("jet_mean_gap", "dijets.h5", lambda point: point["jets"]["mean_gap"]),
+    ("decorrelation", r"$\langle\cos2\varphi\rangle$", lambda point: point["cos_2phi"]),
+    ("moment_ratios", "$C_3/C_2$", lambda point: point["cos_3phi_over_cos_2phi"]),
+    ("ratio_to_born", "Monte Carlo", lambda point: point["ratio_to_born"]),
+    ("jet_count", "Monte Carlo", lambda point: point["jets"]["multiplicity"]),
+    ("jet_gap_fraction", "Monte Carlo", lambda point: point["jets"]["gap_fraction"]),
+    ("jet_mean_gap", "Monte Carlo", lambda point: point["jets"]["mean_gap"]),
 ])
 def test_estimates_against_Y(draw, sample, name, label, estimate):
     expected = [estimate(point) for point in summary_in(sample("dijets"))["points"]]
@@ -149,8 +148,6 @@ def test_drawn_ladders_are_stored_ones(draw, sample):
 
 def test_the_cigar_shades_the_share_of_ladders_that_it_names(draw, sample):
     axes, = draw("cigar", "one_point")
-    profile = summary_in(sample("one_point"))["points"][0]["profile"]
-    assert drawn(axes, "± mean of the absolute value") == [profile["y"], profile["abs_log_q"]["value"]]
     outline = axes.collections[-1].get_paths()[0].vertices
     low, high = sorted(outline[np.isclose(outline[:, 0], 10), 1])
     middles = np.array([
@@ -158,19 +155,73 @@ def test_the_cigar_shades_the_share_of_ladders_that_it_names(draw, sample):
         for _, _, dy, qx, qy in raw_ladders(sample("one_point"), 0)[:2000]
     ])
     assert np.mean((low <= middles) & (middles <= high)) == pytest.approx(0.68, abs=0.005)
+    assert np.mean(middles < np.interp(10, *drawn(axes, "median"))) == pytest.approx(0.5, abs=0.005)
+    width = np.sqrt(2 * 16.07 * 0.1 * 10 * 10 / 20)  # of a Brownian bridge with the variance 2 B y
+    assert [line[1, 100] for line in all_drawn(axes, labels(axes)[-1])] == pytest.approx([width, -width], rel=1e-3)
+
+
+def test_without_ladders_the_cigar_is_the_mean_distance(draw, sample):
+    axes, = draw("cigar", "no_ladders")
+    profile = summary_in(sample("no_ladders"))["points"][-1]["profile"]
+    assert drawn(axes, "Monte Carlo") == [profile["y"], profile["abs_log_q"]["value"]] and len(axes.lines) == 2
 
 
 def test_against_a_key(draw, sample):
     light, heavy = (summary_in(sample(kind)) for kind in ("exact", "heavy"))
-    axes, = draw("against_green", "heavy", "exact", against="model.mu", couplings=[0.1])
-    assert axes.get_xlabel() == "model.mu [GeV]"
-    assert drawn(axes, "exact") == [[0.5, 1], [s["points"][4]["green"]["value"] for s in (light, heavy)]]
-    axes, = draw("against_intercepts", "heavy", "exact", against="model.mu", couplings=[0.1])
-    assert drawn(axes, "acceptance")[1] == [s["intercepts"][0]["acceptance"]["value"] for s in (light, heavy)]
+    axes, = draw("against_green", "heavy", "exact", against="model.mu", alpha_s=0.1, Y=[20, 50])
+    assert axes.get_xlabel() == r"$\mu$ [GeV]"
+    for index, label in [(1, "$Y$ = 20"), (4, "$Y$ = 50")]:
+        assert drawn(axes, label) == [[0.5, 1], [s["points"][index]["green"]["value"] for s in (light, heavy)]]
+    axes, = draw("against_intercepts", "heavy", "exact", against="model.mu", alpha_s=0.1)
+    assert drawn(axes, "the paper's fit")[1] == [s["intercepts"][0]["acceptance"]["value"] for s in (light, heavy)]
 
 
 def test_a_file_without_the_key_is_a_level_at_the_shared_Y(draw, sample):
-    axes, = draw("against_multiplicity", "exact", "paper", against="sampler.q_max", couplings=[0.1])
+    axes, = draw("against_multiplicity", "exact", "paper", against="sampler.q_max", alpha_s=0.1)
     exact, paper = summary_in(sample("exact"))["points"][0], summary_in(sample("paper"))["points"][3]
-    assert drawn(axes, "exact")[1] == [exact["multiplicity"]["value"]] * 2
-    assert drawn(axes, "paper") == [[100], [paper["multiplicity"]["value"]]]
+    assert drawn(axes, "Monte Carlo")[1] == [exact["multiplicity"]["value"]] * 2
+    assert drawn(axes, "the paper's method") == [[100], [paper["multiplicity"]["value"]]]
+
+
+def test_files_of_the_same_physics_are_numbered_or_labelled(draw):
+    assert labels(draw("multiplicity", "exact", "no_ladders", "heavy", alpha_s=0.1)[0]) == [
+        r"$\mu$ = 0.5 GeV, file 1", r"$\mu$ = 0.5 GeV, file 2", r"$\mu$ = 1 GeV",
+    ]
+    assert labels(draw("multiplicity", "no_ladders", "heavy", label=["light", "heavy"])[0]) == ["light", "heavy"]
+
+
+def test_the_user_sets_labels_ranges_and_a_style_and_overlays_data(sample, tmp_path):
+    (tmp_path / "mine.mplstyle").write_text("font.size: 14\naxes.prop_cycle: cycler(color=['red'])\n")
+    (tmp_path / "data.csv").write_text("Y,ATLAS,error\n2,0.8,0.1\n3,0.7,0.2\n")
+    figure = bfkl.figure(
+        "ratio_to_born", sample("dijets"), title="Mine", xlabel=r"$\Delta y$", ylabel="R", xlim=(0, 5), ylim=(0.1, 9),
+        yscale="log", size=(4, 3), style=tmp_path / "mine.mplstyle", overlay=tmp_path / "data.csv",
+    )
+    axes, = figure.axes
+    assert (axes.get_title(), axes.get_xlabel(), axes.get_ylabel()) == ("Mine", r"$\Delta y$", "R")
+    assert (axes.get_xlim(), axes.get_ylim(), axes.get_yscale(), figure.get_figwidth()) == ((0, 5), (0.1, 9), "log", 4)
+    assert axes.xaxis.label.get_size() == 14 and axes.lines[0].get_color() == "#ff0000"
+    assert drawn(axes, "ATLAS") == [[2, 3], [0.8, 0.7]] and half_bars(axes, "ATLAS") == pytest.approx([0.1, 0.2])
+    assert figure.legends[0].get_texts()[-1].get_text() == "ATLAS"
+
+
+@pytest.mark.parametrize("content", [
+    b"1.5,2,0.25\n3,-4,0.5", b"1.5, 2, 0.25\n3, -4, 0.5\n", b"# x y\n 1.5  2 0.25\n\n3 -4 5e-1\n",
+    "Table 1\r\nx;y;error;\r\n1,5;2;0,25;\r\n3;−4;0,5;\r\n;;;\r\n".encode("utf-8-sig"),
+    "1,5\t2\t0,25\n3\t-4\t0,5\n".encode("utf-16"), b'"1,5",2,"0,25"\r3,-4,"0,5"\r',
+    "Größe,Error,Y,X\na,0.25,2,1.5\nb,0.5,-4,3\n".encode("latin-1"),
+])
+def test_an_overlay_as_people_save_it(tmp_path, content):
+    (tmp_path / "data.csv").write_bytes(content)
+    found = read_overlay(tmp_path / "data.csv")
+    assert [found.x.tolist(), found.y.tolist(), found.error.tolist()] == [[1.5, 3], [2, -4], [0.25, 0.5]]
+
+
+@pytest.mark.parametrize("text, message", [
+    ("", "no row of numbers"), ("1,5,2,5\n", ":1: 4 columns"), ("1,2\n3,4,5\n", ":2: 3 columns"),
+    ("x,y\n1,2\n3,nan\n", ":3: 'nan' is not"), ("1,2,-1\n", "cannot be negative"), ("1,oops\n2,3\n", ":1: 'oops'"),
+])
+def test_a_doubtful_overlay_is_refused_by_line(tmp_path, text, message):
+    (tmp_path / "data.csv").write_text(text)
+    with pytest.raises(bfkl.FileError, match=message):
+        read_overlay(tmp_path / "data.csv")

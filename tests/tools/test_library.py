@@ -1,5 +1,9 @@
 """The library for notebooks gives the file's numbers."""
 
+import pickle
+import shutil
+from concurrent.futures import ProcessPoolExecutor
+
 import h5py
 import numpy as np
 import pytest
@@ -81,6 +85,31 @@ def test_a_closed_file_says_so(sample):
     assert point.green.value > 0
     with pytest.raises(bfkl.BfklError, match="was closed"):
         next(point.ladders())
+
+
+def mean_rungs(point):
+    return point.mean(lambda chunk: chunk.n, per="ladder")
+
+
+def test_points_can_be_shared_out_among_processes(sample):
+    with bfkl.open(sample("exact")) as results, ProcessPoolExecutor(1) as pool:
+        assert list(pool.map(mean_rungs, results.points[:2])) == list(map(mean_rungs, results.points[:2]))
+        twin = pickle.loads(pickle.dumps(results))
+        expected = mean_rungs(results.points[3])
+    assert twin.intercepts == results.intercepts and mean_rungs(twin.points[3]) == expected
+
+
+def test_a_file_is_found_again_from_another_folder_unless_it_has_changed(copy_of, sample, tmp_path, monkeypatch):
+    path = copy_of("heavy")
+    monkeypatch.chdir(tmp_path)
+    point = bfkl.open(path.name).points[0]
+    pickled = pickle.dumps(point)
+    monkeypatch.chdir("/")
+    expected = mean_rungs(pickle.loads(pickled))
+    shutil.move(shutil.copy(sample("dy_min"), tmp_path / "later.h5"), path)
+    assert mean_rungs(point) == expected, "an open file outlives its name"
+    with pytest.raises(bfkl.FileError, match="has changed since it was opened"):
+        mean_rungs(pickle.loads(pickled))
 
 
 def test_a_file_that_h5py_holds_open_can_be_read(sample):

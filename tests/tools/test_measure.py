@@ -61,6 +61,35 @@ def test_errors_allow_for_weights_and_for_entries_of_one_ladder():
     assert np.abs(np.std(pulls, axis=0) - 1).max() < 4 / 800**0.5
 
 
+def signed_entries(random, ladders=2000):
+    """x is uniform, and its weight is ±1 with the mean x − 1/4: negative below 1/4, and 1/4 in all."""
+    x = random.uniform(size=ladders)
+    weight = np.where(random.uniform(-1, 1, ladders) < x - 0.25, 1.0, -1.0)
+    return [measure.Entries(weight, x, np.arange(ladders))]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_signed_weights_give_right_values_and_errors(sign):
+    random = np.random.default_rng(2)
+    edges = np.array([0, 0.2, 0.5, 1])
+    pulls = []
+    for _ in range(400):
+        entries = [found._replace(weight=sign * found.weight) for found in signed_entries(random, 8000)]
+        found, mean = measure.histogram(entries, edges, density=True), measure.mean(entries)
+        pulls.append([*(found.value - 4 * (found.x - 0.25)) / found.error, (mean.value - 5 / 6) / mean.error])
+    assert found.value[0] < 0
+    assert np.abs(np.mean(pulls, axis=0)).max() < 4 / 400**0.5
+    assert np.abs(np.std(pulls, axis=0) - 1).max() < 4 / 800**0.5
+
+
+def test_signs_that_cancel_too_far_give_nan_and_the_reason():
+    entries = [measure.Entries(np.resize([1.0, -1, 1, -1, 1], 100), np.arange(100.0), np.arange(100))]
+    with pytest.warns(RuntimeWarning, match="add up to 20 ± 10, too near zero"):
+        assert np.isnan(measure.mean(entries)).all()
+    with pytest.warns(RuntimeWarning):
+        assert np.isnan(measure.histogram(entries, [0, 50, 100], density=False).value).all()
+
+
 def test_bins_are_those_of_numpy():
     values = np.array([-np.inf, -1, 0, 0.5, 1, 2, 3, 3.5, np.inf])
     entries = measure.Entries(np.ones(9), values, np.arange(9))

@@ -49,6 +49,7 @@ def replaced(name, change):
     (replaced("summary", lambda text: text.replace(b'"profile"', b'"prufile"')), "damaged"),
     (replaced("summary", lambda text: text.replace(b'"complete":true', b'"complete":false')), "unfinished"),
     (replaced("points/green", lambda column: column[:-1]), "damaged"),
+    (lambda path: (path.unlink(), path.symlink_to("gone.h5")), "it links to gone.h5"),
     (replaced("ladders/qx", lambda column: column[:-1]), "damaged"),
 ])
 def test_a_bad_file(command, copy_of, spoil, message):
@@ -87,6 +88,15 @@ def test_an_export_that_fails_midway_keeps_the_old_output(command, copy_of):
     (["plot", "--against", "model.nu"], 2, "did you mean model.mu?"),
     (["export", "--against", "scan.seed"], 2, "merges runs that differ"),
     (["export", "--alpha-s", "running"], 2, "no point has alpha_s = running, only 0.15"),
+    (["export", "--where", "mu=1"], 2, "no point has model.mu = 1, only 0.5"),
+    (["export", "-o", "~nobody-at-all/x.csv"], 2, "no home folder"),
+    (["plot", "--label", "a", "--label", "b"], 2, "one label for each file"),
+    (["plot", "--xlim", "0", "1"], 2, "needs --only"),
+    (["plot", "--only", "density", "--ylim", "1", "-1e-3"], 2, "the lower first"),
+    (["plot", "--only", "density", "--xlabel", "$\\nosuch$"], 2, "cannot read the mathematics"),
+    (["plot", "--only", "density", "--label", "$x^$"], 2, "cannot read the mathematics"),
+    (["plot", "--style", "gaudy"], 2, "no style gaudy"),
+    (["plot", "--only", "density", "--overlay", "none.csv"], 2, "No such file"),
     (["report", "--Y", "3"], 2, "no point has Y = 3, only 1, 4"),
 ])
 def test_a_bad_request(command, copy_of, arguments, status, message):

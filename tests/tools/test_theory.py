@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from bfkl import theory
+from bfkl.quality import quality_of
+from program import Program
 from samples import read_csv
 
 REFERENCE = Path(__file__).resolve().parents[1] / "reference"
@@ -27,3 +29,29 @@ def test_intercepts():
     for row in rows:
         intercept = theory.collinear_intercept if row["constraint"] == "collinear" else theory.intercept
         assert intercept(np.array([float(row["alpha_s"])])) == pytest.approx(float(row["intercept"]), rel=1e-6)
+
+
+def test_photons():
+    rows = [row for row in read_csv(REFERENCE / "photons.csv") if row["kernel"] == "ll"]
+    assert rows
+    for row in rows:
+        photons = zip(row["polarisations"], [float(row["Q_a_over_Q_b"]), 1])
+        found, = theory.photon_ratio(float(row["alpha_s"]), [float(row["Y"])], *photons)
+        assert found == pytest.approx(float(row["ratio_to_born"]), rel=1e-6)
+
+
+def test_the_green_function_is_the_solvers_for_a_light_gluon(tmp_path):
+    with Program(tmp_path) as program:
+        for q_b in (0.3, 10, 12, 1000):
+            model = f"[model]\nmu = 1e-3\nq_a = 10\nq_b = {q_b}"
+            summary = program.summary("solve", program.write_input(alpha_s=0.2, Y=[1, 6], tables=model), "--overwrite")
+            for point in summary["points"]:
+                found = theory.green(0.2, point["Y"], 10, q_b)
+                singular = (q_b, point["Y"]) == (10, 1)  # only the mass keeps it finite there
+                assert found == (np.inf if singular else pytest.approx(point["green"]["value"], rel=3e-4))
+
+
+@pytest.mark.parametrize("dof, limit", [(1, 10.828), (2, 13.816), (3, 16.266), (10, 29.588)])
+def test_a_fit_without_a_verdict_fails_beyond_the_chi2_of_one_in_a_thousand(dof, limit):
+    verdicts = [quality_of(chi2, dof, None).describes_data for chi2 in (0, limit - 0.002, limit + 0.002, 4e5)]
+    assert verdicts == [True, True, False, False]

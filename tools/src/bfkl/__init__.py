@@ -4,12 +4,14 @@
     print(point.green, point.profile("density"))
     for chunk in point.chunks():
         print(chunk.y, chunk.kx, chunk.ky)
+    bfkl.figure("diffusion", "scan.h5").savefig("diffusion.pdf")
 """
 
 from .errors import BfklError, FileError, NotFound
 from .estimates import Curve, Estimate, Histogram
 from .intercepts import Fit, Intercept
 from .ladders import Chunk, Ladder
+from .plotting import figure, figure_names
 from .point import Point
 from .results import Results
 from .version import __version__
@@ -18,5 +20,5 @@ open = Results
 
 __all__ = [
     "BfklError", "Chunk", "Curve", "Estimate", "FileError", "Fit", "Histogram", "Intercept", "Ladder",
-    "NotFound", "Point", "Results", "__version__", "open",
+    "NotFound", "Point", "Results", "__version__", "figure", "figure_names", "open",
 ]

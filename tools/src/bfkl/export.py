@@ -13,6 +13,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def export(table: Table, path: Path) -> None:
+    """Standard output, or a pipe whose name has no extension, gets CSV."""
     write = write_json if require_extension(path, [".csv", ".json"]) == ".json" else write_csv
     with replacing(path) as file:
         write(table, file)

@@ -1,10 +1,12 @@
-"""The Pomeron intercepts of one coupling."""
+"""The Pomeron intercepts of one model: a coupling, and a value of each other axis but Y."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 import numpy as np
 
 from .estimates import Coupling, Estimate, Floats, Json, floats
+from .quality import Quality, quality_of
 
 FITS = ("asymptotic", "acceptance", "mean_ladder")
 
@@ -23,10 +25,15 @@ class Fit:
     inverse: float | None
     Y_min: float | None
     Y_max: float | None
+    describes_data: bool | None = None
 
     @property
     def estimate(self) -> Estimate:
         return Estimate(self.value, self.error)
+
+    @property
+    def quality(self) -> Quality | None:
+        return quality_of(self.chi2, self.dof, self.describes_data)
 
     def log_sigma(self, Y: Floats) -> Floats:
         """The fitted ln σ; NaN without a curve."""
@@ -42,6 +49,7 @@ class Intercept:
     acceptance: Fit | None
     mean_ladder: Fit | None
     warnings: list[str]
+    settings: dict[str, Any] = field(default_factory=dict)  # of the keys that were scanned
 
     @property
     def fits(self) -> dict[str, Fit]:
@@ -51,8 +59,9 @@ class Intercept:
 
 def read_intercept(row: Json) -> Intercept:
     def fit(name: str) -> Fit | None:
-        return Fit(*(row[name].get(field.name) for field in fields(Fit))) if row[name] else None
+        return Fit(*(row[name].get(part.name) for part in fields(Fit))) if row[name] else None
 
     return Intercept(
-        row["alpha_s"], row["bfkl"], fit("asymptotic"), fit("acceptance"), fit("mean_ladder"), row["warnings"]
+        row["alpha_s"], row["bfkl"], fit("asymptotic"), fit("acceptance"), fit("mean_ladder"), row["warnings"],
+        dict(row.get("settings") or {}),
     )

@@ -1,9 +1,10 @@
 """Means and histograms of a user's function of a ladder.
 
 Both are ratios of weighted sums. The independent unit is the ladder, so the errors allow for the
-correlation between the several entries that one ladder can make.
+correlation between the several entries that one ladder can make. Weights may be negative.
 """
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -15,6 +16,9 @@ from .ladders import Chunk
 
 Per: TypeAlias = Literal["ladder", "gluon", "propagator"]
 Observable: TypeAlias = Callable[[Any], ArrayLike | None]
+
+# A ratio has a Gaussian error only if its denominator is this many standard deviations from zero.
+_LEAST_SIGNIFICANCE = 4
 
 
 class Entries(NamedTuple):
@@ -49,6 +53,7 @@ def _entries_per_ladder(chunk: Chunk, per: Per) -> Integers:
 def mean(all_entries: Iterable[Entries]) -> Estimate:
     """The weighted mean over entries."""
     sums = np.zeros(5)
+    signed = False
     origin = None  # values are taken from the first one, or a large mean would swamp a small spread
     for weight, value, ladder in all_entries:
         if not len(value):
@@ -57,7 +62,8 @@ def mean(all_entries: Iterable[Entries]) -> Estimate:
         a = weight * np.bincount(ladder, value - origin, len(weight))
         b = weight * np.bincount(ladder, minlength=len(weight))
         sums += [a.sum(), b.sum(), a @ a, a @ b, b @ b]
-    ratio, error = _ratio(*sums)
+        signed |= bool((b < 0).any())
+    ratio, error = _ratio(*sums, signed=signed)
     return Estimate(float(ratio + (origin or 0)), float(error))
 
 
@@ -69,6 +75,7 @@ def histogram(all_entries: Iterable[Entries], edges: ArrayLike, density: bool) -
     bins = len(edges) - 1
     a, aa, ab = np.zeros((3, bins))
     b = bb = 0.0
+    signed = False
     for weight, value, ladder in all_entries:
         inside = (value >= edges[0]) & (value <= edges[-1])
         place = np.searchsorted(edges[:-1], value[inside], side="right") - 1
@@ -80,15 +87,22 @@ def histogram(all_entries: Iterable[Entries], edges: ArrayLike, density: bool) -
         ab += np.bincount(pair_bin, filled * pair_weight, bins)
         b += float(weight.sum())
         bb += float(weight @ weight)
-    share, error = _ratio(a, b, aa, ab, bb)
+        signed |= bool((weight < 0).any())
+    share, error = _ratio(a, b, aa, ab, bb, signed=signed)
     width = np.diff(edges) if density else np.ones(bins)
     return Histogram(edges, share / width, error / width)
 
 
-def _ratio(*sums: Floats | float) -> tuple[Floats, Floats]:
+def _ratio(*sums: Floats | float, signed: bool) -> tuple[Floats, Floats]:
     """Σa/Σb and its error, from Σa, Σb, Σa², Σab and Σb². One ladder gives no error, and none no value."""
     a, b, aa, ab, bb = map(floats, sums)
+    if signed and b * b < _LEAST_SIGNIFICANCE**2 * bb:
+        warnings.warn(
+            f"the ladders' signed weights add up to {b:.3g} ± {np.sqrt(bb):.2g}, too near zero to divide by, so "
+            "the result is NaN; store more ladders, or lower Y", RuntimeWarning, stacklevel=4,
+        )
+        return a * np.nan, a * np.nan
     with np.errstate(divide="ignore", invalid="ignore"):
-        ratio = a / b
+        ratio = a / b + 0.0  # never -0
         variance = np.maximum(aa - 2 * ratio * ab + ratio * ratio * bb, 0) / (b * b - bb)
         return ratio, np.where(b * b > bb, np.sqrt(variance), np.nan)

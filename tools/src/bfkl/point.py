@@ -1,31 +1,22 @@
-"""The results and ladders of one (alpha_s, Y)."""
+"""The results and ladders of one point of a scan."""
 
-import math
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import measure
+from .columns import COLUMNS, ESTIMATES
 from .errors import NotFound
 from .estimates import Coupling, Curve, Estimate, Histogram, Json, floats
+from .keys import describe, main_name
 from .ladders import Chunk, Ladder
+from .quality import Quality, quality_of
 from .store import CHUNK_SIZE, LadderStore
 
-ESTIMATES = (
-    "green", "ratio_to_born", "sigma", "mean_ladder_sigma", "acceptance_sigma", "slope", "multiplicity",
-    "cos_phi", "cos_2phi", "cos_3phi", "cos_2phi_over_cos_phi", "cos_3phi_over_cos_phi",
-    "cos_3phi_over_cos_2phi", "diffusion_slope", "diffusion_offset", "c0", "c1", "jet_multiplicity",
-    "jet_mean_gap", "jet_gap_fraction",
-)
-# Those of /points, after alpha_s and Y.
-COLUMNS = (
-    *(column for name in ESTIMATES for column in (name, f"{name}_error")), "multiplicity_sd",
-    "effective_ladders", "chains", "accepted", "total", "bound", "method", "q_max", "mu", "q_a", "q_b",
-    "dy_min", "constraint", "running", "lambda", "a", "n_f", "scheme", "process", "k_min", "k_min_b", "k_max",
-)
+__all__ = ["COLUMNS", "DISTRIBUTIONS", "ESTIMATES", "PROFILES", "Point"]
+
 PROFILES = ("abs_log_q", "density", "hard_fraction", "multi_regge_fraction")
 # Each distribution's place in the summary, and the count of its first entry or None for a histogram.
 DISTRIBUTIONS = {
@@ -38,52 +29,72 @@ DISTRIBUTIONS = {
 }
 
 
-class _NamedEstimate:
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
-
-    def __get__(self, point: "Point", owner: type) -> Estimate | None:
-        return None if point is None else point.estimate(self._name)
-
-
 class Point:
-    """What does not apply to a point, or could not be estimated, is None."""
+    """Every estimate in the file is an attribute, such as `green`. What does not apply to a point, or could
+    not be estimated, is None."""
 
-    green = _NamedEstimate()
-    ratio_to_born = _NamedEstimate()
-    sigma = _NamedEstimate()
-    acceptance_sigma = _NamedEstimate()
-    slope = _NamedEstimate()
-    multiplicity = _NamedEstimate()
-    cos_phi = _NamedEstimate()
-    cos_2phi = _NamedEstimate()
-    cos_3phi = _NamedEstimate()
-
-    def __init__(self, index: int, columns: Json, summary: Json, store: LadderStore) -> None:
+    def __init__(self, index: int, row: Json, summary: Json, shared: Json, store: LadderStore) -> None:
         self.index = index  # its row in /points
         self.summary = summary  # its entry in the JSON summary
         self.alpha_s: Coupling = summary["alpha_s"]
         self.Y = float(summary["Y"])
+        self.settings: dict[str, Any] = dict(summary.get("settings") or {})  # of the keys that were scanned
+        self.added = bool(summary.get("added"))  # by the run, for the intercept
         self.warnings: list[str] = summary["warnings"]
-        self._columns = columns
+        self._row = row
+        self._shared = shared  # the input's other keys
         self._store = store
 
     def __repr__(self) -> str:
-        return f"<Point alpha_s={self.alpha_s} Y={self.Y:g}>"
+        settings = "".join(f" {key}={value}" for key, value in self.settings.items())
+        return f"<Point alpha_s={self.alpha_s}{settings} Y={self.Y:g}>"
 
     def __getitem__(self, column: str) -> Any:
         """A column of /points, such as "mu", "method" or "effective_ladders"."""
-        if column not in self._columns:
-            raise NotFound(f"no column {column!r}; there are {', '.join(self._columns)}")
-        cell = self._columns[column][self.index]
-        return None if cell == "" or (isinstance(cell, float) and math.isnan(cell)) else cell
+        if column not in self._row:
+            raise NotFound(f"no column {column!r}; there are {', '.join(self._row)}")
+        return self._row[column]
+
+    def __getattr__(self, name: str) -> Any:
+        row = vars(self).get("_row", {})  # there is none yet while a pickle is loaded
+        if name not in row:
+            raise AttributeError(f"a point has no attribute or result {name!r}")
+        return self.estimate(name) if f"{name}_error" in row else row[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.estimates]
+
+    @property
+    def columns(self) -> list[str]:
+        return list(self._row)
+
+    @property
+    def estimates(self) -> list[str]:
+        """The names of all results that have an error."""
+        return [name for name in self._row if f"{name}_error" in self._row]
 
     def estimate(self, name: str) -> Estimate | None:
-        """One of ESTIMATES."""
-        if name not in ESTIMATES:
-            raise NotFound(f"no estimate {name!r}; there are {', '.join(ESTIMATES)}")
+        """One of `estimates`."""
+        if f"{name}_error" not in self._row:
+            raise NotFound(f"no estimate {name!r}; there are {', '.join(self.estimates)}")
         value, error = self[name], self[f"{name}_error"]
         return None if value is None or error is None else Estimate(value, error)
+
+    def setting(self, key: str) -> Any:
+        """The value here of an input key such as "model.mu", scanned or not; None if it does not apply."""
+        key = main_name(key)
+        if key == "scan.alpha_s":
+            return self.alpha_s
+        value = self.settings.get(key, self._row.get(describe(key).column, self._shared.get(key)))
+        if key.startswith(("process.a.", "process.b.")) and self["process"] != "impact":
+            return None
+        return int(value) if key == "model.n_f" and value is not None else value
+
+    def fit_quality(self, name: str) -> Quality | None:
+        """Of the fit to the "diffusion" or to the "density". The earliest files do not hold it."""
+        if name not in ("diffusion", "density"):
+            raise NotFound(f"no fit {name!r}; there are diffusion, density")
+        return quality_of(*(self._lookup(["fits", f"{name}_{part}"]) for part in Quality._fields))
 
     def profile(self, name: str) -> Curve | None:
         """One of PROFILES, against the rapidity y."""
@@ -109,11 +120,11 @@ class Point:
 
     @property
     def stored_ladders(self) -> int:
-        return len(self._rows)
+        return len(self._store.rows_of(self.index))
 
     def chunks(self, size: int = CHUNK_SIZE) -> Iterator[Chunk]:
         """The stored ladders, in chunks of up to `size` propagators. A ladder is never split."""
-        return self._store.chunks(self._rows, size)
+        return self._store.chunks(self.index, size)
 
     def ladders(self) -> Iterator[Ladder]:
         """The stored ladders, one at a time."""
@@ -134,10 +145,6 @@ class Point:
         takes a Chunk instead, and gives one number for each "ladder", "gluon" or "propagator", or NaN.
         """
         return measure.histogram(self._entries(function, per), edges, density)
-
-    @cached_property
-    def _rows(self) -> range:
-        return self._store.rows_of(self.index)
 
     def _entries(self, function: measure.Observable, per: measure.Per | None) -> Iterator[measure.Entries]:
         if not self.stored_ladders:

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from importlib import resources
 
 from .figures import charts, omissions
+from .keys import flatten, listed
 from .output import visible
 from .report_tables import MOST_ROWS, TextTable, intercept_table, point_tables
-from .results import flatten, listed
-from .study import Study
+from .study import Series, Study, settings_text
 from .version import __version__
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -77,7 +77,8 @@ def _table(table: TextTable) -> Iterator[str]:
     yield '<div class="table"><table>'
     yield "<thead><tr>" + "".join(_element("th", heading) for heading in headings) + "</tr></thead><tbody>"
     for row in table.rows:
-        cells = (_element("td", row[heading] or "–", data_label=heading) for heading in headings)
+        cells = (_element("td", row[heading], data_label=heading) if row.get(heading) else '<td class="empty">–</td>'
+                 for heading in headings)
         yield f"<tr>{''.join(cells)}</tr>"
     yield "</tbody></table></div>"
     if table.left_out:
@@ -86,27 +87,43 @@ def _table(table: TextTable) -> Iterator[str]:
 
 def _descriptions(study: Study) -> Iterator[str]:
     for index, results in enumerate(study.files):
-        first = results.points[0]
-        facts = [_METHODS.get(results.method, results.method)]
-        facts += [f"q_max = {first['q_max']:g} GeV"] if first["q_max"] else []
-        facts += [f"dijets above {first['k_min']:g} GeV"] if first["process"] == "dijet" else []
-        facts += [f"μ = {first['mu']:g} GeV"]
-        facts += [f"dy_min = {first['dy_min']:g}"] if first["dy_min"] else []
-        facts += ["collinear constraint"] if first["constraint"] == "collinear" else []
+        own = [series for series in study.series if series.file == index]
+        facts = [_METHODS.get(results.method, results.method), settings_text(_shared_model(own))]
+        facts += [f"a scan over {', '.join(results.axes)}"] if results.axes else []
         facts += [f"{len(results.points):,} point{'s' if len(results.points) > 1 else ''}"]
-        yield f"{study.names[index]}: {', '.join(facts)}"
+        number = f"File {index + 1}, " if len(study.files) > 1 else ""
+        yield f"{number}{study.names[index]}: {', '.join(filter(None, facts))}"
+
+
+def _shared_model(group: list[Series]) -> dict[str, object]:
+    """What all the series agree on, but for what goes without saying."""
+    shared = {}
+    for key in group[0].physics if group else []:
+        values = {series.physics[key] for series in group} - {None}
+        if len(values) == 1 and key != "sampler.method" and not values & {"none", "ladder", 0}:
+            shared[key] = values.pop()
+    return shared
 
 
 def _intercepts(study: Study) -> Iterator[str]:
-    if any(series.intercept.fits for series in study.series):
-        yield from _table(intercept_table(study))
+    limits, others = intercept_table(study, ["asymptotic"]), intercept_table(study, ["acceptance", "mean_ladder"])
+    if limits.rows:
+        yield _element("h3", "The intercept to quote: the limit Y → ∞")
+        yield from _table(limits)
         yield _note(
-            "0.2375(12) is 0.2375 ± 0.0012, one standard deviation or the solver's grid error. Asymptotic is "
-            "the limit of infinite Y. Acceptance is the paper's fit on the scan's own Y, and need not agree "
-            "with it. BFKL is 4 ln 2 · 3αₛ/π, which holds without dy_min or a constraint."
+            "0.2375(12) is 0.2375 ± 0.0012, one standard deviation or the solver's grid error. Add the systematic, "
+            "which covers the extrapolation. LL BFKL is 4 ln 2 · 3αₛ/π, the limit at leading order without "
+            "δy_min or a constraint."
         )
-    else:
-        yield _element("p", "These results give no intercept; the warnings say why.")
+    if missing := sum(series.intercept.asymptotic is None for series in study.series):
+        share = f"{missing} of the {len(study.series)} models here have" if limits.rows else "These results have"
+        yield _element("p", f"{share} no intercept to quote. The paper's method gives none; otherwise the "
+                       "warnings say why.")
+    if others.rows:
+        yield _element("h3", "The paper's fits, on a finite range of Y")
+        yield from _table(others)
+        yield _note("These fit ln σ = c + ΔY − ½ ln Y. Their Δ depends on the range of Y, and their error is "
+                    "statistical only: they are for comparison with the paper, not estimates of the limit.")
 
 
 def _warnings(study: Study) -> Iterator[str]:
@@ -115,12 +132,13 @@ def _warnings(study: Study) -> Iterator[str]:
         name = f"{study.names[index]}: " if len(study.files) > 1 else ""
         lines += [name + warning for warning in results.warnings]
         for series in (series for series in study.series if series.file == index):
-            lines += [f"{name}αₛ = {series.alpha_s}: {warning}" for warning in series.intercept.warnings]
+            model = ", ".join(filter(None, [f"{name}αₛ = {series.alpha_s}", settings_text(series.intercept.settings)]))
+            lines += [f"{model}: {warning}" for warning in series.intercept.warnings]
             places: dict[str, list[float]] = {}
             for point in series.points:
                 for warning in point.warnings:
                     places.setdefault(warning, []).append(point.Y)
-            lines += [f"{name}αₛ = {series.alpha_s}, Y = {listed(Y)}: {text}" for text, Y in places.items()]
+            lines += [f"{model}, Y = {listed(Y)}: {text}" for text, Y in places.items()]
     yield _list(lines[:MOST_ROWS]) if lines else _element("p", "None.")
     if len(lines) > MOST_ROWS:
         yield _note(f"{len(lines) - MOST_ROWS:,} more are left out; bfkl export gives them all.")

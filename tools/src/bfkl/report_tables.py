@@ -1,104 +1,143 @@
 """The report's tables, as rounded text. `bfkl export` has the full digits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from .estimates import Estimate
-from .intercepts import Fit
+from .keys import describe, in_words
 from .point import Point
-from .study import Series, Study
+from .quality import FAILS, Quality
+from .quantities import FIT_NAMES, QUANTITIES, other_quantities
+from .study import Series, Study, infrared_settings, settings_text
 
 MOST_ROWS = 500
 
+Cells: TypeAlias = dict[str, str]  # by heading; an empty cell does not apply
+
 _ESTIMATES = {
-    "Results": {
-        "green": "G [GeV⁻²]", "ratio_to_born": "σ / Born", "sigma": "σ",
-        "mean_ladder_sigma": "σ, mean ladder", "slope": "d ln G/dY", "multiplicity": "⟨n⟩",
-        "cos_phi": "⟨cos φ⟩", "cos_2phi": "⟨cos 2φ⟩", "cos_3phi": "⟨cos 3φ⟩",
-    },
-    "Ratios of azimuthal moments": {
-        "cos_2phi_over_cos_phi": "C₂ / C₁", "cos_3phi_over_cos_phi": "C₃ / C₁",
-        "cos_3phi_over_cos_2phi": "C₃ / C₂",
-    },
-    "Jets": {
-        "jet_multiplicity": "jets an event", "jet_mean_gap": "mean gap", "jet_gap_fraction": "gap fraction",
-    },
-    "Fits to the diffusion and the density of rungs": {
-        "diffusion_slope": "diffusion slope", "diffusion_offset": "diffusion offset", "c0": "C₀", "c1": "C₁",
-    },
+    "Results": [
+        "green", "convolution", "ratio_to_born", "sigma", "mean_ladder_sigma", "slope", "multiplicity", "cos_phi",
+        "cos_2phi", "cos_3phi",
+    ],
+    "Ratios of azimuthal moments, where ⟨cos mφ⟩ = Cₘ / C₀": [
+        "cos_2phi_over_cos_phi", "cos_3phi_over_cos_phi", "cos_3phi_over_cos_2phi",
+    ],
+    "Jets": ["jet_multiplicity", "jet_mean_gap", "jet_gap_fraction"],
+}
+_PROFILE_FITS = {
+    "Fit to the diffusion, offset + slope · y": ("diffusion", ["diffusion_slope", "diffusion_offset"]),
+    "Fit to the density of rungs, c₀ + c₁ √y": ("density", ["c0", "c1"]),
 }
 _METROPOLIS = {
     "sweeps": "sweeps", "rapidity_acceptance": "rapidity moves", "momentum_acceptance": "momentum moves",
     "block_acceptance": "block moves", "autocorrelation_time": "τ [sweeps]", "r_hat": "R-hat",
 }
+_NUMBERS_SHOWN_ELSEWHERE = ("alpha_s", "Y", "added", "chains", "effective_ladders", "negative_share")
 
 
 class TextTable(NamedTuple):
     title: str
-    rows: list[dict[str, str]]  # by heading; an empty cell does not apply
+    rows: list[Cells]
     left_out: int
 
     @property
     def headings(self) -> list[str]:
-        return [heading for heading in self.rows[0] if any(row[heading] for row in self.rows)]
+        found = dict.fromkeys(heading for row in self.rows for heading in row)
+        return [heading for heading in found if any(row.get(heading) for row in self.rows)]
 
 
-def intercept_table(study: Study) -> TextTable:
-    def row(series: Series) -> dict[str, str]:
-        found = series.intercept
+def intercept_table(study: Study, names: Sequence[str]) -> TextTable:
+    """One row for each of these fits that was made."""
+    def row(series: Series, name: str) -> Cells:
+        fit = series.intercept.fits[name]
+        infrared = settings_text(infrared_settings([series]))
+        span = "" if fit.Y_min is None else f"{fit.Y_min:.6g} to {fit.Y_max:.6g}"
         return {
             "file": study.label(series.file) if len(study.files) > 1 else "",
-            "αₛ": str(series.alpha_s),
-            "Δ asymptotic": _text(found.asymptotic),
-            "systematic": _text(found.asymptotic.systematic if found.asymptotic else None, ".2g"),
-            "χ² / dof": _quality(found.asymptotic),
-            "Δ acceptance": _text(found.acceptance),
-            "Δ mean ladder": _text(found.mean_ladder),
-            "BFKL": _text(found.bfkl, ".6g"),
+            "αₛ": f"running ({infrared})" if infrared else str(series.alpha_s), **_axis_cells(study.axes, series),
+            "fit": FIT_NAMES[name] if len(names) > 1 else "", "Δ": str(fit.estimate),
+            "systematic": _text(fit.systematic, ".2g"), "fitted Y": span, **_quality_cells(fit.quality),
+            "LL BFKL": _text(series.intercept.bfkl, ".6g"),
         }
 
-    return TextTable("", [row(series) for series in study.series[:MOST_ROWS]], len(study.series[MOST_ROWS:]))
+    pairs = [(series, name) for series in study.series for name in names if name in series.intercept.fits]
+    return TextTable("", [row(*pair) for pair in pairs[:MOST_ROWS]], len(pairs[MOST_ROWS:]))
 
 
 def point_tables(study: Study) -> list[TextTable]:
     """Each file has its own, since the columns of several methods would not fit a page."""
-    def estimates(headings: dict[str, str]) -> Callable[[Point], dict[str, str]]:
-        return lambda point: {heading: _text(point.estimate(name)) for name, heading in headings.items()}
-
-    makers = {title: estimates(headings) for title, headings in _ESTIMATES.items()}
+    makers = {title: _estimates(names) for title, names in _ESTIMATES.items()}
+    makers["Other results"] = _other_results(study)
+    makers |= {title: _profile_fit(*fit) for title, fit in _PROFILE_FITS.items()}
     makers |= {"Sampling": _sampling, "Metropolis: shares of moves accepted, and mixing": _metropolis}
     tables = []
     for (title, make), file in product(makers.items(), range(len(study.files))):
-        points = [point for series in study.series if series.file == file for point in series.points]
-        rows = [{"αₛ": str(point.alpha_s), "Y": f"{point.Y:.10g}"} | cells
-                for point in points[:MOST_ROWS] if any((cells := make(point)).values())]
+        pairs = [(series, point) for series in study.series if series.file == file for point in series.points]
+        rows = [_place(series, point) | cells
+                for series, point in pairs[:MOST_ROWS] if any((cells := make(point)).values())]
         if rows:
             name = f"{title}: {study.label(file)}" if len(study.files) > 1 else title
-            tables.append(TextTable(name, rows, len(points[MOST_ROWS:])))
+            tables.append(TextTable(name, rows, len(pairs[MOST_ROWS:])))
     return tables
 
 
-def _sampling(point: Point) -> dict[str, str]:
+def _place(series: Series, point: Point) -> Cells:
+    span = f"{point.Y:.10g}" + " (added)" * point.added
+    return {"αₛ": str(point.alpha_s), **_axis_cells(series.results.axes, series), "Y": span}
+
+
+def _axis_cells(axes: Iterable[str], series: Series) -> Cells:
+    cells = {}
+    for key in axes:
+        found, value = describe(key), series.points[0].setting(key)
+        text = "" if value is None else f"{value:.6g}" if isinstance(value, float) else in_words(key, value)
+        cells[f"{found.text} [{found.unit}]" if found.unit else found.text] = text.removeprefix("scheme ")
+    return cells
+
+
+def _estimates(names: Sequence[str]) -> Callable[[Point], Cells]:
+    return lambda point: {QUANTITIES[name].text: _text(point.estimate(name)) for name in names}
+
+
+def _other_results(study: Study) -> Callable[[Point], Cells]:
+    """Whatever else the program measured."""
+    others = other_quantities(study)
+
+    def make(point: Point) -> Cells:
+        cells = {others[name].text: _text(point.estimate(name)) for name in point.estimates if name in others}
+        numbers = {name: _text(field) for name, field in point.summary.items()
+                   if isinstance(field, (int, float)) and name not in _NUMBERS_SHOWN_ELSEWHERE}
+        return {"spread of n": numbers.pop("multiplicity_sd", "")} | cells | numbers
+
+    return make
+
+
+def _profile_fit(fit: str, names: Sequence[str]) -> Callable[[Point], Cells]:
+    return lambda point: _estimates(names)(point) | _quality_cells(point.fit_quality(fit))
+
+
+def _sampling(point: Point) -> Cells:
     if not point["chains"]:
         return {}
+    signed = point["kernel"] != "ll" or point["negative_share"]
     return {
         "chains": f"{point['chains']:,}", "accepted": f"{point['accepted']:,}",
         "out of": f"{point['total']:,}", "σ from acceptance": _text(point.acceptance_sigma),
-        "effective ladders": _text(point["effective_ladders"], ",.0f"), "stored": f"{point.stored_ladders:,}",
+        "effective ladders": _text(point["effective_ladders"], ",.0f"),
+        "negative share": _text(point["negative_share"]) if signed else "", "stored": f"{point.stored_ladders:,}",
     }
 
 
-def _metropolis(point: Point) -> dict[str, str]:
+def _metropolis(point: Point) -> Cells:
     moves = point.summary["metropolis"] or {}
     return {heading: _text(moves.get(name)) for name, heading in _METROPOLIS.items()}
 
 
-def _quality(fit: Fit | None) -> str:
-    return f"{fit.chi2:.1f} / {fit.dof}" if fit and fit.chi2 is not None else ""
+def _quality_cells(quality: Quality | None) -> Cells:
+    fails = quality is not None and quality.describes_data is False
+    return {"χ²/dof": quality.ratio if quality else "", "remark": FAILS if fails else ""}
 
 
-def _text(cell: Fit | Estimate | float | None, digits: str = ".4g") -> str:
-    if isinstance(cell, Fit):
-        return str(cell.estimate)
+def _text(cell: Estimate | float | None, digits: str = ".4g") -> str:
     return "" if cell is None else format(cell, digits) if isinstance(cell, float) else str(cell)

@@ -1,21 +1,23 @@
 """One result file."""
 
 import json
-import math
-import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Mapping
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import h5py
 
-from .errors import NotFound
+from . import checksums
+from .columns import read_rows, read_units
+from .errors import BfklError, NotFound
 from .estimates import Coupling, Json
-from .hdf5 import journal_of, open_file, reading, unfinished
+from .hdf5 import Source, has_journal, unfinished
 from .intercepts import Intercept, read_intercept
-from .point import COLUMNS, Point
+from .keys import KEYS, flatten, listed, main_name
+from .paths import PathLike
+from .point import Point
+from .selection import select, wishes_of
 from .store import LadderStore
 
 if sys.version_info >= (3, 11):
@@ -27,37 +29,51 @@ else:
 class Results:
     """Opens a file from bfklmpi, or raises FileError. Ladders can be read until it is closed."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = Path(path)
-        self._file = open_file(self.path)
+    def __init__(self, path: PathLike) -> None:
+        self._source = Source(path)
+        self.path = self._source.path
         try:
-            with reading(self.path):
-                self._read()
+            with self._source.reading() as file:
+                self._read_texts(file)
+                self._read_points(file)
         except BaseException:
             self.close()
             raise
 
-    def _read(self) -> None:
-        self.summary: Json = json.loads(self._file["summary"][()])
+    def _read_texts(self, file: h5py.File) -> None:
+        text = file["summary"][()]
+        self.summary: Json = json.loads(text)
         if not self.summary["complete"]:
             raise unfinished(self.path)
+        checksums.check_texts(file["summary"], [text])
+        checksums.check_texts(file["inputs"], file["inputs"][:])
         self.method: str = self.summary["method"]
-        self.inputs: list[str] = _column(self._file["inputs"])
-        self._settings = [dict(flatten(tomllib.loads(text))) for text in self.inputs]
+        self.inputs: list[str] = file["inputs"].asstr()[:].tolist()
+        self._runs = [dict(flatten(tomllib.loads(text))) for text in self.inputs]
         self.warnings: list[str] = list(self.summary["warnings"])
-        if os.path.isdir(journal_of(self.path)):
+        if has_journal(self.path):
             self.warnings.append("a later run on this file is unfinished; these are the earlier results")
+        if not checksums.AVAILABLE:
+            self.warnings.append(checksums.UNAVAILABLE)
 
-        columns = {name: _column(dataset) for name, dataset in self._file["points"].items()}
-        rows = self.summary["points"]
-        _check_points(columns, rows)
-        store = LadderStore(self._file, self.path)
-        self.stored_ladders = store.count
-        self.points = [Point(index, columns, row, store) for index, row in enumerate(rows)]
+    def _read_points(self, file: h5py.File) -> None:
+        summaries = self.summary["points"]
+        rows = read_rows(file["points"], summaries)
+        self.units = read_units(file["points"])
+        self.axes = list(dict.fromkeys(key for summary in summaries for key in summary.get("settings") or {}))
+        shared = {key: values[0] for key, values in self._typed_settings().items() if key not in self.axes}
+        self._store = LadderStore(self._source)
+        self.stored_ladders = self._store.count
+        self.points = [
+            Point(index, row, summary, shared, self._store) for index, (row, summary) in enumerate(zip(rows, summaries))
+        ]
         self.intercepts = [read_intercept(row) for row in self.summary["intercepts"]]
+        self._intercepts = {_model_of(intercept): intercept for intercept in self.intercepts}
+        if set(map(_model_of, self.points)) != set(self._intercepts):
+            raise ValueError("the intercepts in /summary do not match its points")
 
     def close(self) -> None:
-        self._file.close()
+        self._source.close()
 
     def __enter__(self) -> "Results":
         return self
@@ -72,62 +88,66 @@ class Results:
     def couplings(self) -> list[Coupling]:
         return list(dict.fromkeys(point.alpha_s for point in self.points))
 
-    def point(self, alpha_s: Coupling, Y: float) -> Point:
-        """`alpha_s` is a number or "running". Rounding, as in 3 * 0.1, is forgiven."""
-        alpha_s = self.intercept(alpha_s).alpha_s
-        points = [point for point in self.points if point.alpha_s == alpha_s]
-        nearest = min(points, key=lambda point: abs(point.Y - Y))
-        if not same_number(nearest.Y, Y):
-            raise NotFound(f"{self.path} has no Y = {Y} at alpha_s = {alpha_s}, only "
-                           + listed(point.Y for point in points))
-        return nearest
+    def select(
+        self, alpha_s: Any = None, Y: Any = None, settings: Mapping[str, Any] | None = None, **keys: Any
+    ) -> list[Point]:
+        """The points that have these values, or one of a list of them, as in select(Y=50, mu=[0.5, 1]).
 
-    def intercept(self, alpha_s: Coupling) -> Intercept:
-        for intercept in self.intercepts:
-            if same_number(intercept.alpha_s, alpha_s):
-                return intercept
-        raise NotFound(f"{self.path} has no alpha_s = {alpha_s!r}, only {listed(self.couplings)}")
+        A key may go without its tables. One with a dot goes into `settings`: {"process.a.Q": 10}.
+        """
+        typed = [("scan.alpha_s", alpha_s), ("scan.Y", Y), *(settings or {}).items(), *keys.items()]
+        try:
+            return select(self.points, wishes_of(typed, self.keys))
+        except NotFound as error:
+            raise NotFound(f"{self.path}: {error}") from None
+
+    def point(self, alpha_s: Coupling, Y: float, settings: Mapping[str, Any] | None = None, **keys: Any) -> Point:
+        """The one point that `select` gives. `alpha_s` is a number or "running". Rounding is forgiven."""
+        return self._of_one_model(self.select(alpha_s, Y, settings, **keys))
+
+    def intercept(self, alpha_s: Coupling, settings: Mapping[str, Any] | None = None, **keys: Any) -> Intercept:
+        return self.intercept_of(self._of_one_model(self.select(alpha_s, None, settings, **keys)))
+
+    def intercept_of(self, point: Point) -> Intercept:
+        return self._intercepts[_model_of(point)]
+
+    def verify(self) -> None:
+        """Reads every chain and ladder, and raises FileError if one is damaged."""
+        if not checksums.AVAILABLE:
+            raise BfklError(f"{self.path}: {checksums.UNAVAILABLE}")
+        self._store.verify()
 
     @cached_property
     def settings(self) -> dict[str, list[Any]]:
-        """The values of each input key, such as "model.mu". Only merged runs can give a key several."""
+        """The values of each input key, such as "model.mu". A scanned key has several; merged runs may too."""
+        found = self._typed_settings()
+        for key in self.axes:
+            found[key] = list(dict.fromkeys(p.settings[key] for p in self.points if key in p.settings))
+        if "model.n_f" in found and "running" in self.couplings:
+            found["model.running.n_f"] = found["model.n_f"]
+        return found
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """Those of the input, and the model's that it leaves at their defaults."""
+        named = set(map(main_name, self.settings))
+        unnamed = [key for key in KEYS if key not in named and self.points[0].setting(key) is not None]
+        return [*self.settings, *unnamed]
+
+    def _typed_settings(self) -> dict[str, list[Any]]:
         found: dict[str, list[Any]] = {"sampler.method": [self.method]}
-        for run in self._settings:
+        for run in self._runs:
             for key, value in run.items():
                 if value not in found.setdefault(key, []):
                     found[key].append(value)
         return found
 
-
-def same_number(a: Coupling, b: Coupling) -> bool:
-    return a == b if isinstance(a, str) or isinstance(b, str) else math.isclose(a, b, rel_tol=1e-12)
-
-
-def listed(values: Iterable[Coupling], most: int = 12) -> str:
-    texts = [value if isinstance(value, str) else f"{value:.12g}" for value in values]
-    return ", ".join(texts if len(texts) <= most else [*texts[:most - 1], "...", texts[-1]])
+    def _of_one_model(self, points: list[Point]) -> Point:
+        values = {key: dict.fromkeys(point.settings.get(key) for point in points) for key in self.axes}
+        if choices := [f"{key} ({listed(found)})" for key, found in values.items() if len(found) > 1]:
+            raise NotFound(f"{self.path}: several models fit; choose {' and '.join(choices)}")
+        return points[0]
 
 
-def flatten(table: Json, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Nested tables as dotted keys. A range of the input stays one value."""
-    for key, value in table.items():
-        if isinstance(value, dict) and "from" not in value:
-            yield from flatten(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value
-
-
-def _check_points(columns: Json, rows: list[Json]) -> None:
-    """Finds on opening what would otherwise fail halfway through a command."""
-    if not rows or columns["Y"] != [row["Y"] for row in rows]:
-        raise ValueError("/points and /summary hold different points")
-    for name in [*COLUMNS, *columns]:
-        if len(columns.get(name, ())) != len(rows):
-            raise ValueError(f"/points/{name} does not have {len(rows)} rows")
-    for row in rows:
-        if missing := {"profile", "fits", "metropolis", "jets", "multiplicity_distribution"} - row.keys():
-            raise ValueError(f"a point in /summary lacks {min(missing)}")
-
-
-def _column(dataset: h5py.Dataset) -> list[Any]:
-    return list((dataset.asstr() if h5py.check_string_dtype(dataset.dtype) else dataset)[:].tolist())
+def _model_of(result: Point | Intercept) -> Hashable:
+    return result.alpha_s, frozenset(result.settings.items())

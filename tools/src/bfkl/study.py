@@ -1,129 +1,149 @@
 """The files that one command works on, and the points chosen from them."""
 
-import difflib
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from .errors import BfklError, NotFound
+from .errors import BfklError
 from .estimates import Coupling
-from .intercepts import Intercept
+from .intercepts import FITS, Intercept
+from .keys import KEYS, PHYSICS_KEYS, SCAN_KEYS, assignment, main_name, resolve
 from .point import Point
-from .results import Results, listed, same_number
+from .results import Results
+from .selection import select, wishes_of
 
-_PHYSICS_KEYS = ("model.", "process.", "jets.", "sampler.method", "sampler.q_max")
-SCAN_KEYS = ("scan.alpha_s", "scan.Y")
+# A model may have these or not, and that sets it apart. Any other key is absent only where it has no meaning.
+_OPTIONAL_KEYS = ("process.k_max", "process.a.", "process.b.")
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """The chosen points of one file at one coupling, by rising Y."""
+    """The chosen points of one model in one file, by rising Y."""
 
     file: int  # its place in Study.files
     results: Results
     intercept: Intercept
     points: list[Point]
+    physics: dict[str, Any]  # every key that defines the model, but for the coupling
 
     @property
     def alpha_s(self) -> Coupling:
         return self.intercept.alpha_s
 
+    @property
+    def case(self) -> Hashable:
+        """The same for series that differ in nothing but the coupling."""
+        return self.file, tuple(self.intercept.settings.items())
+
 
 class Study:
+    """`where` holds pairs of a key and the values to keep, and `labels` the user's name for each file."""
+
     def __init__(
         self, files: Sequence[Results], against: str | None = None, couplings: Sequence[Coupling] = (),
-        rapidities: Sequence[float] = (),
+        rapidities: Sequence[float] = (), where: Iterable[tuple[str, Any]] = (), labels: Sequence[str] = (),
+        fits: Sequence[str] = (),
     ) -> None:
+        if labels and len(labels) != len(files):
+            raise BfklError(f"give one label for each file, not {len(labels)} for {len(files)}")
         self.files = files
-        self.against = None if against is None else _resolve_key(files, against)
-        self.series = [
-            series for index, results in enumerate(files)
-            for series in _series_of(index, results, couplings, rapidities)
-        ]
-        _require_chosen("alpha_s", couplings, [alpha_s for file in files for alpha_s in file.couplings])
-        candidates = [p.Y for file in files for p in file.points if _is_chosen(p.alpha_s, couplings)]
-        _require_chosen("Y", rapidities, candidates)
-        self.couplings = list(dict.fromkeys(series.alpha_s for series in self.series))
-        self.couplings_were_chosen = bool(couplings)
+        self.labels = labels
+        self.fits = [name for name in FITS if name in fits]  # chosen for the figures
         self.names = _distinct_names(files)
-        self._differing_keys = [
-            key for key in _all_keys(files)
-            if key.startswith(_PHYSICS_KEYS) and len({_text(f, key) for f in files} - {""}) > 1
-        ]
+        keys = list(dict.fromkeys(key for results in files for key in results.keys))
+        self.against = None if against is None else _against_key(files, resolve(against, keys))
+        wishes = wishes_of([("scan.alpha_s", couplings), *where, ("scan.Y", rapidities)], keys)
+        self.chosen_keys = set(map(main_name, wishes))
+        chosen = set(select([point for results in files for point in results.points], wishes))
+        self.series = _series_of(files, chosen, keys)
+        self.couplings = list(dict.fromkeys(series.alpha_s for series in self.series))
+
+    @cached_property
+    def axes(self) -> list[str]:
+        """The keys that some file scans, besides the coupling and Y."""
+        return list(dict.fromkeys(key for results in self.files for key in results.axes))
+
+    @cached_property
+    def differing_keys(self) -> list[str]:
+        """Those of the physics that tell the series apart."""
+        return [key for key in self.series[0].physics if _differs(self.series, key)]
+
+    def differences(self, series: Series, without: Sequence[str] = ()) -> dict[str, Any]:
+        """The series' settings that others do not share."""
+        return {key: series.physics[key] for key in self.differing_keys
+                if key not in without and series.physics[key] is not None}
 
     def label(self, file: int) -> str:
         """A file's name, and what sets it apart from the others."""
-        differences = self.differences(file)
-        if self.against and self.against not in SCAN_KEYS and _text(self.files[file], self.against):
-            differences = ", ".join(filter(None, [_assignment(self.files[file], self.against), differences]))
-        return f"{self.names[file]} ({differences})" if differences else self.names[file]
-
-    def differences(self, file: int) -> str:
-        """The file's settings of the physics that other files do not share, the `against` key aside."""
-        results = self.files[file]
-        keys = [key for key in self._differing_keys if key != self.against and _text(results, key)]
-        return ", ".join(_assignment(results, key) for key in keys)
+        series = next((series for series in self.series if series.file == file), None)
+        differences = self.differences(series, without=self.files[file].axes) if series else {}
+        name = self.labels[file] if self.labels else self.names[file]
+        return f"{name} ({settings_text(differences)})" if differences else name
 
     def against_value(self, series: Series, point: Point | None = None) -> Any:
         """None where the key does not apply."""
-        if self.against == "scan.alpha_s":
-            return series.alpha_s
-        if self.against == "scan.Y":
-            return point and point.Y
-        if not self.against or (self.against.startswith("model.running.") and series.alpha_s != "running"):
-            return None
-        value = series.results.settings.get(self.against, [None])[0]
-        return str(value) if isinstance(value, (list, dict)) else value
+        return None if self.against is None else value_of(self.against, series, point)
 
 
-def _series_of(
-    file: int, results: Results, couplings: Sequence[Coupling], rapidities: Sequence[float]
-) -> list[Series]:
-    points: dict[Coupling, list[Point]] = {}
-    for point in results.points:
-        if _is_chosen(point.alpha_s, couplings) and _is_chosen(point.Y, rapidities):
-            points.setdefault(point.alpha_s, []).append(point)
-    return [Series(file, results, row, points[row.alpha_s])
-            for row in results.intercepts if row.alpha_s in points]
+def value_of(key: str, series: Series, point: Point | None = None) -> Any:
+    if key == "scan.Y":
+        return point and point.Y
+    value = series.points[0].setting(key)
+    return str(value) if isinstance(value, (list, dict)) else value
 
 
-def _is_chosen(value: Coupling, chosen: Sequence[Coupling]) -> bool:
-    return not chosen or any(same_number(value, other) for other in chosen)
+def settings_text(settings: dict[str, Any], for_figure: bool = False) -> str:
+    return ", ".join(assignment(key, value, for_figure) for key, value in settings.items())
 
 
-def _require_chosen(name: str, chosen: Sequence[Coupling], present: Sequence[Coupling]) -> None:
-    for value in chosen:
-        if not _is_chosen(value, present):
-            raise NotFound(f"no point has {name} = {listed([value])}, only {listed(dict.fromkeys(present))}")
+def infrared_settings(group: Sequence[Series]) -> dict[str, Any]:
+    """A running coupling's Δ means little without its μ and scheme. These are the ones that the group shares."""
+    running = [series for series in group if series.alpha_s == "running"]
+    values = {key: {series.points[0].setting(key) for series in running} - {None}
+              for key in ("model.mu", "model.running.scheme")}
+    return {key: found.pop() for key, found in values.items() if len(found) == 1}
 
 
-def _all_keys(files: Sequence[Results]) -> list[str]:
-    return list(dict.fromkeys(key for results in files for key in results.settings))
+def _series_of(files: Sequence[Results], chosen: set[Point], keys: Sequence[str]) -> list[Series]:
+    names = [key for key in dict.fromkeys([*KEYS, *map(main_name, keys)])
+             if key.startswith(PHYSICS_KEYS) and not key.endswith((".q", ".phi"))]
+    if all(point["k_min_b"] == point["k_min"] for point in chosen):
+        names.remove("process.k_min_b")  # it only follows k_min
+    tables: dict[str, str] = {}
+    series = []
+    for file, results in enumerate(files):
+        by_model: dict[int, list[Point]] = {}
+        for point in filter(chosen.__contains__, results.points):
+            by_model.setdefault(id(results.intercept_of(point)), []).append(point)
+        for points in by_model.values():
+            physics = {key: _physics_value(points[0], key, tables) for key in names}
+            series.append(Series(file, results, results.intercept_of(points[0]), sorted(points, key=lambda p: p.Y),
+                                 physics))
+    return series
 
 
-def _resolve_key(files: Sequence[Results], typed: str) -> str:
-    """Any letter case will do, and so will a key without its table."""
-    keys = _all_keys(files)
-    spellings = {spelling.lower(): key for key in keys for spelling in (key, key.rpartition(".")[2])}
-    key = spellings.get(typed.lower())
-    if key is None:
-        near = difflib.get_close_matches(typed.lower(), spellings, n=1, cutoff=0.75)
-        hint = f"did you mean {spellings[near[0]]}?" if near else f"there are {', '.join(keys)}"
-        raise NotFound(f"--against {typed}: no file's input has this key; {hint}")
+def _physics_value(point: Point, key: str, tables: dict[str, str]) -> Any:
+    """A stored input holds an impact factor's numbers and not its file's name, so distinct ones are numbered."""
+    value = point.setting(key)
+    if value is None and key.endswith(".table"):
+        q, phi = (point.setting(key.removesuffix("table") + column) for column in ("q", "phi"))
+        return q and tables.setdefault(str((q, phi)), f"table {len(tables) + 1}")
+    return str(value) if isinstance(value, (list, dict)) else value
+
+
+def _differs(all_series: Sequence[Series], key: str) -> bool:
+    if len({series.physics[key] for series in all_series} - {None}) > 1:
+        return True
+    kinds = {(series.physics["process.kind"], series.physics[key] is None) for series in all_series}
+    return key.startswith(_OPTIONAL_KEYS) and any((kind, not absent) in kinds for kind, absent in kinds)
+
+
+def _against_key(files: Sequence[Results], key: str) -> str:
     for results in files:
-        if key not in SCAN_KEYS and len(results.settings.get(key, [])) > 1:
+        if main_name(key) not in (*SCAN_KEYS, *results.axes) and len(results.settings.get(key, [])) > 1:
             raise BfklError(f"--against {key}: {results.path} merges runs that differ in this key")
     return key
-
-
-def _text(results: Results, key: str) -> str:
-    values = results.settings.get(key, [])
-    return " and ".join(f"{value:.10g}" if isinstance(value, float) else str(value) for value in values)
-
-
-def _assignment(results: Results, key: str) -> str:
-    text = _text(results, key)
-    return text if key == "sampler.method" else f"{key.rpartition('.')[2]} = {text}"
 
 
 def _distinct_names(files: Sequence[Results]) -> list[str]:

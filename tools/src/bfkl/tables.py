@@ -8,9 +8,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .estimates import Floats, Histogram
 from .intercepts import FITS, Fit
+from .keys import main_name
 from .output import visible
 from .point import COLUMNS, DISTRIBUTIONS, PROFILES, Point
-from .study import Series, Study
+from .quality import Quality
+from .study import Series, Study, value_of
 
 Row: TypeAlias = list[Any]
 
@@ -18,6 +20,11 @@ _METROPOLIS = [
     "sweeps", "rapidity_acceptance", "momentum_acceptance", "block_acceptance", "autocorrelation_time",
     "r_hat",
 ]
+_PROFILE_FITS = [f"{fit}_{part}" for fit in ("diffusion", "density") for part in Quality._fields]
+_VERDICTS = [name for name in _PROFILE_FITS if name.endswith("describes_data")]  # 1 or 0 in the file
+# Scripts may count columns, so these keep their places and any others go to the end of the row.
+_FIT_PARTS = ["value", "error", "systematic", "chi2", "dof", "constant", "power", "inverse", "Y_min", "Y_max"]
+_MODEL = ["mu", "scheme", "kernel", "constraint", "dy_min", "n_f"]
 
 
 class Table(NamedTuple):
@@ -26,25 +33,39 @@ class Table(NamedTuple):
 
 
 def points(study: Study) -> Table:
+    found = dict.fromkeys(name for results in study.files for name in sorted(results.points[0].columns))
+    others = [name for name in found if name not in ("alpha_s", "Y", "settings", *COLUMNS, *_PROFILE_FITS)]
+
     def rows(point: Point) -> Iterator[Row]:
         metropolis = point.summary["metropolis"] or {}
-        yield [*(point[c] for c in COLUMNS), *map(metropolis.get, _METROPOLIS), _joined(point.warnings)]
+        cells = {name: point[name] for name in point.columns}
+        cells |= {name: bool(cells[name]) for name in _VERDICTS if cells.get(name) is not None}
+        yield [*map(cells.get, COLUMNS), *map(metropolis.get, _METROPOLIS), _joined(point.warnings),
+               *map(cells.get, [*_PROFILE_FITS, *others])]
 
-    return _by_point(study, [*COLUMNS, *_METROPOLIS, "warnings"], rows)
+    return _by_point(study, [*COLUMNS, *_METROPOLIS, "warnings", *_PROFILE_FITS, *others], rows)
 
 
 def intercepts(study: Study) -> Table:
-    parts = [field.name for field in fields(Fit)]
-    fit_columns = [name if part == "value" else f"{name}_{part}" for name in FITS for part in parts]
+    later_parts = [part.name for part in fields(Fit) if part.name not in _FIT_PARTS]
+
+    def columns(parts: list[str]) -> list[str]:
+        return [name if part == "value" else f"{name}_{part}" for name in FITS for part in parts]
+
+    def cells(series: Series, parts: list[str]) -> Iterator[Any]:
+        for fit in map(series.intercept.fits.get, FITS):
+            found = asdict(fit) | (fit.quality._asdict() if fit.quality else {}) if fit else {}
+            yield from map(found.get, parts)
 
     def row(series: Series) -> Row:
-        cells = [*_origin(study, series), series.results.method, series.intercept.bfkl]
-        for fit in map(series.intercept.fits.get, FITS):
-            cells += asdict(fit).values() if fit else [None] * len(parts)
-        return [*cells, _joined(series.intercept.warnings)]
+        return [
+            *_origin(study, series), series.results.method, series.intercept.bfkl, *cells(series, _FIT_PARTS),
+            _joined(series.intercept.warnings), *cells(series, later_parts),
+            *(series.points[0][name] for name in _MODEL),
+        ]
 
-    columns = [*_origin_columns(study), "method", "bfkl", *fit_columns, "warnings"]
-    return Table(columns, map(row, study.series))
+    names = ["method", "bfkl", *columns(_FIT_PARTS), "warnings", *columns(later_parts), *_MODEL]
+    return Table([*_origin_columns(study), *names], map(row, study.series))
 
 
 def profiles(study: Study) -> Table:
@@ -95,13 +116,19 @@ def _by_point(study: Study, columns: list[str], rows_of: Callable[[Point], Itera
     return Table([*_origin_columns(study), "Y", *columns], rows())
 
 
+def _origin_keys(study: Study) -> list[str]:
+    if study.against is None:
+        return study.axes
+    return [study.against, *(key for key in study.axes if key != main_name(study.against))]
+
+
 def _origin_columns(study: Study) -> list[str]:
-    return ["file", *([study.against] if study.against else []), "alpha_s"]
+    return ["file", *_origin_keys(study), "alpha_s"]
 
 
 def _origin(study: Study, series: Series, point: Point | None = None) -> Row:
-    against = [study.against_value(series, point)] if study.against else []
-    return [visible(str(series.results.path)), *against, series.alpha_s]
+    settings = [value_of(key, series, point) for key in _origin_keys(study)]
+    return [visible(str(series.results.path)), *settings, series.alpha_s]
 
 
 def _cells(array: Floats) -> Row:

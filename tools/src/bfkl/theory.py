@@ -1,15 +1,21 @@
-"""Analytic BFKL at fixed coupling, and the paper's values. They are drawn beside results, never fitted."""
+"""Analytic leading-order BFKL at fixed coupling, and the paper's values. They are drawn, never fitted."""
 
 import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .estimates import Floats, floats
 
 # Haakman, Kancheli and Koch, hep-ph/9610528: the intercept from acceptance ratios, by alpha_s.
 PAPER_INTERCEPTS = {0.05: 0.11, 0.1: 0.27}
+# Likewise at Y = 50: the slope of its Fig. 2, the coefficient of √y in its Fig. 3, and the interval in its Fig. 4.
+PAPER_SLOPES = {0.05: 0.31, 0.1: 0.51}
+PAPER_DENSITIES = {0.05: 0.022, 0.1: 0.058}
+PAPER_INTERVALS = {0.05: 3.0, 0.1: 1.5}
+PAPER_Y = 50
+PAPER_SETTINGS = {"mu": 0.5, "q_a": 1.973269804, "q_b": 1.973269804}  # GeV
 _ZETA_3 = 1.2020569031595942
 
 
@@ -37,7 +43,7 @@ def diffusion_constant(alpha_s: float) -> float:
 
 
 def diffusion_slope(alpha_s: float) -> float:
-    """C in ⟨|ln(q²/q_a²)|⟩² = C y."""
+    """Of ⟨|ln(q²/q_a²)|⟩² against y."""
     return 4 * diffusion_constant(alpha_s) / math.pi
 
 
@@ -46,8 +52,36 @@ def cigar(alpha_s: float, y: Floats, Y: float) -> Floats:
     return floats(np.sqrt(diffusion_slope(alpha_s) * y * (Y - y) / Y))
 
 
+def density_coefficient(alpha_s: float) -> float:
+    """The paper's estimate of the coefficient of √y in the density of rungs."""
+    return 1.6 * math.pow(alpha_s, 1.5)
+
+
 def rung_density(alpha_s: float, y: Floats, Y: float) -> Floats:
-    return floats(1.6 * alpha_s**1.5 * np.sqrt(y * (Y - y) / Y))
+    """Only the part that grows along the ladder."""
+    return floats(density_coefficient(alpha_s) * np.sqrt(y * (Y - y) / Y))
+
+
+def green(alpha_s: float, Y: float, q_a: ArrayLike, q_b: ArrayLike) -> Floats:
+    """G in GeV⁻² for massless gluons: q_a q_b G = 1/(2π²) ∫ dν exp(ᾱ Y χ(0, ν)) cos(2ν ln(q_b/q_a)).
+
+    At q_a = q_b it is infinite unless ᾱY > ½.
+    """
+    span, x = alpha_bar(alpha_s) * Y, np.abs(2 * np.log(floats(q_b) / floats(q_a)))[..., np.newaxis]
+
+    def exponent(nu: NDArray[Any]) -> Any:
+        return span * (-2 * np.euler_gamma - _digamma(0.5 + 1j * nu) - _digamma(0.5 - 1j * nu)) + 1j * nu * x
+
+    # On the real axis the integrand oscillates and falls slowly. It is analytic off the imaginary axis, so the
+    # path may start at the saddle point and rise at 30°. Then nothing cancels, and it falls exponentially.
+    heights = 1j * (0.5 - np.geomspace(0.5, 1e-4, 100))
+    saddle = heights[exponent(heights).real.argmin(axis=-1)][..., np.newaxis]
+    log_distance, step = np.linspace(-25, 25, 626, retstep=True)
+    ray = np.exp(log_distance + 1j * math.pi / 6)
+    terms = np.exp(exponent(saddle + ray)) * ray
+    tail = terms[..., -1] / math.expm1((2 * span - 1) * step) if span > 0.5 else 0  # a power law at x = 0
+    integral = np.where((x[..., 0] > 0) | (span > 0.5), (terms.sum(axis=-1) + tail).real * step, np.inf)
+    return floats(integral / (math.pi**2 * floats(q_a) * floats(q_b)))
 
 
 def dijet_moment(alpha_s: float, m: int, Y: Floats) -> Floats:
@@ -58,9 +92,23 @@ def dijet_moment(alpha_s: float, m: int, Y: Floats) -> Floats:
     return floats(np.exp(alpha_bar(alpha_s) * np.outer(Y, chi)) @ (1 / np.cosh(t)) * step / math.pi)
 
 
+def photon_ratio(alpha_s: float, Y: Floats, a: tuple[str, float], b: tuple[str, float]) -> Floats:
+    """The cross section of two virtual photons over its Born value, for massless gluons. Each is ("T" or "L", Q)."""
+    nu = 0.005 * (np.arange(2000) + 0.5)  # the integrand falls as exp(−2πν), and the midpoint rule avoids 0/0
+    shape = np.sinh(math.pi * nu) / (nu * (1 + nu**2) * np.cosh(math.pi * nu)**2)
+    mellin = {"T": (9 / 4 + nu**2) * shape, "L": (1 / 2 + 2 * nu**2) * shape}
+    born = mellin[a[0].upper()] * mellin[b[0].upper()] * np.cos(2 * nu * math.log(a[1] / b[1]))
+    return floats(np.exp(alpha_bar(alpha_s) * np.outer(Y, _characteristic(0.5 + 1j * nu))) @ born / born.sum())
+
+
 def _characteristic(z: NDArray[Any]) -> Floats:
-    """2ψ(1) − 2 Re ψ(z), by the digamma function's recurrence and then Stirling's series."""
+    """2ψ(1) − 2 Re ψ(z)."""
+    return floats(-2 * (np.euler_gamma + _digamma(z).real))
+
+
+def _digamma(z: NDArray[Any]) -> Any:
+    """By its recurrence and then Stirling's series; not near the negative real axis."""
     far = z + 12
-    digamma = np.log(far) - 1 / (2 * far) - 1 / (12 * far**2) + 1 / (120 * far**4) - 1 / (252 * far**6)
-    digamma -= sum(1 / (z + j) for j in range(12))
-    return floats(-2 * (np.euler_gamma + digamma.real))
+    square = 1 / (far * far)
+    series = np.log(far) - 1 / (2 * far) - square * (1 / 12 - square * (1 / 120 - square / 252))
+    return series - sum(1 / (z + j) for j in range(12))

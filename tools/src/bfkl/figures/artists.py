@@ -2,28 +2,33 @@
 
 from typing import Any
 
-import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 
 from ..output import visible
 from .traces import Trace
-
-_MARKERS_ON_A_CURVE = 9
 
 
 def draw_trace(axes: Axes, trace: Trace) -> Any:
     """Gives the handle for the legend. The artist's gid is the trace's label."""
     style = trace.style
-    look = dict(color=style.colour, marker=style.marker, linestyle=style.dashes, fillstyle=style.fill,
-                markerfacecoloralt="white", gid=visible(trace.label) or None)
+    look = dict(color=to_hex(style.colour), marker=style.marker, linestyle=style.dashes, fillstyle=style.fill,
+                linewidth=style.width * rcParams["lines.linewidth"], markerfacecoloralt="white",
+                gid=visible(trace.label) or None)
     if trace.kind == "line":
         return axes.plot(trace.x, trace.y, zorder=3, **look)[0]
+    if trace.kind == "marks":
+        look.update(linestyle="none", markersize=2.2 * rcParams["lines.markersize"], markeredgewidth=0.6)
+        return axes.plot(trace.x, trace.y, zorder=5, **look)[0]
     if trace.kind == "shade":
         return _shade(axes, trace)
     if trace.kind == "level":
-        return _level(axes, trace, look)
-    if trace.kind in ("band", "path"):
-        return _curve(axes, trace, look)
+        return _level(axes, trace, look | dict(marker=""))
+    if trace.kind == "band":
+        if trace.error is not None:
+            _shade(axes, trace)
+        return axes.plot(trace.x, trace.y, **look)[0]
     return _points(axes, trace, look)
 
 
@@ -41,17 +46,6 @@ def _level(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
     return axes.axhline(value, **look)
 
 
-def _curve(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
-    if trace.error is not None:
-        _shade(axes, trace)
-    known = np.flatnonzero(np.isfinite(trace.y))
-    step = max(1, len(known) // _MARKERS_ON_A_CURVE)
-    marked = known[int(trace.style.stagger * step)::step].tolist()
-    if trace.kind == "path":
-        look["linewidth"] = 0.9
-    return axes.plot(trace.x, trace.y, markevery=marked, **look)[0]
-
-
 def _points(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
     colour = look["color"]
     if trace.error is not None:
@@ -65,5 +59,5 @@ def _points(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
         axes.hlines(trace.y, left, right, color=colour, linewidth=1)
     if not trace.joined:
         look["linestyle"] = "none"
-    size = 10 if trace.style.marker == "*" else 3.5 if len(trace.x) > 15 else 5.5
-    return axes.plot(trace.x, trace.y, markersize=size, linewidth=0.8, zorder=4, **look)[0]
+    size = 2.2 if trace.style.marker == "*" else 0.8 if len(trace.x) > 15 else 1.2
+    return axes.plot(trace.x, trace.y, markersize=size * rcParams["lines.markersize"], zorder=4, **look)[0]

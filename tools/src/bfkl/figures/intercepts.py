@@ -1,6 +1,6 @@
 """The intercept against the coupling."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,55 +8,77 @@ from matplotlib.ticker import MaxNLocator
 
 from .. import theory
 from ..estimates import floats
-from ..intercepts import FITS
-from ..study import Study
+from ..intercepts import FITS, Fit
+from ..quantities import FIT_NAMES
+from ..study import Series, Study, infrared_settings, settings_text
 from .chart import Chart
-from .layout import pen
+from .layout import Pens, joined, papers_coupling, results_first
 from .render import panel_chart
 from .traces import PREDICTION, SECOND_PREDICTION, Axis, Frame, Panel, Style, Trace
+from .verdicts import failures, with_quality
 
 DELTA = Axis(r"intercept $\Delta$")
+_MOST_MODELS_WITH_ALL_FITS = 3
+_LEAST_JOINED = 6
 
 
-def chart(study: Study) -> Chart | None:
-    fixed = [alpha_s for alpha_s in study.couplings if not isinstance(alpha_s, str)]
-    last = max([*fixed, *theory.PAPER_INTERCEPTS])
+def drawn_fits(study: Study, series: Series, models: int) -> dict[str, Fit]:
+    """Among many models, the paper's fits are drawn only where there is no limit."""
+    fits = series.intercept.fits
+    crowded = models > _MOST_MODELS_WITH_ALL_FITS and "asymptotic" in fits
+    return {name: fits[name] for name in study.fits or (["asymptotic"] if crowded else FITS) if name in fits}
+
+
+def charts(study: Study) -> list[Chart | None]:
+    pens = Pens(study)
+    shown = [series for series in pens.series if drawn_fits(study, series, len(pens.places))]
+    fixed = [series.alpha_s for series in shown if not isinstance(series.alpha_s, str)]
+    quoted = any(papers_coupling(series.points[0]) for series in shown) and study.fits != ["asymptotic"]
+    last = max([*fixed, *(theory.PAPER_INTERCEPTS if quoted else [])], default=1)
     running_at = 1.25 * last
-    panel = Panel(traces=list(_results(study, running_at)))
-    if not panel.has_results:
-        return None
+    panel = Panel(traces=list(_results(pens, running_at)))
     if fixed:
-        panel.traces += _references(study, last)
+        panel.traces += _references(shown, last, quoted)
         panel.below = [_over_bfkl(trace, last) for trace in panel.traces if trace.style != PREDICTION]
-    if "running" in study.couplings:
+    panel.traces = results_first(panel.traces)
+    if len(fixed) < len(shown):
         numbers = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(0, last) if fixed else []
-        panel.ticks = {x: f"{x:g}" for x in numbers if x < 1.05 * last} | {running_at: "running"}
-    return panel_chart(
+        running = joined("running", settings_text(infrared_settings(shown), for_figure=True))
+        panel.ticks = {x: f"{x:g}" for x in numbers if x < 1.05 * last} | {running_at: running}
+    return [panel_chart(
         "intercepts", "Intercept against the coupling",
-        "Thin bars are statistical errors; wide ones add the systematic of the extrapolation to infinite Y. "
-        "The paper's values are those of hep-ph/9610528, for its own settings.",
-        Frame(Axis(r"coupling $\alpha_s$"), DELTA, r"$\Delta$ / BFKL", 1), [panel],
-    )
+        "Quote the limit Y → ∞. Thin bars are statistical errors; wide ones add the systematic of the extrapolation. "
+        "The legend gives each fit's χ², from left to right." + " The stars are from hep-ph/9610528." * quoted,
+        Frame(Axis(r"coupling $\alpha_s$"), DELTA, r"$\Delta\,/\,\Delta_\mathrm{LL}$", 1), [panel],
+    )]
 
 
-def _results(study: Study, running_at: float) -> Iterator[Trace]:
-    for file in range(len(study.files)):
-        for variant, name in enumerate(FITS):
-            group = [s for s in study.series if s.file == file and name in s.intercept.fits]
-            if group:
-                x = floats([running_at if s.alpha_s == "running" else s.alpha_s for s in group])
-                fits = [series.intercept.fits[name] for series in group]
-                value, error, systematic = floats([(f.value, f.error, f.systematic or 0) for f in fits]).T
-                yield Trace("points", x, value, *pen(study, group[0], name, variant), error, systematic)
+def _results(pens: Pens, running_at: float) -> Iterator[Trace]:
+    def place(series: Series) -> float:
+        return running_at if isinstance(series.alpha_s, str) else series.alpha_s
+
+    curves: dict[tuple[int, str, str], list[Series]] = {}
+    for series in sorted(pens.series, key=place):
+        for name in drawn_fits(pens.study, series, len(pens.places)):
+            curves.setdefault((pens.places[series.case], name, pens.name(series)), []).append(series)
+    for (_, name, model), group in sorted(curves.items(), key=lambda item: (item[0][0], FITS.index(item[0][1]))):
+        fits = [series.intercept.fits[name] for series in group]
+        value, error, systematic = floats([(fit.value, fit.error, fit.systematic or 0) for fit in fits]).T
+        style, label = pens(group[0], "" if model and len(pens.study.fits) == 1 else FIT_NAMES[name], FITS.index(name))
+        qualities = [fit.quality for fit in fits]
+        trace = Trace("points", floats(list(map(place, group))), value, style, with_quality(label, qualities), error,
+                      systematic, joined=len(group) >= _LEAST_JOINED and group[-1].alpha_s != "running")
+        yield from [trace, failures(trace, qualities)]
 
 
-def _references(study: Study, last: float) -> Iterator[Trace]:
-    x, y = floats(list(theory.PAPER_INTERCEPTS.items())).T
-    yield Trace("points", x, y, Style("black", "*", fill="none"), "Haakman, Kancheli and Koch")
+def _references(shown: Sequence[Series], last: float, quoted: bool) -> Iterator[Trace]:
+    if quoted:
+        x, y = floats(list(theory.PAPER_INTERCEPTS.items())).T
+        yield Trace("points", x, y, Style("black", "*", fill="none"), "Haakman, Kancheli and Koch")
     x = np.linspace(1e-3, 1.04, 60) * last
-    yield Trace("line", x, theory.intercept(1) * x, PREDICTION, "BFKL, 4 ln 2 · 3αₛ/π")
-    if any(series.points[0]["constraint"] == "collinear" for series in study.series):
-        yield Trace("line", x, theory.collinear_intercept(x), SECOND_PREDICTION, "BFKL, collinear constraint")
+    yield Trace("line", x, theory.intercept(1) * x, PREDICTION, r"$\Delta_\mathrm{LL}=4\,\ln2\cdot3\alpha_s/\pi$")
+    if any((s.points[0]["constraint"], s.points[0]["dy_min"]) == ("collinear", 0) for s in shown):
+        yield Trace("line", x, theory.collinear_intercept(x), SECOND_PREDICTION, "collinear constraint, analytic")
 
 
 def _over_bfkl(trace: Trace, last: float) -> Trace:

@@ -1,6 +1,7 @@
 """Figures of the stored ladders in the plane of y and ln q²."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
@@ -12,79 +13,89 @@ from ..point import Point
 from ..study import Series, Study
 from . import diagram
 from .chart import Chart
-from .layout import RAPIDITY, by_coupling, longest_points, pen, plain_coupling, point_panels
+from .layout import RAPIDITY, Pens, joined, plain_coupling, point_panels, shown_points
 from .render import panel_chart
-from .traces import PREDICTION, SECOND_PREDICTION, Axis, Frame, Style, Trace, style_of
+from .traces import PREDICTION, SECOND_PREDICTION, Axis, Frame, Style, Trace, curve_style
 
 _PATHS = 3
 _CIGAR_LADDERS = 2000
-_LEAST_CIGAR_LADDERS = 50
+_LEAST_CIGAR_LADDERS = 50  # effective ones
 
 
 def charts(study: Study) -> list[Chart | None]:
-    return [diagram.chart(study), _paths(study), _cigar(study)]
+    pens = Pens(study)
+    return [diagram.chart(pens), _paths(pens), _cigar(pens)]
 
 
-def _paths(study: Study) -> Chart | None:
+def _paths(pens: Pens) -> Chart | None:
     def traces(series: Series, point: Point) -> Iterator[Trace]:
-        alone = len(study.files) == 1
+        alone = len(pens.places) == 1
         for index, ladder in enumerate(islice(point.ladders(), _PATHS if alone else 1)):
             y = np.concatenate([[0], np.repeat(ladder.y, 2), [point.Y]])
-            style, label = (style_of(index), f"ladder {index + 1}") if alone else pen(study, series)
-            yield Trace("path", y, np.repeat(2 * np.log(ladder.q), 2), style, label)
-        yield Trace("line", np.array([0, point.Y]), np.zeros(2), SECOND_PREDICTION, "|q| = 1 GeV")
+            style, label = (curve_style(index, index), f"ladder {index + 1}") if alone else pens.for_curve(series)
+            label += ", of negative weight" * (ladder.weight < 0)
+            yield Trace("band", y, np.repeat(2 * np.log(ladder.q), 2), style._replace(width=0.9), label)
+        yield Trace("line", np.array([0, point.Y]), np.zeros(2), SECOND_PREDICTION, "$|q|$ = 1 GeV")
 
     return panel_chart(
         "paths", "Ladders as paths", "The first ladders stored. Each jump is the emission of a gluon.",
-        Frame(RAPIDITY, Axis(r"ln($q^2$ / GeV$^2$)")),
-        point_panels(study, lambda point: point.stored_ladders, traces),
+        Frame(RAPIDITY, Axis(r"ln($q^2$ / GeV$^2$)")), point_panels(pens, lambda point: point.stored_ladders, traces),
     )
 
 
-def _cigar(study: Study) -> Chart | None:
-    def has_profile(point: Point) -> object:
-        return point.profile("abs_log_q")
+def _cigar(pens: Pens) -> Chart | None:
+    """Where the stored ladders lie. With too few of them, all that is known is how far they stray."""
+    def enough(point: Point) -> bool:
+        return point.stored_ladders >= _LEAST_CIGAR_LADDERS
 
-    shaded = [
-        next((point for _, point in longest_points(group, has_profile)
-              if point.stored_ladders >= _LEAST_CIGAR_LADDERS), None)
-        for _, group in by_coupling(study)
-    ]
+    shaded = [chosen[0][1] for group in pens.by_coupling() for chosen in shown_points(pens.study, group, enough)]
 
-    def traces(series: Series, point: Point) -> Iterator[Trace]:
+    def spread(series: Series, point: Point) -> Iterator[Trace]:
+        y = np.linspace(0, point.Y, 61)
+        if (quantiles := _quantiles(point, y, [0.025, 0.16, 0.5, 0.84, 0.975])) is None:
+            return
+        yield Trace("band", y, quantiles[2], *pens.for_curve(series, "median"))
+        for side, share, colour in [(0, "95%", "0.9"), (1, "68%", "0.76")] * (point in shaded):
+            low, high = quantiles[side], quantiles[-1 - side]
+            label = joined(pens.name(series), f"{share} of the ladders", by=": ")
+            yield Trace("shade", y, (low + high) / 2, Style(colour, opacity=1), label, (high - low) / 2)
+        for sign in (1, -1):  # a Gaussian's standard deviation is √(π/2) times its mean absolute value
+            yield from _massless(point, sign * math.sqrt(math.pi / 2), "68% for massless gluons at large $Y$")
+
+    def distance(series: Series, point: Point) -> Iterator[Trace]:
         curve = point.profile("abs_log_q")
         assert curve is not None
-        style, label = pen(study, series, "± mean of the absolute value")
-        yield Trace("band", curve.x, curve.value, style, label, curve.error)
-        yield Trace("band", curve.x, -curve.value, style, "", curve.error)
-        if point in shaded:
-            yield from _shades(point, "" if len(study.files) == 1 else f" in {study.names[series.file]}")
-        if (alpha_s := plain_coupling(point)) and point["q_a"] == point["q_b"]:
-            y = np.linspace(0, point.Y, 201)
-            yield Trace("line", y, theory.cigar(alpha_s, y, point.Y), PREDICTION, "BFKL, massless gluons")
-            yield Trace("line", y, -theory.cigar(alpha_s, y, point.Y), PREDICTION)
+        yield Trace("band", curve.x, curve.value, *pens.for_curve(series), curve.error)
+        yield from _massless(point, 1, "massless gluons at large $Y$")
 
     return panel_chart(
         "cigar", "The diffusion cigar",
-        f"How far the momentum strays between the ends. The shading shows where up to {_CIGAR_LADDERS} "
-        "stored ladders lie: the gluon mass keeps them out of the infrared, so it is not symmetric.",
-        Frame(RAPIDITY, Axis(r"ln($q^2/q_a^2$)")), point_panels(study, has_profile, traces),
+        f"Where up to {_CIGAR_LADDERS} stored ladders lie. The gluon mass keeps them out of the infrared and a "
+        "running coupling draws them towards it, so the cigar is not symmetric.",
+        Frame(RAPIDITY, Axis(r"ln($q^2/q_a^2$)")), point_panels(pens, enough, spread),
+    ) or panel_chart(
+        "cigar", "The diffusion cigar", "How far the momentum strays from its first value, up or down.",
+        Frame(RAPIDITY, Axis(r"$\langle|\ln(q^2/q_a^2)|\rangle$")),
+        point_panels(pens, lambda point: point.profile("abs_log_q"), distance),
     )
 
 
-def _shades(point: Point, origin: str) -> Iterator[Trace]:
-    """Weighted quantiles of ln(q²/q_1²) at each y."""
-    y = np.linspace(0, point.Y, 61)
+def _massless(point: Point, factor: float, label: str) -> Iterator[Trace]:
+    if (alpha_s := plain_coupling(point)) and point["q_a"] == point["q_b"]:
+        y = np.linspace(0, point.Y, 201)
+        yield Trace("line", y, factor * theory.cigar(alpha_s, y, point.Y), PREDICTION, label)
+
+
+def _quantiles(point: Point, y: Floats, shares: Sequence[float]) -> list[Floats] | None:
+    """Of ln(q²/q_1²) at each y, by weight. None if the weights' signs cancel too far."""
     ladders = islice(point.ladders(), _CIGAR_LADDERS)
-    weights, paths = map(np.array, zip(*((ladder.weight, _log_momentum(ladder, y)) for ladder in ladders)))
+    weights, paths = map(floats, zip(*((ladder.weight, _log_momentum(ladder, y)) for ladder in ladders)))
+    if (weights < 0).any() and weights.sum()**2 < _LEAST_CIGAR_LADDERS * (weights @ weights):
+        return None
     order = paths.argsort(axis=0)
-    shares = weights[order].cumsum(axis=0) / weights.sum()
+    below = weights[order].cumsum(axis=0) / weights.sum()
     ranked = np.take_along_axis(paths, order, axis=0)
-    for share, colour in [(0.95, "0.9"), (0.68, "0.76")]:
-        ranks = ((shares < 0.5 + side * share / 2).sum(axis=0) for side in (-1, 1))
-        low, high = (ranked[rank, np.arange(len(y))] for rank in ranks)
-        label = f"{share:.0%} of the ladders{origin}"
-        yield Trace("shade", y, (low + high) / 2, Style(colour, opacity=1), label, (high - low) / 2)
+    return [ranked[(below < share).sum(axis=0), np.arange(len(y))] for share in shares]
 
 
 def _log_momentum(ladder: Ladder, y: Floats) -> Floats:

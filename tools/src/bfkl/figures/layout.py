@@ -1,19 +1,28 @@
-"""Most figures have one panel a coupling, and in it one style a file."""
+"""Which results a figure shows, in which panel, and under what name.
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+Most figures have one panel a coupling, and in it one style a case: a file, with one value of each of its axes.
+"""
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ..estimates import Coupling, Curve, Estimate, floats
+from ..keys import assignment
 from ..point import Point
-from ..study import Series, Study
-from .traces import Axis, Panel, Style, Trace, style_of
+from ..study import Series, Study, infrared_settings, settings_text
+from ..theory import PAPER_SETTINGS
+from .traces import Axis, Panel, Style, Trace, curve_style, style_of
 
-_MOST_PANELS = 6
+MOST_SHOWN = 6  # panels, or curves of one file in a panel
 
 RAPIDITY = Axis("rapidity $y$")
 SPAN = Axis("rapidity span $Y$")
+
+_Item = TypeVar("_Item")
+Chosen = list[tuple[Series, Point]]
 
 
 class Pen(NamedTuple):
@@ -21,67 +30,126 @@ class Pen(NamedTuple):
     label: str
 
 
-def pen(study: Study, series: Series, quantity: str = "", variant: int = 0) -> Pen:
-    """With one file, the quantities of a panel get the colours and markers that files would."""
-    if len(study.files) == 1:
-        return Pen(style_of(variant, variant), quantity or study.label(0))
-    label = study.label(series.file)
-    return Pen(style_of(series.file, variant), f"{label}: {quantity}" if quantity else label)
+class Pens:
+    """The style and name of each case."""
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.series = drawn_series(study)
+        self.places = {case: place for place, case in enumerate(dict.fromkeys(s.case for s in self.series))}
+        self._owners: dict[tuple[Coupling, str], set[int]] = {}
+        for series in self.series:
+            self._owners.setdefault((series.alpha_s, model_name(study, series)), set()).add(series.file)
+
+    def name(self, series: Series) -> str:
+        """Empty if there is nothing to tell apart. Files of the same physics are numbered."""
+        name = model_name(self.study, series)
+        alike = len(self._owners.get((series.alpha_s, name), ())) > 1
+        return joined(name, f"file {series.file + 1}" * alike)
+
+    def __call__(self, series: Series, quantity: str = "", variant: int = 0) -> Pen:
+        """With one case, the quantities of a panel get the colours and markers that cases would."""
+        name = self.name(series)
+        label = joined(name, quantity, by=": ") or assignment("sampler.method", series.results.method)
+        return Pen(style_of(variant if len(self.places) == 1 else self.places[series.case], variant), label)
+
+    def for_curve(self, series: Series, quantity: str = "") -> Pen:
+        place = self.places[series.case]
+        return Pen(curve_style(place, place), self(series, quantity).label)
+
+    def by_coupling(self) -> Iterator[list[Series]]:
+        for alpha_s in drawn_couplings(self.study):
+            if group := [series for series in self.series if series.alpha_s == alpha_s]:
+                yield group
+
+
+def joined(*parts: str, by: str = ", ") -> str:
+    return by.join(filter(None, parts))
+
+
+def model_name(study: Study, series: Series, without: Sequence[str] = ()) -> str:
+    """What sets the series apart, in symbols. The user's label for a file stands for all but its axes."""
+    differences = study.differences(series, without)
+    if not study.labels:
+        return settings_text(differences, for_figure=True)
+    scanned = {key: value for key, value in differences.items() if key in series.results.axes}
+    return joined(study.labels[series.file], settings_text(scanned, for_figure=True))
+
+
+def thinned(items: Sequence[_Item], most: int = MOST_SHOWN) -> list[_Item]:
+    """Evenly, keeping the first and the last."""
+    return [items[round(place)] for place in np.linspace(0, len(items) - 1, min(most, len(items)))]
 
 
 def drawn_couplings(study: Study) -> list[Coupling]:
-    """Too many for a page are thinned out evenly, unless the user chose them."""
+    """Too many for a page are thinned out, unless the user chose them."""
     couplings = sorted(study.couplings, key=lambda alpha_s: np.inf if alpha_s == "running" else alpha_s)
-    if study.couplings_were_chosen or len(couplings) <= _MOST_PANELS:
-        return couplings
-    return [couplings[round(place)] for place in np.linspace(0, len(couplings) - 1, _MOST_PANELS)]
+    return couplings if "scan.alpha_s" in study.chosen_keys else thinned(couplings)
 
 
-def coupling_title(alpha_s: Coupling, rapidities: Iterable[float] = ()) -> str:
-    title = "running coupling" if isinstance(alpha_s, str) else rf"$\alpha_s$ = {alpha_s:g}"
-    spans = sorted(set(rapidities))
+def drawn_series(study: Study, without: Sequence[str] = ()) -> list[Series]:
+    """Likewise each file's combinations of its axes, leaving aside those that the figure itself runs along."""
+    def combination(series: Series) -> Hashable:
+        return series.file, tuple(item for item in series.intercept.settings.items() if item[0] not in without)
+
+    kept: set[Hashable] = set()
+    for file, results in enumerate(study.files):
+        own = list(dict.fromkeys(combination(series) for series in study.series if series.file == file))
+        kept.update(own if set(results.axes) <= {*study.chosen_keys, *without} else thinned(own))
+    return [series for series in study.series if combination(series) in kept]
+
+
+def own_points(study: Study, series: Series) -> list[Point]:
+    """Those that the user asked for. The long ladders added for the intercept would dwarf them."""
+    return [point for point in series.points if not point.added or "scan.Y" in study.chosen_keys]
+
+
+def coupling_name(group: Sequence[Series], named: Sequence[str] = ()) -> str:
+    """Of series that share it. `named` are keys that the figure gives elsewhere."""
+    if not isinstance(alpha_s := group[0].alpha_s, str):
+        return rf"$\alpha_s$ = {alpha_s:g}"
+    infrared = {key: value for key, value in infrared_settings(group).items() if key not in named}
+    return joined(r"running $\alpha_s$", settings_text(infrared, for_figure=True))
+
+
+def span_name(points: Iterable[Point]) -> str:
+    spans = sorted({point.Y for point in points})
     if len(spans) > 2:
-        return f"{title}, $Y$ = {spans[0]:g} to {spans[-1]:g}"
-    return f"{title}, $Y$ = {' and '.join(f'{Y:g}' for Y in spans)}" if spans else title
+        return f"$Y$ = {spans[0]:g} to {spans[-1]:g}"
+    return f"$Y$ = {' and '.join(f'{Y:g}' for Y in spans)}" if spans else ""
 
 
-def by_coupling(study: Study) -> Iterator[tuple[Coupling, list[Series]]]:
-    for alpha_s in drawn_couplings(study):
-        yield alpha_s, [series for series in study.series if series.alpha_s == alpha_s]
-
-
-def longest_points(group: Sequence[Series], has: Callable[[Point], object]) -> list[tuple[Series, Point]]:
-    """Of the points that have something to show: those at the largest Y that all files share, or else each
-    file's last."""
-    candidates = [(series, found) for series in group if (found := list(filter(has, series.points)))]
+def shown_points(study: Study, group: Sequence[Series], has: Callable[[Point], object]) -> list[Chosen]:
+    """Of the points that have something to show: those at each Y that the user chose. Without a choice, those
+    at the largest Y that all series share, or else each one's last."""
+    candidates = [(series, found) for series in group if (found := list(filter(has, own_points(study, series))))]
+    spans = [{point.Y for point in found} for _, found in candidates]
     if not candidates:
         return []
-    shared = set.intersection(*({point.Y for point in found} for _, found in candidates))
-    return [(series, [p for p in found if p.Y in shared or not shared][-1]) for series, found in candidates]
+    if "scan.Y" in study.chosen_keys:
+        return [[(series, point) for series, found in candidates for point in found if point.Y == Y]
+                for Y in sorted(set.union(*spans))]
+    shared = set.intersection(*spans)
+    return [[(series, [p for p in found if p.Y in shared or not shared][-1]) for series, found in candidates]]
 
 
 def point_panels(
-    study: Study, has: Callable[[Point], object], traces: Callable[[Series, Point], Iterable[Trace]]
+    pens: Pens, has: Callable[[Point], object], traces: Callable[[Series, Point], Iterable[Trace]]
 ) -> list[Panel]:
-    """Panels that show one point of each file."""
-    panels = []
-    for alpha_s, group in by_coupling(study):
-        chosen = longest_points(group, has)
-        drawn = [trace for series, point in chosen for trace in traces(series, point)]
-        panels.append(Panel(coupling_title(alpha_s, (point.Y for _, point in chosen)), results_first(drawn)))
-    return panels
-
-
-def scan_panels(study: Study, traces: Callable[[Series], Iterable[Trace]]) -> list[Panel]:
-    """Panels against Y."""
+    """Panels that show one point of each case."""
     return [
-        Panel(coupling_title(alpha_s), results_first(trace for series in group for trace in traces(series)))
-        for alpha_s, group in by_coupling(study)
+        Panel(panel_title(pens.study, group, span_name(point for _, point in chosen)),
+              results_first(trace for series, point in chosen for trace in traces(series, point)))
+        for group in pens.by_coupling() for chosen in shown_points(pens.study, group, has)
     ]
 
 
+def panel_title(study: Study, group: Sequence[Series], span: str = "") -> str:
+    return joined(coupling_name(group, () if study.labels else study.differing_keys), span)
+
+
 def results_first(traces: Iterable[Trace]) -> list[Trace]:
-    """The order of the legend. A prediction that files share is kept once, or its dashes would blur."""
+    """The order of the legend. A prediction that cases share is kept once, or its dashes would blur."""
     distinct = {(t.kind, t.label, t.style, t.x.tobytes(), t.y.tobytes()): t for t in traces}
     return sorted(distinct.values(), key=lambda trace: trace.kind == "line")
 
@@ -91,8 +159,14 @@ def curve_of(x: Iterable[float], estimates: Iterable[Estimate | None]) -> Curve:
     return Curve(floats(list(x)), value, error)
 
 
-def along_Y(series: Series, name: str) -> Curve:
-    return curve_of((point.Y for point in series.points), (point.estimate(name) for point in series.points))
+def estimate_of(point: Point, name: str) -> Estimate | None:
+    """Files that are drawn together need not know the same estimates."""
+    found: Estimate | None = getattr(point, name, None)
+    return found
+
+
+def along_Y(points: Sequence[Point], name: str) -> Curve:
+    return curve_of((point.Y for point in points), (estimate_of(point, name) for point in points))
 
 
 def dots(curve: Curve, drawn_with: Pen, joined: bool = False) -> Trace:
@@ -100,6 +174,13 @@ def dots(curve: Curve, drawn_with: Pen, joined: bool = False) -> Trace:
 
 
 def plain_coupling(point: Point, process: str = "ladder") -> float | None:
-    """The coupling, if the point's model is one that analytic BFKL describes."""
-    plain = point["process"] == process and point["constraint"] == "none" and not point["dy_min"]
+    """The coupling, if the point's model is one that analytic leading-order BFKL describes."""
+    plain = (point["process"], point["kernel"], point["constraint"], point["dy_min"]) == (process, "ll", "none", 0)
     return point.alpha_s if plain and not isinstance(point.alpha_s, str) else None
+
+
+def papers_coupling(point: Point) -> float | None:
+    """The coupling, if the point's model is the paper's."""
+    alpha_s = plain_coupling(point)
+    same = alpha_s and all(math.isclose(point[key], value, rel_tol=1e-3) for key, value in PAPER_SETTINGS.items())
+    return alpha_s if same else None

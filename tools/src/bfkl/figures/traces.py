@@ -1,4 +1,4 @@
-"""What a figure shows, as plain data. Results carry markers; fits and predictions are bare lines."""
+"""What a figure shows, as plain data. A marker is always a data point. Fits and predictions are black or grey."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
@@ -16,33 +16,38 @@ class Style(NamedTuple):
     dashes: Dashes = "-"
     fill: str = "full"
     opacity: float = 0.25  # of a band
-    stagger: float = 0.0  # where a curve's first marker stands, so that equal curves do not hide each other
+    width: float = 1.0  # of a line, in units of the style's
 
 
-COLOURS = ["#0b5394", "#d55e00", "#00875a", "#a23b8c", "#b8860b", "#2a9fd6", "#6b4226"]
 MARKERS = "os^Dv<>ph"
-DASHES: list[Dashes] = ["-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2))]
-FIT = Style("black", dashes=(0, (5, 2)))
-SECOND_FIT = Style("black", dashes=(0, (1, 1.5)))
+DASHES: list[Dashes] = [
+    "-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)), (0, (9, 2)), (0, (5, 1.2, 1, 1.2, 1, 1.2)),
+]
+FIT = Style("black", width=0.6)
+EXACT = Style("0.25", width=0.7)
 PREDICTION = Style("0.4", dashes=(0, (7, 2, 1, 2)))
 SECOND_PREDICTION = Style("0.4", dashes=(0, (1, 2.5)))
 GUIDE = Style("0.6")
 
 
 def style_of(index: int, variant: int = 0) -> Style:
-    """Colour and marker tell files apart; dashes and the marker's filling, quantities of one file."""
-    return Style(
-        COLOURS[index % len(COLOURS)], MARKERS[index % len(MARKERS)], DASHES[variant % len(DASHES)],
-        ("full", "none", "left")[variant % 3], stagger=(0.382 * (index + variant)) % 1,
-    )
+    """Colour and marker tell models apart; dashes and the marker's filling, quantities of one model."""
+    fill = ("full", "none", "left", "top")[variant % 4]
+    return Style(f"C{index}", MARKERS[index % len(MARKERS)], DASHES[variant % len(DASHES)], fill, width=0.7)
+
+
+def curve_style(colour: int, dashes: int) -> Style:
+    """Without markers, it takes dashes to tell curves apart in grey."""
+    return Style(f"C{colour}", dashes=DASHES[dashes % len(DASHES)], width=1.4)
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """`band` is a curve with an error band, `points` has error bars, `bins` also has a width, `path` is a
-    line with markers and `line` one without, `shade` fills y ± error, and `level` spans the panel."""
+    """`band` is a result as a curve, with any error band, and `line` is a fit or a prediction. `points` has error
+    bars, `bins` also has a width, `marks` singles out other points, `shade` fills y ± error, and `level` spans
+    the panel."""
 
-    kind: Literal["band", "points", "bins", "path", "line", "shade", "level"]
+    kind: Literal["band", "points", "bins", "marks", "line", "shade", "level"]
     x: Floats
     y: Floats
     style: Style
@@ -72,7 +77,6 @@ class Panel:
 class Axis(NamedTuple):
     label: str
     scale: Literal["linear", "log", "count"] = "linear"
-    plain: bool = False  # the label holds the user's text, not mathematics
 
 
 class Frame(NamedTuple):

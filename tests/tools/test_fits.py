@@ -1,0 +1,60 @@
+"""Wherever a fit is shown, so is its χ², and whether it describes its data."""
+
+import shutil
+from pathlib import Path
+
+import bfkl
+from program import summary_in
+from samples import read_csv, rewrite_summary
+
+FAILS = "does not describe its data"
+
+
+def test_the_report_leads_with_the_limit_and_names_the_running_couplings_settings(tables_of, sample):
+    page = tables_of(sample("solver"), sample("exact"))
+    limits, fits = (
+        [row[name] for kind in ("solver", "exact") for row in summary_in(sample(kind))["intercepts"] if row[name]]
+        for name in ("asymptotic", "acceptance")
+    )
+    assert page.cells("Δ") == [str(bfkl.Estimate(fit["value"], fit["error"])) for fit in limits + fits]
+    assert page.cells("αₛ")[:2] == ["0.1", "running (μ = 0.5 GeV, scheme paper)"]
+    judged = [(fit["chi2"], fit["dof"], fit["describes_data"]) for fit in limits + fits if fit["chi2"] is not None]
+    for name in ("diffusion", "density"):
+        judged += [tuple(point["fits"][f"{name}_{part}"] for part in ("chi2", "dof", "describes_data"))
+                   for kind in ("solver", "exact") for point in summary_in(sample(kind))["points"]
+                   if point["fits"][f"{name}_chi2"] is not None]
+    shown = [cell.split("/") for cell in page.cells("χ²/dof")]
+    for (text, dof), (chi2, expected_dof, _) in zip(shown, judged, strict=True):
+        assert abs(float(text) - chi2) <= 0.05 * max(chi2, 1) and int(dof) == expected_dof
+    assert 2 < page.cells("remark").count(FAILS) == sum(verdict is False for *_, verdict in judged) < len(judged)
+
+
+def test_exports_have_the_verdicts(command, sample):
+    summary = summary_in(sample("exact"))
+    command("export", sample("exact"), "-o", "points.csv")
+    for row, point in zip(read_csv("points.csv"), summary["points"], strict=True):
+        for name in ("diffusion_chi2", "diffusion_dof", "diffusion_describes_data", "density_chi2"):
+            assert row[name] == str(point["fits"][name])
+    command("export", sample("exact"), "--table", "intercepts", "-o", "intercepts.csv")
+    found = [(row["acceptance_describes_data"], row["mu"], row["scheme"]) for row in read_csv("intercepts.csv")]
+    assert found == [("False", "0.5", ""), ("False", "0.5", "paper")]
+
+
+def test_a_fit_from_a_file_without_verdicts_gets_one(command, copy_of):
+    def forget(summary):
+        for row in summary["intercepts"]:
+            del row["acceptance"]["describes_data"]
+
+    rewrite_summary(path := copy_of("heavy"), forget)
+    command("export", path, "--table", "intercepts", "-o", "intercepts.csv")
+    assert read_csv("intercepts.csv")[0]["acceptance_describes_data"] == "False"
+
+
+def test_a_file_of_the_first_release(tables_of):
+    path = shutil.copy(Path(__file__).parents[1] / "data" / "format-1.h5", "old.h5")
+    with bfkl.open(path) as results:
+        results.verify()
+        point = results.points[0]
+        assert (point.settings, point.added, point["kernel"]) == ({}, False, "ll")
+        assert point.convolution is None and point.negative_share is None and point.fit_quality("density") is None
+    assert str(point.green) in tables_of(path).cells("G [GeV⁻²]")

@@ -1,0 +1,108 @@
+"""The cross section against Y, with the fits that give the intercept and their residuals."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..estimates import Curve
+from ..intercepts import Fit
+from ..point import Point
+from ..quantities import FIT_NAMES
+from ..study import Series, Study
+from .chart import Chart
+from .layout import SPAN, Pen, Pens, along_Y, coupling_name, dots, joined, panel_title, results_first
+from .render import panel_chart
+from .traces import FIT, Axis, Frame, Panel, Trace
+
+_RESIDUAL = r"ln($\sigma$ / fit)"
+_MAIN_RESULTS = {"ladder": "green", "dijet": "ratio_to_born", "impact": "convolution"}
+
+
+def charts(study: Study) -> list[Chart | None]:
+    pens = Pens(study)
+    in_GeV = {s.results.method != "paper" and s.points[0]["process"] != "dijet" for s in pens.series}
+    unit = "" if in_GeV == {False} else " [GeV$^{-2}$]" if in_GeV == {True} else " [GeV$^{-2}$, or 1]"
+    return [
+        panel_chart(
+            "asymptotic", "The extrapolation to infinite Y",
+            "The cross section from the acceptance ratios, with the fitted exponential divided out. Ladders that "
+            "the run added for the intercept are among the points. Residuals are in standard deviations.",
+            Frame(SPAN._replace(scale="log"), Axis(r"$\sigma\,e^{-\Delta Y}$" + unit, "log"), "pull"),
+            _panels(pens, _add_limit),
+        ),
+        panel_chart(
+            "acceptance", "Acceptance ratios and the paper's fit",
+            "The cross section σ from the acceptance ratios, or the solver's, with the fit ln σ = c + ΔY − ½ ln Y "
+            "and its residuals. It is in GeV⁻², but a pure number for the paper's method and for dijets.",
+            Frame(SPAN, Axis(r"$\sigma$" + unit, "log"), _RESIDUAL), _panels(pens, _add_papers_fits),
+        ),
+    ]
+
+
+def _panels(pens: Pens, add: Callable[[Pens, Series, Panel], None]) -> list[Panel]:
+    panels = []
+    for group in pens.by_coupling():
+        panels.append(panel := Panel(panel_title(pens.study, group)))
+        for series in group:
+            add(pens, series, panel)
+        panel.traces = results_first(panel.traces)
+    return panels
+
+
+def _cross_section(series: Series, points: Sequence[Point], fit: str) -> Curve:
+    """The one that was fitted."""
+    if fit == "mean_ladder":
+        return along_Y(points, "mean_ladder_sigma")
+    if series.results.method == "solver":
+        return along_Y(points, _MAIN_RESULTS[series.points[0]["process"]])
+    return along_Y(points, "sigma" if series.results.method == "paper" else "acceptance_sigma")
+
+
+def _pen(pens: Pens, series: Series, name: str, fit: Fit | None) -> Pen:
+    """Its label gives the result, and names the coupling, since all panels share the legend."""
+    style, label = pens(series, FIT_NAMES[name] * (name == "mean_ladder"), 2 * (name == "mean_ladder"))
+    if fit is None:
+        return Pen(style, label)
+    coupling = coupling_name([series], pens.study.differing_keys) * (len(pens.study.couplings) > 1)
+    model = joined(coupling, pens.name(series), "mean ladder" * (name == "mean_ladder"))
+    result = rf"$\Delta$ = {fit.estimate}" + (f" ± {fit.systematic:.2g}" if fit.systematic else "")
+    return Pen(style, joined(joined(model, result, by=": "), str(fit.quality or ""), by="; "))
+
+
+def _sign(data: Curve) -> float:
+    """The fits are to ln |σ|, since an impact factor may be negative."""
+    return -1 if np.nansum(data.value) < 0 else 1
+
+
+def _residuals(data: Curve, fit: Fit) -> Curve:
+    assert fit.Y_min is not None and fit.Y_max is not None
+    used = (data.x >= fit.Y_min) & (data.x <= fit.Y_max) & (data.value != 0)
+    x, value, error = data.x[used], np.abs(data.value[used]), data.error[used]
+    return Curve(x, np.log(value) - fit.log_sigma(x), error / value)
+
+
+def _add_papers_fits(pens: Pens, series: Series, panel: Panel) -> None:
+    for name in ("acceptance", "mean_ladder"):
+        fit = series.intercept.fits.get(name)
+        data = _cross_section(series, [point for point in series.points if not point.added], name)
+        pen = _pen(pens, series, name, fit)
+        panel.traces.append(dots(data, pen))
+        if fit and fit.Y_min is not None and fit.Y_max is not None:
+            Y = np.linspace(fit.Y_min, fit.Y_max, 60)
+            panel.traces.append(Trace("line", Y, _sign(data) * np.exp(fit.log_sigma(Y)), FIT, "fit"))
+            panel.below.append(dots(_residuals(data, fit), pen._replace(label=""), joined=True))
+
+
+def _add_limit(pens: Pens, series: Series, panel: Panel) -> None:
+    fit = series.intercept.asymptotic
+    if fit is None or fit.Y_min is None or fit.Y_max is None:
+        return
+    data, pen = _cross_section(series, series.points, "asymptotic"), _pen(pens, series, "asymptotic", fit)
+    decay = np.exp(-fit.value * data.x)
+    Y = np.geomspace(fit.Y_min, fit.Y_max, 60)
+    panel.traces += [dots(Curve(data.x, data.value * decay, data.error * decay), pen),
+                     Trace("line", Y, _sign(data) * np.exp(fit.log_sigma(Y) - fit.value * Y), FIT, "fit")]
+    found = _residuals(data, fit)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        pulls = Curve(found.x, found.value / found.error, np.ones(len(found.x)))
+    panel.below.append(dots(pulls, pen._replace(label="")))

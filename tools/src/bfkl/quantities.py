@@ -1,0 +1,53 @@
+"""How the report and the figures name a point's estimates. One that is not listed goes by its name in the file."""
+
+from typing import NamedTuple
+
+from .study import Study
+
+
+class Quantity(NamedTuple):
+    text: str
+    math: str  # for Matplotlib
+    title: str = ""
+    logarithmic: bool = False
+
+
+QUANTITIES = {
+    "green": Quantity("G [GeV⁻²]", "$G$ [GeV$^{-2}$]", "The Green function", True),
+    "convolution": Quantity("convolution", r"$\Phi_a\otimes G\otimes\Phi_b$ [GeV$^{-2}$]", "The convolution", True),
+    "ratio_to_born": Quantity(
+        "σ / Born", r"$\sigma\,/\,\sigma_\mathrm{Born}$", "The cross section over its Born value", True),
+    "sigma": Quantity("σ", r"$\sigma$", "The cross section of the paper's method", True),
+    "mean_ladder_sigma": Quantity("σ, mean ladder", r"$\sigma$"),
+    "acceptance_sigma": Quantity("σ from acceptance", r"$\sigma$"),
+    "slope": Quantity("d ln G/dY", "d ln $G$ / d$Y$", "The slope"),
+    "multiplicity": Quantity("⟨n⟩", r"$\langle n\rangle$", "The mean number of rungs"),
+    "cos_phi": Quantity("⟨cos φ⟩", r"$\langle\cos\varphi\rangle$", "The azimuthal correlation"),
+    "cos_2phi": Quantity("⟨cos 2φ⟩", r"$\langle\cos2\varphi\rangle$"),
+    "cos_3phi": Quantity("⟨cos 3φ⟩", r"$\langle\cos3\varphi\rangle$"),
+    "cos_2phi_over_cos_phi": Quantity("C₂ / C₁", "$C_2/C_1$"),
+    "cos_3phi_over_cos_phi": Quantity("C₃ / C₁", "$C_3/C_1$"),
+    "cos_3phi_over_cos_2phi": Quantity("C₃ / C₂", "$C_3/C_2$"),
+    "diffusion_slope": Quantity(
+        "slope", r"d$\langle|\ln(q^2/q_a^2)|\rangle^2$ / d$y$", "The fitted slope of the diffusion"),
+    "diffusion_offset": Quantity("offset", "offset"),
+    "c0": Quantity("c₀", "$c_0$"),
+    "c1": Quantity("c₁", "$c_1$"),
+    "jet_multiplicity": Quantity("jets an event", r"$\langle N_\mathrm{jets}\rangle$", "The mean number of jets"),
+    "jet_mean_gap": Quantity("mean gap", r"mean gap $\langle\Delta y\rangle$"),
+    "jet_gap_fraction": Quantity("gap fraction", "gap fraction", logarithmic=True),
+}
+FIT_NAMES = {"asymptotic": "limit Y → ∞", "acceptance": "the paper's fit", "mean_ladder": "mean-ladder fit"}
+
+
+def other_quantities(study: Study) -> dict[str, Quantity]:
+    """The estimates in the files that are not listed above, with the files' own units and descriptions."""
+    found = {}
+    for results in study.files:
+        described = results.summary.get("quantities") or {}
+        for name in results.points[0].estimates:
+            if name not in QUANTITIES:
+                text = f"{name} [{results.units[name]}]" if name in results.units else name
+                title = described.get(name, {}).get("description") or name
+                found[name] = Quantity(text, text.replace("$", r"\$"), title[0].upper() + title[1:])
+    return found

@@ -1,0 +1,33 @@
+"""Chooses points by the values of the input's keys."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from .errors import NotFound
+from .keys import SCAN_KEYS, listed, resolve, same_value
+from .point import Point
+
+
+def wishes_of(typed: Iterable[tuple[str, Any]], keys: Sequence[str]) -> dict[str, list[Any]]:
+    """The values wanted of each key, under its full name. None asks for nothing."""
+    wishes: dict[str, list[Any]] = {}
+    for name, wanted in typed:
+        several = isinstance(wanted, Iterable) and not isinstance(wanted, str)
+        if values := list(wanted) if several else [] if wanted is None else [wanted]:
+            wishes.setdefault(resolve(name, keys), []).extend(values)
+    return wishes
+
+
+def select(points: Sequence[Point], wishes: Mapping[str, Sequence[Any]]) -> list[Point]:
+    """Every value asked for must be there. A key does not narrow down the points that it has no meaning for."""
+    for key, wanted in wishes.items():
+        values = [point.setting(key) for point in points]
+        present = list({str(value): value for value in values if value is not None}.values())
+        for value in wanted:
+            if not any(same_value(value, other) for other in present):
+                name = key.removeprefix("scan.") if key in SCAN_KEYS else key
+                offer = f", only {listed(present)}" if present else ": the key applies to none of them"
+                raise NotFound(f"no point has {name} = {listed([value])}{offer}")
+        points = [point for point, value in zip(points, values)
+                  if value is None or any(same_value(value, other) for other in wanted)]
+    return list(points)

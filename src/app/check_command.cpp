@@ -26,6 +26,8 @@ std::string forecast_comments(const Forecast& expected, const Config& config) {
     text += fmt::format("# scan.precision may add chains, and so multiply all these by up to {:.3g}\n",
                         static_cast<double>(config.max_chains) / static_cast<double>(config.chains));
   }
+  if (config.intercept_precision)
+    text += "# scan.intercept_precision adds longer ladders, whose time and size are not counted here\n";
   return text;
 }
 

@@ -77,7 +77,7 @@ void add_flags(CLI::App& app, unsigned takes, Options& options) {
                                 : "The HDF5 file; overrides output.file",
             [&](const std::string& text) { options.output = text; });
   if (takes & event_flags) {
-    add_value("--point", "POINT", "Only this point: ALPHA_S,Y or its number from 0",
+    add_value("--point", "POINT", "Only this point: ALPHA_S,Y[,KEY=VALUE...] or its number from 0",
               [&](const std::string& text) { options.point = text; });
   }
   if (takes & summary_flags) {

@@ -37,6 +37,7 @@ Existing inspect_existing(const Workspace& workspace, const Manifest& run) {
   }
   const std::optional<Manifest> unfinished = workspace.manifest();
   if (unfinished) {
+    existing.unfinished = unfinished->config;
     if (const Objection objection = objection_to_run(unfinished->config, unfinished->arithmetic, run)) {
       refuse_to_resume(workspace.folder(), *objection);
     }

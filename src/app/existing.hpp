@@ -12,7 +12,8 @@ namespace bfkl {
 /// What a run can build on.
 struct Existing {
   std::optional<ResultFile> file;
-  bool up_to_date = false;  ///< the file is this very run's, and no journal has more
+  std::optional<Config> unfinished;  ///< the input of the journals
+  bool up_to_date = false;           ///< the file is this very run's, and no journal has more
 };
 
 /// Throws InputError unless the run may carry on whatever is there. Writes nothing.

@@ -8,6 +8,7 @@
 
 #include <csignal>
 #include <random>
+#include <set>
 #include <stdexcept>
 #include <system_error>
 
@@ -73,17 +74,20 @@ void check_event_file(const Path& output, bool overwrite) {
     refuse("it exists. Choose another --output, or replace it with --overwrite");
 }
 
-/// Merged runs share these keys, but only those with the running coupling state its parameters.
+/// The keys that have one value in the whole file. A table's numbers are too long for an attribute.
 Attributes shared_settings(const Catalog& catalog) {
   Attributes attributes;
+  std::set<std::string> varying;
   for (const Config& input : catalog.inputs) {
     for (auto [key, value] : settings(input)) {
+      if (!key.starts_with("model.") && !key.starts_with("process.") && !key.starts_with("sampler."))
+        continue;
+      const bool is_list = value.starts_with('[') || value.starts_with('{');
       std::erase(value, '"');
-      if (key.starts_with("model.") || key.starts_with("process.") || key.starts_with("sampler.")) {
-        attributes.emplace(key, value);
-      }
+      if (is_list || attributes.emplace(key, value).first->second != value) varying.insert(key);
     }
   }
+  std::erase_if(attributes, [&](const auto& attribute) { return varying.contains(attribute.first); });
   return attributes;
 }
 
@@ -96,12 +100,14 @@ EventLabel label_of(const Catalog& catalog, const PointBlock& block, ChainReader
   }
   const PointSummary summary = reducer.summary();
   const CatalogPoint& point = catalog.points[block.point];
+  const CatalogSeries& series = catalog.series[point.series];
   EventLabel label{.attributes = {{"point", std::to_string(block.point)},
-                                  {"alpha_s", coupling_text(point)},
+                                  {"alpha_s", coupling_text(series)},
                                   {"Y", fmt::format("{}", point.Y)}},
                    .cross_section = {},
                    .accepted = block.ladders,
                    .attempted = trials};
+  for (const AxisValue& setting : series.settings) label.attributes[setting.key] = setting_text(setting);
   if (const auto [name, estimate] = main_result(summary); estimate) {
     label.cross_section = estimate;
     label.attributes["cross_section_kind"] = name;

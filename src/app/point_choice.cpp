@@ -3,13 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <limits>
+#include <numeric>
 #include <optional>
+#include <sstream>
 #include <string_view>
 
 #include "measure/events/partons.hpp"
+#include "scan/input/encoding.hpp"
 #include "scan/input/reader.hpp"
 
 namespace bfkl {
@@ -25,38 +27,76 @@ std::optional<Number> whole_text_as(std::string_view text) {
   return number;
 }
 
-std::optional<std::size_t> find_point(const Catalog& catalog, std::string_view text) {
-  const std::size_t comma = text.find(',');
-  if (comma == std::string_view::npos) return whole_text_as<std::size_t>(text);
-  const std::string_view coupling = text.substr(0, comma);
-  const std::optional<double> alpha_s = whole_text_as<double>(coupling);
-  const std::optional<double> Y = whole_text_as<double>(text.substr(comma + 1));
-  if (!alpha_s && coupling != "running") return std::nullopt;
-  const auto found =
-      std::find_if(catalog.points.begin(), catalog.points.end(),
-                   [&](const CatalogPoint& point) { return point.alpha_s == alpha_s && point.Y == Y; });
-  return static_cast<std::size_t>(found - catalog.points.begin());
+/// One part of a point's name, in lower case.
+struct Criterion {
+  std::string key;  ///< with or without its table
+  std::string value;
+};
+
+/// The parts without a key are alpha_s and Y.
+std::vector<Criterion> criteria_of(const std::string& text) {
+  std::vector<Criterion> criteria;
+  std::istringstream parts(input::lower_case(text));
+  for (std::string part; std::getline(parts, part, ',');) {
+    const std::size_t equals = part.find('=');
+    const std::string key = equals != std::string::npos ? part.substr(0, equals)
+                            : criteria.empty()          ? "alpha_s"
+                            : criteria.size() == 1      ? "y"
+                                                        : "";
+    criteria.push_back(
+        {std::string(input::trimmed(key)), std::string(input::trimmed(part.substr(equals + 1)))});
+  }
+  return criteria;
 }
 
-std::string list_points(const Catalog& catalog) {
-  std::string list;
-  for (std::size_t number = 0; number < std::min(catalog.points.size(), most_points_listed); ++number) {
-    const CatalogPoint& point = catalog.points[number];
-    list += fmt::format("{}{},{}", list.empty() ? "" : "  ", coupling_text(point), point.Y);
+bool meets(const AxisValue& setting, const Criterion& criterion) {
+  if (!("." + input::lower_case(setting.key)).ends_with("." + criterion.key)) return false;
+  const double* number = std::get_if<double>(&setting.value);
+  return number != nullptr ? whole_text_as<double>(criterion.value) == *number
+                           : input::lower_case(std::get<std::string>(setting.value)) == criterion.value;
+}
+
+std::vector<std::size_t> find_points(const Catalog& catalog, const std::string& text) {
+  if (const auto number = whole_text_as<std::size_t>(input::trimmed(text)))
+    return std::vector(*number < catalog.points.size() ? 1 : 0, *number);
+  const std::vector<Criterion> criteria = criteria_of(text);
+  std::vector<std::size_t> found;
+  for (std::size_t number = 0; number < catalog.points.size() && !criteria.empty(); ++number) {
+    const CatalogSeries& series = catalog.series[catalog.points[number].series];
+    Settings all = series.settings;
+    all.push_back({"scan.Y", catalog.points[number].Y});
+    all.push_back(series.alpha_s ? AxisValue{"scan.alpha_s", *series.alpha_s}
+                                 : AxisValue{"scan.alpha_s", "running"});
+    const auto is_met = [&](const Criterion& criterion) {
+      return std::ranges::any_of(all, [&](const AxisValue& setting) { return meets(setting, criterion); });
+    };
+    if (std::ranges::all_of(criteria, is_met)) found.push_back(number);
   }
-  return catalog.points.size() > most_points_listed ? list + "  ..." : list;
+  return found;
+}
+
+std::string list_points(const Catalog& catalog, const std::vector<std::size_t>& numbers) {
+  std::string list;
+  for (const std::size_t number : std::span(numbers).first(std::min(numbers.size(), most_points_listed))) {
+    const CatalogSeries& series = catalog.series[catalog.points[number].series];
+    list += fmt::format("{}{},{}", list.empty() ? "" : "  ", coupling_text(series), catalog.points[number].Y);
+    for (const AxisValue& setting : series.settings) list += "," + setting.key + "=" + setting_text(setting);
+  }
+  return numbers.size() > most_points_listed ? list + "  ..." : list;
 }
 
 std::size_t choose_point(const Catalog& catalog, const std::string& text) {
-  std::string plain;
-  for (const unsigned char letter : text) {
-    if (letter != ' ') plain += static_cast<char>(std::tolower(letter));
+  std::vector<std::size_t> numbers = find_points(catalog, text);
+  if (numbers.size() == 1) return numbers.front();
+  if (!numbers.empty()) {
+    throw InputError(fmt::format("--point: '{}' fits {} points of this file; name one of {}", text,
+                                 numbers.size(), list_points(catalog, numbers)));
   }
-  const std::optional<std::size_t> number = find_point(catalog, plain);
-  if (number && *number < catalog.points.size()) return *number;
+  numbers.resize(catalog.points.size());
+  std::iota(numbers.begin(), numbers.end(), 0);
   throw InputError(fmt::format(
       "--point: '{}' is no point of this file; give a number from 0 to {}, or ALPHA_S,Y out of {}", text,
-      catalog.points.size() - 1, list_points(catalog)));
+      catalog.points.size() - 1, list_points(catalog, numbers)));
 }
 
 std::vector<PointBlock> blocks_with_ladders(const Catalog& catalog) {
@@ -98,8 +138,12 @@ std::vector<PointBlock> choose_blocks(const Catalog& catalog, const Options& opt
   return blocks;
 }
 
-std::string coupling_text(const CatalogPoint& point) {
-  return point.alpha_s ? fmt::format("{}", *point.alpha_s) : "running";
+std::string coupling_text(const CatalogSeries& series) {
+  return series.alpha_s ? fmt::format("{}", *series.alpha_s) : "running";
+}
+
+std::string setting_text(const AxisValue& setting) {
+  return std::visit([](const auto& value) { return fmt::format("{}", value); }, setting.value);
 }
 
 }  // namespace bfkl

@@ -20,11 +20,14 @@ struct PointBlock {
   std::uint64_t ladders = 0;
 };
 
-/// All points with ladders, or the one that --point names by its number or as "ALPHA_S,Y".
+/// All points with ladders, or the one that --point names by its number or as "ALPHA_S,Y,KEY=VALUE,...".
 /// Throws InputError if there are none, or if they cannot be written as events.
 std::vector<PointBlock> choose_blocks(const Catalog& catalog, const Options& options);
 
 /// "0.1" or "running".
-std::string coupling_text(const CatalogPoint& point);
+std::string coupling_text(const CatalogSeries& series);
+
+/// The value, without quotes.
+std::string setting_text(const AxisValue& setting);
 
 }  // namespace bfkl

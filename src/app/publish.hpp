@@ -9,6 +9,7 @@
 #include "cluster/storage/lock.hpp"
 #include "cluster/storage/sources.hpp"
 #include "scan/plan/catalog.hpp"
+#include "scan/summary/summary.hpp"
 
 namespace bfkl {
 

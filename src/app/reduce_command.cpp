@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <set>
 
@@ -11,6 +12,7 @@
 #include "cluster/parallel/launcher.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
+#include "scan/plan/summarise.hpp"
 
 namespace bfkl {
 namespace {
@@ -21,10 +23,6 @@ struct Collection {
   Arithmetic arithmetic;
   std::vector<std::string> warnings;
 };
-
-bool has_running_coupling(const Config& config) {
-  return std::find(config.alpha_s.begin(), config.alpha_s.end(), std::nullopt) != config.alpha_s.end();
-}
 
 ResultFile read_run_to_merge(const std::string& name) {
   ResultFile file = read_result_file(name);
@@ -44,30 +42,33 @@ void check_mergeable(const std::vector<ResultFile>& files) {
         fmt::format("{} cannot be merged with {}: {}", here.path.string(), there.path.string(), *objection));
   };
   const ResultFile& first = files.front();
-  // Only inputs with the running coupling state its parameters.
-  const ResultFile* running_file = nullptr;
-  const Config* running_input = nullptr;
   for (const ResultFile& file : files) {
-    refuse_if(objection_to_mixing({first.arithmetic.algorithm}, {file.arithmetic.algorithm}), first, file);
-    for (const Config& input : file.inputs) {
-      refuse_if(objection_to_merging(first.inputs.front(), input), first, file);
-      if (running_input) refuse_if(objection_to_merging(*running_input, input), *running_file, file);
-      if (running_input || !has_running_coupling(input)) continue;
-      running_file = &file;
-      running_input = &input;
+    if (file.arithmetic.algorithm != first.arithmetic.algorithm) {
+      refuse_if(objection_to_algorithm(first.arithmetic), first, file);
+      refuse_if(objection_to_algorithm(file.arithmetic), file, first);
     }
+    for (const Config& input : file.inputs)
+      refuse_if(objection_to_merging(first.inputs.front(), input), first, file);
   }
 }
 
 Config with_analysis(const Config& input, const std::string& name,
                      const std::vector<std::string>& overrides) {
   if (overrides.empty()) return input;
-  Config changed = parse_input(resolved_toml(input), name, overrides, InputUse::stored);
-  const std::vector<Setting> before = settings(input);
-  for (const Setting& setting : settings(changed)) {
-    if (setting.key.starts_with("analysis.") || std::count(before.begin(), before.end(), setting) > 0)
-      continue;
-    throw InputError(fmt::format("--set: {}: reduce can change only the keys of [analysis]", setting.key));
+  Config changed = parse_stored_input(stored_input(input), name, InputUse::looking, overrides);
+  const auto fixed_settings = [](const Config& config) {
+    std::map<std::string, std::string> values;
+    for (const auto& [key, value] : settings(config)) {
+      if (!key.starts_with("analysis.")) values.emplace(key, value);
+    }
+    return values;
+  };
+  std::vector<std::pair<std::string, std::string>> changes;
+  std::ranges::set_symmetric_difference(fixed_settings(input), fixed_settings(changed),
+                                        std::back_inserter(changes));
+  if (!changes.empty()) {
+    throw InputError(
+        fmt::format("--set: {}: reduce can change only the keys of [analysis]", changes.front().first));
   }
   return changed;
 }
@@ -82,13 +83,14 @@ Collection collect(const Options& options) {
   for (const ResultFile& file : files) {
     for (const Config& stored : file.inputs) {
       const Config input = with_analysis(stored, file.path.string(), options.overrides);
-      if (seen.insert(resolved_toml(input)).second) inputs.push_back(input);
+      if (seen.insert(stored_input(input)).second) inputs.push_back(input);
     }
   }
   Collection all{Catalog(inputs), files.front().arithmetic, {}};
   for (std::uint32_t source = 0; source < files.size(); ++source) {
     add_chains(files[source], source, all.catalog);
-    if (files[source].arithmetic != all.arithmetic) all.arithmetic.fused_multiply_add = Arithmetic::mixed;
+    if (files[source].arithmetic.fused_multiply_add != all.arithmetic.fused_multiply_add)
+      all.arithmetic.fused_multiply_add = Arithmetic::mixed;
   }
   if (all.arithmetic.fused_multiply_add == Arithmetic::mixed) {
     all.warnings.emplace_back(

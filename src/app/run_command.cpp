@@ -13,15 +13,17 @@
 #include "app/terminal.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/parallel/merge.hpp"
+#include "measure/chain/chain.hpp"
 #include "measure/events/anti_kt.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/stop.hpp"
+#include "scan/plan/summarise.hpp"
 
 namespace bfkl {
 namespace {
 
-/// One attempt at a scan. The lock, the catalog's pieces and the results are the root's.
+/// One attempt at a scan. The lock, the pieces and the results are the root's.
 class Attempt {
  public:
   Attempt(World& world, const Options& options, const Config& config)
@@ -30,7 +32,6 @@ class Attempt {
         manifest_{config, current_arithmetic(), slurm_job()},
         workspace_(config.file),
         sources_(workspace_, {workspace_.output()}),
-        catalog_({config}),
         record_{.command = "run", .ranks = world.size(), .threads = options.threads} {}
 
   void run() {
@@ -70,10 +71,11 @@ class Attempt {
   }
 
   void recall_results() {
-    add_chains(*existing_.file, 0, catalog_);
-    record_.tasks_reused = catalog_.pieces.size();
+    Catalog catalog(existing_.file->inputs);
+    add_chains(*existing_.file, 0, catalog);
+    record_.tasks_reused = catalog.pieces.size();
     results_ =
-        Results(summarise(catalog_, [&](const Piece& piece) { return sources_.state(piece); }), record_);
+        Results(summarise(catalog, [&](const Piece& piece) { return sources_.state(piece); }), record_);
     if (lock_) workspace_.clear();
     log_info(fmt::format("{} is already finished: reusing all {}, computing nothing",
                          workspace_.output().string(), counted(record_.tasks_reused, "chain")));
@@ -82,14 +84,23 @@ class Attempt {
   void compute_results() {
     bool has_begun = false;
     try {
+      world_.on_root([&] {
+        if (existing_.unfinished) carry_over_points(*existing_.unfinished, manifest_.config);
+        if (existing_.file) carry_over_chains(*existing_.file, manifest_.config, pieces_);
+      });
+      share_added_points(world_, manifest_.config);
       const JournalScan scan = scan_journals_together(world_, workspace_, journals_, manifest_);
       world_.on_root([&] { take_stock(scan); });
       has_begun = true;
       if (world_.is_root() && manifest_.config.common.jets) std::fputs(fastjet_banner().c_str(), stderr);
       const std::uint32_t first_journal = journals_.empty() ? 0 : journals_.back() + 1;
-      sample_chains(world_, {manifest_, workspace_, sources_, first_journal}, catalog_.pieces, record_);
+      sample_chains(world_, {manifest_, workspace_, sources_, first_journal}, pieces_, record_);
+      std::optional<Catalog> catalog;
       std::optional<MergeOrder> order;
-      if (lock_) order.emplace(MergeOrder{workspace_, *lock_, catalog_, manifest_.arithmetic, record_});
+      world_.on_root([&] {
+        catalog.emplace(manifest_.config, std::move(pieces_));
+        order.emplace(MergeOrder{workspace_, *lock_, *catalog, manifest_.arithmetic, record_});
+      });
       has_sampled_ = true;
       results_ = publish_results(world_, sources_, order ? &*order : nullptr);
     } catch (const SharedFailure& failure) {
@@ -107,18 +118,26 @@ class Attempt {
   }
 
   void take_stock(const JournalScan& scan) {
-    if (scan.flaws.foreign > 0) refuse_to_resume(workspace_.folder(), "its journals are of another input");
-    catalog_.pieces = scan.pieces;
-    if (existing_.file) add_chains(*existing_.file, 0, catalog_);
-    keep_unbroken(catalog_.pieces);
+    // A damaged manifest takes the list of added points with it. Their chains are computed again.
+    const bool may_be_added = manifest_.config.intercept_precision && !scan.pieces.empty();
+    if (scan.flaws.foreign > 0 && !may_be_added)
+      refuse_to_resume(workspace_.folder(), "its journals are of another input");
+    pieces_.insert(pieces_.end(), scan.pieces.begin(), scan.pieces.end());
+    keep_unbroken(pieces_);
+    const std::size_t restarted = restart_unfinished_chains(pieces_, algorithm_version);
     std::uint64_t most_chains = 0;
-    for (const Piece& piece : catalog_.pieces) most_chains = std::max(most_chains, piece.chain + 1);
+    for (const Piece& piece : pieces_) most_chains = std::max(most_chains, piece.chain + 1);
     if (most_chains > manifest_.config.max_chains) {
-      refuse_to_resume(
-          workspace_.output(),
-          fmt::format("a point has {} chains there, and {} allows only {} here", most_chains,
-                      manifest_.config.precision ? "scan.max_chains" : "scan.chains without scan.precision",
-                      manifest_.config.max_chains));
+      refuse_to_resume(workspace_.output(),
+                       fmt::format("a point has {} chains there, and {} allows only {} here", most_chains,
+                                   manifest_.config.precision || manifest_.config.intercept_precision
+                                       ? "scan.max_chains"
+                                       : "scan.chains without scan.precision",
+                                   manifest_.config.max_chains));
+    }
+    if (restarted > 0) {
+      log_info(fmt::format("starting {} of an earlier algorithm_version again; finished ones are kept",
+                           counted(restarted, "unfinished chain")));
     }
     if (scan.flaws.damaged > 0) {
       log_warning(fmt::format("{} in {}; that work is computed again",
@@ -147,7 +166,7 @@ class Attempt {
   Workspace workspace_;
   std::optional<Lock> lock_;
   Sources sources_;
-  Catalog catalog_;
+  std::vector<Piece> pieces_;
   Existing existing_;
   std::vector<std::uint32_t> journals_;
   RunRecord record_;

@@ -11,6 +11,7 @@
 #include "core/simd.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
+#include "scan/plan/rounds.hpp"
 #include "scan/plan/stop.hpp"
 
 namespace bfkl {
@@ -29,8 +30,9 @@ void find_cpus_for_threads(World& world, std::size_t threads) {
 
 void announce(const Plan& plan, const Config& config, const RunRecord& record) {
   const Plan::Counts& counts = plan.counts();
-  log_info(fmt::format("{}, {}{}, on {} of {} ({})", counted(config.point_count(), "point"),
-                       counted(counts.expected, "chain"), config.precision ? " or more" : "",
+  log_info(fmt::format("{}, {}{}, on {} of {} ({})", counted(config.typed_count(), "point"),
+                       counted(counts.expected, "chain"),
+                       config.precision || config.intercept_precision ? " or more" : "",
                        counted(record.ranks, "rank"), counted(record.threads, "thread"), instruction_set()));
   if (counts.reused_seconds > 0) {
     log_info(fmt::format("resuming: reusing {}, with checkpoints {:.0f}% of the work",
@@ -51,36 +53,15 @@ void require_shared_folder(const Workspace& workspace, const World& world) {
                   world.rank(), workspace.folder().string()));
 }
 
-}  // namespace
-
-void require_one_arithmetic(World& world) {
-  Message root = world.broadcast(Message().put(current_arithmetic()));
-  world.together([&] {
-    if (const Objection objection = objection_to_mixing(root.take<Arithmetic>(), current_arithmetic())) {
-      throw std::runtime_error(fmt::format("rank {} ({}) cannot work with rank 0: {}", world.rank(),
-                                           instruction_set(), *objection));
-    }
-  });
-}
-
-void sample_chains(World& world, const SamplingSetup& setup, std::vector<Piece>& pieces, RunRecord& record) {
-  const Config& config = setup.manifest.config;
-  Message layout = world.broadcast(Message().put(setup.first_journal).put(record.threads));
-  const auto first_journal = layout.take<std::uint32_t>();
-  const auto threads = layout.take<std::size_t>();
-  find_cpus_for_threads(world, threads);
-
-  std::optional<Plan> plan;
+/// All ranks work through the root's plan. On the root, `pieces` gains what they wrote.
+void sample_round(World& world, const SamplingSetup& setup, std::uint32_t first_journal, std::size_t threads,
+                  Plan* plan, std::vector<Piece>& pieces) {
+  // Each round has journals of its own, since a file system need not show the root a file that is still open.
   std::optional<WorkerPool> pool;
   world.together([&] {
     require_shared_folder(setup.workspace, world);
     pool.emplace(setup.manifest, setup.workspace, first_journal + world.rank() * threads, threads);
-    if (!world.is_root()) return;
-    plan.emplace(config, pieces, [&](const Piece& piece) { return setup.sources.state(piece).totals; });
-    announce(*plan, config, record);
   });
-
-  const double start = elapsed_seconds();
   std::vector<Piece> written;
   std::string error;
   if (plan) {
@@ -93,14 +74,89 @@ void sample_chains(World& world, const SamplingSetup& setup, std::vector<Piece>&
     pool->close();
     if (!plan) return;
     if (!plan->done()) throw Stopped("stopped on request");
-    record.sampling_seconds = elapsed_seconds() - start;
-    record.tasks_computed = plan->counts().computed;
-    record.tasks_reused = plan->counts().reused;
     written.insert(written.end(), pieces.begin(), pieces.end());
     pieces = std::move(written);
-    std::erase_if(pieces, [&](const Piece& piece) { return piece.chain >= plan->chains(piece.point); });
     keep_unbroken(pieces);
   });
+}
+
+/// The root's side of the rounds.
+class Planner {
+ public:
+  Planner(const SamplingSetup& setup, std::vector<Piece>& pieces, RunRecord& record)
+      : setup_(setup),
+        pieces_(pieces),
+        record_(record),
+        rounds_(setup.manifest.config, [&](const Piece& piece) {
+          throw_if_stop_requested();
+          return setup.sources.state(piece);
+        }) {
+    announce(plan_.emplace(rounds_.plan(pieces)), setup.manifest.config, record);
+  }
+
+  /// Passes over the rounds that are done. False if none is left.
+  bool find_work() {
+    while (plan_->done()) {
+      record_.tasks_computed += plan_->counts().computed;
+      record_.tasks_reused += plan_->counts().reused - std::min(plan_->counts().reused, chains_so_far_);
+      chains_so_far_ = plan_->counts().expected;
+      if (!rounds_.advance(*plan_, pieces_)) {
+        rounds_.drop_unused(pieces_);
+        return false;
+      }
+      plan_.emplace(rounds_.plan(pieces_));
+    }
+    if (rounds_.round() == 0) return true;
+    setup_.workspace.write_manifest(setup_.manifest);
+    log_info(fmt::format("round {} for scan.intercept_precision: {}", rounds_.round(),
+                         counted(plan_->counts().expected - plan_->counts().reused, "more chain")));
+    return true;
+  }
+
+  Plan& plan() { return *plan_; }
+
+ private:
+  const SamplingSetup& setup_;
+  std::vector<Piece>& pieces_;
+  RunRecord& record_;
+  Rounds rounds_;
+  std::optional<Plan> plan_;
+  std::uint64_t chains_so_far_ = 0;
+};
+
+}  // namespace
+
+void require_one_arithmetic(World& world) {
+  const auto root = world.broadcast(Message().put(current_arithmetic())).take<Arithmetic>();
+  world.together([&] {
+    if (root == current_arithmetic()) return;
+    throw std::runtime_error(fmt::format(
+        "rank {} ({}) cannot work with rank 0: {}", world.rank(), instruction_set(),
+        objection_to_mixing(root, current_arithmetic()).value_or("they differ in algorithm_version")));
+  });
+}
+
+void share_added_points(World& world, Config& config) {
+  config.added = world.broadcast(Message().put_list(config.added)).take_list<std::vector<AddedPoint>>();
+}
+
+void sample_chains(World& world, const SamplingSetup& setup, std::vector<Piece>& pieces, RunRecord& record) {
+  Message layout = world.broadcast(Message().put(setup.first_journal).put(record.threads));
+  auto first_journal = layout.take<std::uint32_t>();
+  const auto threads = layout.take<std::size_t>();
+  find_cpus_for_threads(world, threads);
+
+  std::optional<Planner> planner;
+  world.on_root([&] { planner.emplace(setup, pieces, record); });
+  const double start = elapsed_seconds();
+  for (;; first_journal += static_cast<std::uint32_t>(world.size() * threads)) {
+    bool has_work = false;
+    world.on_root([&] { has_work = planner->find_work(); });
+    if (!world.broadcast(Message().put(has_work)).take<bool>()) break;
+    share_added_points(world, setup.manifest.config);
+    sample_round(world, setup, first_journal, threads, planner ? &planner->plan() : nullptr, pieces);
+  }
+  record.sampling_seconds = elapsed_seconds() - start;
 }
 
 }  // namespace bfkl

@@ -13,8 +13,11 @@ namespace bfkl {
 /// Fails unless all ranks would give the same bits.
 void require_one_arithmetic(World& world);
 
+/// Gives every rank the root's added points.
+void share_added_points(World& world, Config& config);
+
 struct SamplingSetup {
-  const Manifest& manifest;
+  Manifest& manifest;  ///< its input gains the points that are added for the intercept
   const Workspace& workspace;
   Sources& sources;
   std::uint32_t first_journal;  ///< the first number that is free; only the root knows it

@@ -7,7 +7,7 @@
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/storage/draft.hpp"
 #include "scan/plan/log.hpp"
-#include "scan/summary/solve.hpp"
+#include "scan/plan/summarise.hpp"
 
 namespace bfkl {
 namespace {
@@ -39,9 +39,10 @@ void solve_command(World& world, const Options& options) {
     if (!options.overwrite) refuse_other_solution(workspace.output(), config);
     workspace.remove_drafts();
 
-    const Summary summary = solve_scan(config.common, config.alpha_s, config.Y, config.fit_Y);
+    const Catalog catalog({config});
+    const Summary summary = solve(catalog);
     const Results results(summary, {.command = "solve"});
-    Draft(workspace).publish(Catalog({config}), summary, results.json);
+    Draft(workspace).publish(catalog, summary, results.json);
     log_info(fmt::format("wrote {}", workspace.output().string()));
     show_results(options, results.table, results.json);
   });

@@ -9,8 +9,8 @@
 #include "app/terminal.hpp"
 #include "cluster/storage/result_file.hpp"
 #include "scan/plan/log.hpp"
-#include "scan/plan/plan.hpp"
 #include "scan/plan/quantities.hpp"
+#include "scan/plan/summarise.hpp"
 
 namespace bfkl {
 namespace {
@@ -35,32 +35,38 @@ Results finished_status(const Workspace& workspace) {
   return with_heading(summary, {"finished", catalog.pieces.size(), catalog.pieces.size(), 1}, "");
 }
 
+/// Up to the first round that is not stored whole, or the last. `config` gains that round's points.
+Plan::Counts progress_of(Config& config, std::span<const Piece> pieces, const StateReader& read_state) {
+  for (Rounds rounds(config, read_state);;) {
+    const Plan plan = rounds.plan(pieces);
+    if (!plan.done() || !rounds.advance(plan, pieces)) return plan.counts();
+  }
+}
+
 Results unfinished_status(const Workspace& workspace, const Manifest& manifest) {
-  Catalog catalog({manifest.config});
-  const JournalScan scan = scan_journals(workspace, workspace.journals(), manifest, false);
+  Config config = manifest.config;
+  JournalScan scan = scan_journals(workspace, workspace.journals(), manifest, false);
   if (scan.flaws.damaged > 0) log_warning(counted(scan.flaws.damaged, "damaged record") + " left out");
-  catalog.pieces = scan.pieces;
   if (exists(workspace.output())) {
     const ResultFile earlier = read_result_file(workspace.output());
-    if (earlier.inputs.size() > 1 || objection_to_resuming(earlier.inputs.front(), manifest.config)) {
+    if (earlier.inputs.size() > 1 || objection_to_resuming(earlier.inputs.front(), config)) {
       throw std::runtime_error(
           fmt::format("{} and its journals are of different runs", earlier.path.string()));
     }
-    add_chains(earlier, 0, catalog);
+    carry_over_chains(earlier, config, scan.pieces);
   }
-  keep_unbroken(catalog.pieces);
+  keep_unbroken(scan.pieces);
 
   Sources sources(workspace, {workspace.output()});
-  const Summary summary = summarise(
-      catalog, [&](const Piece& piece) { return sources.state(piece); }, false);
-  const Plan plan(manifest.config, catalog.pieces,
-                  [&](const Piece& piece) { return sources.state(piece).totals; });
-  const Plan::Counts& counts = plan.counts();
+  const StateReader read_state = [&](const Piece& piece) { return sources.state(piece); };
+  const Summary summary = summarise(Catalog(config, scan.pieces), read_state, false);
+  const Plan::Counts counts = progress_of(config, scan.pieces, read_state);
   const std::optional<std::string> holder = lock_holder(workspace.folder());
-  return with_heading(summary,
-                      {holder ? "running" : "stopped", counts.reused, counts.expected,
-                       plan.done() ? 1 : std::min(1.0, counts.reused_seconds / counts.expected_seconds)},
-                      holder ? fmt::format(" ({})", *holder) : "");
+  return with_heading(
+      summary,
+      {holder ? "running" : "stopped", counts.reused, counts.expected,
+       counts.reused >= counts.expected ? 1 : std::min(1.0, counts.reused_seconds / counts.expected_seconds)},
+      holder ? fmt::format(" ({})", *holder) : "");
 }
 
 /// It takes no lock, so the run may finish and remove its journals meanwhile. Then it looks again.
@@ -94,7 +100,7 @@ void status_command(World& world, const Options& options) {
   world.on_root([&] { names_output = is_hdf5_file(name) || Workspace(name).has_unfinished_run(); });
   names_output = world.broadcast(Message().put(names_output)).take<bool>();
   std::optional<Config> input;
-  if (!names_output) input = load_config(world, options, InputUse::stored);
+  if (!names_output) input = load_config(world, options, InputUse::looking);
   world.on_root([&] {
     const Workspace workspace(input ? input->file : name);
     check_json_file(options, workspace.output());

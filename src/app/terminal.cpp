@@ -23,17 +23,22 @@ bool same_file(const Path& first, const Path& second) {
 
 Config load_config(World& world, const Options& options, InputUse use) {
   const std::string& name = options.files.front();
-  std::string bytes;
+  Config config;
+  Message input;
   world.on_root([&] {
     if (is_hdf5_file(name)) {
       throw InputError(fmt::format("{} holds results, not input; `bfklmpi reduce` prints them", name));
     }
-    bytes = read_input_file(name);
+    config = parse_input(read_input_file(name), name, options.overrides, use);
+    config.file = options.output.value_or(config.file);
+    input.put_list(resolved_toml(config, use)).put_list(config.file);
   });
-  bytes = world.broadcast(Message().put_list(bytes)).take_list<std::string>();
-  Config config;
-  world.together([&] { config = parse_input(bytes, name, options.overrides, use); });
-  config.file = options.output.value_or(config.file);
+  input = world.broadcast(std::move(input));
+  world.together([&] {
+    if (world.is_root()) return;
+    config = parse_stored_input(input.take_list<std::string>(), name, use);
+    config.file = input.take_list<std::string>();
+  });
   return config;
 }
 

@@ -9,7 +9,7 @@
 
 namespace bfkl {
 
-/// The root reads the input file, and every rank gets it with --set and --output applied.
+/// The root reads the input file and its tables and applies --set and --output. Every rank gets the result.
 Config load_config(World& world, const Options& options, InputUse use);
 
 /// These throw InputError if the file cannot be written, or is one that the command needs.

@@ -10,13 +10,13 @@
 inline const std::string least_input = "[scan]\nalpha_s = 0.1\nY = 10\n";
 
 inline bfkl::Config read_with(const std::string& more, const std::vector<std::string>& overrides = {},
-                              bfkl::InputUse use = bfkl::InputUse::stored) {
+                              bfkl::InputUse use = bfkl::InputUse::looking) {
   return bfkl::parse_input(least_input + more, "in.toml", overrides, use);
 }
 
 /// The message that the input is refused with, or "accepted".
 inline std::string refusal_of(const std::string& text, const std::vector<std::string>& overrides = {},
-                              bfkl::InputUse use = bfkl::InputUse::stored) {
+                              bfkl::InputUse use = bfkl::InputUse::looking) {
   try {
     bfkl::parse_input(text, "in.toml", overrides, use);
   } catch (const bfkl::InputError& error) {

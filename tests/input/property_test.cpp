@@ -4,6 +4,7 @@
 #include <set>
 
 #include "inputs.hpp"
+#include "scan/input/axis.hpp"
 #include "scan/input/encoding.hpp"
 #include "support/property.hpp"
 
@@ -20,64 +21,60 @@ double any_number(double least, double most) {
   return least * std::pow(most / least, static_cast<double>(any_count(1, 999'999)) / 1e6);
 }
 
-Model any_model(bool runs) {
-  Model model;
-  model.mu = any_number(1e-20, 1e20);
-  if (runs) {
-    model.running = {model.mu * any_number(1e-9, 1e9), any_number(20, 1e30),
-                     static_cast<int>(any_count(0, 6)), any_flag() ? Scheme::paper : Scheme::local};
+/// One value or a list, of a quantity with 17 digits.
+std::string any_values(double least, double most) {
+  std::set<double> numbers;
+  for (std::uint64_t i = any_count(1, 2); i > 0; --i) numbers.insert(any_number(least, most));
+  return any_flag() ? input::toml_number(*numbers.begin())
+                    : input::toml_list({numbers.rbegin(), numbers.rend()});
+}
+
+void add_any_ends(double mu, std::vector<std::string>& keys) {
+  const auto momenta = [&] { return any_values(1e-3 * mu, 1e5 * mu); };
+  const std::uint64_t kind = any_count(0, 2);
+  if (kind == 0) keys.insert(keys.end(), {"model.q_a=" + momenta(), "model.q_b=" + momenta()});
+  if (kind == 1) {
+    keys.insert(keys.end(), {"process.kind=dijet", "process.k_min=" + momenta()});
+    if (any_flag()) keys.push_back("process.k_min_b=" + momenta());
+    if (any_flag()) keys.push_back("process.k_max=" + any_values(2e5 * mu, 1e6 * mu));
   }
-  const double a = model.mu * any_number(1e-3, 1e5);
-  const double b = model.mu * any_number(1e-3, 1e5);
-  const std::uint64_t kind = any_count(0, 3);
-  if (kind == 0) {
-    model.dijet = {a, b, any_flag() ? std::optional(2 * (a + b)) : std::nullopt};
-    return model;
-  }
-  model.q_a = a;
-  model.q_b = b;
-  if (kind == 1) model.dy_min = any_number(1e-9, 1e-7);
   if (kind == 2) {
-    model.constraint = Constraint::collinear;
-    model.q_b = a;  // so that a ladder fits in any Y
+    keys.insert(keys.end(),
+                {"process.kind=[impact,ladder]", "model.q_a=" + momenta(), "model.q_b=" + momenta(),
+                 "process.a.photon=[L,T]", "process.a.Q=" + momenta(),
+                 "process.b.q=" + input::toml_list({mu * any_number(1, 1e15), mu * any_number(1e-8, 1)}),
+                 "process.b.phi=" + input::toml_list({-any_number(1e-50, 1e50), any_number(1e-250, 1)})});
   }
-  return model;
 }
 
 Config any_config() {
-  Config config;
-  const bool runs = any_flag();
-  config.alpha_s = {any_number(0.1, 1), any_number(1e-9, 0.1)};
-  if (runs) config.alpha_s.emplace_back();
-  std::set<double> rapidities;
-  for (std::uint64_t i = any_count(1, 60); i > 0; --i) rapidities.insert(any_number(1e-6, 100));
-  config.Y.assign(rapidities.begin(), rapidities.end());
-  config.seed = any_count(0, (1ULL << 63) - 1);
-  config.chains = any_count(1, 1000);
-  if (any_flag()) config.precision = any_number(1e-9, 1);
-  config.max_chains = config.chains + (config.precision ? any_count(0, 1000) : 0);
-  PointSpec& spec = config.common;
-  spec.model = any_model(runs);
-  if (!spec.model.dijet && spec.model.constraint == Constraint::none && any_flag()) {
-    spec.method = Method::paper;
-    spec.q_max = spec.model.q_a * any_number(1, 1e6);
+  const double mu = any_number(1e-20, 1e20);
+  std::string file = input::as_utf8(*rc::gen::string<std::string>()) + ".h5";
+  std::erase_if(file, input::is_control);
+  std::vector<std::string> keys{"scan.alpha_s=" + any_values(1e-9, 1),
+                                "scan.Y=" + any_values(1e-6, 100),
+                                "scan.seed=" + std::to_string(any_count(0, (1ULL << 63) - 1)),
+                                "scan.samples=" + std::to_string(any_count(1, 1ULL << 53)),
+                                "model.mu=" + input::toml_number(mu),
+                                "model.dy_min=" + any_values(1e-9, 1e-7),
+                                "output.file=" + input::toml_string(file)};
+  add_any_ends(mu, keys);
+  if (any_flag()) {
+    keys.insert(keys.end(), {"scan.alpha_s=[0.1,running]", "model.running.a=" + any_values(20, 1e30),
+                             "model.running.lambda=" + any_values(1e-9 * mu, 1e9 * mu)});
   }
-  spec.sweeps = any_count(1, 1'000'000);
-  spec.samples = any_count(1, 1ULL << 53);
-  spec.bins = any_count(1, 10'000);
-  spec.stored_ladders = any_flag() ? all_ladders : any_count(0, 1ULL << 62);
-  if (any_flag()) spec.jets = {any_number(0.1, 2), any_number(1e-30, 1e30)};
-  if (any_flag()) config.fit_Y = {any_number(1e-3, 1), any_number(1, 1e3)};
-  config.file = input::as_utf8(*rc::gen::string<std::string>()) + ".h5";
-  std::erase_if(config.file, input::is_control);
-  return config;
+  for (const char* key : {"model.kernel=[nll,ll]", "scan.precision=0.01", "scan.intercept_precision=1e-4",
+                          "jets.radius=0.7", "analysis.fit_Y=[0.5,70]", "output.ladders=all"}) {
+    if (any_flag()) keys.emplace_back(key);
+  }
+  return parse_input("", "in.toml", keys, InputUse::looking);
 }
 
 /// Any other exception, or a crash, fails the test.
 void assert_read_or_refused(const std::string& text, const std::vector<std::string>& overrides = {}) {
   const std::string message = refusal_of(text, overrides);
   if (message == "accepted") {
-    const Config config = parse_input(text, "in.toml", overrides, InputUse::stored);
+    const Config config = parse_input(text, "in.toml", overrides, InputUse::looking);
     RC_ASSERT(refusal_of(resolved_toml(config)) == "accepted");
     return;
   }
@@ -101,7 +98,7 @@ std::string any_toml_pieces(std::uint64_t most) {
 TEST_CASE("any valid Config comes back from its resolved input") {
   check_seeded(100, [] {
     const Config config = any_config();
-    RC_ASSERT(parse_input(resolved_toml(config), "other.toml", {}, InputUse::stored) == config);
+    RC_ASSERT(parse_input(resolved_toml(config), "other.toml", {}, InputUse::looking) == config);
   });
 }
 

@@ -42,7 +42,7 @@ file = 'a "b" \ é😀.h5'
 ladders = "all"
 )";
 
-Config read_whole(const std::string& text, InputUse use = InputUse::stored) {
+Config read_whole(const std::string& text, InputUse use = InputUse::looking) {
   return parse_input(text, "in.toml", {}, use);
 }
 
@@ -65,7 +65,8 @@ TEST_CASE("the least input resolves to the documented defaults") {
   CHECK(resolved_toml(read_with("")) ==
         "[scan]\nalpha_s = [0.1]\nY = [10]\nseed = 1\nchains = 64\nsamples = 20000\n\n"
         "[process]\nkind = \"ladder\"\n\n"
-        "[model]\nmu = 0.5\nq_a = 1.973269804\nq_b = 1.973269804\ndy_min = 0\nconstraint = \"none\"\n\n"
+        "[model]\nkernel = \"ll\"\nmu = 0.5\nq_a = 1.973269804\nq_b = 1.973269804\ndy_min = 0\nconstraint = "
+        "\"none\"\n\n"
         "[sampler]\nmethod = \"exact\"\nsweeps = 0\n\n"
         "[output]\nbins = 50\nfile = \"in.h5\"\nladders = 100\n");
   CHECK(read_with("").max_chains == 64);
@@ -73,33 +74,35 @@ TEST_CASE("the least input resolves to the documented defaults") {
 }
 
 TEST_CASE("every key reaches its own field, and is written back") {
-  Config expected;
-  expected.alpha_s = {0.2, std::nullopt, 0.05};
-  expected.Y = {10.5, 30};
-  expected.seed = 9223372036854775807U;
-  expected.chains = 7;
-  expected.precision = 1e-3;
-  expected.max_chains = 70;
-  expected.common.model = {0.1, {0.2, 20, 4, Scheme::local}, 0.4, 3, 4, 0.5, Constraint::none, {}};
-  expected.common.method = Method::paper;
-  expected.common.q_max = 50;
-  expected.common.sweeps = 9;
-  expected.common.samples = 5'000'000'001;
-  expected.common.bins = 11;
-  expected.common.stored_ladders = all_ladders;
-  expected.common.jets = {0.6, 5};
-  expected.fit_Y = {0, 25};
-  expected.file = "a \"b\" \\ é😀.h5";
-  CHECK(read_whole(every_ladder_key) == expected);
-  CHECK(read_whole(resolved_toml(expected)) == expected);
+  const Config config = read_whole(every_ladder_key);
+  CHECK(config.Y == std::vector{10.5, 30.0});
+  CHECK(config.seed == 9223372036854775807U);
+  CHECK(config.chains == 7);
+  CHECK(config.precision == 1e-3);
+  CHECK(config.max_chains == 70);
+  CHECK(config.fit_Y == FitRange{0, 25});
+  CHECK(config.file == "a \"b\" \\ é😀.h5");
+  PointSpec expected;
+  expected.model = {std::nullopt, {0.2, 20, 4, Scheme::local}, 0.4, 3, 4, 0.5, Constraint::none, {}};
+  expected.Y = 30;
+  expected.method = Method::paper;
+  expected.q_max = 50;
+  expected.sweeps = 9;
+  expected.samples = 5'000'000'001;
+  expected.bins = 11;
+  expected.stored_ladders = all_ladders;
+  expected.jets = {0.6, 5};
+  CHECK(config.point(3) == expected);
+  CHECK(config.point(4).model.alpha_s == 0.05);
+  CHECK(read_whole(resolved_toml(config)) == config);
 }
 
 TEST_CASE("some defaults follow other keys") {
   const Config paper = read_with("[sampler]\nmethod = 'paper'");
   CHECK(paper.common.samples == default_paper_samples);
   CHECK(paper.common.sweeps == default_paper_sweeps);
-  CHECK(read_with("[process]\nkind = 'dijet'\nk_min = 20").common.model.dijet == DijetCuts{20, 20, {}});
-  CHECK(read_with("[process]\nkind = 'dijet'\nk_min = 20\nk_min_b = 30\nk_max = 90").common.model.dijet ==
+  CHECK(read_with("[process]\nkind = 'dijet'\nk_min = 20").point(0).model.dijet == DijetCuts{20, 20, {}});
+  CHECK(read_with("[process]\nkind = 'dijet'\nk_min = 20\nk_min_b = 30\nk_max = 90").point(0).model.dijet ==
         DijetCuts{20, 30, 90});
   CHECK(read_with("[jets]").common.jets == JetSettings{0.4, 20});
   CHECK(read_with("precision = 1e-4").max_chains == 10'000);
@@ -113,12 +116,19 @@ TEST_CASE("a range gives the numbers that one would type") {
   CHECK(rapidities("{FROM='10', to=35, step=10}") == std::vector<double>{10, 20, 30});
   CHECK(rapidities("{from=5, to=5, step=1e300}") == std::vector<double>{5});
   CHECK(rapidities("{from=1, to=2, step=0.333333333333}").back() == 2);
+  CHECK(rapidities("{from=0.1, to=0.7, count=4}") == std::vector{0.1, 0.3, 0.5, 0.7});
+  CHECK(rapidities("{from=5, to=5, count=1}") == std::vector<double>{5});
+  CHECK(rapidities("{from=1e-3, to=1e3, count=7, spacing='LOG'}") ==
+        std::vector{1e-3, 1e-2, 0.1, 1.0, 10.0, 1e2, 1e3});
+  CHECK(std::ranges::includes(rapidities("{from=1, to=90, count=31, spacing='log'}"),
+                              rapidities("{from=1, to=90, count=11, spacing='log'}")));
 }
 
 TEST_CASE("the longest scans fit in their resolved input" * doctest::test_suite("slow")) {
   for (const std::string range :
        {"{from=0.01,to=1000,step=0.01}", "{from=1,to=334.333,step=0.0033333333333333335}",
-        "{from=900.1234567,to=900.22345,step=1.00000123456789e-6}"}) {
+        "{from=900.1234567,to=900.22345,step=1.00000123456789e-6}", "{from=1,to=700,count=99999}",
+        "{from=1,to=700,count=100000,spacing='log'}"}) {
     const Config config = read_with("", {"scan.Y=" + range});
     CHECK(config.Y.size() > 99'900);
     CHECK(resolved_toml(config).size() < 1000);
@@ -157,9 +167,9 @@ TEST_CASE("overrides replace, add and remove keys, with or without the shell's q
                  "sampler.method=paper", "model.running.scheme=\"local\"", "output.file=it's #1=é.h5",
                  "scan.precision=default", "jets=default"});
   CHECK(config.seed == 9007199254740993U);
-  CHECK(config.alpha_s == std::vector<std::optional<double>>{0.2, std::nullopt});
+  CHECK(config.axis("scan.alpha_s")->values == std::vector<input::Value>{0.2, "running"});
   CHECK(config.common.method == Method::paper);
-  CHECK(config.common.model.running.scheme == Scheme::local);
+  CHECK(config.point(1).model.running.scheme == Scheme::local);
   CHECK(config.file == "it's #1=é.h5");
   CHECK(!config.precision);
   CHECK(!config.common.jets);
@@ -174,7 +184,7 @@ TEST_CASE("the solver ignores the sampling keys, and has a file of its own") {
                   InputUse::solving) == plain);
   CHECK(read_with("[output]\nfile = 'x.h5'", {}, InputUse::solving).file == "x.solve.h5");
   const Config full = read_whole(every_ladder_key, InputUse::solving);
-  CHECK(full.common.model == read_whole(every_ladder_key).common.model);
+  CHECK(full.point(3).model == read_whole(every_ladder_key).point(3).model);
   CHECK(resolved_toml(full, InputUse::solving).find("seed") == std::string::npos);
   CHECK(read_whole(resolved_toml(full, InputUse::solving), InputUse::solving) == full);
 }
@@ -193,7 +203,20 @@ TEST_CASE("values exactly at a limit are allowed") {
            {"scan.alpha_s=1e-9", "scan.Y=1e11"},
            {"model.mu=0.7", "model.q_a=0.0007", "model.q_b=700000"},
            {"scan.chains=1e7", "scan.samples=9007199254740992", "scan.seed=0", "output.ladders=0"},
-           {"sampler.method=paper", "sampler.q_max=1.973269804", "scan.precision=0.01"}}) {
+           {"sampler.method=paper", "sampler.q_max=1.973269804", "scan.precision=0.01"},
+           {"model.kernel=nll", "model.n_f=6", "model.dy_min=1"},
+           {"model.constraint=collinear", "model.dy_min=4.99"},
+           {"model.constraint=collinear", "model.dy_min=4.99", "process.kind=dijet", "process.k_min=1",
+            "process.k_min_b=1e5"}}) {
     CHECK(refusal_of(least_input, overrides) == "accepted");
   }
+}
+
+TEST_CASE("a stored input is read whatever the limits have become, with its added points") {
+  Config config =
+      parse_stored_input("[scan]\nalpha_s = 2\nY = 900\n[model]\nmu = 1e-40\n[output]\nbins = 20000", "old");
+  CHECK(config.point(0).model.mu == 1e-40);
+  CHECK(config.point(0).bins == 20'000);
+  config.added = {{0, 0.1 + 0.2}, {0, 1e3}};
+  CHECK(parse_stored_input(stored_input(config), "old") == config);
 }

@@ -57,7 +57,8 @@ TEST_CASE("typing slips get their own cause") {
                  {"mu = 1e999", ":5: model.mu", "beyond the range"},
                  {"mu = true", ":5: model.mu", "not a number"},
                  {"mu = 1979-05-27T", ":5: model.mu", "not a number"},
-                 {"mu = [1]", ":5: model.mu", "not a list"},
+                 {"mu = [[1]]", ":5: model.mu", "not a list"},
+                 {"kernel = {from = 1}", ":5: model.kernel", "list of words"},
                  {"mu =\nq_a = 1", ":5: model.mu", "missing"},
                  {"mu: 1", ":5: model.mu", "expected ="},
                  {"mu = 1 // GeV", ":5: model.mu", "starts with #"},
@@ -94,6 +95,14 @@ TEST_CASE("lists and ranges are checked") {
                  {"Y = {from = 1, to = 2}", ":3: scan.Y", "lacks step"},
                  {"Y = {from = 1, to = 2, by = 1}", ":3: scan.Y.by", "from, to and step"},
                  {"Y = {from = 1, to = 2, step = 0}", ":3: scan.Y.step", "above 0"},
+                 {"Y = {from = 1, to = 2, step = 1, count = 2}", ":3: scan.Y", "both step and count"},
+                 {"Y = {from = 1, to = 2, step = 1, spacing = 'log'}", ":3: scan.Y", "needs a count"},
+                 {"Y = {from = 1, to = 2, count = 1}", ":3: scan.Y.count", "from 2 to"},
+                 {"Y = {from = 1, to = 1, count = 2}", ":3: scan.Y", "repeats"},
+                 {"Y = 9\n[model]\ndy_min = {from = 0, to = 1, count = 3, spacing = 'log'}",
+                  ":5: model.dy_min", "above 0"},
+                 {"Y = 9\n[model]\nn_f = {from = 3, to = 4, count = 3}", ":5: model.n_f", "whole"},
+                 {"Y = 9\n[model]\nmu = [1, 1e-9]", ":5: model.mu", "model.q_a / model.mu"},
                  {"Y = {from = 2, to = 1, step = 1}", ":3: scan.Y", "empty"},
                  {"Y = {from = 1, to = 1e308, step = 1e-308}", ":3: scan.Y", "100,000 points"},
                  {"Y = {from = 1, to = 1.0000000000001, step = 1e-16}", ":3: scan.Y", "repeats"}});
@@ -133,20 +142,65 @@ TEST_CASE("keys that would be ignored and features that do not combine are refus
                  {"[sampler]\nq_max = 99", ":5: sampler.q_max", "\"exact\""},
                  {"[model.running]\na = 99", ":5: model.running.a", "\"running\""},
                  {"[process]\nk_min = 9", ":5: process.k_min", "\"dijet\""},
-                 {"[model]\nconstraint = 'collinear'\ndy_min = 1", ":5: model.constraint", "dy_min"}});
+                 {"[model]\nn_f = 4", ":5: model.n_f", "next-to-leading"},
+                 {"[process.a]\nphoton = 'T'", ":5: process.a.photon", "\"impact\""},
+                 {"[model]\nconstraint = 'collinear'\ndy_min = 4\nq_b = 20", ":3: scan.Y", "over 10.28"}});
+  check_refused("[scan]\nalpha_s = 'running'\nY = 10\n[model]\nkernel = ['nll', 'nll_resummed']\n",
+                {{"constraint = 'collinear'", ":6: model.constraint", "model.kernel"},
+                 {"n_f = 7", ":6: model.n_f", "0 to 6"},
+                 {"n_f = 4\nrunning.n_f = 4", ":7: model.running.n_f", "twice"},
+                 {"running.scheme = 'paper'", ":6: model.running.scheme", "model.kernel"},
+                 {"[sampler]\nmethod = 'paper'", ":7: sampler.method", "model.kernel"},
+                 {"[sampler]\nsweeps = 1", ":7: sampler.sweeps", "model.kernel"}});
   check_refused(least_input + "[sampler]\nmethod = 'paper'\n",
                 {{"sweeps = 0", ":6: sampler.sweeps", "above 0"},
                  {"q_max = 1", ":6: sampler.q_max", "below model.q_a"},
                  {"q_max = 1e12", ":6: sampler.q_max", "1e+12"},
                  {"[model]\nq_a = 200", ":7: model.q_a", "sampler.q_max = 100"},
                  {"[model]\nconstraint = 'collinear'", ":5: sampler.method", "collinear"}});
+  check_refused(least_input, {{"intercept_precision = 0.01\n[sampler]\nmethod = 'paper'",
+                               ":4: scan.intercept_precision", "\"paper\""}});
   check_refused(least_input + "[process]\nkind = 'dijet'\nk_min = 20\n",
                 {{"k_min_b = 30\nk_max = 30", ":8: process.k_max", "above both"},
                  {"k_max = 1e6", ":7: process.k_max", "1e+06"},
                  {"[model]\nq_b = 1", ":8: model.q_b", "dijets"},
-                 {"[model]\ndy_min = 1", ":8: model.dy_min", "dijet"},
-                 {"[model]\nconstraint = 'collinear'", ":8: model.constraint", "dijet"},
                  {"[sampler]\nmethod = 'paper'", ":8: sampler.method", "dijet"}});
+}
+
+TEST_CASE("an impact factor is one of three kinds, whole and within the limits") {
+  const std::string impact = least_input + "[process]\nkind = 'impact'\nb = {photon = 'T', Q = 5}\n";
+  check_refused(impact, {{"", ":4: process.a", "is required"}});
+  check_refused(impact + "[process.a]\n",
+                {{"photon = 'T'", ":7: process.a.Q", "is required"},
+                 {"Q = 5", ":7: process.a.photon", "is required"},
+                 {"photon = 'X'\nQ = 5", ":8: process.a.photon", R"("T" or "L")"},
+                 {"photon = 'T'\nQ = 1e7", ":9: process.a.Q", "0.001 to 1e+06"},
+                 {"photon = 'T'\nQ = 5\ntable = 'x.csv'", ":10: process.a.table", "only one of"},
+                 {"photon = 'T'\nQ = 5\n[model]\nq_a = 3", ":11: model.q_a", "impact factors"},
+                 {"photon = 'T'\nQ = 5\n[sampler]\nmethod = 'paper'", ":11: sampler.method", "\"impact\""},
+                 {"table = '/no/such.csv'", ":8: process.a.table", "cannot read /no/such.csv"},
+                 {"q = [1, 2]", ":7: process.a.phi", "is required"},
+                 {"q = [1, 2]\nphi = [1]", ":9: process.a.phi", "but q has 2"},
+                 {"q = [1]\nphi = [1]", ":8: process.a.q", "two rows"},
+                 {"q = [1, 3,\n2, 4]\nphi = [1, 1, 1, 1]", ":9: process.a.q", "rise or fall"},
+                 {"q = [0, 1]\nphi = [1, 1]", ":8: process.a.q", "above 0"},
+                 {"q = [1, 2]\nphi = [0, 0]", ":9: process.a.phi", "not zero everywhere"},
+                 {"q = [1, 2]\nphi = [[1, 2], [1, 2]]", ":9: process.a.phi", "repeats"},
+                 {"q = [1e-9, 2]\nphi = [1, 1]", ":9: process.a.phi", "1e-08 to 1e+15"},
+                 {"q = [1, 1e7, 1e8]\nphi = [0, 0, 1]", ":9: process.a.phi", "0.001 to 1e+06"}});
+}
+
+TEST_CASE("under the constraint, free ends are refused only if no ladder fits between them") {
+  const auto with_tables = [](const std::string& phi_a) {
+    return refusal_of(
+        least_input +
+        "[model]\nconstraint = 'collinear'\ndy_min = 4\n[process]\nkind = 'impact'\n"
+        "b = {q = [1000, 2000], phi = [1, 1]}\n[process.a]\nq = [1, 100, 200, 1e4, 1e5, 2e5]\nphi = " +
+        phi_a);
+  };
+  CHECK(with_tables("[1, 1, 0, 0, 0, 0]") == "accepted");  // ln(1000 / 200) is below 2
+  CHECK(with_tables("[0, 0, 0, 0, 1, 1]") == "accepted");
+  CHECK(with_tables("[1, 0, 0, 0, 0, 1]").ends_with("it needs over 10.3026"));
 }
 
 TEST_CASE("sampling jets needs FastJet") {

@@ -51,3 +51,17 @@ TEST_CASE("task order is by point, seed and chain") {
   CHECK(last_piece(ordered, 0, 1, 0) == nullptr);
   CHECK(last_piece(ordered, 1, 2, 0) == nullptr);
 }
+
+TEST_CASE("a chain is never pieced together from two algorithms") {
+  const auto by = [](std::uint16_t algorithm, Piece piece, bool finished = false) {
+    piece.algorithm = algorithm;
+    piece.finished = finished;
+    return piece;
+  };
+  std::vector pieces =
+      unbroken({by(2, stretch(0, 0, 10)), by(2, stretch(0, 10, 30)), by(3, stretch(0, 0, 10)),
+                by(2, stretch(1, 0, 40), true), by(3, stretch(1, 0, 10)), by(2, stretch(2, 0, 10)),
+                by(3, stretch(2, 10, 40), true)});
+  CHECK(restart_unfinished_chains(pieces, 3) == 1);
+  CHECK(pieces == std::vector{by(3, stretch(0, 0, 10)), by(2, stretch(1, 0, 40), true)});
+}

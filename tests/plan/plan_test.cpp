@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "measure/chain/cost.hpp"
+#include "scan/input/reader.hpp"
 #include "scan/plan/progress.hpp"
 #include "scan/plan/workload.hpp"
 #include "scan/summary/point_reducer.hpp"
@@ -17,9 +18,7 @@ using namespace bfkl;
 namespace {
 
 Config scan_of(std::uint64_t chains, std::optional<double> precision = {}) {
-  Config config;
-  config.alpha_s = {0.05, 0.2};
-  config.Y = {10, 30};
+  Config config = parse_input("[scan]\nalpha_s = [0.05, 0.2]\nY = [10, 30]", "scan.toml");
   config.chains = chains;
   config.precision = precision;
   config.max_chains = precision ? 1000 : chains;

@@ -104,11 +104,13 @@ std::optional<Task> WorkerPool::next_task() {
 
 void WorkerPool::compute(const Task& task, Chain& chain, StoredLadders& ladders, std::size_t thread) {
   const Piece& checkpoint = task.checkpoint;
-  chain.start(config_.point(task.point), config_.seed, task.chain,
+  PointSpec spec = config_.point(task.point);
+  spec.samples = task.samples;
+  chain.start(spec, config_.seed, task.chain,
               checkpoint.trials == 0
                   ? ChainState{}
                   : JournalReader(workspace_.journal(checkpoint.source)).state(checkpoint.position));
-  const double seconds_per_trial = task.seconds / static_cast<double>(config_.common.samples);
+  const double seconds_per_trial = task.seconds / static_cast<double>(task.samples);
   RecordHeader header;
   header.fingerprint = fingerprints_[task.point];
   header.chain = task.chain;
@@ -128,7 +130,8 @@ void WorkerPool::compute(const Task& task, Chain& chain, StoredLadders& ladders,
     const Record record = journals_[thread].append(header, chain.state(), ladders);
     const auto journal = static_cast<std::uint32_t>(first_journal_ + thread);
     const std::lock_guard guard(mutex_);
-    report_.written.push_back({record.piece(journal, task.point, config_.seed), record.header.totals});
+    report_.written.push_back(
+        {record.piece(journal, task.point, config_.seed, algorithm_version), record.header.totals});
   }
 }
 

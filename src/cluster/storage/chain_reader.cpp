@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "cluster/storage/columns.hpp"
@@ -31,6 +32,17 @@ void expect_intact(bool intact, std::uint64_t task) {
 struct ChainReader::Columns {
   explicit Columns(const Path& path) : file(h5::open_file(path)) {
     for (const h5::Column& task_column : task_columns()) tasks.emplace_back(file, task_column);
+    if (H5Lexists(file, column::algorithm.path.c_str(), H5P_DEFAULT) > 0)
+      algorithms.emplace(file, column::algorithm);
+  }
+
+  /// A file without the column has chains of one algorithm.
+  std::uint16_t algorithm(std::uint64_t task) {
+    std::int64_t version = newest_algorithm;
+    if (algorithms) algorithms->read(task, std::as_writable_bytes(std::span(&version, 1)));
+    if (version < 1 || version > newest_algorithm)
+      throw h5::Error(fmt::format("/tasks/algorithm_version is wrong at row {}", task));
+    return static_cast<std::uint16_t>(version);
   }
 
   TaskRow row(std::uint64_t task) {
@@ -59,6 +71,8 @@ struct ChainReader::Columns {
 
   h5::Handle file;
   std::vector<ColumnReader> tasks;
+  std::int64_t newest_algorithm = h5::integer_attribute(file, "algorithm_version");
+  std::optional<ColumnReader> algorithms;
   ColumnReader tallies{file, column::tallies};
   ColumnReader weight{file, column::weight};
   ColumnReader offset{file, column::offset};
@@ -90,6 +104,7 @@ Piece ChainReader::piece(std::uint64_t task) {
           .ladders = row.totals.stored,
           .propagators = row.propagators,
           .tallies = static_cast<std::uint32_t>(row.tallies),
+          .algorithm = naming_damage(path_, [&] { return columns_->algorithm(task); }),
           .finished = true};
 }
 

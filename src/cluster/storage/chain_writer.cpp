@@ -9,6 +9,7 @@ namespace bfkl {
 
 ChainWriter::ChainWriter(hid_t file, const Extent& start) : position_(start) {
   for (const h5::Column& task_column : task_columns()) columns_.emplace_back(file, task_column, start.tasks);
+  columns_.emplace_back(file, column::algorithm, start.tasks);
   columns_.emplace_back(file, column::tallies, start.tallies);
   for (const h5::Column& of_ladders : {column::ladder_point, column::ladder_task, column::weight}) {
     columns_.emplace_back(file, of_ladders, start.ladders);
@@ -60,6 +61,7 @@ void ChainWriter::write_chain(std::span<const Piece> chain, Sources& sources) {
               .ladder_checksum = ladder_checksum_.finish()};
   row.checksum = row.expected_checksum();
   for (std::size_t i = 0; i < task_column_count; ++i) columns_[i].append(object_bytes(row).subspan(8 * i, 8));
+  columns_[algorithm].append(object_bytes(std::uint64_t{last.algorithm}));
   ++position_.tasks;
   position_.tallies += row.tallies;
 }

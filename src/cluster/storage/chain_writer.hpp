@@ -27,7 +27,8 @@ class ChainWriter {
   void write_ladders(const StoredLadders& ladders, std::uint64_t point);
 
   enum Slot : std::size_t {
-    tallies = task_column_count,
+    algorithm = task_column_count,
+    tallies,
     ladder_point,
     ladder_task,
     weight,

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <stdexcept>
 #include <vector>
 
@@ -11,16 +12,26 @@
 #include "cluster/storage/result_file.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/stop.hpp"
+#include "scan/plan/summarise.hpp"
 
 namespace bfkl {
 namespace {
 
-void create_chain_columns(hid_t file, const Extent& extent, const PointSpec& spec) {
+std::string bound_units(const Catalog& catalog) {
+  std::string units = weight_units(catalog.spec(0));
+  for (const CatalogSeries& series : catalog.series) {
+    if (weight_units(catalog.spec(series.first_point)) != units) return "GeV^-2, or 1 for dijets";
+  }
+  return units;
+}
+
+void create_chain_columns(hid_t file, const Extent& extent, const std::string& units) {
   h5::create_group(file, "tasks");
   h5::create_group(file, "ladders");
-  for (const h5::Column& of_tasks : task_columns(weight_units(spec))) {
+  for (const h5::Column& of_tasks : task_columns(units)) {
     h5::create_dataset(file, of_tasks, extent.tasks);
   }
+  h5::create_dataset(file, column::algorithm, extent.tasks);
   h5::create_dataset(file, column::tallies, extent.tallies);
   for (const h5::Column& of_ladders : {column::ladder_point, column::ladder_task, column::weight}) {
     h5::create_dataset(file, of_ladders, extent.ladders);
@@ -38,7 +49,7 @@ void write_inputs(hid_t file, const std::vector<Config>& inputs, InputUse use) {
   std::vector<std::string> texts(inputs.size());
   std::vector<const char*> pointers(inputs.size());
   for (std::size_t i = 0; i < inputs.size(); ++i) {
-    texts[i] = resolved_toml(inputs[i], use);
+    texts[i] = stored_input(inputs[i], use);
     pointers[i] = texts[i].c_str();
   }
   h5::Handle dataset =
@@ -80,9 +91,10 @@ Draft::Draft(const Workspace& workspace, const Catalog& catalog, const Arithmeti
     : Draft(workspace, InputUse::sampling) {
   const Extent extent = extent_of(catalog.pieces);
   write([&](hid_t file) {
-    h5::write_attribute(file, "algorithm_version", arithmetic.algorithm);
+    h5::write_attribute(file, "algorithm_version",
+                        std::int64_t{std::ranges::max(catalog.pieces, {}, &Piece::algorithm).algorithm});
     h5::write_attribute(file, "fused_multiply_add", arithmetic.fused_multiply_add);
-    create_chain_columns(file, extent, catalog.spec(0));
+    create_chain_columns(file, extent, bound_units(catalog));
   });
   try {
     File(path_, File::Mode::update).reserve();
@@ -114,6 +126,7 @@ void Draft::publish(const Catalog& catalog, const Summary& summary, const std::s
     h5::Handle dataset =
         h5::create_dataset(file, {"summary", h5::Type::text, "1", "the summary as JSON"}, 1, true);
     h5::write_texts(dataset, {json.c_str()});
+    h5::write_attribute(dataset, "checksum", inputs_checksum({json}));
     dataset.close();
   });
   if (read_summary_json(path_) != json) {

@@ -34,7 +34,8 @@ std::uint64_t record_size(const RecordHeader& header) {
 
 }  // namespace
 
-Piece Record::piece(std::uint32_t journal, std::uint32_t point, std::uint64_t seed) const {
+Piece Record::piece(std::uint32_t journal, std::uint32_t point, std::uint64_t seed,
+                    std::int64_t algorithm) const {
   return {.seed = seed,
           .chain = header.chain,
           .point = point,
@@ -45,6 +46,7 @@ Piece Record::piece(std::uint32_t journal, std::uint32_t point, std::uint64_t se
           .ladders = header.ladders,
           .propagators = header.propagators,
           .tallies = static_cast<std::uint32_t>(header.tallies),
+          .algorithm = static_cast<std::uint16_t>(algorithm),
           .in_journal = true,
           .finished = header.finished != 0};
 }

@@ -35,7 +35,7 @@ struct Record {
   std::uint64_t position = 0;
   RecordHeader header;
 
-  Piece piece(std::uint32_t journal, std::uint32_t point, std::uint64_t seed) const;
+  Piece piece(std::uint32_t journal, std::uint32_t point, std::uint64_t seed, std::int64_t algorithm) const;
 };
 
 class JournalWriter {

@@ -2,15 +2,18 @@
 
 #include <cstddef>
 
+#include "physics/ends.hpp"
+
 namespace bfkl {
 
 using enum h5::Type;
 
 namespace column {
+const h5::Column algorithm{"tasks/algorithm_version", integer, "1", "of the sampler that made the chain"};
 const h5::Column tallies{"tallies", real, "1", "the chains' sums for each observable"};
 const h5::Column ladder_point{"ladders/point", integer, "1", "row in /points"};
 const h5::Column ladder_task{"ladders/task", integer, "1", "row in /tasks"};
-const h5::Column weight{"ladders/weight", real, "1", "1 unless the ladder was over the bound"};
+const h5::Column weight{"ladders/weight", real, "1", "1 or -1, unless the ladder was over the bound"};
 const h5::Column offset{"ladders/offset", integer, "1",
                         "each ladder's first row in dy, qx and qy; then the end"};
 const h5::Column dy{"ladders/dy", real, "1", "rapidity interval of a propagator"};
@@ -42,7 +45,7 @@ std::uint64_t TaskRow::expected_checksum() const {
 }
 
 std::string weight_units(const PointSpec& spec) {
-  return spec.method == Method::exact && !spec.model.dijet ? "GeV^-2" : "1";
+  return std::string(spec.method == Method::exact ? ends_of(spec.model).units : "1");
 }
 
 std::vector<h5::Column> task_columns(const std::string& bound_units) {

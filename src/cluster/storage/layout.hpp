@@ -60,7 +60,7 @@ std::string weight_units(const PointSpec& spec);
 std::vector<h5::Column> task_columns(const std::string& bound_units = "");
 
 namespace column {
-extern const h5::Column tallies, ladder_point, ladder_task, weight, offset, dy, qx, qy;
+extern const h5::Column algorithm, tallies, ladder_point, ladder_task, weight, offset, dy, qx, qy;
 }
 
 /// The checksum of a chain's ladders, however they are cut into chunks.

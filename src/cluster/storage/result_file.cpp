@@ -42,12 +42,25 @@ std::vector<Config> read_inputs(hid_t file, const Path& path, InputUse use) {
   std::vector<Config> inputs;
   inputs.reserve(texts.size());
   for (const std::string& text : texts)
-    inputs.push_back(parse_input(text, path.string() + ":/inputs", {}, use));
+    inputs.push_back(parse_stored_input(text, path.string() + ":/inputs", use));
   return inputs;
 }
 
 UnreadableFile damaged_file(const Path& path, const h5::Error& error) {
   return {path, fmt::format("is truncated or damaged: {}", error.what())};
+}
+
+/// `numbers` gives the point of the pieces for each of the file's own.
+void append_chains(const ResultFile& file, std::uint32_t source, const std::vector<std::uint32_t>& numbers,
+                   std::vector<Piece>& pieces) {
+  ChainReader reader(file.path);
+  for (std::uint64_t task = 0, count = reader.task_count(); task < count; ++task) {
+    Piece piece = reader.piece(task);
+    if (piece.point >= numbers.size()) throw UnreadableFile(file.path, "has chains that its inputs lack");
+    piece.point = numbers[piece.point];
+    piece.source = source;
+    pieces.push_back(piece);
+  }
 }
 
 }  // namespace
@@ -68,7 +81,7 @@ ResultFile read_result_file(const Path& path) try {
   }
   const Arithmetic arithmetic{h5::integer_attribute(file, "algorithm_version"),
                               h5::integer_attribute(file, "fused_multiply_add")};
-  return {path, FileKind::monte_carlo, arithmetic, read_inputs(file, path, InputUse::stored)};
+  return {path, FileKind::monte_carlo, arithmetic, read_inputs(file, path, InputUse::looking)};
 } catch (const h5::Error& error) {
   throw damaged_file(path, error);
 }
@@ -80,15 +93,16 @@ std::string read_summary_json(const Path& path) try {
 }
 
 void add_chains(const ResultFile& file, std::uint32_t source, Catalog& catalog) {
-  const std::vector<std::uint32_t> numbers = catalog.numbers_of(Catalog(file.inputs));
-  ChainReader reader(file.path);
-  for (std::uint64_t task = 0, count = reader.task_count(); task < count; ++task) {
-    Piece piece = reader.piece(task);
-    if (piece.point >= numbers.size()) throw UnreadableFile(file.path, "has chains that its inputs lack");
-    piece.point = numbers[piece.point];
-    piece.source = source;
-    catalog.pieces.push_back(piece);
-  }
+  append_chains(file, source, catalog.numbers_of(Catalog(file.inputs)), catalog.pieces);
+}
+
+void carry_over_chains(const ResultFile& file, Config& wanted, std::vector<Piece>& pieces) {
+  const std::vector<std::uint32_t> by_index = carry_over_points(file.inputs.front(), wanted);
+  const Catalog stored(file.inputs);
+  std::vector<std::uint32_t> numbers;
+  numbers.reserve(stored.points.size());
+  for (const CatalogPoint& point : stored.points) numbers.push_back(by_index[point.index]);
+  append_chains(file, 0, numbers, pieces);
 }
 
 }  // namespace bfkl

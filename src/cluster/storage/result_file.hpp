@@ -34,4 +34,7 @@ std::string read_summary_json(const Path& path);
 /// Appends the file's chains to the pieces of a catalog that has all its points.
 void add_chains(const ResultFile& file, std::uint32_t source, Catalog& catalog);
 
+/// The same for a run that may resume the file, with the points' numbers of `carry_over_points`.
+void carry_over_chains(const ResultFile& file, Config& wanted, std::vector<Piece>& pieces);
+
 }  // namespace bfkl

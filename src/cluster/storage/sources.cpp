@@ -50,16 +50,24 @@ JournalScan scan_journals(const Workspace& workspace, const std::vector<std::uin
                           const Manifest& manifest, bool check_ladders) {
   JournalScan scan;
   if (journals.empty()) return scan;
-  std::unordered_map<std::uint64_t, std::uint32_t> points;
-  for (const std::uint64_t fingerprint : point_fingerprints(manifest.config, manifest.arithmetic)) {
-    points.emplace(fingerprint, static_cast<std::uint32_t>(points.size()));
+  struct Origin {
+    std::uint32_t point = 0;
+    std::int64_t algorithm = 0;
+  };
+  std::unordered_map<std::uint64_t, Origin> origins;
+  // Any earlier algorithm may have begun the run.
+  for (Arithmetic arithmetic = manifest.arithmetic; arithmetic.algorithm > 0; --arithmetic.algorithm) {
+    std::uint32_t point = 0;
+    for (const std::uint64_t fingerprint : point_fingerprints(manifest.config, arithmetic))
+      origins.emplace(fingerprint, Origin{point++, arithmetic.algorithm});
   }
   for (const std::uint32_t number : journals) {
     JournalReader reader(workspace.journal(number));
     while (const std::optional<Record> record = reader.next(check_ladders)) {
       throw_if_stop_requested();
-      if (const auto point = points.find(record->header.fingerprint); point != points.end()) {
-        scan.pieces.push_back(record->piece(number, point->second, manifest.config.seed));
+      if (const auto found = origins.find(record->header.fingerprint); found != origins.end()) {
+        const auto& [point, algorithm] = found->second;
+        scan.pieces.push_back(record->piece(number, point, manifest.config.seed, algorithm));
       } else {
         ++scan.flaws.foreign;
       }

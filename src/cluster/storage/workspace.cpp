@@ -12,6 +12,7 @@
 #include <sstream>
 
 #include "cluster/storage/lock.hpp"
+#include "scan/input/canonical_key.hpp"
 #include "scan/input/reader.hpp"
 
 namespace bfkl {
@@ -66,7 +67,7 @@ std::optional<Manifest> Workspace::manifest() const {
   const std::string text = whole.substr(whole.find('\n') + 1);
   if (whole != checksum_line(text) + text) return std::nullopt;
 
-  Manifest manifest{parse_input(text, path.string(), {}, InputUse::stored), {}, {}};
+  Manifest manifest{parse_stored_input(text, path.string()), {}, {}};
   std::istringstream line(text.substr(0, text.find('\n')));
   std::string label;
   line >> label >> label >> manifest.arithmetic.algorithm >> label >>
@@ -77,7 +78,7 @@ std::optional<Manifest> Workspace::manifest() const {
 void Workspace::write_manifest(const Manifest& manifest) const {
   const std::string text =
       fmt::format("# algorithm_version {} fused_multiply_add {} job {}\n{}", manifest.arithmetic.algorithm,
-                  manifest.arithmetic.fused_multiply_add, manifest.job, resolved_toml(manifest.config));
+                  manifest.arithmetic.fused_multiply_add, manifest.job, stored_input(manifest.config));
   write_atomically(folder_ / manifest_name, checksum_line(text) + text);
 }
 
@@ -137,14 +138,19 @@ void check_writable(const Path& file) {
 
 std::vector<std::uint64_t> point_fingerprints(const Config& config, const Arithmetic& arithmetic) {
   const std::uint64_t base = checksum(object_bytes(arithmetic));
-  const std::uint64_t fixed = checksum(bytes_of(chain_settings(config, false)), base);
-  const std::uint64_t running = checksum(bytes_of(chain_settings(config, true)), base);
+  const auto key_hash = [&](std::size_t point) {
+    return checksum(bytes_of(chain_key(config.point(point), config.seed)), base);
+  };
   std::vector<std::uint64_t> fingerprints;
-  for (const std::optional<double>& alpha_s : config.alpha_s) {
-    for (const double Y : config.Y) {
-      fingerprints.push_back(
-          checksum(bytes_of(std::array{alpha_s.value_or(0), Y}), alpha_s ? fixed : running));
-    }
+  std::uint64_t of_series = 0;
+  for (std::size_t point = 0; point < config.point_count(); ++point) {
+    // The chains of an added point differ in size from those of any typed one, whatever its keys.
+    if (config.is_added(point)) of_series = ~key_hash(point);
+    if (!config.is_added(point) && point % config.Y.size() == 0) of_series = key_hash(point);
+    const input::Value& coupling = config.value(config.axes.front(), config.series_of(point));
+    const double* alpha_s = std::get_if<double>(&coupling);
+    fingerprints.push_back(
+        checksum(bytes_of(std::array{alpha_s ? *alpha_s : 0, config.Y_of(point)}), of_series));
   }
   return fingerprints;
 }

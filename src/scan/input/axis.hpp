@@ -1,21 +1,20 @@
-// The values of alpha_s or Y that a scan goes through: one, a list or a range.
+// The values that a key goes through in a scan: one, a list or a range.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "scan/input/values.hpp"
+#include "scan/input/keys.hpp"
 
 namespace bfkl::input {
 
-/// An empty value stands for "running".
-using Axis = std::vector<std::optional<double>>;
-
 /// In the order typed, and no value twice.
-Axis read_axis(const Entry& entry, const Interval& allowed, bool may_run);
+std::vector<Value> read_values(const Entry& entry, const Domain& domain);
+
+/// A number or a word as TOML, or a hash of a table's numbers. Equal texts mean equal values.
+std::string value_text(const Value& value);
 
 /// A list; or a range if the list is long and one gives it, since 100,000 values may not fit in an input.
-std::string toml_axis(const Axis& axis);
+std::string toml_list(const std::vector<Value>& values);
 
 }  // namespace bfkl::input

@@ -114,7 +114,8 @@ std::string as_utf8(std::string_view text) {
 }
 
 std::string decode_file(std::string_view bytes, const std::string& name) {
-  if (bytes.starts_with("\x89HDF")) refuse({name, 0, ""}, "this is an HDF5 file, not a TOML input");
+  if (bytes.starts_with("\x89HDF"))
+    refuse({name, 0, ""}, "this is an HDF5 file, not a TOML input or a table");
   const CodeUnits units = detect_units(bytes);
   std::string text = with_plain_line_ends(units.width == 1 ? as_utf8(bytes) : from_wide_units(bytes, units));
   if (text.ends_with('\x1a')) text.pop_back();  // the end-of-file mark of DOS

@@ -13,8 +13,10 @@ namespace {
 /// Every key, each followed by its table.
 std::vector<std::string_view> known_names() {
   std::vector<std::string_view> names;
-  for (const Key& key : all_keys())
+  for (const Key& key : all_keys()) {
     names.insert(names.end(), {key.name, key.name.substr(0, key.name.rfind('.'))});
+    if (!key.older_name.empty()) names.push_back(key.older_name);
+  }
   return names;
 }
 
@@ -51,12 +53,18 @@ double name_distance(std::string_view typed, std::string_view known) {
 
 std::string known_name(const Place& place) {
   const std::string typed = lower_case(excerpt(place.key));
+  const std::vector<std::string_view> names = known_names();
+  // A photon's Q and a table's q differ in nothing else.
+  for (const std::string_view name : names) {
+    if (lower_case(name) == typed && last_part(name) == last_part(place.key)) return std::string(name);
+  }
   std::string nearest;
   double least = 2;
-  for (const std::string_view name : known_names()) {
+  for (const std::string_view name : names) {
     const std::string lower = lower_case(name);
     if (lower == typed) return std::string(name);
-    if (const double distance = name_distance(typed, lower); distance < least) {
+    const double distance = name_distance(typed, lower);
+    if (distance < least || (distance == least && is_table_name(nearest))) {
       least = distance;
       nearest = name;
     }
@@ -70,9 +78,14 @@ std::string known_name(const Place& place) {
   refuse(place, "unknown key; the nearest valid one is " + nearest);
 }
 
+std::string newer_name(const std::string& name) {
+  const auto key = std::ranges::find(all_keys(), name, &Key::older_name);
+  return key == all_keys().end() ? name : std::string(key->name);
+}
+
 bool is_table_name(std::string_view name) {
-  const auto keys = all_keys();
-  return std::none_of(keys.begin(), keys.end(), [&](const Key& key) { return key.name == name; });
+  return std::ranges::none_of(all_keys(),
+                              [&](const Key& key) { return key.name == name || key.older_name == name; });
 }
 
 }  // namespace bfkl::input

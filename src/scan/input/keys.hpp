@@ -1,6 +1,8 @@
-// Every input key: its name, its bounds, its place in a Config, and when it applies.
+// Every input key: its name, its bounds, its place in a Config or a point, and when it applies.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -10,25 +12,60 @@
 
 namespace bfkl::input {
 
+template <class Subject>
 struct Condition {
-  bool (*holds)(const Config&) = nullptr;  ///< null for always
-  std::string_view otherwise;              ///< the cause to give for a key that would be ignored
+  bool (*holds)(const Subject&) = nullptr;  ///< null for always
+  std::string_view otherwise{};             ///< the cause to give for a key that would be ignored
+
+  bool operator()(const Subject& subject) const { return holds == nullptr || holds(subject); }
+};
+
+/// What a key that may be scanned takes. With neither numbers nor words, it takes an impact factor's table.
+struct Domain {
+  std::optional<Interval> numbers{};
+  bool whole = false;
+  std::array<std::string_view, 3> words{};
+
+  bool is_table() const { return !numbers && words.front().empty(); }
+};
+
+/// The word for an optional key that is not set.
+constexpr std::string_view unset = "none";
+
+/// A key that may be scanned: it is a field of each point.
+struct AxisKey {
+  Domain domain{};
+  void (*set)(const Value&, PointSpec&) = nullptr;
+  Value (*get)(const PointSpec&) = nullptr;
+  Condition<PointSpec> applies{};
+
+  /// The word at which a point's canonical key leaves this key out. A new key needs one, or a condition that
+  /// no older input meets, for stored journals to be recognised.
+  std::string_view silent{};
+};
+
+/// A key with one value for the whole run.
+struct RunKey {
+  void (*read)(const Entry&, Config&) = nullptr;
+  std::string (*write)(const Config&) = nullptr;  ///< TOML; empty for an optional key that is not set
+  Condition<Config> applies{};
 };
 
 /// The solver ignores the keys of sampling.
 enum class KeyUse { all, sampling };
 
+/// A key has `axis` or `run`. One with neither is read and written with the table that it is a part of.
 struct Key {
   std::string_view name;
   KeyUse use = KeyUse::all;
-  void (*read)(const Entry&, Config&) = nullptr;
-  std::string (*write)(const Config&) = nullptr;  ///< TOML; empty for an optional key that is not set
-  Condition condition = {};
+  AxisKey axis{};
+  RunKey run{};
+  std::string_view older_name{};  ///< reads the same, and stands in canonical keys
 
-  bool applies(const Config& config) const { return condition.holds == nullptr || condition.holds(config); }
+  bool is_axis() const { return axis.set != nullptr; }
 };
 
-/// In the order in which they are read and written: a key may depend on those before it.
+/// In the order in which they are applied and written: a key may depend on those before it.
 std::span<const Key> all_keys();
 
 }  // namespace bfkl::input

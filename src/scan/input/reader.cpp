@@ -1,24 +1,25 @@
 #include "scan/input/reader.hpp"
 
-#include <algorithm>
-#include <cerrno>
-#include <cstdio>
-#include <filesystem>
-#include <memory>
-#include <system_error>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <filesystem>
+#include <sstream>
+
+#include "scan/input/axis.hpp"
 #include "scan/input/encoding.hpp"
-#include "scan/input/entries.hpp"
-#include "scan/input/keys.hpp"
+#include "scan/input/impact_tables.hpp"
 #include "scan/input/limits.hpp"
+#include "scan/input/numbers.hpp"
 #include "scan/input/rules.hpp"
+#include "scan/input/series.hpp"
+#include "scan/input/text_file.hpp"
 
 namespace bfkl {
 namespace {
 
 using input::Entries;
 using input::Entry;
-using input::Key;
 
 #ifdef BFKL_HAVE_FASTJET
 constexpr bool built_with_fastjet = true;
@@ -26,53 +27,42 @@ constexpr bool built_with_fastjet = true;
 constexpr bool built_with_fastjet = false;
 #endif
 
-void check_input_size(const std::string& bytes, const std::string& name) {
-  if (bytes.size() > input::max_bytes)
-    input::refuse({name, 0, ""}, "larger than 1 MiB, the limit for an input");
-}
+constexpr std::string_view added_comment = "# added for the intercept: ";
 
-bool is_ignored(const Key& key, InputUse use) {
+bool is_ignored(const input::Key& key, InputUse use) {
   return use == InputUse::solving && key.use == input::KeyUse::sampling;
 }
 
-void require_key(const Entries& entries, std::string_view key, const std::string& example) {
+void require_key(const Entries& entries, const std::string& key, const std::string& example) {
   if (entries.find(key) == nullptr) input::refuse(entries.blame({key}), "is required, as in " + example);
 }
 
-Config read_keys(const Entries& entries, InputUse use) {
+Config read_run_keys(const Entries& entries, InputUse use) {
   require_key(entries, "scan.alpha_s", "alpha_s = 0.1 under [scan]");
   require_key(entries, "scan.Y", "Y = [10, 20, 30] under [scan]");
   Config config;
   Config ignored;  // takes the keys that the solver has no use for, which must still be well formed
   ignored.common.jets = JetSettings{};
   if (use != InputUse::solving && entries.find("jets") != nullptr) config.common.jets = JetSettings{};
-  for (const Key& key : input::all_keys()) {
+  for (const input::Key& key : input::all_keys()) {
     const Entry* entry = entries.find(key.name);
-    if (entry == nullptr) continue;
-    if (!is_ignored(key, use) && !key.applies(config)) {
-      input::refuse(entry->place, std::string(key.condition.otherwise));
+    if (entry == nullptr || key.run.read == nullptr) continue;
+    if (!is_ignored(key, use) && !key.run.applies(config)) {
+      input::refuse(entry->place, std::string(key.run.applies.otherwise));
     }
-    key.read(*entry, is_ignored(key, use) ? ignored : config);
+    key.run.read(*entry, is_ignored(key, use) ? ignored : config);
   }
-  if (config.common.model.dijet) require_key(entries, "process.k_min", "k_min = 20 for dijets, in GeV");
+  if (config.common.method == Method::paper) {
+    if (entries.find("scan.samples") == nullptr) config.common.samples = default_paper_samples;
+    if (entries.find("sampler.sweeps") == nullptr) config.common.sweeps = default_paper_sweeps;
+  }
   return config;
 }
 
 std::uint64_t default_max_chains(const Config& config) {
-  if (!config.precision) return config.chains;
+  if (!config.precision && !config.intercept_precision) return config.chains;
   const std::uint64_t wanted = std::max<std::uint64_t>(10'000, 10 * config.chains);
   return std::max(config.chains, std::min(wanted, input::max_tasks / config.point_count()));
-}
-
-/// The defaults that depend on other keys.
-void fill_defaults(Config& config, const Entries& entries) {
-  const auto lacks = [&](std::string_view key) { return entries.find(key) == nullptr; };
-  if (config.max_chains == 0) config.max_chains = default_max_chains(config);
-  auto& dijet = config.common.model.dijet;
-  if (dijet && lacks("process.k_min_b")) dijet->k_min_b = dijet->k_min;
-  if (config.common.method != Method::paper) return;
-  if (lacks("scan.samples")) config.common.samples = default_paper_samples;
-  if (lacks("sampler.sweeps")) config.common.sweeps = default_paper_sweeps;
 }
 
 /// One input serves the sampler and the solver, so the solver's file gets a name of its own.
@@ -83,31 +73,47 @@ std::string output_name(std::string file, const std::string& input_name, InputUs
   return file + ".solve.h5";
 }
 
+input::Node document_of(const std::string& bytes, const std::string& name) {
+  return input::parse_document(input::decode_file(bytes, name), {name, 1, ""});
+}
+
+Config read_config(Entries& entries, const std::string& name, const std::vector<std::string>& overrides,
+                   InputUse use) {
+  for (const std::string& assignment : overrides) entries.apply_override(assignment);
+  for (const char* end : {"process.a", "process.b"}) input::tell_Q_from_q(entries, end);
+  Config config = read_run_keys(entries, use);
+  input::read_series(entries, std::filesystem::path(name).parent_path(), use == InputUse::solving, config);
+  if (config.max_chains == 0) config.max_chains = default_max_chains(config);
+  config.file = output_name(config.file, name, use);
+  return config;
+}
+
+std::vector<Setting> axis_settings(const input::Axis& axis, const Config& config) {
+  const input::Key& key = *axis.key;
+  if (key.axis.domain.is_table()) return input::table_settings(axis);
+  // An input that needs no newer kernel keeps the names that scripts have always found in it.
+  const bool is_leading = config.axis("model.kernel")->values == std::vector<input::Value>{"ll"};
+  return {{std::string(is_leading && !axis.scanned && !key.older_name.empty() ? key.older_name : key.name),
+           axis.scanned ? input::toml_list(axis.values) : input::value_text(axis.values.front())}};
+}
+
+std::string table_of(const Setting& setting) {
+  return setting.key.substr(0, setting.key.rfind('.'));
+}
+
 }  // namespace
 
 std::string read_input_file(const std::string& path) {
-  const auto close = [](std::FILE* open) { std::fclose(open); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
-  std::string bytes(input::max_bytes + 1, '\0');
-  if (file) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
-  if (!file || std::ferror(file.get()) != 0) {
-    const std::string reason = std::generic_category().message(errno);
-    input::refuse({path, 0, ""}, "cannot read the input: " + reason);
-  }
-  check_input_size(bytes, path);
-  return bytes;
+  return input::read_text_file(path, input::max_bytes, {path, 0, ""}, "cannot read the input");
 }
 
 Config parse_input(const std::string& bytes, const std::string& name,
                    const std::vector<std::string>& overrides, InputUse use) {
-  if (use != InputUse::stored) check_input_size(bytes, name);  // defaults make a resolved input longer
-  Entries entries(input::parse_document(input::decode_file(bytes, name), {name, 1, ""}), name);
-  for (const std::string& assignment : overrides) entries.apply_override(assignment);
-
-  Config config = read_keys(entries, use);
-  fill_defaults(config, entries);
-  config.file = output_name(config.file, name, use);
-  input::check_model(config, entries);
+  if (bytes.size() > input::max_bytes)
+    input::refuse({name, 0, ""}, "larger than 1 MiB, the limit for an input");
+  Entries entries(document_of(bytes, name), name, false);
+  Config config = read_config(entries, name, overrides, use);
+  input::check_models(config, entries);
   if (use != InputUse::solving) input::check_sampling(config, entries);
   if (config.common.jets && use == InputUse::sampling && !built_with_fastjet) {
     input::refuse(entries.blame({"jets"}),
@@ -116,26 +122,53 @@ Config parse_input(const std::string& bytes, const std::string& name,
   return config;
 }
 
+Config parse_stored_input(const std::string& text, const std::string& name, InputUse use,
+                          const std::vector<std::string>& overrides) {
+  Entries entries(document_of(text, name), name, true);
+  Config config = read_config(entries, name, overrides, use);
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    if (!line.starts_with(added_comment)) continue;
+    std::string label;
+    std::string Y;
+    AddedPoint& point = config.added.emplace_back();
+    std::istringstream(line.substr(added_comment.size())) >> label >> point.series >> label >> Y;
+    point.Y = input::to_number(Y, {name, 0, ""});
+    if (point.series >= config.series_count()) input::refuse({name, 0, ""}, "an added point is of no series");
+  }
+  return config;
+}
+
+std::string stored_input(const Config& config, InputUse use) {
+  std::string text = resolved_toml(config, use) + (config.added.empty() ? "" : "\n");
+  for (const auto& [series, Y] : config.added)
+    text += fmt::format("{}series {} Y {}\n", added_comment, series, Y);
+  return text;
+}
+
 std::vector<Setting> settings(const Config& config, InputUse use) {
   std::vector<Setting> all;
-  for (const Key& key : input::all_keys()) {
-    if (is_ignored(key, use) || !key.applies(config)) continue;
-    std::string value = key.write(config);
-    if (!value.empty()) all.push_back({std::string(key.name), std::move(value)});
+  for (const input::Key& key : input::all_keys()) {
+    if (is_ignored(key, use)) continue;
+    if (const input::Axis* axis = config.axis(key.name)) {
+      std::ranges::move(axis_settings(*axis, config), std::back_inserter(all));
+    } else if (key.run.write != nullptr && key.run.applies(config)) {
+      if (std::string value = key.run.write(config); !value.empty())
+        all.push_back({std::string(key.name), std::move(value)});
+    }
   }
   return all;
 }
 
 std::string resolved_toml(const Config& config, InputUse use) {
+  std::vector<Setting> lines = settings(config, use);
   std::string text;
-  std::string table;
-  for (const auto& [key, value] : settings(config, use)) {
-    const std::size_t dot = key.rfind('.');
-    if (key.substr(0, dot) != table) {
-      table = key.substr(0, dot);
-      text += (text.empty() ? "[" : "\n[") + table + "]\n";
-    }
-    text += key.substr(dot + 1) + " = " + value + "\n";
+  for (auto first = lines.begin(); first != lines.end();) {
+    const std::string table = table_of(*first);
+    const auto end = std::stable_partition(first, lines.end(),
+                                           [&](const Setting& line) { return table_of(line) == table; });
+    text += (text.empty() ? "[" : "\n[") + table + "]\n";
+    for (; first != end; ++first) text += first->key.substr(table.size() + 1) + " = " + first->value + "\n";
   }
   return text;
 }

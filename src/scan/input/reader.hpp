@@ -15,19 +15,26 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The solver ignores the sampling keys, and its default output ends in ".solve.h5". Input that was stored
-/// with results needs none of the optional libraries to be read.
-enum class InputUse { sampling, solving, stored };
+/// The solver ignores the sampling keys, and its default output ends in ".solve.h5". A command that only
+/// looks at a run needs none of the optional libraries.
+enum class InputUse { sampling, solving, looking };
 
 /// The bytes of an input file, if it is readable and within the size limit.
 std::string read_input_file(const std::string& path);
 
-/// `name` is for messages and the default output. Each override is "table.key=value".
+/// `name` is for messages, the default output and the folder of tables. Each override is "table.key=value".
 Config parse_input(const std::string& bytes, const std::string& name,
                    const std::vector<std::string>& overrides = {}, InputUse use = InputUse::sampling);
 
-/// TOML that `parse_input` reads back to the same Config, given the same `use`.
+/// TOML that `parse_input` reads back to the same Config, given the same `use`, but for the added points.
 std::string resolved_toml(const Config& config, InputUse use = InputUse::sampling);
+
+/// The resolved input, with the added points as comments.
+std::string stored_input(const Config& config, InputUse use = InputUse::sampling);
+
+/// Reads what `stored_input` wrote, in any version. It applies no limit, since limits may have tightened.
+Config parse_stored_input(const std::string& text, const std::string& name, InputUse use = InputUse::looking,
+                          const std::vector<std::string>& overrides = {});
 
 /// A key that applies to the Config, such as "model.mu", and its value as TOML.
 struct Setting {

@@ -24,6 +24,7 @@ std::string interval_text(const Interval& allowed) {
 
 double Entry::number(const Interval& allowed) const {
   const double value = to_number(single_value(*this), place);
+  if (stored) return value;
   if (value < allowed.least || value > allowed.most || (allowed.above_least && value == allowed.least)) {
     refuse(place, fmt::format("must be {}, not {}", interval_text(allowed), value));
   }
@@ -31,6 +32,7 @@ double Entry::number(const Interval& allowed) const {
 }
 
 std::uint64_t Entry::count(std::uint64_t least, std::uint64_t most) const {
+  if (stored) return to_count(single_value(*this), 0, std::numeric_limits<std::uint64_t>::max(), place);
   return to_count(single_value(*this), least, most, place);
 }
 
@@ -40,10 +42,11 @@ std::string Entry::string() const {
   return text;
 }
 
-std::size_t Entry::choice(std::initializer_list<std::string_view> words) const {
+std::size_t Entry::choice(std::span<const std::string_view> words) const {
   std::string allowed;
   std::size_t index = 0;
   for (const std::string_view word : words) {
+    if (word.empty()) break;
     if (is(word)) return index;
     allowed += fmt::format("{}\"{}\"", index++ > 0 ? " or " : "", word);
   }
@@ -51,11 +54,12 @@ std::size_t Entry::choice(std::initializer_list<std::string_view> words) const {
 }
 
 bool Entry::is(std::string_view word) const {
-  return lower_case(trimmed(node->text)) == word;
+  return lower_case(trimmed(node->text)) == lower_case(word);
 }
 
 Entry Entry::part(const Node& item) const {
-  return {&item, {place.source, item.line, item.name.empty() ? place.key : place.key + "." + item.name}};
+  return {
+      &item, {place.source, item.line, item.name.empty() ? place.key : place.key + "." + item.name}, stored};
 }
 
 std::string toml_number(double number) {

@@ -3,8 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <initializer_list>
 #include <limits>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -23,13 +23,14 @@ struct Interval {
 struct Entry {
   const Node* node = nullptr;
   Place place;
+  bool stored = false;  ///< with results, so its bounds were checked by the rules of its day
 
   double number(const Interval& allowed) const;
   std::uint64_t count(std::uint64_t least, std::uint64_t most) const;
   std::string string() const;
 
-  /// The index of the value among `words`, in any letter case.
-  std::size_t choice(std::initializer_list<std::string_view> words) const;
+  /// The index of the value among `words`, in any letter case. Empty words do not count.
+  std::size_t choice(std::span<const std::string_view> words) const;
 
   /// Whether the value is `word`, in any letter case.
   bool is(std::string_view word) const;

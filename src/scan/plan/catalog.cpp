@@ -1,99 +1,98 @@
 #include "scan/plan/catalog.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <limits>
 #include <map>
+#include <string>
+#include <unordered_map>
 #include <utility>
 
-#include "scan/summary/intercepts.hpp"
-#include "scan/summary/point_reducer.hpp"
+#include "scan/input/canonical_key.hpp"
+#include "scan/plan/scanned_keys.hpp"
 
 namespace bfkl {
 namespace {
 
-PointSummary summarise_point(const Catalog& catalog, std::size_t point, std::span<const Piece>& pieces,
-                             const StateReader& read_state, bool complete) {
-  PointReducer reducer(catalog.spec(point));
-  ChainTotals totals;
-  while (!pieces.empty() && pieces.front().point == point) {
-    const ChainState state = read_state(take_chain(pieces).back());
-    reducer.add(state);
-    merge_totals(totals, state.totals);
+/// Every series once, and the number in that list of each input's series.
+std::vector<SeriesSource> distinct_series(const std::vector<Config>& inputs,
+                                          std::vector<std::vector<std::size_t>>& numbers) {
+  std::vector<SeriesSource> sources;
+  std::unordered_map<std::string, std::size_t> seen;
+  for (const Config& config : inputs) {
+    numbers.emplace_back();
+    for (std::size_t series = 0; series < config.series_count(); ++series) {
+      const auto [found, is_new] = seen.emplace(series_key(config.series(series)), sources.size());
+      if (is_new) sources.push_back({&config, series});
+      numbers.back().push_back(found->second);
+    }
   }
-  PointSummary summary = reducer.summary();
-  const std::optional<double> precision = catalog.points[point].precision;
-  const std::optional<double> error = relative_error(catalog.spec(point), totals);
-  if (complete && precision && !(error && *error <= *precision)) {
-    summary.warnings.push_back(
-        fmt::format("scan.precision = {} was not reached: the relative error is {} after {} chains; raise "
-                    "scan.max_chains",
-                    *precision, error ? fmt::format("{:.2g}", *error) : "unknown", summary.chains));
-  }
-  return summary;
+  return sources;
+}
+
+/// A point that was typed comes before one that was added, since it has all the observables.
+void join(CatalogPoint& point, const CatalogPoint& other, const std::vector<Config>& inputs) {
+  if (other.precision) point.precision = std::min(*other.precision, point.precision.value_or(1));
+  if (other.added ||
+      (!point.added && inputs[other.input].common.samples <= inputs[point.input].common.samples))
+    return;
+  point = {point.series, point.Y, false, other.input, other.index, point.precision};
 }
 
 }  // namespace
 
 Catalog::Catalog(std::vector<Config> runs) : inputs(std::move(runs)) {
-  std::map<std::optional<double>, std::size_t> coupling_order;
+  std::vector<std::vector<std::size_t>> numbers;
+  const std::vector<SeriesSource> sources = distinct_series(inputs, numbers);
+  std::vector<SeriesName> names = name_series(inputs, sources);
+  series.resize(sources.size());
+  for (std::size_t i = 0; i < sources.size(); ++i)
+    series[names[i].position] = {sources[i].spec().model.alpha_s, std::move(names[i].settings)};
+
   std::map<std::pair<std::size_t, double>, CatalogPoint> ordered;
   for (std::size_t input = 0; input < inputs.size(); ++input) {
     const Config& config = inputs[input];
-    for (const std::optional<double>& alpha_s : config.alpha_s) {
-      const std::size_t coupling = coupling_order.emplace(alpha_s, coupling_order.size()).first->second;
-      for (const double Y : config.Y) {
-        CatalogPoint& point =
-            ordered.emplace(std::pair(coupling, Y), CatalogPoint{alpha_s, Y, input, {}}).first->second;
-        if (config.common.samples > inputs[point.input].common.samples) point.input = input;
-        if (config.precision) point.precision = std::min(*config.precision, point.precision.value_or(1e300));
-      }
+    for (std::size_t index = 0; index < config.point_count(); ++index) {
+      const std::pair place(names[numbers[input][config.series_of(index)]].position, config.Y_of(index));
+      const bool added = config.is_added(index);
+      const CatalogPoint point{place.first, place.second, added,
+                               input,       index,        added ? std::nullopt : config.precision};
+      join(ordered.emplace(place, point).first->second, point, inputs);
     }
   }
-  for (const auto& entry : ordered) points.push_back(entry.second);
+  for (const auto& [place, point] : ordered) {
+    if (series[point.series].points++ == 0) series[point.series].first_point = points.size();
+    points.push_back(point);
+  }
+}
+
+Catalog::Catalog(const Config& run, std::vector<Piece> its_pieces) : Catalog(std::vector{run}) {
+  // An added point whose Y has since been typed has no number here.
+  constexpr auto none = std::numeric_limits<std::uint32_t>::max();
+  std::vector<std::uint32_t> numbers(run.point_count(), none);
+  for (std::uint32_t number = 0; number < points.size(); ++number) numbers[points[number].index] = number;
+  pieces = std::move(its_pieces);
+  for (Piece& piece : pieces) piece.point = numbers[piece.point];
+  std::erase_if(pieces, [](const Piece& piece) { return piece.point == none; });
+  keep_unbroken(pieces);
 }
 
 PointSpec Catalog::spec(std::size_t point) const {
-  PointSpec result = inputs[points[point].input].common;
-  result.model.alpha_s = points[point].alpha_s;
-  result.Y = points[point].Y;
-  return result;
+  return inputs[points[point].input].point(points[point].index);
 }
 
 std::vector<std::uint32_t> Catalog::numbers_of(const Catalog& other) const {
-  std::map<std::pair<std::optional<double>, double>, std::uint32_t> here;
-  for (std::uint32_t i = 0; i < points.size(); ++i)
-    here.emplace(std::pair(points[i].alpha_s, points[i].Y), i);
+  std::unordered_map<std::string, const CatalogSeries*> here;
+  for (const CatalogSeries& each : series) here.emplace(series_key(spec(each.first_point)), &each);
   std::vector<std::uint32_t> numbers;
-  numbers.reserve(other.points.size());
-  for (const CatalogPoint& point : other.points) numbers.push_back(here.at({point.alpha_s, point.Y}));
+  for (const CatalogSeries& theirs : other.series) {
+    const CatalogSeries& ours = *here.at(series_key(other.spec(theirs.first_point)));
+    const auto candidates = std::span(points).subspan(ours.first_point, ours.points);
+    for (const CatalogPoint& point : std::span(other.points).subspan(theirs.first_point, theirs.points)) {
+      const auto found = std::ranges::lower_bound(candidates, point.Y, {}, &CatalogPoint::Y);
+      numbers.push_back(static_cast<std::uint32_t>(&*found - points.data()));
+    }
+  }
   return numbers;
-}
-
-Summary summarise(const Catalog& catalog, const StateReader& read_state, bool complete) {
-  const Config& first = catalog.inputs.front();
-  const bool paper = first.common.method == Method::paper;
-  Summary summary;
-  summary.method = paper ? "paper" : "exact";
-  if (paper) summary.q_max = first.common.q_max;
-  summary.complete = complete;
-  std::span<const Piece> pieces = catalog.pieces;
-  for (std::size_t point = 0; point < catalog.points.size(); ++point) {
-    summary.points.push_back(summarise_point(catalog, point, pieces, read_state, complete));
-  }
-
-  const bool one_range = std::all_of(catalog.inputs.begin(), catalog.inputs.end(),
-                                     [&](const Config& input) { return input.fit_Y == first.fit_Y; });
-  if (!one_range) {
-    summary.warnings.emplace_back(
-        "the runs differ in analysis.fit_Y, so the fits use every Y; choose with --set analysis.fit_Y=[A,B]");
-  }
-  // Only an input with the running coupling knows its parameters.
-  const auto running = std::find_if(catalog.points.begin(), catalog.points.end(),
-                                    [](const CatalogPoint& point) { return !point.alpha_s; });
-  const PointSpec& common = (running == catalog.points.end() ? first : catalog.inputs[running->input]).common;
-  summary.intercepts = fit_intercepts(common, summary.points, one_range ? first.fit_Y : std::nullopt);
-  return summary;
 }
 
 }  // namespace bfkl

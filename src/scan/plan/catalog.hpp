@@ -1,27 +1,38 @@
-// The points and chains of one or several runs, and their summary.
+// The points and chains of one or several runs.
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <vector>
 
-#include "measure/observables/chain_state.hpp"
+#include "core/settings.hpp"
 #include "scan/input/config.hpp"
 #include "scan/plan/piece.hpp"
-#include "scan/summary/summary.hpp"
 
 namespace bfkl {
 
-struct CatalogPoint {
+/// The points that differ in Y alone. They are neighbours in the catalog.
+struct CatalogSeries {
   std::optional<double> alpha_s;
+  Settings settings;
+  std::size_t first_point = 0;
+  std::size_t points = 0;
+};
+
+struct CatalogPoint {
+  std::size_t series = 0;
   double Y = 0;
+  bool added = false;               ///< for the intercept, by every run that has it
   std::size_t input = 0;            ///< of those that have this point, the first with the most samples
+  std::size_t index = 0;            ///< its number in that input
   std::optional<double> precision;  ///< the tightest that was asked of it
 };
 
 struct Catalog {
   explicit Catalog(std::vector<Config> runs);
+
+  /// Of one run, whose pieces go by the points' numbers in its Config.
+  Catalog(const Config& run, std::vector<Piece> its_pieces);
 
   PointSpec spec(std::size_t point) const;
 
@@ -29,13 +40,9 @@ struct Catalog {
   std::vector<std::uint32_t> numbers_of(const Catalog& other) const;
 
   std::vector<Config> inputs;
-  std::vector<CatalogPoint> points;  ///< of all inputs: by alpha_s as first typed, then by Y
-  std::vector<Piece> pieces;         ///< in task order
+  std::vector<CatalogSeries> series;  ///< in the order of a Config, with each key's values as first typed
+  std::vector<CatalogPoint> points;   ///< by series, then by Y
+  std::vector<Piece> pieces;          ///< in task order
 };
-
-using StateReader = std::function<ChainState(const Piece&)>;
-
-/// Calls `read_state` once for each chain, in task order, with its last piece.
-Summary summarise(const Catalog& catalog, const StateReader& read_state, bool complete = true);
 
 }  // namespace bfkl

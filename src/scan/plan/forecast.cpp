@@ -12,9 +12,9 @@ Forecast forecast(const Config& config) {
   constexpr double fixed_bytes = 100e3;
   constexpr double summary_bytes_per_tally = 9;
   const auto chains = static_cast<double>(config.chains);
-  Forecast total{.points = config.point_count(), .tasks = config.point_count() * config.chains};
+  Forecast total{.points = config.typed_count(), .tasks = config.typed_count() * config.chains};
   total.file_bytes = total.peak_disk_bytes = fixed_bytes;
-  for (std::size_t point = 0; point < config.point_count(); ++point) {
+  for (std::size_t point = 0; point < config.typed_count(); ++point) {
     const ChainCost cost = expected_cost(config.point(point));
     const double shared_words =
         words_per_task + cost.tally_numbers + cost.stored_ladders * 3 * (cost.rungs + 1);

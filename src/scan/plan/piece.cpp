@@ -13,8 +13,8 @@ auto chain_of(const Piece& piece) {
 
 /// Of pieces that end together, the one with the most ladders comes first.
 bool comes_before(const Piece& a, const Piece& b) {
-  return std::tuple(chain_of(a), a.trials, b.ladders, a.in_journal, a.source) <
-         std::tuple(chain_of(b), b.trials, a.ladders, b.in_journal, b.source);
+  return std::tuple(chain_of(a), a.algorithm, a.trials, b.ladders, a.in_journal, a.source) <
+         std::tuple(chain_of(b), b.algorithm, b.trials, a.ladders, b.in_journal, b.source);
 }
 
 std::vector<Piece> longest_unbroken(std::span<const Piece> chain) {
@@ -32,15 +32,43 @@ std::vector<Piece> longest_unbroken(std::span<const Piece> chain) {
   return row;
 }
 
+std::vector<Piece> best_row(std::span<const Piece> chain) {
+  const auto finished_trials = [](const std::vector<Piece>& row) {
+    return !row.empty() && row.back().finished ? row.back().trials : 0;
+  };
+  std::vector<Piece> best;
+  for (auto first = chain.begin(), end = first; first != chain.end(); first = end) {
+    while (end != chain.end() && end->algorithm == first->algorithm) ++end;
+    std::vector<Piece> row = longest_unbroken({first, end});
+    if (!row.empty() && finished_trials(row) >= finished_trials(best)) best = std::move(row);
+  }
+  return best;
+}
+
 }  // namespace
 
 void keep_unbroken(std::vector<Piece>& pieces) {
   std::sort(pieces.begin(), pieces.end(), comes_before);
   std::size_t kept = 0;
   for (std::span<const Piece> rest = pieces; !rest.empty();) {
-    for (const Piece& piece : longest_unbroken(take_chain(rest))) pieces[kept++] = piece;
+    for (const Piece& piece : best_row(take_chain(rest))) pieces[kept++] = piece;
   }
   pieces.resize(kept);
+}
+
+std::size_t restart_unfinished_chains(std::vector<Piece>& pieces, int algorithm) {
+  std::size_t kept = 0;
+  std::size_t restarted = 0;
+  for (std::span<const Piece> rest = pieces; !rest.empty();) {
+    const std::span<const Piece> chain = take_chain(rest);
+    if (!chain.back().finished && chain.back().algorithm != algorithm) {
+      ++restarted;
+      continue;
+    }
+    for (const Piece& piece : chain) pieces[kept++] = piece;
+  }
+  pieces.resize(kept);
+  return restarted;
 }
 
 std::span<const Piece> take_chain(std::span<const Piece>& pieces) {

@@ -20,6 +20,7 @@ struct Piece {
   std::uint64_t ladders = 0;
   std::uint64_t propagators = 0;
   std::uint32_t tallies = 0;
+  std::uint16_t algorithm = 0;  ///< the algorithm_version that sampled it
   bool in_journal = false;
   bool finished = false;
 
@@ -27,8 +28,12 @@ struct Piece {
 };
 
 /// Sorts into task order, and keeps of each chain the unbroken row of pieces that reaches furthest from its
-/// start. That drops work that was done twice, and whatever follows a lost piece.
+/// start. That drops work that was done twice, and whatever follows a lost piece. A row is of one algorithm:
+/// the one with the longest finished chain, or else the newest.
 void keep_unbroken(std::vector<Piece>& pieces);
+
+/// Drops from such a list the chains that another algorithm left unfinished, and returns their number.
+std::size_t restart_unfinished_chains(std::vector<Piece>& pieces, int algorithm);
 
 /// Cuts the pieces of the first chain off the front of a sorted list, and returns them.
 std::span<const Piece> take_chain(std::span<const Piece>& pieces);

@@ -25,16 +25,24 @@ std::uint64_t chains_needed(std::uint64_t chains, std::optional<double> error, c
 
 }  // namespace
 
-Plan::Plan(const Config& config, std::span<const Piece> stored, TotalsReader read_totals)
+Plan::Plan(const Config& config, std::span<const Piece> stored, TotalsReader read_totals,
+           std::span<const std::uint64_t> chains)
     : config_(config),
+      precision_(chains.empty() ? config.precision : std::nullopt),
       stored_(stored),
       read_totals_(std::move(read_totals)),
       points_(config.point_count()),
       unsettled_(points_.size()) {
   for (std::uint32_t index = 0; index < points_.size(); ++index) {
-    points_[index].seconds = expected_cost(config.point(index)).seconds + task_overhead_seconds;
-    expect(points_[index], config.chains);
-    open_round(index, config.chains);
+    const std::uint64_t count = !chains.empty() ? chains[index] : config.is_added(index) ? 0 : config.chains;
+    const PointSpec spec = config.point(index);
+    Point& point = points_[index];
+    point.samples =
+        config.trials(index, std::max<std::uint64_t>(count, 1)) / std::max(1.0, static_cast<double>(count));
+    point.seconds = expected_cost(spec).seconds * (point.samples / static_cast<double>(spec.samples)) +
+                    task_overhead_seconds;
+    expect(point, count);
+    open_round(index, count);
     close_finished_rounds(index);
   }
 }
@@ -43,7 +51,9 @@ Task Plan::take() {
   const std::uint32_t index = waiting_.top().second;
   Point& point = points_[index];
   const Piece* checkpoint = stored(index, point.next);
-  const Task task{index, point.next++, point.seconds, checkpoint ? *checkpoint : Piece{}};
+  const Task task{index, point.next, config_.samples(index, point.next), point.seconds,
+                  checkpoint ? *checkpoint : Piece{}};
+  ++point.next;
   skip_stored(index);
   if (point.next == point.round_end) waiting_.pop();
   counts_.waiting_seconds -= task.seconds;
@@ -51,7 +61,7 @@ Task Plan::take() {
 }
 
 void Plan::finish(std::uint32_t point, std::uint64_t chain, const ChainTotals& totals) {
-  if (config_.precision) points_[point].computed.emplace(chain, totals);
+  if (precision_) points_[point].computed.emplace(chain, totals);
   ++counts_.computed;
   --points_[point].unfinished;
   close_finished_rounds(point);
@@ -74,8 +84,7 @@ void Plan::open_round(std::uint32_t index, std::uint64_t end) {
     const Piece* piece = stored(index, chain);
     ++(piece && piece->finished ? counts_.reused : point.unfinished);
     if (!piece) continue;
-    const double share = static_cast<double>(piece->trials) / static_cast<double>(config_.common.samples);
-    counts_.reused_seconds += share * point.seconds;
+    counts_.reused_seconds += static_cast<double>(piece->trials) / point.samples * point.seconds;
   }
   point.round_end = end;
   skip_stored(index);
@@ -100,16 +109,17 @@ void Plan::close_finished_rounds(std::uint32_t index) {
 
 /// Cuts the round short at the first chain that is enough.
 bool Plan::meets_precision(std::uint32_t index) {
-  if (!config_.precision) return true;
+  if (!precision_ || config_.is_added(index)) return true;
   Point& point = points_[index];
+  const PointSpec spec = config_.point(index);
   const std::map<std::uint64_t, ChainTotals> computed = std::exchange(point.computed, {});
   while (point.judged < point.round_end) {
     const auto fresh = computed.find(point.judged);
     merge_totals(point.merged,
                  fresh != computed.end() ? fresh->second : read_totals_(*stored(index, point.judged)));
     if (++point.judged < config_.chains) continue;
-    const std::optional<double> error = relative_error(config_.point(index), point.merged);
-    if (error && *error <= *config_.precision) {
+    const std::optional<double> error = relative_error(spec, point.merged);
+    if (error && *error <= *precision_) {
       point.round_end = point.judged;
       return true;
     }

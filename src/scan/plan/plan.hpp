@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <queue>
 #include <span>
 #include <utility>
@@ -18,6 +19,7 @@ namespace bfkl {
 struct Task {
   std::uint32_t point = 0;
   std::uint64_t chain = 0;
+  std::uint64_t samples = 0;
   double seconds = 0;  ///< the expected cost of the whole chain
   Piece checkpoint;    ///< with no trials for a chain that starts afresh
 };
@@ -30,7 +32,9 @@ class Plan {
   using TotalsReader = std::function<ChainTotals(const Piece&)>;
 
   /// `stored` has been through `keep_unbroken`. It and `config` must outlive the plan.
-  Plan(const Config& config, std::span<const Piece> stored, TotalsReader read_totals);
+  /// It is a plan for the typed points, unless `chains` gives a count for each point, whatever its precision.
+  Plan(const Config& config, std::span<const Piece> stored, TotalsReader read_totals,
+       std::span<const std::uint64_t> chains = {});
 
   /// False also while running tasks have yet to decide whether there is another round.
   bool has_task() const { return !waiting_.empty(); }
@@ -55,7 +59,8 @@ class Plan {
 
  private:
   struct Point {
-    double seconds = 0;
+    double seconds = 0;      ///< of a mean chain
+    double samples = 0;      ///< likewise
     std::uint64_t next = 0;  ///< the first chain that is neither stored nor handed out
     std::uint64_t round_end = 0;
     std::uint64_t unfinished = 0;  ///< in this round
@@ -73,6 +78,7 @@ class Plan {
   void expect(Point& point, std::uint64_t chains);
 
   const Config& config_;
+  std::optional<double> precision_;
   std::span<const Piece> stored_;
   TotalsReader read_totals_;
   std::vector<Point> points_;

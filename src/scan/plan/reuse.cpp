@@ -6,52 +6,85 @@
 #include <map>
 #include <set>
 #include <string_view>
+#include <unordered_map>
 #include <utility>
 
 #include "core/simd.hpp"
 #include "measure/chain/chain.hpp"
+#include "scan/input/axis.hpp"
+#include "scan/input/canonical_key.hpp"
+#include "scan/plan/point_numbers.hpp"
 
 namespace bfkl {
 namespace {
-
-bool shapes_chains(std::string_view key) {
-  if (key.starts_with("scan.")) return key == "scan.seed" || key == "scan.samples";
-  return key != "output.file" && !key.starts_with("analysis.");
-}
 
 bool shapes_observables(std::string_view key) {
   return shapes_chains(key) && !key.starts_with("scan.") && key != "output.ladders";
 }
 
-Objection differing_settings(const Config& first, const Config& second, bool (*matters)(std::string_view)) {
-  std::map<std::string, std::pair<std::string, std::string>> values;
-  for (const Setting& setting : settings(first)) values[setting.key].first = setting.value;
-  for (const Setting& setting : settings(second)) values[setting.key].second = setting.value;
-  const auto shown = [](const std::string& value) { return value.empty() ? "unset" : value; };
+/// What differs, by the key's name.
+using Differences = std::map<std::string_view, std::string>;
+
+Objection listed(const Differences& differences) {
   std::string text;
-  for (const auto& [key, pair] : values) {
-    // A scan without the running coupling says nothing about it.
-    const bool unused = key.starts_with("model.running.") && (pair.first.empty() || pair.second.empty());
-    if (pair.first == pair.second || unused || !matters(key)) continue;
-    text += fmt::format("{}{} is {} there and {} here", text.empty() ? "" : ", ", key, shown(pair.first),
-                        shown(pair.second));
-  }
+  for (const auto& [key, how] : differences)
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", key, how);
   return text.empty() ? Objection() : text;
 }
 
-Objection dropped_point(const Config& stored, const Config& wanted) {
-  const std::set<std::optional<double>> couplings(wanted.alpha_s.begin(), wanted.alpha_s.end());
-  for (const std::optional<double>& alpha_s : stored.alpha_s) {
-    if (couplings.contains(alpha_s)) continue;
-    return fmt::format("scan.alpha_s has {} there and not here",
-                       alpha_s ? fmt::format("{}", *alpha_s) : "\"running\"");
+Differences differing_run_keys(const Config& first, const Config& second, bool (*matters)(std::string_view)) {
+  Differences differences;
+  for (const input::Key& key : input::all_keys()) {
+    if (key.run.write == nullptr || !matters(key.name)) continue;
+    const auto shown = [&](const Config& config) {
+      return key.run.applies(config) ? key.run.write(config) : "unset";
+    };
+    if (shown(first) != shown(second))
+      differences[key.name] = fmt::format("is {} there and {} here", shown(first), shown(second));
+  }
+  return differences;
+}
+
+std::unordered_map<std::string, std::size_t> series_by_key(const Config& config) {
+  std::unordered_map<std::string, std::size_t> numbers;
+  for (std::size_t series = 0; series < config.series_count(); ++series)
+    numbers.emplace(series_key(config.series(series)), series);
+  return numbers;
+}
+
+/// Names the values of a series that `wanted` has nowhere.
+Differences missing_values(const PointSpec& dropped, const Config& wanted) {
+  Differences differences;
+  for (const input::Key& key : input::all_keys()) {
+    if (!key.is_axis() || !key.axis.applies(dropped)) continue;
+    std::set<std::string> here;
+    for (std::size_t series = 0; series < wanted.series_count(); ++series) {
+      const PointSpec spec = wanted.series(series);
+      if (key.axis.applies(spec)) here.insert(input::value_text(key.axis.get(spec)));
+    }
+    const std::string there = input::value_text(key.axis.get(dropped));
+    if (here.empty() || here.contains(there)) continue;
+    const input::Axis* axis = wanted.axis(key.name);
+    differences[key.name] = here.size() > 1 || (axis != nullptr && axis->scanned)
+                                ? fmt::format("has {} there and not here", there)
+                                : fmt::format("is {} there and {} here", there, *here.begin());
+  }
+  // Axes give every combination of their values, but for the one default that follows another key.
+  if (differences.empty()) differences["process.k_min_b"] = "differs from process.k_min there and not here";
+  return differences;
+}
+
+Differences dropped_points(const Config& stored, const Config& wanted) {
+  const auto numbers = series_by_key(wanted);
+  for (std::size_t series = 0; series < stored.series_count(); ++series) {
+    const PointSpec spec = stored.series(series);
+    if (!numbers.contains(series_key(spec))) return missing_values(spec, wanted);
   }
   for (const double Y : stored.Y) {
-    if (!std::binary_search(wanted.Y.begin(), wanted.Y.end(), Y)) {
-      return fmt::format("scan.Y has {} there and not here", Y);
-    }
+    if (!std::ranges::binary_search(wanted.Y, Y))
+      return {{"scan.Y", fmt::format("has {} there and not here", Y)}};
   }
-  return std::nullopt;
+  return {};
 }
 
 }  // namespace
@@ -60,10 +93,14 @@ Arithmetic current_arithmetic() {
   return {algorithm_version, has_fused_multiply_add() ? 1 : 0};
 }
 
+Objection objection_to_algorithm(const Arithmetic& stored) {
+  if (stored.algorithm <= algorithm_version) return std::nullopt;
+  return fmt::format("algorithm_version is {} there and only {} here, so it needs a newer bfklmpi",
+                     stored.algorithm, algorithm_version);
+}
+
 Objection objection_to_mixing(const Arithmetic& stored, const Arithmetic& wanted) {
-  if (stored.algorithm != wanted.algorithm) {
-    return fmt::format("algorithm_version is {} there and {} here", stored.algorithm, wanted.algorithm);
-  }
+  if (Objection objection = objection_to_algorithm(stored)) return objection;
   if (stored.fused_multiply_add != wanted.fused_multiply_add) {
     return fmt::format(
         "fused_multiply_add is {} there and {} here, so the two round differently (BFKL_INSTRUCTION_SET "
@@ -74,19 +111,25 @@ Objection objection_to_mixing(const Arithmetic& stored, const Arithmetic& wanted
 }
 
 Objection objection_to_resuming(const Config& stored, const Config& wanted) {
-  if (Objection objection = differing_settings(stored, wanted, shapes_chains)) return objection;
-  if (Objection objection = dropped_point(stored, wanted)) return objection;
+  Differences differences = differing_run_keys(stored, wanted, shapes_chains);
+  differences.merge(dropped_points(stored, wanted));
+  if (Objection objection = listed(differences)) return objection;
   if (wanted.chains < stored.chains) {
     return fmt::format("scan.chains is {} there and only {} here", stored.chains, wanted.chains);
   }
   if (stored.precision && wanted.precision && *wanted.precision > *stored.precision) {
     return fmt::format("scan.precision is {} there and only {} here", *stored.precision, *wanted.precision);
   }
+  if (stored.intercept_precision && wanted.intercept_precision.value_or(2) > *stored.intercept_precision) {
+    return fmt::format(
+        "scan.intercept_precision is {} there and {} here", *stored.intercept_precision,
+        wanted.intercept_precision ? fmt::format("only {}", *wanted.intercept_precision) : "unset");
+  }
   return std::nullopt;
 }
 
 Objection objection_to_merging(const Config& first, const Config& second) {
-  return differing_settings(first, second, shapes_observables);
+  return listed(differing_run_keys(first, second, shapes_observables));
 }
 
 bool same_results(const Config& first, const Config& second, InputUse use) {
@@ -95,14 +138,17 @@ bool same_results(const Config& first, const Config& second, InputUse use) {
   return settings(first, use) == settings(renamed, use);
 }
 
-std::string chain_settings(const Config& config, bool running) {
-  std::string text;
-  for (const auto& [key, value] : settings(config)) {
-    if (shapes_chains(key) && (running || !key.starts_with("model.running."))) {
-      text += fmt::format("{}={}\n", key, value);
-    }
+std::vector<std::uint32_t> carry_over_points(const Config& stored, Config& wanted) {
+  const auto by_key = series_by_key(wanted);
+  std::vector<std::size_t> series(stored.series_count());
+  for (std::size_t i = 0; i < series.size(); ++i) series[i] = by_key.at(series_key(stored.series(i)));
+  AddedNumbers added(wanted);
+  std::vector<std::uint32_t> numbers;
+  for (std::size_t point = 0; point < stored.point_count(); ++point) {
+    const AddedPoint place{series[stored.series_of(point)], stored.Y_of(point)};
+    numbers.push_back(stored.is_added(point) ? added.number(place) : typed_number(wanted, place).value());
   }
-  return text;
+  return numbers;
 }
 
 }  // namespace bfkl

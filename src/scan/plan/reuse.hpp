@@ -26,18 +26,22 @@ struct Arithmetic {
 /// Of this build, on the instruction set in use.
 Arithmetic current_arithmetic();
 
+/// Chains of older algorithms are taken as they are. A newer one may keep sums that this build would misread.
+Objection objection_to_algorithm(const Arithmetic& stored);
+
+/// The same, and a run must round throughout as it began.
 Objection objection_to_mixing(const Arithmetic& stored, const Arithmetic& wanted);
 
 /// A run may add points, chains or precision to `stored`, and change the analysis.
 Objection objection_to_resuming(const Config& stored, const Config& wanted);
 
-/// Runs may differ in all of [scan], in the analysis and in the number of stored ladders.
+/// Runs may differ in their points, in all of [scan], in the analysis and in the number of stored ladders.
 Objection objection_to_merging(const Config& first, const Config& second);
 
 /// Whether the two differ in nothing but the name of the output.
 bool same_results(const Config& first, const Config& second, InputUse use = InputUse::sampling);
 
-/// Every setting that the bits of a chain with this kind of coupling depend on, but for its alpha_s and Y.
-std::string chain_settings(const Config& config, bool running);
+/// The number in `wanted` of each point of `stored`, which it may resume. It gains the added points it lacks.
+std::vector<std::uint32_t> carry_over_points(const Config& stored, Config& wanted);
 
 }  // namespace bfkl

@@ -1,0 +1,90 @@
+#include "scan/input/config.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "physics/coupling.hpp"
+#include "scan/input/keys.hpp"
+
+namespace bfkl {
+namespace {
+
+constexpr std::uint64_t first_added_samples = 4096;
+constexpr std::uint64_t added_chains_of_a_size = 4;
+
+/// About a second of CPU. Every chain stores tallies in proportion to its ladders' length, so many shorter
+/// chains would bloat the file, and longer ones would leave workers idle.
+constexpr double most_rungs_of_added_chain = 1.5e8;
+
+/// Good to a factor of two or three. The cost model is better, but results must not change when it is tuned.
+double rough_rungs(const Model& model, double Y) {
+  const double length = alpha_bar(model, 0) * Y;
+  return 3 + length * (model.alpha_s ? 1 + 3 * std::sqrt(length) : 3);
+}
+
+/// How often the chains of an added point double in size.
+std::uint64_t doublings(const PointSpec& spec) {
+  const double room = most_rungs_of_added_chain / (rough_rungs(spec.model, spec.Y) * first_added_samples);
+  return static_cast<std::uint64_t>(std::max(0, std::ilogb(room)));
+}
+
+}  // namespace
+
+std::size_t Config::series_of(std::size_t point) const {
+  return is_added(point) ? added[point - typed_count()].series : point / Y.size();
+}
+
+double Config::Y_of(std::size_t point) const {
+  return is_added(point) ? added[point - typed_count()].Y : Y[point % Y.size()];
+}
+
+PointSpec Config::series(std::size_t index) const {
+  PointSpec spec = common;
+  for (const input::Axis& each : axes) {
+    if (each.key->axis.applies(spec)) each.key->axis.set(value(each, index), spec);
+  }
+  return spec;
+}
+
+PointSpec Config::point(std::size_t index) const {
+  if (is_added(index)) return added_point(added[index - typed_count()]);
+  PointSpec spec = series(series_of(index));
+  spec.Y = Y_of(index);
+  return spec;
+}
+
+/// The intercept needs the acceptance ratio alone.
+PointSpec Config::added_point(const AddedPoint& added_one) const {
+  PointSpec spec = series(added_one.series);
+  spec.Y = added_one.Y;
+  spec.samples = first_added_samples;
+  spec.sweeps = 0;
+  spec.stored_ladders = 0;
+  spec.jets.reset();
+  return spec;
+}
+
+std::uint64_t Config::samples(std::size_t point, std::uint64_t chain) const {
+  if (!is_added(point)) return common.samples;
+  return first_added_samples << std::min(chain / added_chains_of_a_size, doublings(this->point(point)));
+}
+
+double Config::trials(std::size_t point, std::uint64_t count) const {
+  const std::uint64_t growing = is_added(point) ? doublings(this->point(point)) * added_chains_of_a_size : 0;
+  double sum =
+      static_cast<double>(count - std::min(count, growing)) * static_cast<double>(samples(point, growing));
+  for (std::uint64_t chain = 0; chain < std::min(count, growing); ++chain)
+    sum += static_cast<double>(first_added_samples << chain / added_chains_of_a_size);
+  return sum;
+}
+
+const input::Axis* Config::axis(std::string_view key) const {
+  const auto found = std::ranges::find(axes, key, [](const input::Axis& each) { return each.key->name; });
+  return found == axes.end() ? nullptr : &*found;
+}
+
+const input::Value& Config::value(const input::Axis& of, std::size_t series) const {
+  return of.values[combinations[series] / of.stride % of.values.size()];
+}
+
+}  // namespace bfkl

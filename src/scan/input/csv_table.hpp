@@ -1,0 +1,24 @@
+// An impact factor from a text file with the columns q and phi.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "bfkl/model.hpp"
+#include "scan/input/refusal.hpp"
+
+namespace bfkl::input {
+
+struct TableRow {
+  double q = 0;
+  double phi = 0;
+  Place place;
+};
+
+/// The rows may rise or fall in q. `whole` is the place of the table itself.
+ImpactTable ordered_table(const std::vector<TableRow>& rows, const Place& whole);
+
+/// `name` is for messages.
+ImpactTable read_csv_table(const std::string& bytes, const std::string& name);
+
+}  // namespace bfkl::input

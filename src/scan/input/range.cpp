@@ -1,0 +1,153 @@
+#include "scan/input/range.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <functional>
+#include <map>
+
+#include "core/portable_math.hpp"
+#include "scan/input/encoding.hpp"
+#include "scan/input/limits.hpp"
+
+namespace bfkl::input {
+namespace {
+
+double rounded_to_digits(double x, int digits) {
+  std::array<char, 32> text{};
+  const auto written = std::to_chars(text.begin(), text.end(), x, std::chars_format::scientific, digits - 1);
+  std::from_chars(text.begin(), written.ptr, x);
+  return x;
+}
+
+struct SteppedRange {
+  double from = 0;
+  double to = 0;
+  double step = 0;
+
+  /// How far rounding may put the last point from `to`.
+  double slack() const { return std::min(1e-9 * step + 1e-15 * to, step / 4); }
+
+  double size() const { return std::floor((to - from + slack()) / step) + 1; }
+
+  /// The sum is good to 15 digits, so rounding it there gives the number that one would have typed.
+  double at(std::size_t index) const {
+    if (index == 0) return from;
+    const double sum = std::fma(static_cast<double>(index), step, from);
+    return std::abs(sum - to) <= slack() ? to : rounded_to_digits(sum, 15);
+  }
+};
+
+std::vector<double> stepped_values(const SteppedRange& range, const Place& place) {
+  if (range.size() > max_points) refuse(place, "the range has more than 100,000 points");
+  std::vector<double> numbers(static_cast<std::size_t>(range.size()));
+  for (std::size_t i = 0; i < numbers.size(); ++i) numbers[i] = range.at(i);
+  return numbers;
+}
+
+/// Rounded like a stepped range, so that 1 to 100 passes through 10, and a finer range keeps a coarser one's
+/// points.
+std::vector<double> counted_values(double from, double to, std::size_t count, bool logarithmic) {
+  std::vector<double> numbers(count, from);
+  for (std::size_t i = 1; i + 1 < count; ++i) {
+    const double share = static_cast<double>(i) / static_cast<double>(count - 1);
+    numbers[i] = logarithmic ? rounded_to_digits(from * portable::exp(share * portable::log(to / from)), 12)
+                             : rounded_to_digits(std::fma(share, to - from, from), 14);
+  }
+  numbers.back() = to;
+  return numbers;
+}
+
+using RangeParts = std::map<std::string, Entry, std::less<>>;
+
+RangeParts parts_of(const Entry& entry) {
+  constexpr std::array<std::string_view, 5> names{"from", "to", "step", "count", "spacing"};
+  RangeParts parts;
+  for (const Node& item : entry.node->items) {
+    const std::string name = lower_case(item.name);
+    const Entry part = entry.part(item);
+    if (std::ranges::count(names, name) == 0)
+      refuse(part.place, "unknown key; a range has from, to and step, or from, to, count and spacing");
+    if (!parts.emplace(name, part).second) refuse(part.place, "is given twice");
+  }
+  if (parts.contains("step") && parts.contains("count"))
+    refuse(entry.place, "the range has both step and count: give one of them");
+  for (const char* name : {"from", "to", parts.contains("count") ? "count" : "step"}) {
+    if (parts.contains(name)) continue;
+    refuse(entry.place,
+           fmt::format("the range lacks {}: write it like {{ from = 10, to = 50, step = 10 }} or "
+                       "{{ from = 10, to = 50, count = 5 }}",
+                       name));
+  }
+  return parts;
+}
+
+std::vector<double> range_values(const Entry& entry, const Interval& allowed) {
+  const RangeParts parts = parts_of(entry);
+  const double from = parts.at("from").number(allowed);
+  const double to = parts.at("to").number(allowed);
+  if (to < from) refuse(entry.place, fmt::format("the range is empty: to = {} is below from = {}", to, from));
+  const bool logarithmic = parts.contains("spacing") &&
+                           parts.at("spacing").choice(std::array<std::string_view, 2>{"linear", "log"}) == 1;
+  if (parts.contains("step")) {
+    if (logarithmic) refuse(entry.place, "spacing = \"log\" needs a count in place of the step");
+    return stepped_values({from, to, parts.at("step").number({.above_least = true})}, entry.place);
+  }
+  if (logarithmic && !std::isfinite(to / from)) refuse(entry.place, "spacing = \"log\" needs from above 0");
+  const std::uint64_t count = parts.at("count").count(from < to ? 2 : 1, max_points);
+  return counted_values(from, to, count, logarithmic);
+}
+
+/// Negative if the range's step is too short to give `numbers`, positive if it is too long, else 0.
+int compare_step(const SteppedRange& range, const std::vector<double>& numbers) {
+  // Most wrong steps show at the far end.
+  for (std::size_t i = numbers.size(); i-- > 0;) {
+    if (const double value = range.at(i); value != numbers[i]) return value < numbers[i] ? -1 : 1;
+  }
+  const double excess = static_cast<double>(numbers.size()) - range.size();
+  return excess < 0 ? -1 : excess > 0 ? 1 : 0;
+}
+
+/// Tries the mean step with more and more digits, then bisects around it.
+std::optional<SteppedRange> find_step(const std::vector<double>& numbers) {
+  SteppedRange range{numbers.front(), numbers.back(), 0};
+  const double mean = (range.to - range.from) / static_cast<double>(numbers.size() - 1);
+  double low = mean / 2;
+  double high = mean * 2;
+  for (int attempt = 1; attempt < 80; ++attempt) {
+    range.step = attempt <= 15 ? rounded_to_digits(mean, attempt) : (low + high) / 2;
+    const int order = compare_step(range, numbers);
+    if (order == 0) return range;
+    if (attempt > 15 && (range.step == low || range.step == high)) break;
+    if (order < 0) low = std::max(low, range.step);
+    if (order > 0) high = std::min(high, range.step);
+  }
+  return {};
+}
+
+}  // namespace
+
+std::vector<double> read_range(const Entry& entry, const Interval& allowed) {
+  std::vector<double> numbers = range_values(entry, allowed);
+  if (std::ranges::adjacent_find(numbers, std::greater_equal()) != numbers.end())
+    refuse(entry.place, "the step is so small that the range repeats a point");
+  return numbers;
+}
+
+std::optional<std::string> toml_range(const std::vector<double>& numbers) {
+  const double from = numbers.front();
+  const double to = numbers.back();
+  if (to <= from) return {};
+  const std::string ends = fmt::format("from = {}, to = {}", from, to);
+  if (const auto range = find_step(numbers)) return fmt::format("{{ {}, step = {} }}", ends, range->step);
+  if (counted_values(from, to, numbers.size(), false) == numbers)
+    return fmt::format("{{ {}, count = {} }}", ends, numbers.size());
+  if (std::isfinite(to / from) && counted_values(from, to, numbers.size(), true) == numbers)
+    return fmt::format("{{ {}, count = {}, spacing = \"log\" }}", ends, numbers.size());
+  return {};
+}
+
+}  // namespace bfkl::input

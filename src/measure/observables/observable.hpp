@@ -55,6 +55,7 @@ class Observable {
   X(multiplicity)           \
   X(azimuthal_moments)      \
   X(phi_distribution)       \
+  X(log_q_a)                \
   X(profiles)
 // clang-format on
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "bfkl/generator.hpp"
+#include "scan/summary/solve.hpp"
 #include "support/agreement.hpp"
 #include "support/instruction_sets.hpp"
 #include "support/models.hpp"
@@ -107,12 +108,52 @@ TEST_CASE("chains with different bounds merge to the same G") {
   check_agrees("sigma", mixed.estimate("acceptance.sigma"), even.estimate("green"));
 }
 
+TEST_CASE("a result whose sums old chains lack comes from the new chains alone") {
+  const PointSpec spec = spec_of(model_with([](Model& m) { m.dijet = DijetCuts{20, 20, {}}; }), 8, 2000);
+  Chain chain;
+  StoredLadders ladders;
+  ChainState old = run_chain(chain, spec, 1, 1, ladders);
+  const Tallies all = Tallies::unpack(old.tallies);
+  Tallies numbered;
+  for (std::uint64_t number = 0; number < 16; ++number) {
+    const std::vector<RatioSums>& sums = all[Series{number}];
+    std::ranges::copy(sums, numbered.entries(Series{number}, sums.size()).begin());
+  }
+  old.tallies = numbered.pack();
+
+  PointReducer reducer(spec);
+  reducer.add(old);
+  const PointSummary alone = reducer.summary();
+  CHECK((alone.estimate("fits.c1") && !alone.number("fits.density_chi2") && !alone.estimate("log_q_a")));
+  CHECK(alone.number("negative_share") == 0);
+  reducer.add(run_chain(chain, spec, 1, 0, ladders));
+  CHECK(reducer.summary().estimate("log_q_a").value() == run_point(spec).estimate("log_q_a"));
+  CHECK(reducer.summary().estimate("slope").value() == run_point(spec, 2).estimate("slope"));
+}
+
+TEST_CASE("a series keeps the number that files know it by") {
+  // FNV-1a's published value for "foobar" is 0x85944171f73967e8.
+  CHECK(series_named("foobar") == Series{0x85944171f739});
+}
+
+TEST_CASE("dy_min is called unsafe where the ends are far above mu") {
+  const auto warned = [](double dy_min, double q) {
+    const PointSpec spec =
+        spec_of(model_with([&](Model& m) { m.dy_min = dy_min, m.q_a = m.q_b = q; }), 4, 100);
+    const bool by_sampler = warns_of(run_point(spec), "not infrared safe");
+    CHECK(by_sampler == warns_of(solved_point(spec), "not infrared safe"));
+    return by_sampler;
+  };
+  CHECK((warned(1, 30) && !warned(1, 2) && !warned(0, 30)));
+}
+
 TEST_CASE("a point with too few ladders, or uneven weights, says what to change") {
   CHECK(run_point(spec_of({}, 10, 2000)).warnings.empty());
   for (const std::uint64_t samples : {1, 150}) {
     const PointSummary few = run_point(spec_of({}, 10, samples));
     CHECK(few.unreliable);
     CHECK(warns_of(few, "too few ladders"));
+    CHECK(warns_of(few, "multiplicity") == few.estimate("multiplicity").has_value());
   }
   PointSpec spec = spec_of({}, 50, 20'000);
   spec.guide_distortion = 1.5;

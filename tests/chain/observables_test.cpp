@@ -23,6 +23,7 @@ struct PlainSums {
   std::array<RatioSums, numbered_rungs> shares, intervals;
   std::array<RatioSums, 3> cosines;
   std::array<RatioSums, phi_bins> phi;
+  RatioSums log_q_a;
 
   void add_profiles(const Ladder& ladder, double Y) {
     const double w = ladder.weight;
@@ -55,6 +56,7 @@ struct PlainSums {
       shares[n].add_unit(ladder.gluons.size() == n + 1 ? w : 0, w);
       if (ladder.gluons.size() > n) intervals[n].add_unit(w * ladder.propagators[n].dy, w);
     }
+    log_q_a.add_unit(w * std::log(ladder.propagators.front().qx), w);
     const double angle = std::abs(std::atan2(ladder.propagators.back().qy, ladder.propagators.back().qx));
     for (std::size_t m = 1; m <= 3; ++m)
       cosines[m - 1].add_unit(w * std::cos(static_cast<double>(m) * angle), w);
@@ -73,7 +75,8 @@ void check_curve(const char* name, std::span<const MaybeEstimate> curve, std::sp
 
 }  // namespace
 
-TEST_CASE("profiles, P(n), intervals and angles follow their definitions" * doctest::test_suite("slow")) {
+TEST_CASE("profiles, P(n), intervals, angles and ln q_a follow their definitions" *
+          doctest::test_suite("slow")) {
   for (const NamedPoint& named : points_of_each_kind()) {
     CAPTURE(named.name);
     PlainSums plain;
@@ -92,8 +95,10 @@ TEST_CASE("profiles, P(n), intervals and angles follow their definitions" * doct
     check_curve("cos",
                 std::array{point.estimate("cos_phi"), point.estimate("cos_2phi"), point.estimate("cos_3phi")},
                 plain.cosines);
-    if (ends_of(spec.model).are_free())
-      check_curve("phi", point.histogram("phi_distribution").density, plain.phi);
+    if (!ends_of(spec.model).are_free()) continue;
+    check_agrees("log_q_a", point.estimate("log_q_a"), plain.log_q_a.estimate());
+
+    check_curve("phi", point.histogram("phi_distribution").density, plain.phi);
   }
 }
 

@@ -65,6 +65,10 @@ void add_spectrum(const Model& model, InterceptSummary& intercepts) {
 
 }  // namespace
 
+PointSummary solved_point(const PointSpec& spec) {
+  return to_point_summary(spec.model, solve_point(spec.model, spec.Y, {.bins = spec.bins}));
+}
+
 Summary solve_scan(const PointSpec& common, const std::vector<std::optional<double>>& alpha_s,
                    const std::vector<double>& Y, const std::optional<FitRange>& range) {
   Summary summary;

@@ -28,7 +28,8 @@ class Generator {
   /// The next accepted ladder, valid until the next call. Weigh it by its `weight`.
   const Ladder& next();
 
-  /// G(Y) in GeV^-2, or for dijets the ratio to the Born term, from all trials so far. Zero before `next`.
+  /// From all trials so far, and zero before `next`: G(Y) in GeV^-2, for dijets the ratio to the Born term,
+  /// and for impact factors their convolution.
   CrossSection cross_section() const;
 
  private:

@@ -19,7 +19,7 @@ struct Gluon {
 };
 
 struct Ladder {
-  double weight = 1;                    ///< 1 unless the ladder was over the von Neumann bound
+  double weight = 1;                    ///< 1 or -1, unless over the von Neumann bound
   std::vector<Propagator> propagators;  ///< n + 1 of them
   std::vector<Gluon> gluons;            ///< n of them
 };

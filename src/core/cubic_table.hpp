@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/simd.hpp"
+
 namespace bfkl {
 
 /// The cubic between the middle two of four evenly spaced values, in rising powers of the position in it.
@@ -13,6 +15,15 @@ inline std::array<double, 4> cubic_through(const double* values) {
   const double second = (values[0] + values[2]) / 2 - values[1];
   const double third = (values[3] - values[0]) / 6 - (values[2] - values[1]) / 2;
   return {values[1], values[2] - values[1] - second - third, second, third};
+}
+
+/// The four coefficients of each cubic between the inner values in turn, for vector code.
+inline AlignedVector<float> cubics_in_floats(const std::vector<double>& values) {
+  AlignedVector<float> pieces;
+  for (std::size_t i = 0; i + 3 < values.size(); ++i) {
+    for (const double term : cubic_through(&values[i])) pieces.push_back(static_cast<float>(term));
+  }
+  return pieces;
 }
 
 class CubicTable {
@@ -25,7 +36,10 @@ class CubicTable {
     for (std::size_t knot = 0; knot < pieces + 3; ++knot) {
       values_.push_back(function(first + (static_cast<double>(knot) - 1) / per_unit_));
     }
+    floats_ = cubics_in_floats(values_);
   }
+
+  const AlignedVector<float>& in_floats() const { return floats_; }
 
   /// Constant outside the table.
   double operator()(double at) const {
@@ -41,6 +55,7 @@ class CubicTable {
   double first_;
   double per_unit_;
   std::vector<double> values_;
+  AlignedVector<float> floats_;
 };
 
 }  // namespace bfkl

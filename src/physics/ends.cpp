@@ -1,7 +1,6 @@
 #include "physics/ends.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -12,17 +11,13 @@ namespace bfkl {
 namespace {
 
 Ends dijet_ends(const DijetCuts& cuts) {
-  const double lowest = std::max(cuts.k_min, cuts.k_min_b);
-  const double excluded = cuts.k_max ? lowest / *cuts.k_max : 0;
-  const double born = std::numbers::pi * (1 - excluded) * (1 + excluded) / (lowest * lowest);
-  return {"dijet",
-          "ratio_to_born",
-          "1",
-          cuts.k_min,
-          cuts.k_min_b,
-          free_end(cuts.k_min, cuts.k_max),
-          free_end(cuts.k_min_b, cuts.k_max),
-          born};
+  const std::shared_ptr<const FreeEnd> a = free_end(cuts.k_min, cuts.k_max);
+  const std::shared_ptr<const FreeEnd> b = free_end(cuts.k_min_b, cuts.k_max);
+  // From the very limits that the ends have, so that their rounding cancels in the ratio of a narrow window.
+  const double lowest = std::max(a->breaks().front(), b->breaks().front());
+  const double born =
+      -std::numbers::pi * portable::exp(-lowest) * portable::expm1(lowest - b->breaks().back());
+  return {"dijet", "ratio_to_born", "1", cuts.k_min, cuts.k_min_b, a, b, born};
 }
 
 Ends impact_ends(const ImpactFactors& factors, double mu) {

@@ -25,7 +25,8 @@ void Kernel::sketch(const RungMomenta& rung, std::span<const double> one_less_co
 
 std::shared_ptr<const Kernel> kernel_of(const Model& model) {
   static SharedCache<Model, std::unique_ptr<Kernel>> cache(16);
-  const auto owner = cache.get(model, [&] { return leading_kernel(model); });
+  const auto owner = cache.get(
+      model, [&] { return model.kernel == KernelKind::ll ? leading_kernel(model) : nll_kernel(model); });
   return {owner, owner->get()};
 }
 

@@ -54,5 +54,6 @@ std::shared_ptr<const Kernel> kernel_of(const Model& model);
 
 /// The kinds of kernel, one a file.
 std::unique_ptr<Kernel> leading_kernel(const Model& model);
+std::unique_ptr<Kernel> nll_kernel(const Model& model);
 
 }  // namespace bfkl

@@ -19,13 +19,6 @@ bool needs_quadrature(const Model& model) {
   return !model.alpha_s && model.running.scheme == Scheme::paper;
 }
 
-/// -2 epsilon / alpha_bar for a coupling that stands outside the integral.
-double decay_shape(double x) {
-  if (x < 1e-20) return 0.5;
-  const double q = std::sqrt(x);
-  return (x + 1) / (q * std::sqrt(x + 4)) * 2 * portable::asinh(q / 2);
-}
-
 /// -2 epsilon = (x + 1)/2 * integral of dz/z alpha_bar(k) / (k + 1), where k = (z - 1)(1 + x/z).
 /// The integrand is analytic in ln(z - 1), so the trapezoid rule converges exponentially.
 double integrate_decay(const Model& model, double x) {
@@ -45,8 +38,14 @@ double integrate_decay(const Model& model, double x) {
 
 }  // namespace
 
+double trajectory_logarithm(double x) {
+  if (x < 1e-20) return 0.5;
+  const double q = std::sqrt(x);
+  return (x + 1) / (q * std::sqrt(x + 4)) * 2 * portable::asinh(q / 2);
+}
+
 double regge_decay(const Model& model, double x) {
-  return needs_quadrature(model) ? integrate_decay(model, x) : alpha_bar(model, x) * decay_shape(x);
+  return needs_quadrature(model) ? integrate_decay(model, x) : alpha_bar(model, x) * trajectory_logarithm(x);
 }
 
 Trajectory::Trajectory(const Model& model) : model_(model) {

@@ -1,4 +1,9 @@
-// The gluon trajectory, as the decay rate -2 epsilon(q) > 0 of a propagator's Regge factor.
+// The gluon trajectory of hep-ph/9610528, as the decay rate -2 epsilon(q) > 0 of a propagator's Regge factor:
+//
+//   epsilon(q) = -(q^2 + mu^2) * integral of d^2k / (2 pi)^2  N_c alpha(k^2) / ((k^2 + mu^2) ((k - q)^2 +
+//   mu^2))
+//
+// The paper's form for large q has 4 pi where this integral gives 2 pi.
 #pragma once
 
 #include <vector>
@@ -11,6 +16,9 @@ namespace bfkl {
 /// limit on alpha_s Y, fewer than one ladder in 1e20 passes above it.
 constexpr double min_log_x = -22;
 constexpr double max_log_x = 320;
+
+/// -2 epsilon / alpha_bar for a coupling that stands outside the integral. It tends to ln x.
+double trajectory_logarithm(double x);
 
 /// -2 epsilon at x = q^2 / mu^2, from the closed form or, for scheme `paper`, by quadrature (microseconds).
 double regge_decay(const Model& model, double x);

@@ -15,6 +15,9 @@ std::vector<NamedPoint> model_cases() {
       {"running", model_with([](Model& m) { m.alpha_s = {}, m.q_b = 5; }), 4},
       {"running, local", model_with([](Model& m) { m.alpha_s = {}, m.running.scheme = Scheme::local; }), 4},
       {"collinear", model_with([](Model& m) { m.alpha_s = 0.2, m.constraint = Constraint::collinear; }), 8},
+      {"collinear, least interval",
+       model_with([](Model& m) { m.alpha_s = 0.3, m.constraint = Constraint::collinear, m.dy_min = 0.4; }),
+       10},
       {"collinear, running",
        model_with([](Model& m) { m.alpha_s = {}, m.constraint = Constraint::collinear, m.q_b = 4; }), 7},
   };

@@ -11,6 +11,7 @@
 #include "core/random.hpp"
 #include "core/simd.hpp"
 #include "measure/chain/chain.hpp"
+#include "measure/observables/tallies.hpp"
 #include "support/models.hpp"
 
 namespace bfkl::test {
@@ -45,6 +46,11 @@ std::string chain_digest(PointSpec spec) {
   while (!chain.finished()) chain.advance(ladders);
   const ChainTotals& totals = chain.totals();
   std::vector<double> numbers{totals.log_bound, totals.weight.a, totals.weight.aa, totals.accepted_weight.a};
+  // These follow the guided trials and the ladders with their angles too.
+  const Tallies tallies = Tallies::unpack(chain.state().tallies);
+  for (const Series series : {Series{0}, Series{8}, series_named("guided_moments")}) {
+    for (const RatioSums& sums : tallies[series]) numbers.push_back(sums.a);
+  }
   for (const std::vector<double>& column : {ladders.weight, ladders.dy, ladders.qx, ladders.qy}) {
     numbers.insert(numbers.end(), column.begin(), column.end());
   }
@@ -59,6 +65,7 @@ std::map<std::string, PointSpec> pinned_points() {
     return points[name];
   };
   for (const NamedPoint& point : points_of_each_kind()) add(point.name, point.model, point.Y);
+  for (const NamedPoint& point : points_beyond_leading_order()) add(point.name, point.model, point.Y);
   add("long", {}, 300);
   add("swept", model_with([](Model& m) { m.alpha_s = {}, m.constraint = Constraint::collinear; }), 6).sweeps =
       3;

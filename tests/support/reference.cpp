@@ -28,6 +28,9 @@ Model ReferenceRow::model() const {
   }
   if (says("scheme", "local")) model.running.scheme = Scheme::local;
   if (says("constraint", "collinear")) model.constraint = Constraint::collinear;
+  if (says("kernel", "nll")) model.kernel = KernelKind::nll;
+  if (says("kernel", "nll_resummed")) model.kernel = KernelKind::nll_resummed;
+  if (has("n_f")) model.running.n_f = static_cast<int>((*this)["n_f"]);
   if (has("mu")) model.mu = (*this)["mu"];
   if (has("q_a")) model.q_a = (*this)["q_a"];
   if (has("q_b")) model.q_b = (*this)["q_b"];

@@ -16,7 +16,7 @@ struct ReferenceRow {
   bool has(const std::string& column) const { return cells.contains(column); }
   double operator[](const std::string& column) const { return std::stod(cells.at(column)); }
 
-  /// The defaults, changed by the row's alpha_s, scheme, mu, q_a, q_b, dy_min and constraint.
+  /// The defaults, changed by the row's alpha_s, kernel, n_f, scheme, mu, q_a, q_b, dy_min and constraint.
   Model model() const;
 };
 

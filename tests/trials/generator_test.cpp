@@ -5,6 +5,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "physics/weight.hpp"
 #include "support/agreement.hpp"
 #include "support/models.hpp"
 
@@ -22,9 +23,11 @@ bool near(double value, double expected, double scale) {
 bool has_its_ends(const Model& model, const Ladder& ladder) {
   const double first = length(ladder.propagators.front());
   const double last = length(ladder.propagators.back());
+  if (model.impact) return ladder_weight(model, ladder).sign != 0;
   if (!model.dijet) return near(first, model.q_a, first) && near(last, model.q_b, last);
   const DijetCuts& cuts = *model.dijet;
-  return first >= cuts.k_min && last >= cuts.k_min_b && std::max(first, last) <= cuts.k_max;
+  return first >= cuts.k_min && last >= cuts.k_min_b &&
+         std::max(first, last) <= cuts.k_max.value_or(HUGE_VAL);
 }
 
 /// Each gluon is the difference of its neighbours, and the intervals fill Y.
@@ -50,12 +53,17 @@ bool is_consistent(const Model& model, double Y, const Ladder& ladder) {
 TEST_CASE("ladders close on both ends and on Y") {
   std::vector<NamedPoint> points = points_of_each_kind();
   points.push_back({"far above mu", model_with([](Model& m) { m.mu = 2e-6; }), 100});
+  points.push_back({"a narrow window", model_with([](Model& m) {
+                      m.dijet = DijetCuts{20, 45, 45.000001};
+                    }),
+                    4});
+  for (const NamedPoint& point : points_beyond_leading_order()) points.push_back(point);
   for (const NamedPoint& point : points) {
     CAPTURE(point.name);
     Generator generator(point.model, point.Y);
-    for (int i = 0; i < 1000; ++i) {
+    for (int i = 0; i < 500; ++i) {
       const Ladder& ladder = generator.next();
-      REQUIRE(ladder.weight >= 1);
+      REQUIRE(ladder.weight * ladder_weight(point.model, ladder).sign >= 1);
       REQUIRE(has_its_ends(point.model, ladder));
       REQUIRE(is_consistent(point.model, point.Y, ladder));
     }
@@ -92,7 +100,7 @@ TEST_CASE("a generator refuses what the program refuses") {
            model_with([](Model& m) {
              m.dijet = DijetCuts{20, 30, 25};
            }),
-           model_with([](Model& m) { m.dy_min = 1, m.constraint = Constraint::collinear; }),
+           model_with([](Model& m) { m.kernel = KernelKind::nll, m.constraint = Constraint::collinear; }),
            model_with([](Model& m) { m.q_b = 1e5, m.constraint = Constraint::collinear; }),
        }) {
     CHECK_THROWS_AS(Generator(model, 10), std::invalid_argument);

@@ -12,7 +12,7 @@
 namespace bfkl::test {
 namespace {
 
-constexpr std::size_t trials = 256;
+constexpr std::size_t long_trials = 256;
 constexpr float longest = 95;
 
 /// At this coupling the guide's unit of rapidity is 1.
@@ -22,7 +22,8 @@ Model unit_model() {
 
 std::unique_ptr<TrialBatch> grow(const Guide& guide) {
   auto batch = std::make_unique<TrialBatch>();
-  grow_trials({.guide = &guide, .Y = longest, .rapidity_unit = 1, .slack = longest}, {}, 0, trials, *batch);
+  grow_trials({.guide = &guide, .Y = longest, .rapidity_unit = 1, .slack = longest}, {}, 0, long_trials,
+              *batch);
   return batch;
 }
 
@@ -37,7 +38,7 @@ double cost_of_stops(const Guide& guide, float chance) {
   const std::unique_ptr<TrialBatch> with = grow_with(chance);
   double sum = 0;
   double count = 0;
-  for (std::size_t i = 0; i < trials; ++i) {
+  for (std::size_t i = 0; i < long_trials; ++i) {
     if (with->records.rungs[i] != without->records.rungs[i]) continue;
     sum += with->finished.log_weight[i] - without->finished.log_weight[i];
     ++count;
@@ -56,13 +57,12 @@ TEST_SUITE("slow") {
     for (const LadderRecords::Row& row : batch->records.rows) {
       for (std::size_t i = 0; i < row.size; ++i) used += batch->records.interval[row.first + i];
     }
-    for (std::size_t i = 0; i < trials; ++i) used += batch->finished.slack[i] - model.dy_min;
-    CHECK(std::abs(used / trials - longest) < 2e-5);
+    for (std::size_t i = 0; i < long_trials; ++i) used += batch->finished.slack[i] - model.dy_min;
+    CHECK(std::abs(used / long_trials - longest) < 2e-5);
   }
 
-  TEST_CASE("the smallest chance to stop still counts in a dijet's weight") {
-    Model model = unit_model();
-    model.dijet = DijetCuts{20, 20, {}};
+  TEST_CASE("the smallest chance to end still counts in a weight") {
+    const Model model = unit_model();
     const std::shared_ptr<const Guide> guide = shared_guide(reduce_model(model), longest, 0);
     CHECK(16 * cost_of_stops(*guide, 0x1p-18F) / cost_of_stops(*guide, 0x1p-14F) ==
           doctest::Approx(1).epsilon(0.05).scale(0));

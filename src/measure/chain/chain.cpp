@@ -1,6 +1,7 @@
 #include "measure/chain/chain.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 
 #include "measure/chain/exact_source.hpp"
@@ -24,6 +25,13 @@ void append(const Ladder& ladder, StoredLadders& stored) {
 
 }  // namespace
 
+Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number) {
+  const Stream stream = chain_stream(spec.model, spec.Y, seed, number);
+  if (spec.method != Method::paper) return stream;
+  return make_stream(std::array<std::uint64_t, 4>{stream.key0, stream.key1, stream.salt,
+                                                  std::bit_cast<std::uint64_t>(spec.q_max)});
+}
+
 struct Chain::Parts {
   PointSpec spec;
   std::unique_ptr<BatchSource> source;  ///< kept while the chains are of one point
@@ -43,7 +51,7 @@ void Chain::start(const PointSpec& spec, std::uint64_t seed, std::uint64_t numbe
     parts_->source = spec.method == Method::paper ? make_paper_source(spec) : make_exact_source(spec);
     parts_->spec = spec;
   }
-  parts_->stream = chain_stream(spec.model, spec.Y, seed, number);
+  parts_->stream = chain_stream(spec, seed, number);
   parts_->totals = from.totals;
   parts_->tallies = Tallies::unpack(from.tallies);
   parts_->jets.reset();

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 
+#include "core/random.hpp"
 #include "measure/chain/stored_ladders.hpp"
 #include "measure/observables/chain_state.hpp"
 #include "measure/observables/point_spec.hpp"
@@ -11,7 +12,10 @@
 namespace bfkl {
 
 /// Rises whenever the same input would give other bits.
-constexpr int algorithm_version = 2;
+constexpr int algorithm_version = 3;
+
+/// That of the model and Y or, in method `paper`, of its cut as well.
+Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number);
 
 /// Runs one chain after another on one thread. Tables are built on first use and shared within the process.
 class Chain {

@@ -6,6 +6,7 @@
 #include "core/portable_math.hpp"
 #include "measure/paper/paper_cost.hpp"
 #include "physics/coupling.hpp"
+#include "physics/ends.hpp"
 
 namespace bfkl {
 namespace {
@@ -14,13 +15,16 @@ constexpr double seconds_per_rung = 7e-9;
 constexpr double seconds_per_swept_rung = 20e-9;
 constexpr double seconds_per_turned_rung = 40e-9;  // drawing its azimuth
 constexpr double seconds_per_clustered_rung = 400e-9;
+constexpr double nll_rung_factor = 2;
+constexpr double seconds_per_nll_angle = 600e-9;
 constexpr double accepted_share = 2.0 / 3;
 
-/// Rungs come at the rate alpha_bar (2.8 + ln x), and at fixed coupling ln x grows as sqrt(alpha_bar Y).
+/// Rungs come at about the rate alpha_bar (1 + ln x), and at fixed coupling ln x grows as sqrt(10 alpha_bar
+/// Y).
 double exact_rungs(const PointSpec& spec) {
   const Model& model = spec.model;
-  const double ends = model.dijet ? model.dijet->k_min * model.dijet->k_min_b : model.q_a * model.q_b;
-  const double x = ends / (model.mu * model.mu);
+  const Ends ends = ends_of(model);
+  const double x = ends.q_a * ends.q_b / (model.mu * model.mu);
   const double end_log_x = portable::log1p(x);
   const double length = alpha_bar(model, model.alpha_s ? 0 : std::sqrt(1 + x)) * spec.Y;
   const double log_x = model.alpha_s ? std::sqrt(end_log_x * end_log_x + 10 * length) : 2 + end_log_x / 3;
@@ -32,7 +36,8 @@ double exact_seconds(const PointSpec& spec, double rungs) {
   const auto sweeps = static_cast<double>(spec.sweeps);
   const double sweep_seconds = sweeps > 0 ? (sweeps + 1) * seconds_per_swept_rung : 0;
   return (rungs + 2) * static_cast<double>(spec.samples) *
-         (seconds_per_rung + accepted_share * sweep_seconds);
+         (seconds_per_rung * (spec.model.kernel == KernelKind::ll ? 1 : nll_rung_factor) +
+          accepted_share * sweep_seconds);
 }
 
 }  // namespace
@@ -47,8 +52,13 @@ ChainCost expected_cost(const PointSpec& spec) {
   cost.seconds = paper ? paper_seconds(spec) : exact_seconds(spec, cost.rungs);
   cost.seconds += cost.rungs * cost.stored_ladders * seconds_per_turned_rung;
   if (spec.jets) cost.seconds += (cost.rungs + 5) * accepted * seconds_per_clustered_rung;
+  if (spec.model.kernel != KernelKind::ll) {
+    const double for_phi = ends_of(spec.model).are_free() ? samples / 16 : 0;
+    cost.seconds += cost.rungs * (for_phi + (spec.jets ? samples : cost.stored_ladders / accepted_share)) *
+                    seconds_per_nll_angle;
+  }
   const double longest = 8 + cost.rungs + 14 * std::sqrt(cost.rungs);
-  cost.tally_numbers = 5 * (30 + 4 * (static_cast<double>(spec.bins) + 1) + (paper ? 5 : 2) * longest);
+  cost.tally_numbers = 5 * (72 + 4 * (static_cast<double>(spec.bins) + 1) + (paper ? 5 : 2) * longest);
   return cost;
 }
 

@@ -1,13 +1,18 @@
 #include "measure/chain/exact_source.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
+#include "core/portable_math.hpp"
 #include "measure/observables/ladder_tally.hpp"
 #include "measure/observables/move_tally.hpp"
 #include "measure/observables/signs.hpp"
 #include "sampler/metropolis/metropolis.hpp"
+#include "sampler/trials/angular_sampler.hpp"
+#include "sampler/trials/azimuths.hpp"
 #include "sampler/trials/exact_sampler.hpp"
+#include "sampler/trials/guided_moment.hpp"
 
 namespace bfkl {
 namespace {
@@ -22,28 +27,66 @@ class ExactSource : public BatchSource {
  public:
   explicit ExactSource(const PointSpec& spec)
       : spec_(spec),
-        sampler_(spec.model, spec.Y, spec.bound_factor, spec.guide_distortion),
+        options_{.bound_factor = spec.bound_factor, .guide_distortion = spec.guide_distortion},
+        sampler_(spec.model, spec.Y, options_),
+        own_log_bound_(sampler_.log_bound()),
         batch_size_(batch_size(spec.samples, sampler_.largest_batch())),
         tally_(spec) {
     if (spec.sweeps > 0) metropolis_.emplace(spec.model);
+    for (int m = 1; m <= 3; ++m) {
+      if (sampler_.measures_moment(m)) continue;
+      guided_[static_cast<std::size_t>(m - 1)].emplace(
+          spec.model, spec.Y, m, (spec.samples + batch_size_ - 1) / batch_size_, spec.guide_distortion);
+    }
+    if (!sampler_.point().guide->vertex_depends_on_angle) return;
+    if (ends_of(spec.model).are_free()) side_.end_angles.emplace();
+    if (side_.end_angles || spec.stored_ladders > 0 || spec.jets)
+      angular_.emplace(spec.model, spec.Y, options_);
   }
 
   const RadialLadders& sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals,
                                     Tallies& tallies) override {
-    const std::uint64_t extracted = metropolis_ ? all_ladders : wanted;
+    const std::uint64_t extracted = metropolis_ ? all_ladders : angular_ ? 0 : wanted;
     const std::uint64_t count = std::min(batch_size_, spec_.samples - totals.trials);
-    const LadderRecords& trials = sampler_.sample(stream, totals.trials, count, extracted > 0);
+    const std::uint64_t first = totals.trials;
+    sampler_.set_log_bound(first > 0 ? totals.log_bound : own_log_bound_);
+    const LadderRecords& trials = sampler_.sample(stream, first, count, extracted > 0);
     add_weights(trials, totals, tallies);
     sampler_.extract_accepted(extracted, accepted_);
     if (metropolis_) {
       tally_moves(metropolis_->run(stream, spec_.sweeps, accepted_), tallies);
       metropolis_->measure(accepted_, swept_);
     }
-    tally_.add(metropolis_ ? swept_ : trials, tallies);
+    sample_side_trials(stream, first, count);
+    tally_.add(metropolis_ ? swept_ : trials, tallies, side_);
+    if (angular_ && wanted > 0) {
+      angular_->sample(stream, first, count, wanted);
+      angular_->extract_accepted(accepted_);
+    }
     return accepted_;
   }
 
  private:
+  void sample_side_trials(const Stream& stream, std::uint64_t first, std::uint64_t count) {
+    for (std::size_t i = 0; i < guided_.size(); ++i) {
+      if (!guided_[i]) continue;
+      const double mean = guided_[i]->mean_weight(stream, first / batch_size_);
+      side_.moments[i] = {
+          static_cast<double>(count) * mean * portable::exp(guided_[i]->log_unit() - sampler_.log_bound()),
+          mean};
+    }
+    if (!side_.end_angles) return;
+    // A ladder with its angles costs about 30 without.
+    const RadialLadders& turned = angular_->sample(stream, first, (count + 15) / 16);
+    side_.end_angles->clear();
+    for (std::size_t i = 0; i < turned.size(); ++i) {
+      draw_azimuths(spec_.model, stream, turned, i, ladder_);
+      const Propagator& last = ladder_.propagators.back();
+      side_.end_angles->push_back(
+          {ladder_.weight, last.qx / std::sqrt(last.qx * last.qx + last.qy * last.qy)});
+    }
+  }
+
   /// Here each trial is a unit of its own.
   void add_weights(const LadderRecords& trials, ChainTotals& totals, Tallies& tallies) const {
     ChainTotals batch;
@@ -51,11 +94,17 @@ class ExactSource : public BatchSource {
     for (std::size_t i = 0; i < trials.count; ++i) {
       const double weight = trials.weight[i];
       const double accepted = sampler_.accepted_weight(i);
-      batch.weight.add_unit(weight, 1);
-      batch.accepted_weight.add_unit(accepted, 1);
+      batch.weight.a += weight;
+      batch.weight.aa += weight * weight;
+      batch.accepted_weight.a += accepted;
+      batch.accepted_weight.aa += accepted * accepted;
       batch.accepted += accepted != 0 ? 1 : 0;
       signs.add(weight, accepted != 0);
       batch.weight_fourths += (weight * weight) * (weight * weight);
+    }
+    for (RatioSums* sums : {&batch.weight, &batch.accepted_weight}) {
+      sums->ab = sums->a;  // each denominator is 1
+      sums->b = sums->bb = static_cast<double>(trials.count);
     }
     signs.finish_batch(batch.accepted, tallies);
     totals.trials += trials.count;
@@ -68,10 +117,16 @@ class ExactSource : public BatchSource {
   }
 
   PointSpec spec_;
+  SamplerOptions options_;
   ExactSampler sampler_;
+  double own_log_bound_;
   std::uint64_t batch_size_;
   LadderTally tally_;
   std::optional<Metropolis> metropolis_;
+  std::array<std::optional<GuidedMoment>, 3> guided_;
+  std::optional<AngularSampler> angular_;  ///< gives the ladders, if the vertex depends on the angle
+  SideTrials side_;
+  Ladder ladder_;
   RadialLadders accepted_;
   LadderRecords swept_;
 };

@@ -1,9 +1,12 @@
 // The means of cos(m phi) = C_m/C_0, where phi is the angle between the two ends and C_m is the m-th moment
-// of the cross section. Given its magnitudes, a ladder has <cos m phi> = rho^m, so no angle need be drawn.
+// of the cross section. Each ladder brings these means over its own angles, so none need be drawn. A small
+// moment comes from trials that were guided for it.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "measure/observables/observable.hpp"
 #include "physics/ends.hpp"
@@ -26,38 +29,70 @@ class AzimuthalMoments : public Observable {
       {"cos_3phi_over_cos_phi", ResultKind::estimate, "C_3/C_1, for free ends", "1", {"C_3/C_1", section}},
       {"cos_3phi_over_cos_2phi", ResultKind::estimate, "C_3/C_2, for free ends", "1", {"C_3/C_2", section}},
   }};
-  /// The m of each result's numerator and denominator. Their sums follow `first` in this order.
+  /// The m of each result's numerator and denominator, in the order of their sums.
   static constexpr std::array<std::array<std::size_t, 2>, 6> ratios{
       {{1, 0}, {2, 0}, {3, 0}, {2, 1}, {3, 1}, {3, 2}}};
-  static constexpr Slot first{Series{0}, 3};
+
+  // Sums with guided trials are kept apart, since chains of algorithm 2 have none and would spoil them.
+  static constexpr Slot plain(std::size_t ratio) { return {Series{0}, 3 + ratio}; }
+  static constexpr Slot guided(std::size_t ratio) { return {series_named("guided_moments"), ratio}; }
+  static constexpr Slot evenness(std::size_t m) { return guided(ratios.size() + m - 1); }
 
   void add(const Batch& batch, Tallies& tallies) override {
-    std::array<double, 3> cos{};
-    for (std::size_t i = 0; i < batch.ladders->count; ++i) {
-      const double weight = batch.ladders->weight[i];
-      const double rho = batch.ladders->cos_phi[i];
-      cos = {cos[0] + weight * rho, cos[1] + weight * rho * rho, cos[2] + weight * rho * rho * rho};
+    std::array<double, 4> moments{batch.weight};
+    std::array<bool, 4> is_guided{};
+    for (std::size_t m = 1; m < moments.size(); ++m) {
+      const std::optional<SideTrials::Moment>& side = batch.side->moments[m - 1];
+      const AlignedVector<float>& cosines = batch.ladders->cosines(m);
+      is_guided[m] = side.has_value();
+      moments[m] = side ? side->sum : batch.weighted_sum([&](std::size_t i) { return cosines[i]; });
+      if (side) tallies.add(evenness(m), side->mean_weight * side->mean_weight, 1);
     }
-    const std::array moments{batch.weight, cos[0], cos[1], cos[2]};
-    const std::span<RatioSums> sums = tallies.entries(first.series, first.index + ratios.size());
-    for (std::size_t i = 0; i < ratios.size(); ++i)
-      sums[first.index + i].add_unit(moments[ratios[i][0]], moments[ratios[i][1]]);
+    for (std::size_t i = 0; i < ratios.size(); ++i) {
+      const auto [upper, lower] = ratios[i];
+      tallies.add(is_guided[upper] || is_guided[lower] ? guided(i) : plain(i), moments[upper],
+                  moments[lower]);
+    }
+  }
+
+  /// Why a moment's error cannot be trusted, if so.
+  enum class Doubt { none, unguided, uneven, underflow };
+
+  static Doubt doubt_of(const Tallies& tallies, std::size_t m) {
+    const RatioSums squares = tallies[evenness(m)];
+    const RatioSums sums = tallies[squares.b > 0 ? guided(m - 1) : plain(m - 1)];
+    const MaybeEstimate moment = sums.estimate();
+    if (!moment) return Doubt::none;
+    if (squares.b == 0) return std::abs(moment->value) < 1e-3 ? Doubt::unguided : Doubt::none;
+    if (sums.aa < 1e-280) return Doubt::underflow;
+    // One batch's share of the variance, beyond what equal batches would have.
+    const double largest_share = squares.aa / (squares.a * squares.a) - squares.bb / (squares.b * squares.b);
+    return largest_share > 0.06 || moment->error > 0.1 * std::abs(moment->value) ? Doubt::uneven
+                                                                                 : Doubt::none;
   }
 
   void summarise(const Tallies& tallies, PointSummary& point) const override {
-    constexpr double smallest_moment = 1e-3;
     point.declare(results);
-    std::vector<std::string_view> small;
+    const std::array doubts{Doubt::none, doubt_of(tallies, 1), doubt_of(tallies, 2), doubt_of(tallies, 3)};
+    std::map<Doubt, std::vector<std::string_view>> names;
     for (std::size_t i = 0; i < (free_ends_ ? 6 : 3); ++i) {
-      point.set(results[i].name, tallies[{first.series, first.index + i}].estimate());
-      const MaybeEstimate numerator = point.estimate(results[ratios[i][0] - 1].name);
-      if (numerator && std::abs(numerator->value) < smallest_moment) small.push_back(results[i].name);
+      const Doubt doubt = std::max(doubts[ratios[i][0]], doubts[ratios[i][1]]);
+      names[doubt].push_back(results[i].name);
+      if (doubt != Doubt::underflow)
+        point.set(results[i].name,
+                  tallies[tallies[guided(i)] != RatioSums{} ? guided(i) : plain(i)].estimate());
     }
-    if (small.empty()) return;
-    point.warnings.push_back(
-        fmt::format("{}: azimuthal moments below 1e-3 are carried by rare short ladders, so their errors are "
-                    "too small; allow 1e-5 more, or use `bfklmpi solve`",
-                    fmt::join(small, ", ")));
+    const auto warn = [&](Doubt doubt, std::string_view text) {
+      if (names.contains(doubt))
+        point.warnings.push_back(fmt::format("{}: {}", fmt::join(names[doubt], ", "), text));
+    };
+    warn(Doubt::unguided,
+         "azimuthal moments below 1e-3 are carried by rare short ladders, which these chains were not guided "
+         "to, so their errors are too small; allow 1e-5 more, or use `bfklmpi solve`");
+    warn(Doubt::uneven,
+         "a few trials decide these errors, so they may be too small; raise scan.samples, or use `bfklmpi "
+         "solve`");
+    warn(Doubt::underflow, "null, since a moment below 1e-140 has a variance outside the range of a double");
   }
 
   bool free_ends_;

@@ -42,8 +42,8 @@ LadderTally::LadderTally(const PointSpec& spec) {
 #undef BFKL_MAKE
 }
 
-void LadderTally::add(const LadderRecords& ladders, Tallies& tallies) {
-  if (ladders.count == 0) return;
+void LadderTally::add(const LadderRecords& ladders, Tallies& tallies, const SideTrials& side) {
+  batch_.side = &side;
   sum_ladders(ladders, batch_);
   sum_rungs(ladders, batch_.rungs);
   tallies.add(weight_under_weights, batch_.weight_squares, batch_.weight);

@@ -13,7 +13,7 @@ class LadderTally {
   explicit LadderTally(const PointSpec& spec);
 
   /// The ladders are one independent unit of the errors.
-  void add(const LadderRecords& ladders, Tallies& tallies);
+  void add(const LadderRecords& ladders, Tallies& tallies, const SideTrials& side = {});
 
   void summarise(const Tallies& tallies, PointSummary& point) const;
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "measure/observables/point_spec.hpp"
@@ -14,10 +15,27 @@
 
 namespace bfkl {
 
+/// What a batch's own ladders cannot tell, from a few further trials that were drawn for it.
+struct SideTrials {
+  struct Moment {
+    double sum = 0;          ///< in place of the sum of weight cos(m phi) over the batch
+    double mean_weight = 0;  ///< of its trials, near 1 if their guide is good
+  };
+  std::array<std::optional<Moment>, 3> moments{};  ///< m = 1, 2 and 3, where they are small
+
+  struct EndAngle {
+    double weight = 0;
+    double cos_phi = 0;
+  };
+  /// Between free ends, if the angles do not follow the wrapped Cauchy law.
+  std::optional<std::vector<EndAngle>> end_angles{};
+};
+
 /// One independent unit of the errors: its ladders, and sums over them that are cheapest made in one pass.
 /// Weights may be negative.
 struct Batch {
   const LadderRecords* ladders = nullptr;
+  const SideTrials* side = nullptr;
   double weight = 0;
   double weight_squares = 0;
   double slope = 0;                     ///< weighted, like all below

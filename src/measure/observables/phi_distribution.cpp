@@ -1,5 +1,8 @@
 // The distribution of the angle between two free ends.
+#include <algorithm>
+#include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "core/portable_math.hpp"
 #include "measure/observables/observable.hpp"
@@ -29,11 +32,22 @@ class PhiDistribution : public Observable {
   void add(const Batch& batch, Tallies& tallies) override {
     if (half_tangents_.empty()) return;
     std::array<double, bins + 1> below{};
-    sum_phi_shares(*batch.ladders, half_tangents_, std::span(below).subspan(1, bins - 1));
-    below.back() = batch.weight;
+    if (batch.side->end_angles) {
+      for (const auto [weight, cos_phi] : *batch.side->end_angles) {
+        const auto half_tangent =
+            static_cast<float>(std::sqrt(std::max(1 - cos_phi, 0.0) / std::max(1 + cos_phi, 1e-20)));
+        below[static_cast<std::size_t>(std::ranges::upper_bound(half_tangents_, half_tangent) -
+                                       half_tangents_.begin()) +
+              1] += weight;
+      }
+      std::partial_sum(below.begin(), below.end(), below.begin());
+    } else {
+      sum_phi_shares(*batch.ladders, half_tangents_, std::span(below).subspan(1, bins - 1));
+      below.back() = batch.weight;
+    }
     const std::span<RatioSums> density = tallies.entries(sums, bins);
     for (std::size_t bin = 0; bin < bins; ++bin)
-      density[bin].add_unit((below[bin + 1] - below[bin]) * (bins / std::numbers::pi), batch.weight);
+      density[bin].add_unit((below[bin + 1] - below[bin]) * (bins / std::numbers::pi), below.back());
   }
 
   void summarise(const Tallies& tallies, PointSummary& point) const override {

@@ -23,36 +23,26 @@ double expected_growth(double before, double now) {
 
 }  // namespace
 
-CoarseSolution::CoarseSolution(const ReducedModel& model, const RateTable& rates, const Grid& grid)
-    : model_(model), grid_(grid), end_decay_(rates.decay_at(0)) {
-  const double end_factor = model.free_ends ? 0 : 1;
+CoarseSolution::CoarseSolution(const ReducedModel& model, const RateTable& rates, const Grid& grid,
+                               const WayToEnd& way, Closing closing)
+    : model_(model), grid_(grid), closing_(std::move(closing)) {
+  const Envelope envelope(model);
+  RowValues masses;
   for (std::size_t row = 0; row < grid.rows(); ++row) {
-    const double b = grid.b[row];
-    meshes_.push_back(rung_mesh(model, rates, grid, row));
-    decay_.push_back(rates.decay_at(b));
-    closing_kernel_.push_back(end_factor * radial_kernel(-b, model.log_x_end));
-    mass_from_end_.push_back(log_transverse_mass(b + model.log_x_end) - log_transverse_mass(model.log_x_end));
+    meshes_.push_back(rung_mesh(model, envelope, rates, grid, row));
+    decay_.push_back(rates.decay_at(grid.b[row]));
+    if (model.constraint_cost > 0) masses.push_back(way.mass(grid.b[row]));
+  }
+  for (const double to : masses) {
+    detours_.emplace_back();
+    for (const double from : masses) detours_.back().push_back(way.detour(from, to));
   }
   build_transfer();
 
   // Two steps at zero give the history something to interpolate and extrapolate from.
-  psi_ = {{-1, 0}, {start(), start()}};
-  RowValues first_emission = onward_elsewhere(0);
-  for (std::size_t row = 0; row < grid.rows(); ++row) {
-    first_emission[row] += closing_kernel_[row] + staying_[row] * psi_.values[0][row];
-  }
-  emission_ = {{0}, {first_emission}};
+  psi_ = {{-1, 0}, {RowValues(grid.rows()), RowValues(grid.rows())}};
+  emission_ = {{0}, {closing_(0)}};
   while (psi_.slack.back() < grid.most_slack.back()) step_to(next_slack(psi_.slack.back()));
-}
-
-double CoarseSolution::closing(std::size_t row, double slack) const {
-  return closing_kernel_[row] * portable::exp(-end_decay_ * slack);
-}
-
-double CoarseSolution::detour(std::size_t from, std::size_t to) const {
-  const double here = mass_from_end_[from];
-  const double there = mass_from_end_[to];
-  return model_.constraint_cost * (std::abs(here - there) + std::abs(there) - std::abs(here));
 }
 
 void CoarseSolution::build_transfer() {
@@ -74,18 +64,6 @@ void CoarseSolution::build_transfer() {
   }
 }
 
-/// Zero for a fixed end. For free ends, x_end / x times the share of the row that is within the cuts.
-RowValues CoarseSolution::start() const {
-  RowValues values(grid_.rows());
-  if (!model_.free_ends) return values;
-  const double top = grid_.row_position(std::min<double>(model_.highest_end, grid_.b.back() + 1));
-  for (std::size_t row = 0; row < values.size(); ++row) {
-    const double share = std::clamp(top - static_cast<double>(row), 0.0, 1.0);
-    if (grid_.b[row] > 0) values[row] = share * portable::exp(-grid_.b[row]);
-  }
-  return values;
-}
-
 RowValues CoarseSolution::onward_elsewhere(double slack) {
   RowValues sum(grid_.rows());
   std::size_t step = psi_.slack.size() - 2;
@@ -93,7 +71,8 @@ RowValues CoarseSolution::onward_elsewhere(double slack) {
     const RowValues& column = transfer_[to];
     if (model_.constraint_cost > 0) {
       for (std::size_t from = 0; from < sum.size(); ++from) {
-        if (column[from] > 0) sum[from] += column[from] * psi_.at(to, slack - detour(from, to), step);
+        if (column[from] > 0)
+          sum[from] += column[from] * psi_.at(to, slack - model_.least_interval - detour(from, to), step);
       }
     } else {
       const double there = psi_.at(to, slack - model_.least_interval, step);
@@ -105,7 +84,8 @@ RowValues CoarseSolution::onward_elsewhere(double slack) {
 }
 
 /// An exponential integrator, implicit in the rungs that stay in their row: they cancel most of the decay.
-/// The other rows come from a guess and one correction. The common growth is factored out, so long steps do.
+/// The other rows come from a guess and one correction. The growth that all rows share is taken out of the
+/// integrand, which allows long steps.
 void CoarseSolution::step_to(double slack) {
   const std::size_t now = psi_.slack.size() - 1;
   const double length = slack - psi_.slack[now];
@@ -129,7 +109,7 @@ void CoarseSolution::step_to(double slack) {
     moments.emplace_back((decay_[row] - at_once * staying_[row]) * length + log_growth);
   }
 
-  const double end_survival = portable::exp(-end_decay_ * slack);
+  const RowValues closing = closing_(slack);
   RowValues emission;
   for (int pass = 0; pass < 2; ++pass) {
     emission = onward_elsewhere(slack);
@@ -138,12 +118,13 @@ void CoarseSolution::step_to(double slack) {
       const ExponentialMoments& m = moments[row];
       const double staying_share = implicit_share + at_once;
       const double earlier = psi_.at(row, slack - model_.least_interval, step) - staying_share * new_psi[row];
-      emission[row] += closing_kernel_[row] * end_survival + staying_[row] * std::max(earlier, 0.0);
+      emission[row] += closing[row] + staying_[row] * std::max(earlier, 0.0);
       const double old_source = std::max(old_emission[row] - at_once * staying_[row] * old_psi[row], 0.0);
       const double new_weight = length * (m.zeroth - m.first);
       new_psi[row] = (growth * (m.survival * old_psi[row] + length * m.first * old_source) +
                       new_weight * emission[row]) /
                      std::max(1 - new_weight * staying_[row] * implicit_share, 1e-3);
+      new_psi[row] = std::min(new_psi[row], 1e280);  // a kernel with large negative parts can pass a double
       emission[row] += staying_[row] * staying_share * new_psi[row];
     }
   }

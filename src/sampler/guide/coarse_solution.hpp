@@ -1,25 +1,32 @@
-// The guide psi(b, slack): roughly, the weight of the rest of a ladder from the start of an interval.
+// The guide psi(b, slack): roughly, the weight of the rest of a ladder, from the start of an interval that a
+// rung follows. With K the envelope, and `closing` the weight of ending with the next rung,
 //
-//   d psi / d slack = -decay psi + closing + onward,    onward = integral of K psi(b', slack less what the
-//   rung uses)
+//   d psi / d slack = -decay psi + closing + onward
+//   onward = integral of K psi(b', slack less what the rung uses up)
 //
 // Its errors cost only variance, so it is solved quickly. It shares nothing with the deterministic solver.
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 #include "sampler/guide/grid.hpp"
 #include "sampler/guide/history.hpp"
 #include "sampler/guide/rate_table.hpp"
+#include "sampler/guide/reduced_ends.hpp"
 #include "sampler/guide/reduced_model.hpp"
 #include "sampler/guide/rung_mesh.hpp"
 
 namespace bfkl {
 
+/// For each row and a given slack, the weight of the last rung and the last interval.
+using Closing = std::function<RowValues(double slack)>;
+
 class CoarseSolution {
  public:
-  CoarseSolution(const ReducedModel& model, const RateTable& rates, const Grid& grid);
+  CoarseSolution(const ReducedModel& model, const RateTable& rates, const Grid& grid, const WayToEnd& way,
+                 Closing closing);
 
   const std::vector<MeshPoint>& mesh(std::size_t row) const { return meshes_[row]; }
   double decay(std::size_t row) const { return decay_[row]; }
@@ -28,25 +35,22 @@ class CoarseSolution {
   /// The weight of emitting a rung now, the last or another: closing + onward.
   const History& emission() const { return emission_; }
 
-  /// The weight of the last rung and interval. Zero for free ends.
-  double closing(std::size_t row, double slack) const;
+  RowValues closing(double slack) const { return closing_(slack); }
 
   /// The slack that a rung from one row to another uses up under the constraint.
-  double detour(std::size_t from, std::size_t to) const;
+  double detour(std::size_t from, std::size_t to) const { return detours_[to][from]; }
 
  private:
   void build_transfer();
-  RowValues start() const;
   RowValues onward_elsewhere(double slack);
   void step_to(double slack);
 
   const ReducedModel& model_;
   const Grid& grid_;
-  double end_decay_;
+  Closing closing_;
   std::vector<std::vector<MeshPoint>> meshes_;
   RowValues decay_;
-  RowValues closing_kernel_;
-  RowValues mass_from_end_;          ///< ln(s / s_end)
+  std::vector<RowValues> detours_;   ///< [to][from]; empty without the constraint
   std::vector<RowValues> transfer_;  ///< [to][from], without the diagonal
   RowValues staying_;                ///< the diagonal
   History psi_;

@@ -20,7 +20,8 @@ double linear_log2(double x) {
 
 /// How far ln x diffuses above the ends, in all but about one ladder in 1e5.
 double diffusion_reach(const ReducedModel& model, double horizon) {
-  constexpr double variance_rate = 33.7;  // 28 zeta(3)
+  // 28 zeta(3), and at most 4 zeta(3) for an azimuthal moment.
+  const double variance_rate = model.target.harmonic == 0 ? 33.7 : 4.8;
   const double hard_coupling = alpha_bar(model.couplings, 1e17) / alpha_bar(model.couplings, 0);
   return 12 + 2.5 * std::sqrt(variance_rate * hard_coupling * horizon);
 }
@@ -29,16 +30,19 @@ double diffusion_reach(const ReducedModel& model, double horizon) {
 
 Grid::Grid(const ReducedModel& model, double horizon)
     : end_width(static_cast<float>(peak_width(model.log_x_end))) {
-  if (model.log_x_end > 0) rows_per_octave = 3;
+  // A moment has few trials, so a coarse grid will do. Its ladders gather at low momenta.
+  const bool is_moment = model.target.harmonic > 0;
+  if (is_moment) rows_per_unit = 2;
+  if (model.log_x_end > 0) rows_per_octave = is_moment ? 2 : 3;
   const double b_of_mu = -model.log_x_end;
-  const auto lowest = std::min<double>({b_of_mu - 4, model.start - 1, -1});
+  const auto lowest = std::min<double>({b_of_mu - (is_moment ? 7 : 4), model.start - 1, -1});
   const double highest = std::max<double>({b_of_mu, model.start, 0}) + diffusion_reach(model, horizon);
   // A fixed end is the middle of a row; a threshold is the edge of one.
   offset = static_cast<float>(std::ceil(-row_position(lowest)) + (model.free_ends ? 0 : 0.5));
 
   for (double below = lowest - 1; below < highest;) {
     const double position = static_cast<double>(b.size()) + 0.5;
-    double above = below + 2;
+    double above = below + 3;
     while (above - below > 1e-5 * end_width) {
       const double middle = (below + above) / 2;
       (row_position(middle) < position ? below : above) = middle;

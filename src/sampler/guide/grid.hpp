@@ -1,5 +1,6 @@
-// The cells of the guide's tables: rows in b, columns in the slack, the rapidity that is still free to share
-// out. Both use a float's bits as a piecewise linear log2, which costs vector code almost nothing.
+// The cells of the guide's tables: rows in b, columns in the slack, which is the rapidity that a ladder is
+// still free to share out. Both use a float's bits as a piecewise linear log2, which costs vector code almost
+// nothing.
 #pragma once
 
 #include <cstddef>
@@ -10,7 +11,6 @@
 namespace bfkl {
 
 struct Grid {
-  static constexpr float rows_per_unit = 4;
   static constexpr int column_bits = 2;  ///< 2^column_bits columns to an octave
   static constexpr float least_slack = 0x1p-10F;
 
@@ -23,7 +23,8 @@ struct Grid {
   std::size_t rows() const { return b.size(); }
   std::size_t columns() const { return slack.size(); }
 
-  float end_width;            ///< in b, of the last rung's kernel: 2 mu / q_end
+  float end_width;  ///< in b, of the last rung's kernel: 2 mu / q_end
+  float rows_per_unit = 4;
   float rows_per_octave = 0;  ///< extra rows that resolve that peak
   float offset = 0;
   std::vector<double> b;           ///< at the middle of each row

@@ -5,19 +5,24 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/simd.hpp"
 #include "sampler/guide/grid.hpp"
+#include "sampler/guide/history.hpp"
+#include "sampler/guide/last_rungs.hpp"
 #include "sampler/guide/rate_table.hpp"
+#include "sampler/guide/reduced_ends.hpp"
 #include "sampler/guide/reduced_model.hpp"
 
 namespace bfkl {
 
-/// The first jet's b: a piece is chosen by its probability, and b is uniform in it.
-struct StartTable {
-  std::vector<double> edges;
-  std::vector<double> cumulative;  ///< at each edge, from 0 to 1
+struct FreeEndTables {
+  ReducedEnd a;
+  ReducedEnd b;
+  LastRungs last_rungs;
+  History psi;  ///< for the first propagator
 };
 
 struct Guide {
@@ -27,18 +32,19 @@ struct Guide {
   std::size_t cell(std::size_t row, std::size_t column) const { return column * grid.rows() + row; }
 
   ReducedModel model;
+  bool vertex_depends_on_angle;
   RateTable rates;
   Grid grid;
+  std::optional<FreeEndTables> free_ends;
+  WayToEnd way;
 
   // One entry a cell.
   AlignedVector<float> interval_rate;  ///< of the exponential, cut off at the slack, less the decay rate
-  AlignedVector<float> ending;         ///< the probability to end the ladder here; a multiple of 2^-18
+  AlignedVector<float> ending;         ///< that the next rung is the last; a multiple of 2^-18
   AlignedVector<float> end_width;      ///< of the rung map; empty if no cell has an end peak
 
   AlignedVector<std::int16_t> quantiles;  ///< the quantile_controls control points of each cell's spline
   float quantile_unit = 0;
-
-  std::vector<StartTable> starts;  ///< one a column, for free ends
 };
 
 /// Built once a process. It is the same on every processor.

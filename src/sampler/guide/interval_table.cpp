@@ -24,7 +24,7 @@ double exponent_for_mean(double mean) {
 
 }  // namespace
 
-History tabulate_intervals(const CoarseSolution& solution, double distortion, Guide& guide) {
+void tabulate_intervals(const CoarseSolution& solution, double distortion, Guide& guide) {
   const Grid& grid = guide.grid;
   const History& emission = solution.emission();
   History mass{emission.slack, {emission.slack.size(), RowValues(grid.rows())}};
@@ -53,7 +53,6 @@ History tabulate_intervals(const CoarseSolution& solution, double distortion, Gu
       guide.interval_rate.push_back(static_cast<float>(rate - solution.decay(row)));
     }
   }
-  return mass;
 }
 
 }  // namespace bfkl

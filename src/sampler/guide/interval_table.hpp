@@ -7,7 +7,6 @@
 namespace bfkl {
 
 /// Fills `guide.interval_rate` so that intervals have the mean of exp(-decay t) emission(slack - t).
-/// Returns that function's integral: the weight of all ladders that emit again.
-History tabulate_intervals(const CoarseSolution& solution, double distortion, Guide& guide);
+void tabulate_intervals(const CoarseSolution& solution, double distortion, Guide& guide);
 
 }  // namespace bfkl

@@ -141,9 +141,11 @@ void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& 
   const Grid& grid = guide.grid;
   const ReducedModel& model = guide.model;
   std::vector<RowValues> psi_by_column;
+  std::vector<double> slacks_after;
   std::vector<float> end_widths;
   for (const double slack : grid.slack) {
-    psi_by_column.push_back(solution.psi().at(std::max(slack - model.least_interval, 0.05 * slack)));
+    slacks_after.push_back(std::max(slack - model.least_interval, 0.05 * slack));
+    psi_by_column.push_back(solution.psi().at(slacks_after.back()));
     end_widths.push_back(end_width_for(grid, psi_by_column.back()));
   }
   if (std::ranges::min(end_widths) < no_end_peak) guide.end_width.resize(grid.rows() * grid.columns());
@@ -163,7 +165,7 @@ void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& 
 
       RowValues constrained;
       if (model.constraint_cost > 0) {
-        constrained = psi_after_detours(solution, guide, row, grid.slack[column], psi_by_column[column]);
+        constrained = psi_after_detours(solution, guide, row, slacks_after[column], psi_by_column[column]);
       }
       const RowValues& psi = constrained.empty() ? psi_by_column[column] : constrained;
       density.resize(mesh.size());

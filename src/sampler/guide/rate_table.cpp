@@ -11,18 +11,6 @@
 #include "physics/trajectory.hpp"
 
 namespace bfkl {
-namespace {
-
-/// Between each two inner values, the cubic through them and their outer neighbours.
-AlignedVector<float> cubic_pieces(const std::vector<double>& values) {
-  AlignedVector<float> pieces;
-  for (std::size_t i = 1; i + 2 < values.size(); ++i) {
-    for (const double term : cubic_through(&values[i - 1])) pieces.push_back(static_cast<float>(term));
-  }
-  return pieces;
-}
-
-}  // namespace
 
 RateTable::RateTable(const ReducedModel& model)
     : first_piece(static_cast<int>((min_log_x - model.log_x_end) * pieces_per_unit)),
@@ -36,15 +24,15 @@ RateTable::RateTable(const ReducedModel& model)
     decays.push_back(kernel->decay(log_x) / unit);
     couplings.push_back(alpha_bar(model.couplings, portable::exp(log_x)) / unit);
   }
-  decay = cubic_pieces(decays);
-  coupling = cubic_pieces(couplings);
+  decay = cubics_in_floats(decays);
+  coupling = cubics_in_floats(couplings);
 }
 
-double RateTable::evaluate(const AlignedVector<float>& pieces, double b) const {
+double RateTable::decay_at(double b) const {
   const double position = std::clamp<double>(b * pieces_per_unit, first_piece, last_piece) - first_piece;
   const auto piece = static_cast<std::size_t>(position);
   const double t = position - static_cast<double>(piece);
-  const float* c = &pieces[piece * coefficients];
+  const float* c = &decay[piece * coefficients];
   return c[0] + t * (c[1] + t * (c[2] + t * c[3]));
 }
 

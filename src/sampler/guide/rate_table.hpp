@@ -13,17 +13,13 @@ struct RateTable {
 
   explicit RateTable(const ReducedModel& model);
 
-  double decay_at(double b) const { return evaluate(decay, b); }
-  double coupling_at(double b) const { return evaluate(coupling, b); }
+  double decay_at(double b) const;
 
   /// The table covers first_piece <= b * pieces_per_unit <= last_piece, and is constant outside.
   int first_piece = 0;
   int last_piece = 0;
   AlignedVector<float> decay;     ///< -2 epsilon / alpha_bar(0)
   AlignedVector<float> coupling;  ///< alpha(q^2) / alpha(0)
-
- private:
-  double evaluate(const AlignedVector<float>& pieces, double b) const;
 };
 
 }  // namespace bfkl

@@ -1,27 +1,34 @@
-// The model in the sampler's units: rapidity times alpha_bar(0), and momenta as b = ln(x / x_end), x = q^2 /
-// mu^2. Without dy_min or a constraint, all fixed couplings have the same reduced model and share their
-// tables.
+// The model in the sampler's units: rapidity times alpha_bar(0), and momenta as b = ln(x / x_end), where
+// x = q^2 / mu^2 and x_end belongs to the end at Y. A guide is built from this alone, so equal reduced models
+// share their tables: at leading order, all fixed couplings without dy_min or the constraint do.
 #pragma once
 
-#include <limits>
+#include <optional>
 
 #include "bfkl/model.hpp"
-#include "physics/rapidity_rule.hpp"
 
 namespace bfkl {
 
+/// Which sum over ladders the trials estimate.
+struct Target {
+  int harmonic = 0;          ///< m: that of W cos(m phi), with the angles integrated out
+  bool with_angles = false;  ///< that of W, where the caller draws the angles and multiplies by the vertices
+
+  bool operator==(const Target&) const = default;
+};
+
 struct ReducedModel {
-  Model couplings;             ///< only for the coupling's and the trajectory's dependence on x
+  Model couplings;                 ///< only for its kernel
+  std::optional<Model> free_ends;  ///< only for its ends
+  Target target;
   double least_interval = 0;   ///< dy_min
   double constraint_cost = 0;  ///< the rapidity that a rung uses up, per unit of |ln(s'/s)|
-  bool free_ends = false;      ///< dijets
-  float log_x_end = 0;         ///< of q_b, or of the second jet's threshold
-  float start = 0;             ///< b of q_a, or of the first jet's threshold
-  float highest_end = std::numeric_limits<float>::infinity();  ///< b of the jets' upper limit
+  float log_x_end = 0;         ///< of Ends::q_b
+  float start = 0;             ///< b of Ends::q_a
 
   bool operator==(const ReducedModel&) const = default;
 };
 
-ReducedModel reduce_model(const Model& model);
+ReducedModel reduce_model(const Model& model, Target target = {});
 
 }  // namespace bfkl

@@ -30,14 +30,8 @@ void place_on_rows(const Grid& grid, MeshPoint& point) {
 
 }  // namespace
 
-double radial_kernel(double jump, double next_log_x) {
-  const double gap = portable::expm1(-jump);  // (x - x') / x'
-  const double inverse = portable::exp(-next_log_x);
-  return 1 / std::sqrt(gap * gap + (2 * (2 + gap) + inverse) * inverse);
-}
-
-std::vector<MeshPoint> rung_mesh(const ReducedModel& model, const RateTable& rates, const Grid& grid,
-                                 std::size_t row) {
+std::vector<MeshPoint> rung_mesh(const ReducedModel& model, const Envelope& envelope, const RateTable& rates,
+                                 const Grid& grid, std::size_t row) {
   const double log_x = grid.b[row] + model.log_x_end;
   const double centre = std::max(log_x, 0.0);
   const double centre_b = centre - model.log_x_end;
@@ -55,7 +49,7 @@ std::vector<MeshPoint> rung_mesh(const ReducedModel& model, const RateTable& rat
   mesh.reserve(places.size());
   for (const double place : places) {
     MeshPoint& point = mesh.emplace_back(MeshPoint{.from_centre = place, .b = centre_b + place});
-    point.kernel = radial_kernel(place + (centre - log_x), centre + place) * rates.coupling_at(point.b);
+    point.kernel = envelope(log_x, place + (centre - log_x));
     if (model.least_interval > 0)
       point.kernel *= portable::exp(-rates.decay_at(point.b) * model.least_interval);
     place_on_rows(grid, point);

@@ -91,6 +91,8 @@ HWY_INLINE void record_ladder(const PropagatorModel& model, const RadialLadders&
   records.rungs[ladder] = static_cast<std::int32_t>(rungs);
   records.slope[ladder] = static_cast<float>((static_cast<double>(rungs) - exponent) / free_rapidity);
   records.cos_phi[ladder] = static_cast<float>(cos_phi);
+  records.cos_2phi[ladder] = static_cast<float>(cos_phi * cos_phi);
+  records.cos_3phi[ladder] = static_cast<float>(cos_phi * cos_phi * cos_phi);
 }
 
 }  // namespace metropolis
@@ -135,8 +137,8 @@ std::size_t lay_out_rows(const RadialLadders& ladders, std::vector<LadderRecords
 
 void measure_ladders(const PropagatorModel& model, const RadialLadders& ladders, LadderRecords& records) {
   records.count = ladders.size();
-  for (AlignedVector<float>* array :
-       {&records.weight, &records.slope, &records.cos_phi, &records.first_log_x}) {
+  for (AlignedVector<float>* array : {&records.weight, &records.slope, &records.cos_phi, &records.cos_2phi,
+                                      &records.cos_3phi, &records.first_log_x}) {
     array->assign(padded(records.count), 0);
   }
   records.rungs.assign(padded(records.count), 0);

@@ -1,11 +1,7 @@
 #include "sampler/trials/azimuths.hpp"
 
-#include <cmath>
-#include <numbers>
-
-#include "core/portable_math.hpp"
-#include "physics/kernel.hpp"
 #include "physics/rapidity_rule.hpp"
+#include "sampler/guide/angle_proposal.hpp"
 
 namespace bfkl {
 
@@ -32,14 +28,8 @@ void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders
     y += dy;
     used_before = used;
 
-    const double width = RungMomenta{q, next_q, step}.cauchy_width();
-    const double sine = portable::sin(std::numbers::pi / 2 * (2 * random.uniform() - 1));
-    const double rise = width * sine;
-    const double run_squared = (1 - sine) * (1 + sine);
-    const double scale = 2 * rise / (rise * rise + run_squared);
-    const double one_less_cos = scale * rise;
-    const double sin_angle = scale * std::sqrt(run_squared);
-
+    const double turn = radial.turn.empty() ? 2 * random.uniform() - 1 : radial.turn[first + i];
+    const auto [one_less_cos, sin_angle] = angle_at({q, next_q, step}, turn);
     const double k_along = next_q * one_less_cos - step;
     const double k_across = -next_q * sin_angle;
     ladder.gluons[i] = {y, k_along * along_x - k_across * along_y, k_along * along_y + k_across * along_x};

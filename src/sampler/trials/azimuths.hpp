@@ -10,7 +10,8 @@
 
 namespace bfkl {
 
-/// Fills `ladder` from `radial`'s ladder `index`, drawing each angle from its exact wrapped Cauchy law.
+/// Fills `ladder` from `radial`'s ladder `index`. Unless that has its turns, each angle is drawn from the
+/// wrapped Cauchy law.
 void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders& radial, std::size_t index,
                    Ladder& ladder);
 

@@ -98,8 +98,9 @@ HWY_INLINE Landing land_near_end(Floats exp_phi, Floats centre_b, Floats width, 
           from_start.per_phi * from_end.per_phi / (from_start.per_phi + from_end.per_phi)};
 }
 
-/// Turns phi into the next momentum. A last rung goes to b = 0.
-HWY_NOINLINE void land(const Rung& rung) {
+/// Turns phi into the next momentum. A last rung goes to b = 0, or where it was aimed at a free end.
+template <bool FreeEnd>
+HWY_NOINLINE void land(const Rung& rung, RungUniforms /*uniforms*/) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats log_x_end = splat(guide.model.log_x_end);
   float* const log_xs_before = &batch.records.log_x_before[record];
@@ -124,11 +125,14 @@ HWY_NOINLINE void land(const Rung& rung) {
     const Landing to = has_end_peak ? land_near_end(load(exp_phis[i]), centre_b, width, load(end_widths[i]))
                                     : land_freely(load(exp_phis[i]), centre_b, width);
     const Flags last = hn::MaskFromVec(load(scratch.ends[i]));
-    const Floats jump = hn::IfThenElse(last, hn::Neg(b), to.from_centre + (centre_b - b));
+    const Floats jump = hn::IfThenElse(last, FreeEnd ? load(scratch.end_jump[i]) : hn::Neg(b),
+                                       to.from_centre + (centre_b - b));
     const Flags inside =
         hn::And(hn::Abs(jump) < splat(longest_jump), b + jump < splat(max_log_x) - log_x_end);
     const Flags goes_on = hn::AndNot(last, inside);
-    const Floats next_b = hn::IfThenElseZero(goes_on, to.b);
+    const Floats end_b =
+        FreeEnd ? hn::IfThenElseZero(hn::And(last, inside), load(scratch.end_b[i])) : hn::Zero(df);
+    const Floats next_b = hn::IfThenElse(goes_on, to.b, end_b);
 
     store(scratch.jump[i], hn::IfThenElseZero(inside, jump));
     store(state.factor[i], load(state.factor[i]) * hn::IfThenElse(goes_on, to.per_phi, splat(1)));
@@ -139,7 +143,7 @@ HWY_NOINLINE void land(const Rung& rung) {
   }
 }
 
-HWY_NOINLINE void record_for_replay(const Rung& rung) {
+HWY_NOINLINE void record_for_replay(const Rung& rung, RungUniforms /*uniforms*/) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   for (std::size_t i = 0; i < size; i += lanes) {
     const Flags is_far = load(batch.records.log_x_before[record + i]) > splat(far_log_x);

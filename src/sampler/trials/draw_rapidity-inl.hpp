@@ -15,7 +15,7 @@ namespace bfkl::HWY_NAMESPACE {
 HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const CellFinder find(guide.grid);
-  Rates decay_rates(guide.rates, guide.rates.decay);
+  Rates decay_rates(guide.rates.decay, guide.rates.first_piece);
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats b = load(state.b[i]);
     const Indices row = find.row(b);
@@ -80,12 +80,10 @@ HWY_NOINLINE void draw_endings(const Rung& rung, RungUniforms uniforms) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
   const Floats one = splat(1);
-  const bool free_ends = guide.model.free_ends;
   PerLadder<float> endings;
   fetch(guide.ending, scratch.cell.data(), size, endings.data());
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats ending =
-        free_ends ? hn::Zero(df) : hn::IfThenElse(load(state.slack[i]) < least, one, load(endings[i]));
+    const Floats ending = hn::IfThenElse(load(state.slack[i]) < least, one, load(endings[i]));
     const Flags last = uniforms.ending(i) < ending;
     const Floats share =
         hn::IfThenElse(last, one, load(scratch.phi_per_u[i])) / hn::IfThenElse(last, ending, one - ending);
@@ -95,52 +93,35 @@ HWY_NOINLINE void draw_endings(const Rung& rung, RungUniforms uniforms) {
   }
 }
 
-/// Between free ends no rung is drawn as the last. Instead, a propagator within the cuts may be.
-HWY_NOINLINE void draw_stops(const Rung& rung, RungUniforms uniforms) {
-  const auto [point, guide, batch, state, scratch, size, record] = rung;
-  const CellFinder find(guide.grid);
-  for (std::size_t i = 0; i < size; i += lanes) {
-    store(scratch.cell[i], find.cell(find.row(load(state.b[i])), load(state.slack[i])));
-  }
-  PerLadder<float> endings;
-  fetch(guide.ending, scratch.cell.data(), size, endings.data());
-  for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats b = load(state.b[i]);
-    const Flags within = hn::And(b >= hn::Zero(df), b <= splat(guide.model.highest_end));
-    const Floats ending = hn::IfThenElseZero(within, load(endings[i]));
-    const Flags stops = uniforms.ending(i) < ending;
-    store(state.factor[i], load(state.factor[i]) / hn::IfThenElse(stops, ending, splat(1) - ending));
-    // With no rapidity left, to a float's precision, there is no way back into the cuts.
-    const Flags stranded = hn::AndNot(within, load(state.slack[i]) < splat(1e-8F * point.slack));
-    store(state.log_weight[i], hn::IfThenElse(stranded, splat(lost), load(state.log_weight[i])));
-    store(scratch.ends[i], hn::Or(load(scratch.ends[i]), hn::VecFromMask(df, hn::Or(stops, stranded))));
-  }
-}
-
 /// ln(s / mu), from ln x and mu / q.
 HWY_INLINE Floats log_mass(Floats log_x, Floats inverse_q) {
   const Floats smaller = hn::Min(inverse_q, splat(1) / inverse_q);
   return (hn::ZeroIfNegative(log_x) + log_one_plus(smaller * smaller)) * splat(0.5F);
 }
 
-/// The slack already allows for the direct way to the end, so a rung costs only its detour. The rung sits in
-/// the middle of what it uses up.
-HWY_NOINLINE void constrain(const Rung& rung) {
+/// WayToEnd::detour, which a rung costs. The rung sits in the middle of what it uses up.
+HWY_NOINLINE void constrain(const Rung& rung, RungUniforms /*uniforms*/) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats cost = splat(static_cast<float>(guide.model.constraint_cost));
   const Floats log_x_end = splat(guide.model.log_x_end);
   const Floats end_mass = log_mass(log_x_end, inverse_q_at(log_x_end));
+  const double exact_end_mass = guide.way.mass(0);
+  const Floats lowest = splat(static_cast<float>(guide.way.end_masses.lowest - exact_end_mass));
+  const Floats highest = splat(static_cast<float>(guide.way.end_masses.highest - exact_end_mass));
   LadderRecords& records = batch.records;
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats next_log_x = load(records.log_x_after[record + i]);
     const Floats here = log_mass(load(records.log_x_before[record + i]), load(state.inverse_q[i])) - end_mass;
     const Floats there = log_mass(next_log_x, inverse_q_at(next_log_x)) - end_mass;
     const Floats half_used = hn::Abs(there - here) * splat(0.5F);
-    const Floats beyond = hn::Max(there - hn::ZeroIfNegative(here), hn::Min(here, hn::Zero(df)) - there);
-    const Floats detour = hn::ZeroIfNegative(beyond) * cost * splat(2);
-    const Flags too_far = load(state.slack[i]) < detour;
+    const Floats outward = hn::Max(there - hn::Max(here, highest), hn::Min(here, lowest) - there);
+    const Floats nearest_end = hn::Clamp(here, lowest, highest);
+    const Floats among_ends = hn::Abs(hn::Clamp(there, lowest, highest) - nearest_end);
+    const Floats detour = hn::MulAdd(hn::ZeroIfNegative(outward), splat(2), among_ends) * cost;
+    // A last rung was drawn within reach, whatever floats make of that.
+    const Flags too_far = hn::AndNot(hn::MaskFromVec(load(scratch.ends[i])), load(state.slack[i]) < detour);
 
-    store(records.y[record + i], load(records.y[record + i]) - hn::Abs(here) + half_used);
+    store(records.y[record + i], load(records.y[record + i]) - hn::Abs(here - nearest_end) + half_used);
     store(records.interval[record + i],
           load(records.interval[record + i]) + load(state.half_used[i]) + half_used);
     store(state.half_used[i], half_used);

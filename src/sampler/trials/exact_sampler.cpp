@@ -6,9 +6,11 @@
 #include <stdexcept>
 #include <vector>
 
+#include "core/assert.hpp"
 #include "core/portable_math.hpp"
 #include "physics/coupling.hpp"
 #include "physics/limits.hpp"
+#include "physics/rapidity_rule.hpp"
 #include "sampler/trials/replay.hpp"
 #include "sampler/trials/streams.hpp"
 
@@ -19,77 +21,134 @@ constexpr std::size_t pilot_trials = 1024;
 constexpr std::size_t pilot_batch = 64;
 constexpr double rungs_per_batch = 1 << 18;
 
-double free_rapidity(const Model& model, double Y) {
-  if (model.dijet) return Y;
-  if (model.constraint == Constraint::none) return Y - 2 * model.dy_min;
-  const auto log_mass = [&](double q) { return log_transverse_mass(2 * portable::log(q / model.mu)); };
-  return Y - std::abs(log_mass(model.q_a) - log_mass(model.q_b));
+/// What is left of Y after the first and last intervals' dy_min and, between fixed ends, the constraint's
+/// direct way.
+double free_rapidity(const Model& model, const Ends& ends, double Y) {
+  return Y - 2 * model.dy_min -
+         (ends.are_free() ? 0 : RapidityRule(model).used(ends.q_a / model.mu, ends.q_b / model.mu));
 }
 
-/// The last rung's kernel is per unit of ln x, where G is per d^2q. Dijets are divided by the Born term.
-double log_physical_scale(const Model& model) {
-  if (!model.dijet) return -portable::log(std::numbers::pi * model.q_b * model.q_b);
-  const DijetCuts& cuts = *model.dijet;
-  const double lowest = cuts.k_min_b / std::max(cuts.k_min, cuts.k_min_b);
-  const double highest = cuts.k_max ? cuts.k_min_b / *cuts.k_max : 0;
-  return -portable::log(lowest * lowest - highest * highest);
+/// The last rung's kernel is per unit of ln x, where G is per d^2q. Each free end has the measure pi d ln x.
+double log_physical_scale(const Ends& ends, const Guide& guide) {
+  if (!ends.are_free()) return -portable::log(std::numbers::pi * ends.q_b * ends.q_b);
+  return portable::log(std::numbers::pi / (ends.q_b * ends.q_b * ends.divisor)) +
+         portable::log(guide.free_ends->a.unit()) + portable::log(guide.free_ends->b.unit());
+}
+
+/// Since |cos| <= 1, a moment above 1% cannot hide in trials much rarer than that. The other conditions are
+/// for kernels whose moments are not bounded by their mean.
+bool is_well_measured(const std::vector<double>& weights, const std::vector<double>& cosines) {
+  double sum = 0, squares = 0, moment = 0, moment_squares = 0;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    sum += weights[i];
+    squares += weights[i] * weights[i];
+    moment += weights[i] * cosines[i];
+    moment_squares += weights[i] * cosines[i] * weights[i] * cosines[i];
+  }
+  const double size = std::abs(moment / sum);
+  return size > 0.01 && size < 2 && moment_squares * sum * sum < 16 * squares * moment * moment;
 }
 
 }  // namespace
 
-ExactSampler::ExactSampler(const Model& model, double Y, double bound_factor, double guide_distortion)
+double log_mean_exp(std::span<const double> logs) {
+  const double largest = std::ranges::max(logs);
+  double sum = 0;
+  for (const double log : logs) sum += portable::exp(log - largest);
+  return largest + portable::log(sum / static_cast<double>(logs.size()));
+}
+
+ExactSampler::ExactSampler(const Model& model, double Y, const SamplerOptions& options)
     : model_(model), Y_(Y) {
   check_limits(model, Y);
-  log_scale_ = log_physical_scale(model);
+  ends_ = ends_of(model);
   const double unit = alpha_bar(model, 0);
-  const double slack = unit * free_rapidity(model, Y);
+  const double slack = unit * free_rapidity(model, ends_, Y);
   if (!(slack > 0)) throw std::invalid_argument("no ladder fits: Y is less than its two ends use up");
-  guide_ = shared_guide(reduce_model(model), slack, guide_distortion);
+  guide_ = shared_guide(reduce_model(model, options.target), slack, options.guide_distortion);
+  if (ends_.are_free()) first_propagators_ = std::make_unique<FirstPropagators>(*guide_, slack);
+  log_scale_ = log_physical_scale(ends_, *guide_);
   point_ = {.guide = guide_.get(),
+            .first_propagators = first_propagators_.get(),
             .Y = static_cast<float>(Y),
             .rapidity_unit = static_cast<float>(1 / unit),
-            .slack = static_cast<float>(slack)};
-  run_pilot(bound_factor);
+            .slack = static_cast<float>(slack),
+            .with_cosines = options.target == Target{}};
+  run_pilot(options.bound_factor);
 }
 
 void ExactSampler::run_pilot(double bound_factor) {
-  const Stream stream = pilot_stream(model_, Y_);
-  std::vector<float> log_weights;
+  const Stream stream = target_stream(pilot_stream(model_, Y_), guide_->model.target);
+  std::vector<double> log_weights;
+  std::vector<double> weights;
+  std::array<std::vector<double>, 3> cosines;
   double rungs = 0;
-  for (std::size_t first = 0; first < pilot_trials; first += pilot_batch) {
-    const LadderRecords& records = sample(stream, first, pilot_batch);
-    log_weights.insert(log_weights.end(), batch_->finished.log_weight.begin(),
-                       batch_->finished.log_weight.begin() + pilot_batch);
+  const auto found = [&] {
+    return std::ranges::count_if(log_weights, [](double log_weight) { return log_weight > lost / 2; });
+  };
+  // A bound from trials that all missed would accept anything.
+  while (log_weights.size() < pilot_trials || found() < 16) {
+    if (log_weights.size() == 64 * pilot_trials) {
+      throw std::runtime_error(
+          "hardly any trial ladder reaches its end, so this point cannot be sampled; use `bfklmpi solve`");
+    }
+    const LadderRecords& records = sample(stream, log_weights.size(), pilot_batch, false);
+    for (std::size_t i = 0; i < pilot_batch; ++i) {
+      log_weights.push_back(batch_->finished.log_weight[i]);
+      weights.push_back(batch_->finished.sign[i]);
+      for (std::size_t m = 0; m < cosines.size(); ++m) cosines[m].push_back(records.cosines(m + 1)[i]);
+    }
     for (const LadderRecords::Row& row : records.rows) rungs += static_cast<double>(row.size);
   }
-  const double largest = std::ranges::max(log_weights);
-  double sum = 0;
-  for (const float log_weight : log_weights) sum += portable::exp(log_weight - largest);
-  point_.log_unit = static_cast<float>(largest + portable::log(bound_factor * sum / pilot_trials));
+  point_.log_unit = static_cast<float>(log_mean_exp(log_weights) + portable::log(bound_factor));
+  BFKL_ASSERT(std::isfinite(point_.log_unit));
 
-  const auto fitting = static_cast<std::size_t>(rungs_per_batch * pilot_trials / (rungs + pilot_trials));
-  largest_batch_ = std::clamp(padded(fitting), pilot_batch, max_batch);
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    weights[i] *= portable::exp(log_weights[i] - point_.log_unit);
+  for (std::size_t m = 0; m < cosines.size(); ++m)
+    measures_moment_[m] = point_.with_cosines && is_well_measured(weights, cosines[m]);
+  point_.with_cosines = std::ranges::max(measures_moment_);
+
+  const auto trials = static_cast<double>(weights.size());
+  largest_batch_ = std::clamp(padded(static_cast<std::size_t>(rungs_per_batch * trials / (rungs + trials))),
+                              pilot_batch, max_batch);
 }
 
 const LadderRecords& ExactSampler::sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
                                           bool extractable) {
+  BFKL_ASSERT(count <= max_batch);
   batch_->replayable = extractable;
-  first_trial_ = first_trial;
   grow_trials(point_, stream, first_trial, count, *batch_);
   return batch_->records;
 }
 
 void ExactSampler::extract_accepted(std::uint64_t most, RadialLadders& ladders) const {
+  extract(
+      most, [&](std::size_t index) { return accepted_weight(index); }, ladders);
+}
+
+void ExactSampler::extract_trials(RadialLadders& ladders) const {
+  const FinishedLadders& finished = batch_->finished;
+  extract(
+      max_batch,
+      [&](std::size_t index) { return finished.log_weight[index] > lost / 2 ? finished.sign[index] : 0; },
+      ladders);
+}
+
+void ExactSampler::extract(std::uint64_t most, const std::function<float(std::size_t)>& weight_of,
+                           RadialLadders& ladders) const {
   ladders.clear();
   for (std::size_t index = 0; index < batch_->records.count && ladders.size() < most; ++index) {
-    const float weight = accepted_weight(index);
+    const float weight = weight_of(index);
     if (weight == 0) continue;
-    ladders.trial.push_back(first_trial_ + index);
+    ladders.trial.push_back(batch_->first_trial + index);
     ladders.weight.push_back(weight);
     ladders.offset.push_back(ladders.offset.back() + static_cast<std::size_t>(batch_->records.rungs[index]) +
                              1);
   }
-  if (ladders.size() > 0) replay(model_, Y_, point_, *batch_, first_trial_, ladders);
+  if (ladders.size() == 0) return;
+  BFKL_ASSERT(batch_->replayable);
+  replay(model_, ends_, Y_, point_, *batch_, ladders);
 }
 
 }  // namespace bfkl

@@ -1,9 +1,12 @@
 // Method `exact` at one point: guided trial ladders and von Neumann acceptance.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <span>
 
 #include "bfkl/model.hpp"
 #include "core/random.hpp"
@@ -12,41 +15,72 @@
 
 namespace bfkl {
 
-/// One thread's sampler. All weights are in units of the bound.
+struct SamplerOptions {
+  Target target{};
+  double bound_factor = 1.5;  ///< the bound over the mean size of the pilot's weights
+  double guide_distortion = 0;
+};
+
+/// One thread's sampler. All weights are signed, and in units of the bound.
 class ExactSampler {
  public:
-  /// The bound is `bound_factor` times the mean weight of a pilot run, which has a stream of its own.
-  /// Throws std::invalid_argument outside the limits.
-  ExactSampler(const Model& model, double Y, double bound_factor = 1.5, double guide_distortion = 0);
+  /// The bound comes from a pilot run, which has a stream of its own. Throws std::invalid_argument outside
+  /// the limits.
+  ExactSampler(const Model& model, double Y, const SamplerOptions& options = {});
 
-  /// ln of the bound, in GeV^-2 or, for dijets, over the Born cross section.
+  /// ln of the bound, in the units of Ends::result.
   double log_bound() const { return log_scale_ + point_.log_unit; }
+
+  /// For a chain that was begun under another bound, by a build that rounds differently.
+  void set_log_bound(double log_bound) { point_.log_unit = static_cast<float>(log_bound - log_scale_); }
 
   /// The most trials that `sample` takes at once. Long ladders go in smaller batches, to bound the memory.
   std::size_t largest_batch() const { return largest_batch_; }
+
+  /// Whether the pilot found that these trials measure the mean of cos(m phi) well. If they measure none of
+  /// the three, the records' cosines may be left out.
+  bool measures_moment(int m) const { return measures_moment_[static_cast<std::size_t>(m - 1)]; }
 
   /// Weighted trials. Each depends only on the stream and its own number.
   const LadderRecords& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
                               bool extractable = true);
 
-  /// Of the last batch's trial: 0 if rejected, 1 if accepted, and its own weight if that is over the bound.
+  /// Of the last batch's trial: 0 if rejected, its sign if accepted, and its own weight if that is over the
+  /// bound.
   float accepted_weight(std::size_t index) const { return batch_->accepted_weight[index]; }
 
   /// The last batch's first `most` accepted ladders, by trial number. Unless `most` is 0, it was
   /// `extractable`.
   void extract_accepted(std::uint64_t most, RadialLadders& ladders) const;
 
+  /// All of the last batch's trials that have a weight, with its sign alone in `ladders.weight`.
+  void extract_trials(RadialLadders& ladders) const;
+
+  /// Of the last batch's trial: ln |weight|, in the units of Ends::result, and its uniform number for von
+  /// Neumann's step.
+  double log_weight(std::size_t index) const { return log_scale_ + batch_->finished.log_weight[index]; }
+  double acceptance_uniform(std::size_t index) const { return batch_->u_acceptance[index]; }
+
+  const TrialPoint& point() const { return point_; }
+
  private:
   void run_pilot(double bound_factor);
+  void extract(std::uint64_t most, const std::function<float(std::size_t)>& weight_of,
+               RadialLadders& ladders) const;
 
   Model model_;
+  Ends ends_;
   double Y_;
   std::shared_ptr<const Guide> guide_;
+  std::unique_ptr<const FirstPropagators> first_propagators_;
   TrialPoint point_;
   double log_scale_ = 0;  ///< from the guide's units to physical ones
   std::size_t largest_batch_ = 0;
-  std::uint64_t first_trial_ = 0;
+  std::array<bool, 3> measures_moment_{};
   std::unique_ptr<TrialBatch> batch_ = std::make_unique<TrialBatch>();
 };
+
+/// ln of the mean of exp over the numbers.
+double log_mean_exp(std::span<const double> logs);
 
 }  // namespace bfkl

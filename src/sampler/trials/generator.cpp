@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <optional>
 
 #include "core/portable_math.hpp"
+#include "physics/limits.hpp"
+#include "sampler/trials/angular_sampler.hpp"
 #include "sampler/trials/azimuths.hpp"
 #include "sampler/trials/exact_sampler.hpp"
 #include "sampler/trials/rounding.hpp"
@@ -13,27 +15,38 @@
 namespace bfkl {
 
 struct Generator::State {
-  State(const Model& ladder_model, double Y, std::uint64_t seed, std::uint64_t chain)
-      : model(ladder_model),
-        stream(chain_stream(model, Y, seed, chain)),
-        sampler(model, Y),
-        rounding(rounding_error(model, Y, sampler.log_bound())) {}
+  State(const Model& ladder_model, double Y, std::uint64_t seed, std::uint64_t chain) : model(ladder_model) {
+    check_limits(model, Y);
+    stream = chain_stream(model, Y, seed, chain);
+    log_bound = kernel_of(model)->vertex_depends_on_angle() ? angular.emplace(model, Y).log_bound()
+                                                            : radial.emplace(model, Y).log_bound();
+    rounding = rounding_error(model, Y, log_bound);
+  }
 
   void refill() {
-    const LadderRecords& records = sampler.sample(stream, trials, sampler.largest_batch());
-    trials += records.count;
-    for (std::size_t i = 0; i < records.count; ++i) {
-      const double weight = records.weight[i];
-      weights += weight;
-      weight_squares += weight * weight;
+    const std::size_t count = angular ? angular->largest_batch() : radial->largest_batch();
+    if (angular) {
+      for (const double weight : angular->sample(stream, trials, count).weight) add_trial(weight);
+      angular->extract_accepted(accepted);
+    } else {
+      const LadderRecords& records = radial->sample(stream, trials, count);
+      for (std::size_t i = 0; i < count; ++i) add_trial(records.weight[i]);
+      radial->extract_accepted(count, accepted);
     }
-    sampler.extract_accepted(std::numeric_limits<std::uint64_t>::max(), accepted);
+    trials += count;
     handed_out = 0;
+  }
+
+  void add_trial(double weight) {
+    weights += weight;
+    weight_squares += weight * weight;
   }
 
   Model model;
   Stream stream;
-  ExactSampler sampler;
+  std::optional<ExactSampler> radial;  ///< one of these two
+  std::optional<AngularSampler> angular;
+  double log_bound;
   double rounding;
   std::uint64_t trials = 0;
   double weights = 0;
@@ -63,7 +76,7 @@ CrossSection Generator::cross_section() const {
   const double mean = state_->weights / trials;
   const double variance = std::max(state_->weight_squares / trials - mean * mean, 0.0);
   const double rounding = mean * state_->rounding;
-  const double bound = portable::exp(state_->sampler.log_bound());
+  const double bound = portable::exp(state_->log_bound);
   return {bound * mean, bound * std::sqrt(variance / (trials - 1) + rounding * rounding)};
 }
 

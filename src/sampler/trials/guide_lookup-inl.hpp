@@ -18,6 +18,7 @@ class CellFinder {
  public:
   explicit CellFinder(const Grid& grid)
       : per_end_width_(1 / grid.end_width),
+        rows_per_unit_(grid.rows_per_unit),
         rows_per_bit_(grid.rows_per_octave * 0x1p-23F),
         offset_(grid.offset - 0.5F),
         rows_(grid.rows()),
@@ -27,7 +28,7 @@ class CellFinder {
   HWY_INLINE Indices row(Floats b) const {
     const Floats graded = hn::MulAdd(hn::Abs(b), splat(per_end_width_), splat(1));
     const Floats log_bits = hn::ConvertTo(df, hn::BitCast(di, graded) - hn::BitCast(di, splat(1)));
-    const Floats even = hn::MulAdd(b, splat(Grid::rows_per_unit), splat(offset_));
+    const Floats even = hn::MulAdd(b, splat(rows_per_unit_), splat(offset_));
     return clamp_index(nearest_index(hn::MulAdd(hn::CopySignToAbs(log_bits, b), splat(rows_per_bit_), even)),
                        rows_);
   }
@@ -41,6 +42,7 @@ class CellFinder {
 
  private:
   float per_end_width_;
+  float rows_per_unit_;
   float rows_per_bit_;
   float offset_;
   std::size_t rows_;
@@ -53,13 +55,13 @@ struct CubicPieces {
   PerLadder<float> position;
 };
 
-/// RateTable::evaluate of one of the table's functions, in two steps that suit separate loops.
+/// Evaluates `cubics_in_floats` with RateTable's spacing, in two steps that suit separate loops.
 class Rates {
  public:
-  HWY_INLINE Rates(const RateTable& rates, const AlignedVector<float>& table)
+  HWY_INLINE Rates(const AlignedVector<float>& table, std::int32_t first_piece)
       : table_(table.data()),
         piece_count_(table.size() / RateTable::coefficients),
-        first_piece_(rates.first_piece) {}
+        first_piece_(first_piece) {}
 
   HWY_INLINE void place(std::size_t i, Floats b) {
     const Floats position = b * splat(RateTable::pieces_per_unit);
@@ -69,9 +71,12 @@ class Rates {
     store(pieces_.entry[i], hn::ShiftLeft<2>(piece));
   }
 
-  HWY_INLINE Floats at(std::size_t i) const {
+  HWY_INLINE Floats at(std::size_t i) const { return at(i, table_); }
+
+  /// In another table of the same pieces.
+  HWY_INLINE Floats at(std::size_t i, const float* table) const {
     const Floats t = load(pieces_.position[i]);
-    const Quad c = fetch_quads(table_, &pieces_.entry[i]);
+    const Quad c = fetch_quads(table, &pieces_.entry[i]);
     return hn::MulAdd(hn::MulAdd(hn::MulAdd(c.fourth, t, c.third), t, c.second), t, c.first);
   }
 

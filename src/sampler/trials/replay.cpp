@@ -53,6 +53,21 @@ void replay_momenta(float log_x_end, double q_end, float first_b, double first_q
   step.back() = 0;
 }
 
+/// Of an end, in units of mu. That of a free end is a hair inside, so that rounding cannot turn a momentum
+/// out of it.
+Range momentum_range(const FreeEnd* end, double fixed_q, double mu) {
+  if (end == nullptr) return {fixed_q / mu, fixed_q / mu};
+  const double lowest = portable::exp(end->breaks().front() / 2) / mu * (1 + 1e-14);
+  return {lowest, std::max(lowest, portable::exp(end->breaks().back() / 2) / mu * (1 - 1e-14))};
+}
+
+/// A float may have put the last momentum just outside.
+void keep_within(Range range, std::span<double> q, std::span<double> step) {
+  const double within = std::clamp(q.back(), range.lowest, range.highest);
+  if (within != q.back() && q.size() > 1) step[q.size() - 2] = within - q[q.size() - 2];
+  q.back() = within;
+}
+
 /// Takes dy_min and the constraint's share out of the intervals, and scales the rest to close on Y.
 void replay_intervals(const Model& model, double Y, std::span<const double> q, std::span<double> dy) {
   double free = Y - static_cast<double>(dy.size()) * model.dy_min;
@@ -72,22 +87,26 @@ void replay_intervals(const Model& model, double Y, std::span<const double> q, s
 
 }  // namespace
 
-void replay(const Model& model, double Y, const TrialPoint& point, const TrialBatch& batch,
-            std::uint64_t first_trial, RadialLadders& ladders) {
+void replay(const Model& model, const Ends& ends, double Y, const TrialPoint& point, const TrialBatch& batch,
+            RadialLadders& ladders) {
   for (std::vector<double>* column : {&ladders.q, &ladders.step, &ladders.dy})
     column->resize(ladders.offset.back());
-  collect_rungs(batch, first_trial, ladders);
+  collect_rungs(batch, batch.first_trial, ladders);
 
-  const double q_end = (model.dijet ? model.dijet->k_min_b : model.q_b) / model.mu;
+  const double q_end = ends.q_b / model.mu;
+  const Range first_range = momentum_range(ends.a.get(), ends.q_a, model.mu);
+  const Range last_range = momentum_range(ends.b.get(), ends.q_b, model.mu);
   for (std::size_t j = 0; j < ladders.size(); ++j) {
-    const std::size_t index = ladders.trial[j] - first_trial;
+    const std::size_t index = ladders.trial[j] - batch.first_trial;
     const auto part = [&](std::vector<double>& column) {
       return std::span(column).subspan(ladders.offset[j], ladders.rungs(j) + 1);
     };
     const float first_b = batch.first_b[index];
-    const double first_q = model.dijet ? q_end * portable::exp(0.5 * first_b) : model.q_a / model.mu;
+    const double first_q =
+        std::clamp(q_end * portable::exp(0.5 * first_b), first_range.lowest, first_range.highest);
     replay_momenta(point.guide->model.log_x_end, q_end, first_b, first_q, part(ladders.q),
                    part(ladders.step));
+    keep_within(last_range, part(ladders.q), part(ladders.step));
     part(ladders.dy).back() = batch.finished.slack[index] * point.rapidity_unit;
     replay_intervals(model, Y, part(ladders.q), part(ladders.dy));
   }

@@ -25,8 +25,9 @@ struct Rung {
   std::size_t record;  ///< where this rung's row of records starts
 };
 
-/// The log weight of a ladder that has left the allowed region.
-constexpr float lost = -1e30F;
+HWY_INLINE void flip_sign(const Rung& rung, std::size_t place) {
+  rung.batch.finished.sign[static_cast<std::size_t>(rung.state.index[place])] *= -1;
+}
 
 /// mu / q, held constant above far_log_x and where x no longer matters.
 HWY_INLINE Floats inverse_q_at(Floats log_x) {
@@ -62,10 +63,11 @@ HWY_INLINE void store_words(const RandomWords& words, LadderStates& state, std::
   store(state.words[3][i], hn::BitCast(di, words.fourth));
 }
 
-HWY_NOINLINE RungUniforms draw_uniforms(const Rung& rung, Stream stream, std::uint64_t first_trial,
-                                        std::uint32_t rungs) {
+HWY_NOINLINE RungUniforms draw_uniforms(const Rung& rung, std::uint32_t rungs) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   if (rungs % 2 == 1) return {state, 2};
+  const Stream stream = batch.stream;
+  const std::uint64_t first_trial = batch.first_trial;
   for (std::size_t i = 0; i < size; i += lanes) {
     const Words index = hn::BitCast(dw, load(state.index[i]));
     store_words(random_words(stream, Purpose::rungs, first_trial, index, rungs / 2), state, i);

@@ -5,6 +5,7 @@
 
 #include "bfkl/model.hpp"
 #include "core/random.hpp"
+#include "sampler/guide/reduced_model.hpp"
 
 namespace bfkl {
 
@@ -12,5 +13,8 @@ Stream chain_stream(const Model& model, double Y, std::uint64_t seed, std::uint6
 
 /// For the run that sets the von Neumann bound: the same for every seed and chain.
 Stream pilot_stream(const Model& model, double Y);
+
+/// Keeps the trials of different targets apart. Those for G use `stream` itself.
+Stream target_stream(const Stream& stream, Target target);
 
 }  // namespace bfkl

@@ -7,62 +7,45 @@
 #include <algorithm>
 #include <bit>
 
-#include "sampler/trials/draw_momentum-inl.hpp"
-#include "sampler/trials/draw_rapidity-inl.hpp"
-#include "sampler/trials/weigh_rung-inl.hpp"
+#include "sampler/trials/stages-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
-/// Turns the uniform number in `b` into the first jet's b, and weighs it by d ln x over its density.
-void draw_first_jets(const Rung& rung) {
-  const Grid& grid = rung.guide.grid;
-  const auto column = std::upper_bound(grid.most_slack.begin(), grid.most_slack.end() - 1, rung.point.slack);
-  const StartTable& table = rung.guide.starts[static_cast<std::size_t>(column - grid.most_slack.begin())];
-  for (std::size_t i = 0; i < padded(rung.size); ++i) {
-    const double u = rung.state.b[i];
-    const auto piece =
-        static_cast<std::size_t>(std::ranges::upper_bound(table.cumulative, u) - table.cumulative.begin());
-    const double b_per_u = (table.edges[piece] - table.edges[piece - 1]) /
-                           (table.cumulative[piece] - table.cumulative[piece - 1]);
-    rung.state.b[i] =
-        static_cast<float>(table.edges[piece - 1] + (u - table.cumulative[piece - 1]) * b_per_u);
-    rung.state.factor[i] = static_cast<float>(b_per_u);
-  }
-}
-
-RungUniforms start_ladders(const Rung& rung, const Stream& stream, std::uint64_t first_trial) {
+void start_ladders(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   for (std::size_t i = 0; i < padded(size); i += lanes) {
     const Indices index = hn::Iota(di, static_cast<std::int32_t>(i));
-    const RandomWords words = random_words(stream, Purpose::ends, first_trial, hn::BitCast(dw, index), 0);
+    const RandomWords words =
+        random_words(batch.stream, Purpose::ends, batch.first_trial, hn::BitCast(dw, index), 0);
     store(state.index[i], index);
     store_words(words, state, i);
     store(batch.u_acceptance[i], to_uniforms(words.third));
-    store(state.b[i], guide.model.free_ends ? to_uniforms(words.fourth) : splat(guide.model.start));
-    store(state.factor[i], splat(1));
-  }
-  if (guide.model.free_ends) draw_first_jets(rung);
-  for (std::size_t i = 0; i < padded(size); i += lanes) {
-    const Floats log_x = load(state.b[i]) + splat(guide.model.log_x_end);
-    store(batch.first_b[i], load(state.b[i]));
-    store(batch.records.first_log_x[i], log_x);
-    store(state.inverse_q[i], inverse_q_at(log_x));
+    store(state.b[i], splat(guide.model.start));
     store(state.slack[i], splat(point.slack));
-    store(state.rho[i], splat(1));
+    for (PerLadder<float>& cosines : state.cosines) store(cosines[i], splat(1));
+    for (PerLadder<float>* ones : {&state.factor, &batch.finished.sign}) store((*ones)[i], splat(1));
     for (PerLadder<float>* zeroed :
          {&state.log_weight, &state.regge, &state.half_used, &state.detours, &scratch.ends}) {
       store((*zeroed)[i], hn::Zero(df));
     }
   }
-  return {state, 0};
+  if (guide.free_ends) start_at_free_end(rung);
+  for (std::size_t i = 0; i < padded(size); i += lanes) {
+    const Floats log_x = load(state.b[i]) + splat(guide.model.log_x_end);
+    store(batch.first_b[i], load(state.b[i]));
+    store(batch.records.first_log_x[i], log_x);
+    store(state.inverse_q[i], inverse_q_at(log_x));
+  }
 }
 
 HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std::uint32_t rungs,
                               TrialBatch& batch) {
   const auto index = static_cast<std::size_t>(state.index[place]);
   batch.records.rungs[index] = static_cast<std::int32_t>(rungs);
-  batch.records.cos_phi[index] = state.rho[place];
+  batch.records.cos_phi[index] = state.cosines[0][place];
+  batch.records.cos_2phi[index] = state.cosines[1][place];
+  batch.records.cos_3phi[index] = state.cosines[2][place];
   batch.finished.b[index] = state.b[place];
   batch.finished.slack[index] = state.slack[place];
   batch.finished.factor[index] = state.factor[place];
@@ -75,7 +58,8 @@ HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std:
 HWY_INLINE void move_ladder(LadderStates& state, std::size_t from, std::size_t to) {
   const auto move = [&](auto&... columns) { ((columns[to] = columns[from]), ...); };
   move(state.index, state.words[2], state.words[3], state.b, state.inverse_q, state.slack, state.factor,
-       state.log_weight, state.regge, state.rho, state.half_used, state.detours);
+       state.log_weight, state.regge, state.cosines[0], state.cosines[1], state.cosines[2], state.half_used,
+       state.detours);
 }
 
 /// Takes out the ladders that have ended, from the last down, and fills each gap with the last ladder.
@@ -95,13 +79,13 @@ HWY_NOINLINE void retire(Rung& rung, std::uint32_t rungs) {
   rung.size = size;
 }
 
-/// Adds the last propagator's Regge factor and, between free ends, the second jet's x_end / x.
+/// Adds the last propagator's Regge factor and, between free ends, its x_end / x.
 void close_ladders(const TrialPoint& point, TrialBatch& batch) {
   const Guide& guide = *point.guide;
   LadderRecords& records = batch.records;
   FinishedLadders& state = batch.finished;
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
-  Rates decays(guide.rates, guide.rates.decay);
+  Rates decays(guide.rates.decay, guide.rates.first_piece);
   for (std::size_t i = 0; i < records.count; i += lanes) decays.place(i, load(state.b[i]));
   for (std::size_t i = 0; i < records.count; i += lanes) {
     const Floats b = load(state.b[i]);
@@ -116,11 +100,20 @@ void close_ladders(const TrialPoint& point, TrialBatch& batch) {
     const Floats growth = rungs - hn::MulAdd(decay, slack, load(state.regge[i]));
 
     store(state.log_weight[i], log_weight);
-    store(records.weight[i], weight);
-    store(batch.accepted_weight[i],
-          hn::IfThenElseZero(load(batch.u_acceptance[i]) < weight, hn::Max(weight, splat(1))));
+    store(records.weight[i], weight * load(state.sign[i]));
+    store(batch.accepted_weight[i], hn::IfThenElseZero(load(batch.u_acceptance[i]) < weight,
+                                                       hn::Max(weight, splat(1)) * load(state.sign[i])));
     store(records.slope[i],
           growth / (hn::Max(shared, splat(1e-7F * point.slack)) * splat(point.rapidity_unit)));
+  }
+}
+
+/// Under the wrapped Cauchy law, the higher moments are powers of the first.
+void raise_cosines(LadderRecords& records) {
+  for (std::size_t i = 0; i < records.count; i += lanes) {
+    const Floats rho = load(records.cos_phi[i]);
+    store(records.cos_2phi[i], rho * rho);
+    store(records.cos_3phi[i], rho * rho * rho);
   }
 }
 
@@ -139,27 +132,20 @@ void open_row(Rung& rung) {
   std::copy_n(rung.state.index.begin(), padded(rung.size), &records.ladder[rung.record]);
 }
 
-void grow(const TrialPoint& point, const Stream& stream, std::uint64_t first_trial, TrialBatch& batch) {
+void grow(const TrialPoint& point, TrialBatch& batch) {
   const ReducedModel& model = point.guide->model;
+  const std::vector<Stage> stages = stages_for(model, batch.replayable);
   Rung rung{point, *point.guide, batch, batch.growing, batch.scratch, batch.records.count, 0};
-  RungUniforms uniforms = start_ladders(rung, stream, first_trial);
+  start_ladders(rung);
   for (std::uint32_t rungs = 0;; ++rungs) {
-    if (model.free_ends) draw_stops(rung, uniforms);
     retire(rung, rungs);
     if (rung.size == 0) break;
-
     open_row(rung);
-    uniforms = draw_uniforms(rung, stream, first_trial, rungs);
-    draw_intervals(rung, uniforms);
-    draw_phis(rung, uniforms);
-    draw_endings(rung, uniforms);
-    land(rung);
-    if (batch.replayable) record_for_replay(rung);
-    if (model.constraint_cost > 0) constrain(rung);
-    if (!model.couplings.alpha_s) weigh_by_coupling(rung);
-    weigh_by_kernel(rung);
+    const RungUniforms uniforms = draw_uniforms(rung, rungs);
+    for (const Stage stage : stages) stage(rung, uniforms);
   }
   close_ladders(point, batch);
+  if (!point.guide->vertex_depends_on_angle) raise_cosines(batch.records);
 }
 
 }  // namespace bfkl::HWY_NAMESPACE
@@ -173,14 +159,16 @@ HWY_EXPORT(grow);
 void grow_trials(const TrialPoint& point, const Stream& stream, std::uint64_t first_trial, std::size_t count,
                  TrialBatch& batch) {
   LadderRecords& records = batch.records;
+  batch.stream = stream;
+  batch.first_trial = first_trial;
   records.count = count;
   records.rows.clear();
   records.rungs.resize(max_batch);
-  for (AlignedVector<float>* column :
-       {&records.weight, &records.slope, &records.cos_phi, &records.first_log_x}) {
+  for (AlignedVector<float>* column : {&records.weight, &records.slope, &records.cos_phi, &records.cos_2phi,
+                                       &records.cos_3phi, &records.first_log_x}) {
     column->resize(max_batch);
   }
-  HWY_DYNAMIC_DISPATCH(grow)(point, stream, first_trial, batch);
+  HWY_DYNAMIC_DISPATCH(grow)(point, batch);
 }
 
 }  // namespace bfkl

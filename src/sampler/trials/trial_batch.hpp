@@ -7,12 +7,16 @@
 
 #include "core/random.hpp"
 #include "core/simd.hpp"
+#include "sampler/guide/first_propagators.hpp"
 #include "sampler/guide/guide.hpp"
 #include "sampler/trials/ladder_records.hpp"
 
 namespace bfkl {
 
 constexpr std::size_t max_batch = 512;
+
+/// The log weight of a ladder that has left the allowed region.
+constexpr float lost = -1e30F;
 
 /// One value a ladder. The extra line takes a last vector store, and keeps the arrays apart in the cache.
 template <class T>
@@ -21,13 +25,15 @@ struct alignas(64) PerLadder : std::array<T, max_batch + max_lanes> {};
 /// A point in the guide's units.
 struct TrialPoint {
   const Guide* guide = nullptr;
-  float Y = 0;              ///< in plain rapidity
-  float rapidity_unit = 0;  ///< 1 / alpha_bar(0)
+  const FirstPropagators* first_propagators = nullptr;  ///< between free ends
+  float Y = 0;                                          ///< in plain rapidity
+  float rapidity_unit = 0;                              ///< 1 / alpha_bar(0)
   float slack = 0;     ///< what is left of Y once the ends' least intervals and the constraint have theirs
   float log_unit = 0;  ///< the log weight that becomes a weight of 1
+  bool with_cosines = true;  ///< whether the records need them
 };
 
-/// The growing ladders, in the guide's units. A weight is factor exp(log_weight).
+/// The growing ladders, in the guide's units. A weight's size is factor exp(log_weight).
 struct LadderStates {
   PerLadder<std::int32_t> index;                 ///< in the batch
   std::array<PerLadder<std::int32_t>, 4> words;  ///< a Philox block, which lasts two rungs
@@ -36,8 +42,9 @@ struct LadderStates {
   PerLadder<float> slack;
   PerLadder<float> factor;
   PerLadder<float> log_weight;
-  PerLadder<float> regge;      ///< the sum of decay times interval, beyond the least ones
-  PerLadder<float> rho;        ///< the product so far
+  PerLadder<float> regge;  ///< the sum of decay times interval, beyond the least ones
+  std::array<PerLadder<float>, 3>
+      cosines;                 ///< the products so far. Under the wrapped Cauchy law only the first is kept.
   PerLadder<float> half_used;  ///< half of what the constraint took at the rung before
   PerLadder<float> detours;    ///< the slack that the constraint took
 };
@@ -45,6 +52,7 @@ struct LadderStates {
 /// The states that ladders ended in, by index. `b` and `slack` are those of the last propagator.
 struct FinishedLadders {
   PerLadder<float> b, slack, factor, log_weight, regge, detours;
+  PerLadder<float> sign;  ///< it seldom changes, so it is kept here from the start
 };
 
 /// What the stages of one rung hand on.
@@ -54,11 +62,15 @@ struct RungScratch {
   PerLadder<float> slack_remainder;  ///< what rounding took from the slack beside the interval
   PerLadder<float> phi;
   PerLadder<float> phi_per_u;
-  PerLadder<float> jump;  ///< ln(x'/x)
-  PerLadder<float> ends;  ///< a mask
+  PerLadder<float> jump;                      ///< ln(x'/x)
+  PerLadder<float> ends;                      ///< a mask
+  PerLadder<float> end_b, end_jump;           ///< of a last rung to a free end
+  PerLadder<float> mass, q_ratio, root, rho;  ///< see `weigh_by_propagator`
 };
 
 struct TrialBatch {
+  Stream stream;
+  std::uint64_t first_trial = 0;
   LadderRecords records;
   // Beside the records' rungs, what it takes to rebuild a ladder in doubles. Leaving it out spares the cache.
   bool replayable = true;

@@ -6,46 +6,105 @@
 #define BFKL_SAMPLING_WEIGH_RUNG_INL
 #endif
 
+#include <bit>
+
 #include "sampler/trials/rung-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
-HWY_NOINLINE void weigh_by_coupling(const Rung& rung) {
+/// Zero for a mean of cos(m phi) that no sum can notice, since denormals are slow.
+HWY_INLINE Floats flushed(Floats cosine) {
+  return hn::IfThenElseZero(hn::Abs(cosine) > splat(1e-12F), cosine);
+}
+
+/// The leading-order vertex under a running coupling.
+HWY_NOINLINE void weigh_by_coupling(const Rung& rung, RungUniforms /*uniforms*/) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
-  Rates couplings(guide.rates, guide.rates.coupling);
+  Rates couplings(guide.rates.coupling, guide.rates.first_piece);
   for (std::size_t i = 0; i < size; i += lanes) couplings.place(i, load(state.b[i]));
   for (std::size_t i = 0; i < size; i += lanes)
     store(state.factor[i], load(state.factor[i]) * couplings.at(i));
 }
 
-/// Over azimuth, K is x' d ln x' / sqrt((x - x')^2 + 2 (x + x') + 1). Here all is in units of the larger x.
-HWY_NOINLINE void weigh_by_kernel(const Rung& rung) {
+/// Over the angle, d^2q' / (pi kappa^2) is x' d ln x' / root, where root^2 = (x - x')^2 + 2 (x + x') + 1. In
+/// units of the larger x, this leaves mu^2 as `mass`, the smaller q, the root and RungMomenta::rho in the
+/// scratch. Or, if `CauchyLaw` holds for the angles, it multiplies the mean of cos(phi) by rho.
+template <bool CauchyLaw>
+HWY_NOINLINE void weigh_by_propagator(const Rung& rung, RungUniforms /*uniforms*/) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats one = splat(1);
   const Floats log_x_end = splat(guide.model.log_x_end);
-  PerLadder<float> masses;    // mu^2
-  PerLadder<float> q_ratios;  // the smaller q
-  PerLadder<float> gaps;      // the smaller x less 1
+  PerLadder<float> gaps;  // the smaller x less 1
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats next_inverse_q = inverse_q_at(load(state.b[i]) + log_x_end);
     const Floats inverse_larger_q = hn::Min(load(state.inverse_q[i]), next_inverse_q);
     const Exponential q_ratio(hn::Abs(load(scratch.jump[i])) * splat(-0.5F));
     store(state.inverse_q[i], next_inverse_q);
-    store(masses[i], inverse_larger_q * inverse_larger_q);
-    store(q_ratios[i], q_ratio.value());
+    store(scratch.mass[i], inverse_larger_q * inverse_larger_q);
+    store(scratch.q_ratio[i], q_ratio.value());
     store(gaps[i], q_ratio.less_one() * (q_ratio.value() + one));
   }
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats mass = load(masses[i]);
-    const Floats q_ratio = load(q_ratios[i]);
+    const Floats mass = load(scratch.mass[i]);
+    const Floats q_ratio = load(scratch.q_ratio[i]);
     const Floats gap = load(gaps[i]);
     const Floats x_ratio = q_ratio * q_ratio;
     const Floats root = hn::Sqrt(hn::MulAdd(gap, gap, mass * hn::MulAdd(x_ratio + one, splat(2), mass)));
     const Floats kernel = hn::IfThenElse(load(scratch.jump[i]) < hn::Zero(df), x_ratio, one) / root;
-    const Floats rho = load(state.rho[i]) * (q_ratio + q_ratio) / (one + x_ratio + mass + root);
-    store(state.rho[i], hn::IfThenElseZero(rho > splat(1e-25F), rho));  // denormals are slow
+    const Floats rho = (q_ratio + q_ratio) / (one + x_ratio + mass + root);
     store(state.factor[i], hn::Max(load(state.factor[i]) * kernel, splat(2e-38F)));
+    if constexpr (CauchyLaw) {
+      store(state.cosines[0][i], flushed(load(state.cosines[0][i]) * rho));
+    } else {
+      store(scratch.root[i], root);
+      store(scratch.rho[i], rho);
+    }
+  }
+}
+
+/// For a moment at leading order. rho^m may pass the range of a float.
+HWY_NOINLINE void weigh_by_rho(const Rung& rung, RungUniforms /*uniforms*/) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  const Floats m = splat(static_cast<float>(guide.model.target.harmonic));
+  for (std::size_t i = 0; i < size; i += lanes) {
+    store(state.log_weight[i], hn::MulAdd(m, log_of(load(scratch.rho[i])), load(state.log_weight[i])));
+  }
+}
+
+/// For a vertex that depends on the angle. `vertices` gives its `mean`, and its other moments through
+/// `for_moments`.
+template <class Vertices>
+HWY_INLINE void weigh_by_vertex(const Rung& rung, const Vertices& vertices) {
+  LadderStates& state = rung.state;
+  PerLadder<float> values;
+  if (const int m = rung.guide.model.target.harmonic; m > 0) {
+    vertices.for_moments(m, [&](std::size_t i, Floats moment) HWY_ATTR {
+      store(values[i], moment);
+      store(state.log_weight[i], load(state.log_weight[i]) + log_of(hn::Max(hn::Abs(moment), splat(2e-38F))));
+    });
+  } else {
+    for (std::size_t i = 0; i < rung.size; i += lanes) {
+      const Floats mean = vertices.mean(i);
+      const Floats size =
+          hn::Max(hn::Abs(mean), splat(1e-9F));  // below the mean's rounding; the cosines divide by it
+      store(values[i], hn::CopySignToAbs(size, mean));
+      store(state.factor[i], hn::Max(load(state.factor[i]) * size, splat(2e-38F)));
+    }
+  }
+  for (int m = 1; rung.point.with_cosines && m <= 3; ++m) {
+    PerLadder<float>& cosines = state.cosines[static_cast<std::size_t>(m - 1)];
+    vertices.for_moments(m, [&](std::size_t i, Floats moment) HWY_ATTR {
+      store(cosines[i], flushed(hn::Clamp(load(cosines[i]) * flushed(moment) / load(values[i]), splat(-1e20F),
+                                          splat(1e20F))));
+    });
+  }
+  const auto is_negative = [&](std::size_t i) HWY_ATTR { return load(values[i]) < hn::Zero(df); };
+  for (std::size_t first = 0; first < rung.size; first += 64) {
+    for (std::uint64_t negative = flagged_bits(first, rung.size, is_negative); negative != 0;
+         negative &= negative - 1) {
+      flip_sign(rung, first + std::countr_zero(negative));
+    }
   }
 }
 

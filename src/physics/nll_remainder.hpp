@@ -1,0 +1,41 @@
+// F(L, phi), the part of the next-to-leading kernel that has no pole at q' = q (Fadin and Lipatov,
+// hep-ph/9802290). With r = exp(-L / 2), z = r exp(i phi), d-+ = |1 -+ z|^2, c = cos phi and h = (3 c^2 - 2)
+// / 16:
+//
+//   T = L arctan r + 2 Im Li2(i r)
+//   P = h (2 / r^2 + 2 + (1 / r^2 - 1) L) - (3/4 - c^2 / 8 + h (r^2 + 1 / r^2)) T / r
+//   U = L (2 ln d- - 4 ln(1 + r^2)) + 4 Li2(-r^2) + pi^2 / 3
+//   V = (L / 2) arg(1 - z) - Im Li2(z)
+//   F = (r / 4) [(1 + n_f / N_c^3) P - 3 T / r + ((1 - r^2) U - 16 r V sin phi) / (d- d+)]
+#pragma once
+
+#include <vector>
+
+#include "core/cubic_table.hpp"
+
+namespace bfkl {
+
+class NllRemainder {
+ public:
+  explicit NllRemainder(int n_f);
+
+  /// F / r. It has a logarithmic singularity at L = phi = 0.
+  double over_r(double L, double one_less_cos) const;
+
+  /// The same from a coarse table, for guides.
+  double roughly_over_r(double L, double one_less_cos) const;
+
+  /// As a function of sqrt(L): the mean of F cos(m phi) over phi, divided by the power of r with which it
+  /// falls. That is r for an even m, and r^(m + 1) for an odd one.
+  const CubicTable& moment(int m) const { return moments_[static_cast<std::size_t>(m)]; }
+
+ private:
+  double flavours_;  ///< 1 + n_f / N_c^3
+  std::vector<CubicTable> moments_;
+  std::vector<double> coarse_;
+};
+
+/// Built once a process.
+const NllRemainder& nll_remainder(int n_f);
+
+}  // namespace bfkl

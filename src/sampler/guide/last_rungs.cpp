@@ -1,0 +1,179 @@
+#include "sampler/guide/last_rungs.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/portable_math.hpp"
+#include "core/quadrature.hpp"
+#include "sampler/guide/rung_map.hpp"
+
+namespace bfkl {
+namespace {
+
+/// A stretch of b', in which the kernel goes as one over the distance from its peak.
+class Stretch {
+ public:
+  /// `b` is where the rung starts.
+  Stretch(double b, double log_x_end, Range range)
+      : range_(range), centre_(std::max(b, -log_x_end)), width_(peak_width(b + log_x_end)) {
+    const double gap = std::max({range.lowest - centre_, centre_ - range.highest, width_});
+    flat_ = range.highest - range.lowest < 0.5 * gap;
+    if (flat_) return;
+    first_phi_ = portable::asinh((range.lowest - centre_) / width_);
+    length_ = portable::asinh((range.highest - centre_) / width_) - first_phi_;
+  }
+
+  /// The place that has this share of the kernel before it. `least_width` holds the peak's width in `per_u`.
+  LastRungs::Draw at(double share, double least_width = 0) const {
+    const double span = range_.highest - range_.lowest;
+    if (flat_) return {range_.lowest + share * span, 0, span};
+    const double phi = first_phi_ + share * length_;
+    const double rising = portable::exp(phi);
+    const double distance = width_ * (rising - 1 / rising) / 2;
+    const double width = std::max(width_, least_width);
+    return {std::clamp(centre_ + distance, range_.lowest, range_.highest), phi,
+            length_ * std::sqrt(distance * distance + width * width)};
+  }
+
+  /// By the midpoint rule in phi.
+  double integral(const Envelope& envelope, double b, double log_x_end) const {
+    const LastRungs::Draw middle = at(0.5, peak_width(far_log_x));
+    return middle.per_u * envelope(std::min<double>(b + log_x_end, far_log_x), middle.b - b);
+  }
+
+ private:
+  Range range_;
+  double centre_;
+  double width_;
+  bool flat_ = false;
+  double first_phi_ = 0;
+  double length_ = 0;
+};
+
+}  // namespace
+
+double LastRungs::slack_at(std::size_t octave) {
+  return std::ldexp(1.0, static_cast<int>(octave) + least_octave);
+}
+
+LastRungs::LastRungs(const ReducedModel& model, const ReducedEnd& end, const RateTable& rates,
+                     const Grid& grid)
+    : log_x_end_(model.log_x_end),
+      constrained_(model.constraint_cost > 0),
+      way_(model, end.range()),
+      edges_(end.edges()) {
+  while (slack_at(octaves_ - 1) < grid.most_slack.back()) ++octaves_;
+  std::vector<double> decays;
+  for (std::size_t piece = 0; piece + 1 < edges_.size(); ++piece)
+    decays.push_back(rates.decay_at((edges_[piece] + edges_[piece + 1]) / 2));
+  least_decay_ = std::ranges::min(decays);
+  log_unit_ = -least_decay_ * model.least_interval;
+
+  std::vector<double> sizes;  // the mean of |Phi| x_end / x', with the Regge factor of the least interval
+  for (std::size_t piece = 0; piece < decays.size(); ++piece) {
+    decays[piece] -= least_decay_;
+    const double mass = integrate(edges_[piece], edges_[piece + 1], end.breaks(), 1,
+                                  [&](double b) { return std::abs(end.at(b)) * portable::exp(-b); });
+    sizes.push_back(mass / (edges_[piece + 1] - edges_[piece]) *
+                    portable::exp(-std::min(decays[piece] * model.least_interval, 100.0)));
+  }
+  const Envelope envelope(model);
+  for (const double b : grid.b) add_row(b, envelope, sizes, decays);
+}
+
+void LastRungs::add_row(double b, const Envelope& envelope, const std::vector<double>& sizes,
+                        const std::vector<double>& decays) {
+  const auto weight_in = [&](std::size_t piece, Range range) {
+    return sizes[piece] * Stretch(b, log_x_end_, range).integral(envelope, b, log_x_end_);
+  };
+  std::vector<double> whole;
+  std::vector<double> detours(sizes.size());
+  for (std::size_t piece = 0; piece < sizes.size(); ++piece) {
+    whole.push_back(weight_in(piece, {edges_[piece], edges_[piece + 1]}));
+    if (constrained_)
+      detours[piece] = way_.detour(way_.mass(b), way_.mass(std::clamp(b, edges_[piece], edges_[piece + 1])));
+  }
+
+  std::vector<double> weights(sizes.size());
+  for (std::size_t octave = 0; octave < octaves_; ++octave) {
+    const double slack = slack_at(octave);
+    const Range within = reach(b, slack);
+    double total = 0;
+    double reachable = 0;
+    for (std::size_t piece = 0; piece < sizes.size(); ++piece) {
+      const double used = std::min(detours[piece], slack);
+      const double survival =
+          portable::exp(std::min(least_decay_ * used - decays[piece] * (slack - used), 300.0));
+      weights[piece] = whole[piece] * survival;
+      total += weights[piece];
+      const Range part{std::max(edges_[piece], within.lowest), std::min(edges_[piece + 1], within.highest)};
+      if (part.lowest == edges_[piece] && part.highest == edges_[piece + 1]) {
+        reachable += weights[piece];
+      } else if (part.lowest < part.highest) {
+        reachable += weight_in(piece, part) * survival;
+      }
+    }
+    log_weights_.push_back(portable::log(reachable + 1e-290));
+    // No piece is impossible, and every difference of these sums is good to 1e-7.
+    cumulative_.push_back(0);
+    for (const double weight : weights)
+      cumulative_.push_back(cumulative_.back() + weight + 1e-9 * total + 1e-290);
+  }
+}
+
+RowValues LastRungs::weights(double slack) const {
+  std::size_t octave = 0;
+  while (octave + 2 < octaves_ && slack_at(octave + 1) < slack) ++octave;
+  const double share = std::max(slack / slack_at(octave) - 1, 0.0);
+  RowValues values;
+  for (std::size_t entry = octave; entry < log_weights_.size(); entry += octaves_) {
+    values.push_back(portable::exp(log_weights_[entry] +
+                                   share * (log_weights_[entry + 1] - log_weights_[entry]) -
+                                   least_decay_ * slack));
+  }
+  return values;
+}
+
+Range LastRungs::reach(double b, double slack) const {
+  if (!constrained_) return {edges_.front(), edges_.back()};
+  const double nearest = std::clamp(way_.mass(b), way_.end_masses.lowest, way_.end_masses.highest);
+  const Range range = way_.reach({nearest, nearest}, slack);
+  return {std::clamp(range.lowest, edges_.front(), edges_.back()),
+          std::clamp(range.highest, edges_.front(), edges_.back())};
+}
+
+std::size_t LastRungs::piece_at(double b) const {
+  return static_cast<std::size_t>(std::upper_bound(edges_.begin() + 1, edges_.end() - 1, b) -
+                                  edges_.begin()) -
+         1;
+}
+
+LastRungs::Draw LastRungs::draw(double b, std::size_t row, double slack, const RandomBlock& random) const {
+  // The table below this slack, whose tails are the longer.
+  const auto octave = static_cast<std::size_t>(
+      std::ilogb(std::clamp(slack, slack_at(0), slack_at(octaves_ - 1))) - least_octave);
+  const double* const sums = &cumulative_[(row * octaves_ + octave) * edges_.size()];
+  const Range within = reach(b, slack);
+  const std::size_t first = constrained_ ? piece_at(within.lowest) : 0;
+  const std::size_t last = constrained_ ? piece_at(within.highest) : edges_.size() - 2;
+  const double total = sums[last + 1] - sums[first];
+  const double level = sums[first] + to_uniform(random[0]) * total;
+  const auto piece =
+      static_cast<std::size_t>(std::upper_bound(sums + first + 1, sums + last + 1, level) - sums) - 1;
+
+  // The table has the peak in the middle of the row. So the pieces near the true peak are drawn as one.
+  constexpr double near = 0.25;
+  std::size_t lower = piece;
+  std::size_t upper = piece + 1;
+  if (b + log_x_end_ > 3 && edges_[lower] < b + near && edges_[upper] > b - near) {
+    while (lower > first && edges_[lower] > b - near) --lower;
+    while (upper <= last && edges_[upper] < b + near) ++upper;
+  }
+  const Stretch stretch(b, log_x_end_,
+                        {std::max(edges_[lower], within.lowest), std::min(edges_[upper], within.highest)});
+  Draw drawn = stretch.at(to_uniform(random[1]), peak_width(far_log_x));
+  drawn.per_u *= total / (sums[upper] - sums[lower]);
+  return drawn;
+}
+
+}  // namespace bfkl

@@ -1,0 +1,72 @@
+// The stages of free ends. Each ladder passes them once, so they go lane by lane, in doubles.
+#if defined(BFKL_SAMPLING_FREE_ENDS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BFKL_SAMPLING_FREE_ENDS_INL
+#undef BFKL_SAMPLING_FREE_ENDS_INL
+#else
+#define BFKL_SAMPLING_FREE_ENDS_INL
+#endif
+
+#include <bit>
+#include <cmath>
+
+#include "sampler/trials/rung-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bfkl::HWY_NAMESPACE {
+
+/// Multiplies the weight of the ladder at `place` by a number of any size and sign.
+inline void weigh_ladder(const Rung& rung, std::size_t place, double factor) {
+  if (factor < 0) flip_sign(rung, place);
+  const double size = std::abs(factor);
+  if (size > 1e-6 && size < 1e6) {
+    rung.state.factor[place] *= static_cast<float>(size);
+  } else {
+    rung.state.log_weight[place] += size > 0 ? static_cast<float>(portable::log(size)) : lost;
+  }
+}
+
+/// The measure is d ln x of the first propagator. A ladder without rungs ends at once.
+inline void start_at_free_end(const Rung& rung) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  for (std::size_t i = 0; i < size; ++i) {
+    const auto word = [&](std::size_t which) {
+      return static_cast<std::uint32_t>(rung.state.words[which][i]);
+    };
+    const auto [has_rungs, b, per_u] = point.first_propagators->draw({word(0), word(1), 0, word(3)});
+    state.b[i] = static_cast<float>(b);
+    weigh_ladder(rung, i, per_u * guide.free_ends->a.at(b) * (has_rungs ? 1 : guide.free_ends->b.at(b)));
+    if (!has_rungs) {
+      state.slack[i] += static_cast<float>(guide.model.least_interval);
+      scratch.ends[i] = std::bit_cast<float>(~0U);
+    } else if (guide.model.constraint_cost > 0) {
+      state.detours[i] = static_cast<float>(guide.way.direct(guide.way.mass(b)));
+      state.slack[i] = std::max(state.slack[i] - state.detours[i], 0.0F);
+    }
+  }
+}
+
+/// Tells `land` where the last rungs go.
+HWY_NOINLINE void aim_at_free_end(const Rung& rung, RungUniforms /*uniforms*/) {
+  const Guide& guide = rung.guide;
+  RungScratch& scratch = rung.scratch;
+  const auto is_last = [&](std::size_t i) HWY_ATTR { return hn::MaskFromVec(load(scratch.ends[i])); };
+  for (std::size_t first = 0; first < rung.size; first += 64) {
+    for (std::uint64_t last = flagged_bits(first, rung.size, is_last); last != 0; last &= last - 1) {
+      const std::size_t i = first + std::countr_zero(last);
+      const RandomBlock random =
+          random_block(rung.batch.stream, Purpose::ends,
+                       rung.batch.first_trial + static_cast<std::uint64_t>(rung.state.index[i]), 1);
+      const auto [b, phi, per_u] = guide.free_ends->last_rungs.draw(
+          rung.state.b[i], static_cast<std::size_t>(scratch.row[i]), rung.state.slack[i], random);
+      scratch.end_b[i] = static_cast<float>(b);
+      scratch.end_jump[i] = static_cast<float>(b - rung.state.b[i]);
+      scratch.phi[i] = static_cast<float>(phi);
+      weigh_ladder(rung, i, per_u * guide.free_ends->b.at(b));
+    }
+  }
+}
+
+}  // namespace bfkl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,163 @@
+// Kernel::moment of physics/nll_kernel.cpp, a ladder a lane, over alpha_bar(0).
+#if defined(BFKL_SAMPLING_NLL_VERTEX_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BFKL_SAMPLING_NLL_VERTEX_INL
+#undef BFKL_SAMPLING_NLL_VERTEX_INL
+#else
+#define BFKL_SAMPLING_NLL_VERTEX_INL
+#endif
+
+#include <optional>
+
+#include "physics/coupling.hpp"
+#include "physics/nll_kernel.hpp"
+#include "physics/nll_remainder.hpp"
+#include "sampler/trials/weigh_rung-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bfkl::HWY_NAMESPACE {
+
+/// One row of rungs, with all squared momenta in units of the larger x, as `weigh_by_propagator` left them.
+class NllVertices {
+ public:
+  HWY_INLINE explicit NllVertices(const Rung& rung)
+      : rung_(rung),
+        c_(rung.guide.model.couplings.running.n_f),
+        unit_(1 / rung.point.rapidity_unit),
+        remainders_(remainder_table(0), 0) {
+    for (std::size_t i = 0; i < rung.size; i += lanes) find_scales(i);
+    find_couplings();
+    find_constants();
+  }
+
+  HWY_INLINE Floats mean(std::size_t i) const {
+    return combine(i, load(constant_[i]), load(logarithm_[i]), remainders_.at(i));
+  }
+
+  /// Calls `use(i, moment)` for each vector. m is from 1 to 3.
+  template <class Use>
+  HWY_INLINE void for_moments(int m, Use use) const {
+    const float* const table = remainder_table(m).data();
+    for (std::size_t i = 0; i < rung_.size; i += lanes) {
+      const Floats rho = load(rung_.scratch.rho[i]);
+      const Floats rho_squared = hn::Max(rho * rho, splat(1e-20F));
+      const Floats log_one_less = log_of(load(rung_.scratch.root[i]) / load(C_[i])) + load(unseen_[i]);
+      Floats series = hn::Zero(df);
+      for (int k = m + 10; k > m; --k) series = (series + splat(1 / static_cast<float>(k))) * rho_squared;
+      Floats tail = hn::Neg(log_one_less);
+      Floats logarithm = load(logarithm_[i]) - log_one_less;
+      Floats rho_power = splat(1);
+      Floats remainder = remainders_.at(i, table);
+      for (int k = 1; k <= m; ++k) {
+        tail = tail / hn::Max(rho_squared, splat(0.25F)) - splat(1 / static_cast<float>(k));
+        logarithm = logarithm - splat(1 / static_cast<float>(k));
+        rho_power = rho_power * hn::Max(rho, splat(1e-12F));  // denormals are slow
+        if (m % 2 == 1) remainder = remainder * hn::Max(load(r_[i]), splat(1e-11F));
+      }
+      logarithm = logarithm - hn::IfThenElse(rho_squared < splat(0.25F), series, tail);
+      use(i, combine(i, rho_power * load(constant_[i]), rho_power * logarithm, remainder));
+    }
+  }
+
+ private:
+  const AlignedVector<float>& remainder_table(int m) const {
+    // Shared tables are found under a lock, which would be too slow once a row.
+    thread_local std::optional<std::pair<int, const NllRemainder*>> last;
+    const int n_f = rung_.guide.model.couplings.running.n_f;
+    if (!last || last->first != n_f) last.emplace(n_f, &nll_remainder(n_f));
+    return last->second->moment(m).in_floats();
+  }
+
+  HWY_INLINE void find_scales(std::size_t i) {
+    const RungScratch& scratch = rung_.scratch;
+    const Floats mass = load(scratch.mass[i]);
+    const Floats root = load(scratch.root[i]);
+    const Floats x_ratio = load(scratch.q_ratio[i]) * load(scratch.q_ratio[i]);
+    const Floats larger = splat(1) + mass;
+    const Floats r_squared = (x_ratio + mass) / larger;
+    const Floats r = hn::Sqrt(r_squared);
+    const Floats L = hn::ZeroIfNegative(hn::Neg(log_of(r_squared)));
+    const Floats C = (larger + x_ratio + root) * splat(0.5F);
+    const Floats unseen = unseen_softness(i, root);
+    store(r_[i], r);
+    store(L_[i], L);
+    store(C_[i], C);
+    store(unseen_[i], unseen);
+    store(reach_[i], root / larger);
+    store(logarithm_[i], log_of(load(reach_[i]) * root / (C * r)) + unseen + unseen);
+    remainders_.place(i, hn::Sqrt(L));
+  }
+
+  /// ln of the true root over the one in floats. They differ for a soft rung above far_log_x, where the true
+  /// one is 2 cosh(phi) mu / q.
+  HWY_INLINE Floats unseen_softness(std::size_t i, Floats root) const {
+    const Floats log_x = load(rung_.batch.records.log_x_before[rung_.record + i]);
+    const Flags held = hn::And(log_x > splat(far_log_x), root < splat(1e-6F));
+    if (hn::AllFalse(df, held)) return hn::Zero(df);
+    const Floats phi = hn::Abs(load(rung_.scratch.phi[i]));
+    const Floats cosh_excess = log_one_plus(Exponential(hn::Min(phi, splat(20)) * splat(-2)).value());
+    return hn::IfThenElseZero(held, phi + cosh_excess - log_x * splat(0.5F) - log_of(root));
+  }
+
+  HWY_INLINE void find_couplings() {
+    const Guide& guide = rung_.guide;
+    if (guide.model.couplings.alpha_s) {
+      std::fill_n(coupling_.begin(), padded(rung_.size), 1.0F);
+      return;
+    }
+    Rates couplings(guide.rates.coupling, guide.rates.first_piece);
+    for (std::size_t i = 0; i < rung_.size; i += lanes) {
+      couplings.place(i, hn::NegMulAdd(load(rung_.scratch.jump[i]), splat(0.5F), load(rung_.state.b[i])));
+    }
+    for (std::size_t i = 0; i < rung_.size; i += lanes) store(coupling_[i], couplings.at(i));
+  }
+
+  /// (a + a^2 S + D) / a.
+  HWY_INLINE void find_constants() {
+    const auto a = [&](std::size_t i) HWY_ATTR { return load(coupling_[i]) * splat(unit_); };
+    const auto A_over_a = [&](std::size_t i)
+                              HWY_ATTR { return hn::MulAdd(a(i), constant(c_.A_slope), splat(1)); };
+    if (rung_.guide.model.couplings.kernel == KernelKind::nll) {
+      for (std::size_t i = 0; i < rung_.size; i += lanes) {
+        const Floats L = load(L_[i]);
+        store(constant_[i], hn::MulAdd(a(i), hn::MulAdd(L * L, splat(-0.25F), constant(c_.S)), splat(1)));
+      }
+      return;
+    }
+    Rates bessel(bessel_ratio().in_floats(), 0);
+    for (std::size_t i = 0; i < rung_.size; i += lanes)
+      bessel.place(i, hn::Sqrt(splat(2) * a(i) * A_over_a(i)) * load(L_[i]));
+    for (std::size_t i = 0; i < rung_.size; i += lanes) {
+      const Floats exponent = constant(c_.B) * a(i) * load(L_[i]);
+      const Floats damping = Exponential(hn::Max(exponent, splat(-50))).value();
+      store(constant_[i], hn::MulAdd(damping * bessel.at(i), A_over_a(i),
+                                     hn::MulSub(a(i), constant(c_.S - c_.A_slope), exponent)));
+    }
+  }
+
+  HWY_INLINE Floats combine(std::size_t i, Floats constant_term, Floats logarithm, Floats remainder) const {
+    const Floats coupling = load(coupling_[i]);
+    const Floats correction = hn::MulSub(remainder, load(reach_[i]), constant(c_.b) * logarithm);
+    return coupling * hn::MulAdd(coupling * splat(unit_), correction, constant_term);
+  }
+
+  static HWY_INLINE Floats constant(double value) { return splat(static_cast<float>(value)); }
+
+  const Rung& rung_;
+  NllCoefficients c_;
+  float unit_;
+  Rates remainders_;
+  PerLadder<float> r_, L_, C_, unseen_;
+  PerLadder<float> coupling_;  // a / alpha_bar(0)
+  PerLadder<float> constant_;
+  PerLadder<float> logarithm_;  // the mean of ln(kappa^2 / (s s'))
+  PerLadder<float> reach_;      // r root / (s s')
+};
+
+HWY_NOINLINE void weigh_by_nll_vertex(const Rung& rung, RungUniforms /*uniforms*/) {
+  weigh_by_vertex(rung, NllVertices(rung));
+}
+
+}  // namespace bfkl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,44 @@
+// The stages that a rung passes, put together from the model's kernel, rapidity rule and ends.
+#if defined(BFKL_SAMPLING_STAGES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef BFKL_SAMPLING_STAGES_INL
+#undef BFKL_SAMPLING_STAGES_INL
+#else
+#define BFKL_SAMPLING_STAGES_INL
+#endif
+
+#include <vector>
+
+#include "sampler/trials/draw_momentum-inl.hpp"
+#include "sampler/trials/draw_rapidity-inl.hpp"
+#include "sampler/trials/free_ends-inl.hpp"
+#include "sampler/trials/nll_vertex-inl.hpp"
+#include "sampler/trials/weigh_rung-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace bfkl::HWY_NAMESPACE {
+
+using Stage = void (*)(const Rung&, RungUniforms);
+
+inline std::vector<Stage> kernel_stages(const ReducedModel& model) {
+  if (model.target.with_angles) return {weigh_by_propagator<false>};
+  if (model.couplings.kernel != KernelKind::ll) return {weigh_by_propagator<false>, weigh_by_nll_vertex};
+  std::vector<Stage> stages{weigh_by_propagator<true>};
+  if (model.target.harmonic > 0) stages = {weigh_by_propagator<false>, weigh_by_rho};
+  if (!model.couplings.alpha_s) stages.insert(stages.begin(), weigh_by_coupling);
+  return stages;
+}
+
+inline std::vector<Stage> stages_for(const ReducedModel& model, bool replayable) {
+  std::vector<Stage> stages{draw_intervals, draw_phis, draw_endings};
+  if (model.free_ends) stages.push_back(aim_at_free_end);
+  stages.push_back(model.free_ends ? land<true> : land<false>);
+  if (replayable) stages.push_back(record_for_replay);
+  if (model.constraint_cost > 0) stages.push_back(constrain);
+  for (const Stage stage : kernel_stages(model)) stages.push_back(stage);
+  return stages;
+}
+
+}  // namespace bfkl::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,199 @@
+// The vector stages against physics/weight.hpp. A trial's weight is W over the density of what was drawn, and
+// this file works that density out again in plain doubles, from the guide's tables.
+#include "physics/weight.hpp"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "physics/coupling.hpp"
+#include "physics/rapidity_rule.hpp"
+#include "sampler/guide/angle_proposal.hpp"
+#include "sampler/guide/rung_map.hpp"
+#include "sampler/trials/angular_sampler.hpp"
+#include "sampler/trials/azimuths.hpp"
+#include "sampler/trials/streams.hpp"
+#include "support/models.hpp"
+
+namespace bfkl::test {
+namespace {
+
+constexpr Stream any_stream{1, 2, 3};
+
+class Proposal {
+ public:
+  Proposal(const Model& model, const ExactSampler& sampler, const Stream& stream)
+      : model_(model),
+        ends_(ends_of(model)),
+        point_(sampler.point()),
+        guide_(*point_.guide),
+        stream_(stream) {}
+
+  /// ln of the volume that a trial stands for, in rapidities and in d^2q with the angles integrated out.
+  double log_volume(const RadialLadders& ladders, std::size_t ladder) const {
+    const std::size_t first = ladders.offset[ladder];
+    const std::uint64_t trial = ladders.trial[ladder];
+    const double least = guide_.model.least_interval;
+    const auto b_of = [&](std::size_t i) {
+      return 2 * std::log(ladders.q[first + i] * model_.mu / ends_.q_b);
+    };
+    const auto log_area = [&](std::size_t i) {
+      return std::log(std::numbers::pi) + 2 * std::log(ladders.q[first + i] * model_.mu);
+    };
+
+    double volume = 0;
+    double slack = point_.slack;
+    if (ends_.are_free()) {
+      volume +=
+          log_area(0) +
+          std::log(point_.first_propagators->draw(random_block(stream_, Purpose::ends, trial, 0)).per_u /
+                   ends_.divisor);
+      slack -= guide_.way.direct(guide_.way.mass(b_of(0)));
+    }
+    for (std::size_t i = 0; i < ladders.rungs(ladder); ++i) {
+      const double b = b_of(i);
+      const auto row = static_cast<std::size_t>(
+          std::clamp(guide_.grid.row_position(b), 0.0, static_cast<double>(guide_.grid.rows() - 1)));
+      const double interval = ladders.dy[first + i] / point_.rapidity_unit - least;
+      const double rate = guide_.interval_rate[cell(row, slack)] + guide_.rates.decay_at(b);
+      volume += std::log(-std::expm1(-rate * slack) / rate * point_.rapidity_unit) + rate * interval;
+      slack -= interval;
+
+      const double jump = 2 * std::log1p(ladders.step[first + i] / ladders.q[first + i]);
+      const double ending = slack < least ? 1 : guide_.ending[cell(row, slack)];
+      if (i + 1 == ladders.rungs(ladder)) {
+        volume -= std::log(ending);
+        if (!ends_.are_free()) break;
+        const RandomBlock random = random_block(stream_, Purpose::ends, trial, 1);
+        // The draw holds the peak's width where the vector kernel does.
+        const double log_x = b + guide_.model.log_x_end;
+        const double held = std::hypot(jump, peak_width(std::min<double>(log_x, far_log_x))) /
+                            std::hypot(jump, peak_width(log_x));
+        return volume + log_area(i + 1) +
+               std::log(guide_.free_ends->last_rungs.draw(b, row, slack, random).per_u / held);
+      }
+      const std::uint32_t word =
+          random_block(stream_, Purpose::rungs, trial, static_cast<std::uint32_t>(i / 2))[i % 2 * 2 + 1];
+      volume +=
+          log_area(i + 1) +
+          std::log(log_x_per_u(cell(row, slack), ((word >> 9) + 0.5) * 0x1p-23, b, jump) / (1 - ending));
+      slack -= least + guide_.way.detour(guide_.way.mass(b), guide_.way.mass(b_of(i + 1)));
+    }
+    return volume;
+  }
+
+ private:
+  std::size_t cell(std::size_t row, double slack) const {
+    const std::vector<double>& edges = guide_.grid.most_slack;
+    return guide_.cell(row, static_cast<std::size_t>(std::upper_bound(edges.begin(), edges.end() - 1, slack) -
+                                                     edges.begin()));
+  }
+
+  double log_x_per_u(std::size_t at, double u, double b, double jump) const {
+    const double knot =
+        knots_per_unit * (std::log(u / (1 - u)) + centre_stretch * (u - 0.5)) + quantile_pieces / 2.0;
+    const double piece = std::clamp(std::floor(knot), 0.0, quantile_pieces - 1.0);
+    const double t = std::clamp(knot - piece, 0.0, 1.0);
+    const std::int16_t* c = &guide_.quantiles[at * quantile_controls + static_cast<std::size_t>(piece)];
+    const double slope =
+        (1 - t) * (1 - t) / 2 * (c[1] - c[0]) + (0.5 + t - t * t) * (c[2] - c[1]) + t * t / 2 * (c[3] - c[2]);
+    const double log_x = b + guide_.model.log_x_end;
+    const double phi_per_u = slope * guide_.quantile_unit * phi_scale(log_x) * knots_per_unit *
+                             (1 / (u * (1 - u)) + centre_stretch);
+    const double end_term = guide_.end_width.empty() ? 0 : 1 / std::hypot(b + jump, guide_.end_width[at]);
+    return phi_per_u / (1 / std::hypot(jump + std::min(log_x, 0.0), peak_width(log_x)) + end_term);
+  }
+
+  const Model& model_;
+  Ends ends_;
+  const TrialPoint& point_;
+  const Guide& guide_;
+  Stream stream_;
+};
+
+/// Rounding puts a few trials into a neighbouring cell, or near a zero of the kernel.
+void check_nearly_all(std::size_t agreeing, std::size_t all) {
+  CHECK(all > 50);
+  CHECK(agreeing >= all - all / 20);
+}
+
+void check_radial_weights(const Model& model, double Y, int harmonic) {
+  ExactSampler sampler(model, Y, {.target = {.harmonic = harmonic}});
+  const LadderRecords& records = sampler.sample(any_stream, 0, 64);
+  RadialLadders trials;
+  sampler.extract_trials(trials);
+  const Proposal proposal(model, sampler, any_stream);
+  std::size_t agreeing = 0;
+  Ladder ladder;
+  for (std::size_t i = 0; i < trials.size(); ++i) {
+    draw_azimuths(model, any_stream, trials, i, ladder);
+    const std::size_t index = trials.trial[i];
+    const SignedLog plain = ladder_weight(model, ladder, harmonic);
+    const double expected =
+        plain.sign * std::exp(plain.log + proposal.log_volume(trials, i) - sampler.log_bound());
+    const double allowed = 2e-4 + 1e-5 * static_cast<double>(ladder.gluons.size());
+    bool agrees = std::abs(records.weight[index] / expected - 1) < allowed;
+    for (int m = 1; sampler.point().with_cosines && m <= 3; ++m) {
+      const SignedLog moment = ladder_weight(model, ladder, m);
+      const double cosine = moment.sign * plain.sign * std::exp(moment.log - plain.log);
+      agrees = agrees && std::abs(records.cosines(m)[index] - cosine) < allowed * std::abs(cosine) + 1e-7;
+    }
+    agreeing += agrees ? 1 : 0;
+  }
+  check_nearly_all(agreeing, trials.size());
+}
+
+void check_whole_weights(const Model& model, double Y) {
+  AngularSampler sampler(model, Y);
+  const RadialLadders& trials = sampler.sample(any_stream, 0, 64);
+  const Target target{.with_angles = true};
+  const ExactSampler radial(model, Y, {.target = target});
+  const Stream stream = target_stream(any_stream, target);
+  const Proposal proposal(model, radial, stream);
+  std::size_t agreeing = 0;
+  Ladder ladder;
+  for (std::size_t i = 0; i < trials.size(); ++i) {
+    draw_azimuths(model, stream, trials, i, ladder);
+    SignedLog expected = ladder_weight(model, ladder);
+    RandomSequence random(stream, Purpose::azimuths, trials.trial[i]);
+    for (std::size_t j = 0; j < ladder.gluons.size(); ++j) {
+      const std::size_t at = trials.offset[i] + j;
+      const RungMomenta rung{trials.q[at], trials.q[at + 1], trials.step[at]};
+      const double kappa_squared =
+          1 + std::pow(std::hypot(ladder.gluons[j].kx, ladder.gluons[j].ky) / model.mu, 2);
+      expected.multiply(kappa_squared / rung.root() /
+                        AngleProposal(*kernel_of(model), rung).draw(random.uniform()).density);
+    }
+    const double weight =
+        expected.sign * std::exp(expected.log + proposal.log_volume(trials, i) - sampler.log_bound());
+    agreeing += std::abs(ladder.weight / weight - 1) < 1e-3 ? 1 : 0;
+  }
+  check_nearly_all(agreeing, trials.size());
+}
+
+}  // namespace
+
+TEST_SUITE("slow") {
+  TEST_CASE(
+      "in every combination of kernel, rapidity rule and ends, a trial weighs what the plain function says") {
+    int number = 0;
+    for (const NamedPoint& point : points_of_every_combination()) {
+      CAPTURE(point.name);
+      check_radial_weights(point.model, point.Y, 0);
+      check_radial_weights(point.model, point.Y, 1 + number++ % 3);
+      if (point.model.kernel != KernelKind::ll && number % 3 == 0) check_whole_weights(point.model, point.Y);
+    }
+  }
+
+  TEST_CASE("so does one whose momenta are too far above mu for a float to see its soft rungs") {
+    for (const KernelKind kernel : {KernelKind::ll, KernelKind::nll_resummed}) {
+      const ImpactTable far{{1e5, 1e10, 1e11}, {1e-9, 0, 1}};
+      const Model model = model_with([&](Model& m) { m.kernel = kernel, m.impact = {far, far}; });
+      check_radial_weights(model, 2, 0);
+    }
+  }
+}
+
+}  // namespace bfkl::test

@@ -1,43 +1,72 @@
-// The model on a mesh: a finite set of states with d phi / dY = (kernel - decay) phi.
+// The model on a mesh: a finite set of states, with d phi / dY = (kernel - decay) phi unless rungs use up
+// rapidity. phi = s psi, which neither grows nor falls as a power of q.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
-#include "bfkl/model.hpp"
-#include "solver/kernel.hpp"
+#include "solver/grid.hpp"
+#include "solver/ladder.hpp"
 #include "solver/linear_algebra.hpp"
 #include "solver/mesh.hpp"
 
 namespace bfkl::solver {
 
-struct States {
+/// Points of a quadrature that lie between the nodes, where phi is interpolated. The constraint gives each
+/// its own delay.
+struct Samples {
+  struct Sample {
+    std::size_t row = 0;
+    std::size_t first_node = 0;
+    std::size_t nodes = 0;  ///< of its panel, or 1 if it lies on a node
+    double log_s = 0;
+    double used = 0;  ///< rapidity, by the constraint
+    Harmonics weights{};
+  };
+
+  std::vector<Sample> list;
+  std::vector<double> basis;  ///< the Lagrange polynomials of each sample's nodes, one sample after another
+
+  /// `position` runs from 0 to 1 in the panel.
+  void add(const Sample& sample, double position);
+};
+
+/// What the polynomials of one panel miss of both free ends. Its ladders with rungs are left out.
+struct MissedDetail {
+  double overlap = 0;  ///< a bound on its weight at Y = 0
+  double decay = 0;
+  Harmonics rates_of_rungs{};
+};
+
+/// The sum over ladders is first . phi(Y), where phi(0) = last. Fixed ends are the last two states: q_a,
+/// which no rung enters, and the delta function at q_b, which none leaves. So their one-rung term is exact,
+/// and there is none without rungs.
+struct Problem {
   std::vector<double> t;
-  Vector decay;                      ///< -2 epsilon
-  Vector log_s;                      ///< ln sqrt(q^2 / mu^2 + 1)
-  std::vector<SplitKernel> kernels;  ///< by harmonic, with the coupling
+  std::size_t nodes = 0;  ///< the states that come from the mesh
+  Vector log_s;
+  Vector decay;                 ///< -2 epsilon
+  std::vector<Matrix> kernels;  ///< by harmonic; under the constraint, without `rungs`
+  Samples rungs;                ///< only under the constraint
+
+  Vector first;
+  Samples start;  ///< `first` before its samples were summed; only for free ends under the constraint
+  Vector last;
+  Vector no_rung;  ///< what first * last would be if the mesh missed nothing of the ends
+  std::vector<MissedDetail> details;
 
   std::size_t size() const { return t.size(); }
 
-  /// `kernels[m]` as one matrix.
-  Matrix kernel(std::size_t m) const;
+  Vector missed_without_rungs() const { return no_rung - first * last; }
 
-  /// The Laplace transform of `kernels[m]` when a rung uses up the rapidity |ln(s'/s)|.
-  ComplexMatrix constrained_kernel(std::size_t m, Complex omega) const;
-};
-
-/// `green`, or `ratio_to_born`, is first . phi(Y), where phi(0) = last.
-struct Problem {
-  States states;
-  Vector first;
-  Vector last;
+  /// For each state, the sum of |kernel| over the nodes.
+  Vector row_norms(std::size_t harmonic) const;
 };
 
 /// The nodes of the mesh alone, at m = 0.
-States discretise_kernel(const Model& model, const Mesh& mesh);
+Problem discretise_kernel(const Ladder& ladder, const Mesh& mesh, Grid grid);
 
-/// A ladder's ends are two more states: q_a, which no rung enters, and the delta function at q_b, which none
-/// leaves. So the one-rung term is exact, and there is none without rungs.
-Problem discretise(const Model& model, const Mesh& mesh, std::size_t harmonics);
+/// Under the constraint the result holds for this `Y` alone.
+Problem discretise(const Ladder& ladder, const Mesh& mesh, double Y, std::size_t harmonics, Grid grid);
 
 }  // namespace bfkl::solver

@@ -51,4 +51,13 @@ void GaussRule::basis(double position, std::span<double> values) const {
   }
 }
 
+const GaussRule& gauss_rule(std::size_t order) {
+  static const std::vector<GaussRule> rules = [] {
+    std::vector<GaussRule> made;
+    while (made.size() <= max_gauss_order) made.emplace_back(made.size());
+    return made;
+  }();
+  return rules.at(order);
+}
+
 }  // namespace bfkl::solver

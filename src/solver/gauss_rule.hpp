@@ -24,4 +24,9 @@ class GaussRule {
   std::vector<double> basis_scales_;
 };
 
+constexpr std::size_t max_gauss_order = 24;
+
+/// Made once for each order.
+const GaussRule& gauss_rule(std::size_t order);
+
 }  // namespace bfkl::solver

@@ -1,31 +1,54 @@
-// The emission kernel as matrices, in units of mu. They act on phi = s psi, where s = sqrt(q^2 + 1), which
-// neither grows nor falls as a power of q.
+// What the solver needs of a BFKL kernel. Momenta are in units of mu, and s = sqrt(q^2 + 1).
 #pragma once
 
 #include <array>
 #include <cstddef>
-#include <vector>
+#include <memory>
 
-#include "solver/linear_algebra.hpp"
-#include "solver/mesh.hpp"
+#include "bfkl/model.hpp"
 
 namespace bfkl::solver {
 
-/// Azimuthal harmonics m = 0 ... 3.
+/// The azimuthal harmonics m = 0 ... 3.
 constexpr std::size_t max_harmonics = 4;
+using Harmonics = std::array<double, max_harmonics>;
 
-/// The mean over azimuth of cos(m phi) / ((q - q')^2 + 1). `gap` is |q| - |q'|, which may need extra care.
-std::array<double, max_harmonics> azimuthal_means(double q, double q_next, double gap);
-
-/// One harmonic, split by the direction of the step, at which the collinear constraint has a kink.
-struct SplitKernel {
-  Matrix down;
-  Matrix up;
+/// The magnitudes of the two propagators at a rung. Their differences are given too, since subtracting them
+/// would lose all digits far above mu.
+struct Rung {
+  double q = 0;
+  double q_next = 0;
+  double gap = 0;          ///< q_next - q
+  double log_s_ratio = 0;  ///< ln(s_next / s)
 };
 
-/// Row i integrates the kernel, without its coupling, from `t[i]` against the polynomials of the mesh, whose
-/// nodes come first in `t`. Columns beyond the nodes are zero.
-std::vector<SplitKernel> integrate_kernel(const Mesh& mesh, const std::vector<double>& t,
-                                          std::size_t harmonics);
+/// What a mesh must allow for. Lengths are in t = asinh(q).
+struct KernelShape {
+  double reach = 0;          ///< a rung this long, and one back, are negligible
+  double diffusion = 0;      ///< a bound on the variance of t, over alpha_bar Y
+  double widest_panel = 0;   ///< that still follows the modes that grow fastest
+  double finest_detail = 0;  ///< to resolve at q = 0 and at a fixed end; 1 if the kernel is analytic there
+};
+
+class Kernel {
+ public:
+  virtual ~Kernel() = default;
+
+  /// -2 epsilon(q).
+  virtual double decay(double q) const = 0;
+
+  /// The means over azimuth of pi K cos(m phi).
+  virtual Harmonics emission(const Rung& rung) const = 0;
+
+  virtual KernelShape shape() const = 0;
+};
+
+/// The kinds of kernel, one a file.
+std::unique_ptr<Kernel> leading_kernel(const Model& model);
+std::unique_ptr<Kernel> next_to_leading_kernel(const Model& model);
+
+inline std::unique_ptr<Kernel> kernel_of(const Model& model) {
+  return model.kernel == KernelKind::ll ? leading_kernel(model) : next_to_leading_kernel(model);
+}
 
 }  // namespace bfkl::solver

@@ -1,9 +1,6 @@
 #include "solver/linear_algebra.hpp"
 
 #include <Eigen/Core>
-#include <Eigen/Eigenvalues>
-#include <Eigen/LU>
-#include <stdexcept>
 
 namespace bfkl::solver {
 namespace {
@@ -43,25 +40,9 @@ Vector product(const Vector& row, const Matrix& matrix) {
   return result;
 }
 
-double top_eigenvalue(const Matrix& matrix) {
-  const Eigen::EigenSolver<Eigen::MatrixXd> spectrum(Eigen::MatrixXd(view(matrix)), false);
-  if (spectrum.info() != Eigen::Success) throw std::runtime_error("the solver's spectrum did not converge");
-  return spectrum.eigenvalues().real().maxCoeff();
-}
-
-struct LinearSystem::Factors {
-  Eigen::PartialPivLU<Eigen::MatrixXcd> lu;
-};
-
-LinearSystem::LinearSystem(const ComplexMatrix& matrix) : factors_(std::make_unique<Factors>()) {
-  factors_->lu.compute(view(matrix));
-}
-
-LinearSystem::~LinearSystem() = default;
-
-ComplexVector LinearSystem::solve(const ComplexVector& right_side) const {
-  ComplexVector result(right_side.size());
-  writable_view(result) = factors_->lu.solve(view(right_side));
+ComplexVector product(const ComplexMatrix& matrix, const ComplexVector& column) {
+  ComplexVector result(matrix.size);
+  writable_view(result).noalias() = view(matrix) * view(column);
   return result;
 }
 

@@ -3,7 +3,6 @@
 
 #include <complex>
 #include <cstddef>
-#include <memory>
 #include <valarray>
 
 namespace bfkl::solver {
@@ -11,6 +10,11 @@ namespace bfkl::solver {
 using Complex = std::complex<double>;
 using Vector = std::valarray<double>;
 using ComplexVector = std::valarray<Complex>;
+
+/// The product without the test for NaN that slows the operator.
+inline Complex times(Complex a, Complex b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
 
 /// Square, and stored row by row.
 template <class Number>
@@ -30,21 +34,6 @@ using ComplexMatrix = SquareMatrix<Complex>;
 double dot(const Vector& left, const Vector& right);
 Vector product(const Matrix& matrix, const Vector& column);
 Vector product(const Vector& row, const Matrix& matrix);
-
-/// The largest real part of an eigenvalue.
-double top_eigenvalue(const Matrix& matrix);
-
-/// Factorises once, to solve for several right-hand sides.
-class LinearSystem {
- public:
-  explicit LinearSystem(const ComplexMatrix& matrix);
-  ~LinearSystem();
-
-  ComplexVector solve(const ComplexVector& right_side) const;
-
- private:
-  struct Factors;
-  std::unique_ptr<Factors> factors_;
-};
+ComplexVector product(const ComplexMatrix& matrix, const ComplexVector& column);
 
 }  // namespace bfkl::solver

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "physics/coupling.hpp"
+#include "solver/free_ends.hpp"
 
 namespace bfkl::solver {
 namespace {
@@ -11,93 +12,135 @@ namespace {
 constexpr double highest_t = 300;  // q^2 / mu^2 must fit in a double
 
 /// Where the running coupling begins to fall.
-double thawing_t(const Model& model) {
-  return std::min(to_t(model, model.running.lambda * std::sqrt(model.running.a - 1)), highest_t / 2);
+double thawing_t(const Ladder& ladder) {
+  const RunningCoupling& running = ladder.model.running;
+  return std::min(ladder.to_t(running.lambda * std::sqrt(running.a - 1)), highest_t / 2);
+}
+
+/// At fixed coupling a least interval holds the ladder in a harmonic well of about this size.
+double well_size(const Model& model) {
+  if (!model.alpha_s || model.dy_min == 0) return HUGE_VAL;
+  return 10 / std::pow(to_alpha_bar(*model.alpha_s) * model.dy_min, 0.25);
+}
+
+/// Where the Regge factor of a least interval has become negligible beside its value at `start`.
+double regge_wall(const Ladder& ladder, double start, Grid grid) {
+  const auto exponent = [&](double t) { return ladder.kernel->decay(std::sinh(t)) * ladder.model.dy_min; };
+  double wall = start + 2;
+  while (wall < highest_t && exponent(wall) < exponent(start) + grid.linear(25, 30)) wall += wall / 8;
+  return wall;
 }
 
 /// The features of the kernel itself, at mu and at lambda.
-MeshPlan plan_for_kernel(const Model& model, Grid grid) {
+MeshPlan plan_for_kernel(const Ladder& ladder, Grid grid) {
+  const KernelShape shape = ladder.kernel->shape();
   MeshPlan plan;
-  plan.order = grid == Grid::fine ? 10 : 8;
-  plan.features.push_back({0, 1});
-  // The constraint's exp(-omega u) is interpolated with the solution, and must not vary much within a panel.
-  if (model.constraint == Constraint::collinear) plan.max_width = std::min(5.0, 1.2 / largest_omega(model));
-  if (model.alpha_s) return plan;
-  const double t = thawing_t(model);
+  plan.order = plan.least_order = grid.count(8, 10);
+  plan.max_width = shape.widest_panel;
+  plan.features.push_back({0, shape.finest_detail});
+  if (ladder.model.alpha_s) return plan;
+  const double t = thawing_t(ladder);
   plan.features.push_back(t > 1 ? Feature{t, 1.2} : Feature{0, std::max(t, 1e-3)});
   return plan;
 }
 
-void add_end(double t, double scale, MeshPlan& plan) {
-  plan.cuts.push_back(t);
-  plan.features.push_back({t, scale});
-  plan.core_end = std::max(plan.core_end, t);
+/// The distance in t over which a ladder smears out a delta function or a step at `t`.
+double smoothing(const Ladder& ladder, double Y, double t) {
+  // The kernel's peak is mu wide. The Regge factor of a long least interval falls steeply with q.
+  const double steepness = ladder.model.dy_min * alpha_bar(ladder.model, 0);
+  const double width =
+      std::min({1 / std::cosh(t), ladder.kernel->shape().finest_detail, 1 / (1 + steepness)});
+  if (!ladder.is_constrained()) return width;
+  // The constraint shortens the rungs. When it makes them very short, they are also too rare to count.
+  const double shortest = t_at(log_s_at(t) + ladder.spare(Y, 1) / 20) - t;
+  return std::clamp(shortest, 1e-3 * width, width);
 }
 
-/// The kernel's peak is mu wide, and so is what it makes of a delta function or a step.
-double peak_width(double t) {
-  return 1 / std::cosh(t);
+void add_fixed_ends(const Ladder& ladder, double Y, MeshPlan& plan) {
+  const double a = ladder.a.t;
+  const double b = ladder.b.t;
+  plan.cuts = {a, b};
+  // The first end interpolates the solution, which is singular at the last.
+  plan.features.push_back({a, std::min(std::max(std::abs(a - b) / 4, smoothing(ladder, Y, a)), 0.7)});
+  plan.features.push_back({b, smoothing(ladder, Y, b)});
+  plan.core_end = std::max(a, b);
+  if (ladder.is_constrained()) plan.least_order = plan.order - 2;
+  plan.narrow = 0.1;
 }
 
-void add_thresholds(const Model& model, const DijetCuts& cuts, Grid grid, MeshPlan& plan) {
-  const double t_a = to_t(model, cuts.k_min);
-  const double t_b = to_t(model, cuts.k_min_b);
-  const double window = cuts.k_max ? to_t(model, *cuts.k_max) - std::max(t_a, t_b) : 1;
-  // The cross section integrates over each step, so detail far below the window's width does not count.
-  const double finest = (grid == Grid::fine ? 5e-4 : 2e-3) * std::min(window, 1.0);
-  plan.features.push_back({0, std::min(t_a, t_b)});  // the jets' 1 / q^2
-  add_end(t_a, std::max(peak_width(t_a), finest), plan);
-  add_end(t_b, std::max(peak_width(t_b), finest), plan);
-  if (!cuts.k_max) return;
-  const double t_top = to_t(model, *cuts.k_max);
-  add_end(t_top, std::max(peak_width(t_top), finest), plan);
+void add_free_end(const Ladder& ladder, const End& end, double Y, Grid grid, MeshPlan& plan) {
+  const EndShape& shape = *end.shape;
+  plan.features.push_back({0, std::max(end.t, 1e-4)});  // the end's 1 / q^2
+  plan.core_end = std::max({plan.core_end, end.t, shape.top(0.5)});
+  plan.t_max = std::max(plan.t_max, shape.top(1e-3));
+  plan.least_order = std::max(plan.order - 5, grid.count(3, 4));
+  plan.narrow =
+      std::min(plan.narrow, 0.3 * std::min(1.0, (shape.high() - shape.low()) / std::tanh(shape.high())));
+  for (const double edge : {shape.low(), shape.high()}) {
+    const double jump = std::abs(shape(edge)) * shape.importance(edge);
+    if (edge < 1e-5) continue;
+    plan.cuts.push_back(edge);
+    // The result integrates over the jump, so detail that holds a small share of it does not count.
+    const double finest = grid.geometric(4e-3, 1e-3) / jump;
+    if (finest < 10) plan.features.push_back({edge, std::max(smoothing(ladder, Y, edge), finest)});
+  }
+}
+
+/// Under the constraint a ladder pays for the way out and back, so it cannot stray far from its ends.
+void confine(const Ladder& ladder, double Y, MeshPlan& plan) {
+  const double way = ladder.crossing() + 1.5 * std::max(ladder.spare(Y, 1), 0.0) + 2;
+  plan.t_min = t_at((ladder.a.log_s.low + ladder.b.log_s.low - way) / 2);
+  plan.t_max = std::min(plan.t_max, t_at((ladder.a.log_s.high + ladder.b.log_s.high + way) / 2));
 }
 
 }  // namespace
 
-double largest_omega(const Model& model) {
-  const double unconstrained = 3 * alpha_bar(model, 0);
-  return model.constraint == Constraint::collinear ? unconstrained / (1 + unconstrained) : unconstrained;
-}
-
-double to_t(const Model& model, double q) {
-  return std::asinh(q / model.mu);
-}
-
-MeshPlan plan_for_points(const Model& model, double Y, Grid grid) {
-  MeshPlan plan = plan_for_kernel(model, grid);
-  if (model.dijet) {
-    add_thresholds(model, *model.dijet, grid, plan);
+Mesh mesh_for_points(const Ladder& ladder, double Y, const SolverOptions& options, Grid grid) {
+  const Model& model = ladder.model;
+  MeshPlan plan = plan_for_kernel(ladder, grid);
+  if (ladder.is_constrained()) plan.order = plan.least_order = plan.order - 2;
+  if (ladder.has_free_ends()) {
+    plan.narrow = 1;
+    for (const End* const end : {&ladder.a, &ladder.b}) add_free_end(ladder, *end, Y, grid, plan);
   } else {
-    const double t_b = to_t(model, model.q_b);
-    add_end(t_b, peak_width(t_b), plan);
-    add_end(to_t(model, model.q_a), 1, plan);
+    add_fixed_ends(ladder, Y, plan);
   }
-  // t diffuses with the variance 7 zeta(3) alpha_bar Y. A single step there and back costs exp(-2 distance).
-  const double x = std::pow(std::sinh(plan.core_end), 2);
-  const double spread = std::sqrt(8.4 * alpha_bar(model, x) * Y);
-  const double reach = (13 + 3.5 * spread) * (grid == Grid::fine ? 1 : 0.85);
-  plan.t_max = std::min(plan.core_end + reach, highest_t);
-  return plan;
+  // The Regge factor is a narrow Gaussian at q = 0, and is all that is left of a ladder with few rungs.
+  plan.features.push_back({0, 3 / std::sqrt(alpha_bar(model, 0) * Y)});
+  if (options.azimuthal) {
+    // A moment falls as q^(m + 1) on the way between the ends, and in a long ladder on the way down to mu.
+    plan.steep_start = alpha_bar(model, 0) * Y > 2 ? 0 : std::min(ladder.a.t, ladder.b.t);
+    plan.steep_end = std::max(ladder.a.t, ladder.b.t);
+  }
+  if (options.bins > 0 && model.dy_min == 0 && !ladder.is_constrained()) {
+    plan.cuts.push_back(ladder.to_t(hard_momentum));
+    plan.features.push_back({0, 0.1});  // ln q^2
+  }
+  const KernelShape shape = ladder.kernel->shape();
+  const double spread =
+      std::sqrt(shape.diffusion * alpha_bar(model, std::pow(std::sinh(plan.core_end), 2)) * Y);
+  const double reach = (shape.reach + std::min(3.5 * spread, well_size(model))) * grid.linear(0.85, 1);
+  const double top = std::max(plan.t_max, plan.core_end);
+  plan.t_max = std::min(std::max(top + reach / 2, plan.core_end + reach), highest_t);
+  if (ladder.is_constrained()) confine(ladder, Y, plan);
+  if (model.dy_min > 0) plan.t_max = std::min(plan.t_max, regge_wall(ladder, top, grid));
+  Mesh mesh(plan);
+  if (ladder.has_free_ends()) {
+    follow_free_ends(
+        ladder, grid, [&](double t) { return smoothing(ladder, Y, t); }, mesh);
+  }
+  return mesh;
 }
 
-void add_profile_cuts(const Model& model, MeshPlan& plan) {
-  plan.cuts.push_back(to_t(model, hard_momentum));
-  plan.features.push_back({0, 0.1});  // ln q^2
-}
-
-MeshPlan plan_for_spectrum(const Model& model, Grid grid) {
-  MeshPlan plan = plan_for_kernel(model, grid);
-  double reach = std::min(60.0, 19 * plan.max_width);
-  if (!model.alpha_s) {
-    plan.core_end = thawing_t(model);
-    reach = 30 + plan.core_end;
-  } else if (model.dy_min > 0) {
-    // A least interval holds the eigenfunction in a harmonic well.
-    reach = 20 + 10 / std::pow(to_alpha_bar(*model.alpha_s) * model.dy_min, 0.25);
-  }
-  plan.t_max = plan.core_end + std::min(reach, highest_t - plan.core_end) * (grid == Grid::fine ? 1 : 0.7);
-  return plan;
+Mesh mesh_for_spectrum(const Ladder& ladder, Grid grid) {
+  const Model& model = ladder.model;
+  MeshPlan plan = plan_for_kernel(ladder, grid);
+  if (!model.alpha_s) plan.core_end = thawing_t(ladder);
+  // At fixed coupling a state may be bound so loosely that it reaches as far as any mesh.
+  const double reach = model.alpha_s ? 20 + well_size(model) : 30 + plan.core_end;
+  plan.t_max =
+      plan.core_end + std::min(reach, highest_t - plan.core_end) * std::min(grid.linear(0.7, 1), 1.0);
+  return Mesh(plan);
 }
 
 }  // namespace bfkl::solver

@@ -6,71 +6,50 @@
 namespace bfkl::solver {
 namespace {
 
-/// Subnormal numbers are slow, and far too small to matter.
-Vector flushed(Vector vector) {
-  for (double& entry : vector) {
-    if (std::abs(entry) < 1e-200) entry = 0;
-  }
-  return vector;
-}
+constexpr double least_power = 1e-200;
 
 }  // namespace
 
-Propagator::Propagator(const States& states, std::size_t harmonic, double growth, double Y_max)
-    : step_(states.kernel(harmonic)), growth_(growth) {
-  for (std::size_t i = 0; i < states.size(); ++i) rate_ = std::max(rate_, states.decay[i] - step_(i, i));
-  rate_ += states.decay.min();
-  survival_ = 1.0 - states.decay / rate_;
+Propagator::Propagator(const Problem& problem, std::size_t harmonic, double Y_max)
+    : step_(problem.kernels[harmonic]) {
+  const Vector norms = problem.row_norms(harmonic);
+  for (std::size_t i = 0; i < problem.size(); ++i) {
+    // The step's diagonal must outweigh what is negative in its row.
+    double negative = 0;
+    for (std::size_t j = 0; j < problem.nodes; ++j) negative += j == i ? 0 : std::max(0.0, -step_(i, j));
+    rate_ = std::max(rate_, problem.decay[i] - step_(i, i) + negative);
+    growth_ = std::max(growth_, norms[i] - problem.decay[i]);
+  }
+  rate_ += std::abs(problem.decay).min();
+  survival_ = 1.0 - problem.decay / rate_;
   step_.entries /= rate_;
-  for (std::size_t i = 0; i < states.size(); ++i) step_(i, i) += survival_[i];
+  for (std::size_t i = 0; i < problem.size(); ++i) step_(i, i) += survival_[i];
   powers_ = terms(Y_max) + 1;
 }
 
-std::size_t Propagator::terms(double Y) const {
-  const double peak = (rate_ + growth_) * Y;
-  return static_cast<std::size_t>(peak + 7 * std::sqrt(peak) + 15);
-}
-
-Powers Propagator::from_right(const Vector& column) const {
-  Powers powers{column};
-  while (powers.size() < powers_) powers.push_back(flushed(product(step_, powers.back())));
+Terms Propagator::from_right(const Vector& column) const {
+  Terms powers{column};
+  while (powers.size() < powers_) powers.push_back(flushed(product(step_, powers.back()), least_power));
   return powers;
 }
 
-Powers Propagator::from_left(const Vector& row) const {
-  Powers powers{row};
-  while (powers.size() < powers_) powers.push_back(flushed(product(powers.back(), step_)));
+Terms Propagator::from_left(const Vector& row) const {
+  Terms powers{row};
+  while (powers.size() < powers_) powers.push_back(flushed(product(powers.back(), step_), least_power));
   return powers;
 }
 
-Powers Propagator::count_rungs(const Powers& powers) const {
+Terms Propagator::count_rungs(const Terms& powers) const {
   // The recurrence is counts[k + 1] = step counts[k] + (step - survival) powers[k].
-  Powers counts{Vector(step_.size)};
+  Terms counts{Vector(step_.size)};
   for (std::size_t k = 0; k + 1 < powers.size(); ++k) {
-    counts.push_back(flushed(product(step_, counts[k] + powers[k]) - survival_ * powers[k]));
+    counts.push_back(flushed(product(step_, counts[k] + powers[k]) - survival_ * powers[k], least_power));
   }
   return counts;
 }
 
-std::vector<double> Propagator::weights(double Y) const {
-  const double mean = rate_ * Y;
-  std::vector<double> poisson(std::min(terms(Y), powers_ - 1));
-  double log_weight = -mean;
-  for (std::size_t k = 0; k < poisson.size(); ++k) {
-    poisson[k] = std::exp(log_weight);
-    log_weight += std::log(mean / static_cast<double>(k + 1));
-  }
-  return poisson;
-}
-
-Vector Propagator::at(double Y, const Powers& powers) const {
-  const std::vector<double> poisson = weights(Y);
-  Vector sum(step_.size);
-  for (std::size_t k = 0; k < poisson.size(); ++k) {
-    const bool negligible = poisson[k] < 1e-40 && static_cast<double>(k) < rate_ * Y;
-    if (!negligible) sum += poisson[k] * powers[k];
-  }
-  return sum;
+Vector Propagator::at(double Y, const Terms& powers) const {
+  return poisson_mean(rate_ * Y, std::span(powers).first(std::min(terms(Y), powers.size())));
 }
 
 }  // namespace bfkl::solver

@@ -1,149 +1,97 @@
 #include "solver/solver.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
+#include <utility>
 
 #include "physics/coupling.hpp"
 #include "solver/evolution.hpp"
-#include "solver/inversion.hpp"
+#include "solver/grid_pair.hpp"
+#include "solver/mesh_plans.hpp"
 #include "solver/spectrum.hpp"
 
 namespace bfkl {
+namespace solver {
 namespace {
 
-using solver::Grid;
-using solver::GridPoint;
+enum class Method { evolution, steps, inversion };
 
-/// Above this relative error the two grids no longer show that the finer one has converged.
-constexpr double trusted_error = 1e-3;
-
-/// Turns the values of the two grids into estimates.
-class GridPair {
- public:
-  GridPair(const GridPoint& fine, const GridPoint& coarse) : fine_(fine), coarse_(coarse) {}
-
-  /// Rounding is taken relative to the value plus `scale`.
-  template <class Quantity>
-  MaybeEstimate estimate(Quantity quantity, double scale = 0) const {
-    const double value = quantity(fine_);
-    const double error = std::abs(value - quantity(coarse_)) + fine_.noise * (std::abs(value) + scale);
-    if (!std::isfinite(error)) return std::nullopt;
-    return Estimate{value, error};
-  }
-
-  Curve curve(std::vector<double> solver::GridProfile::*member) const {
-    Curve values(fine_.profile.density.size());
-    for (std::size_t i = 0; i < (fine_.profile.*member).size(); ++i) {
-      values[i] = estimate([&](const GridPoint& point) { return (point.profile.*member)[i]; });
-    }
-    return values;
-  }
-
- private:
-  const GridPoint& fine_;
-  const GridPoint& coarse_;
-};
-
-double rung_spread(const GridPoint& point) {
-  const double mean = point.rungs / point.harmonics[0];
-  return std::sqrt(std::max(0.0, point.rung_pairs / point.harmonics[0] + mean - mean * mean));
+Method method_for(const Ladder& ladder, double Y) {
+  constexpr double most_steps = 300;  // which cost as much as an inversion
+  if (ladder.is_constrained()) return Method::inversion;
+  if (ladder.model.dy_min == 0) return Method::evolution;
+  return Y < most_steps * ladder.model.dy_min ? Method::steps : Method::inversion;
 }
 
-/// `floor` scales the rounding of a moment, as in GridPair::estimate.
-void add_moments(const GridPair& grids, double floor, SolvedPoint& point) {
-  const auto ratio = [&](std::size_t upper, std::size_t lower, double scale) {
-    return grids.estimate([=](const GridPoint& p) { return p.harmonics[upper] / p.harmonics[lower]; }, scale);
-  };
-  for (std::size_t m = 1; m <= point.cos_m_phi.size(); ++m) point.cos_m_phi[m - 1] = ratio(m, 0, floor);
-  const auto ratio_if_resolved = [&](std::size_t upper, std::size_t lower) -> MaybeEstimate {
-    const MaybeEstimate& divisor = point.cos_m_phi[lower - 1];
-    if (!divisor || divisor->error > 0.1 * divisor->value) return std::nullopt;
-    return ratio(upper, lower, floor / divisor->value);
-  };
-  point.moment_ratios = {ratio_if_resolved(2, 1), ratio_if_resolved(3, 1), ratio_if_resolved(3, 2)};
+std::vector<GridPoint> solve_on(Grid grid, const Ladder& ladder, std::span<const double> rapidities,
+                                const SolverOptions& options) {
+  const double Y = std::ranges::max(rapidities);
+  const Method method = method_for(ladder, Y);
+  const Mesh mesh = mesh_for_points(ladder, Y, options, grid);
+  const Problem problem = discretise(ladder, mesh, Y, options.azimuthal ? max_harmonics : 1, grid);
+  if (method == Method::evolution) return evolve(ladder, problem, rapidities, options.bins);
+  if (method == Method::steps) return evolve_in_steps(ladder, problem, rapidities);
+  return evolve_by_inversion(ladder, problem, rapidities, grid);
 }
 
-SolvedPoint unsolved(double Y, const std::string& reason) {
-  SolvedPoint point;
-  point.Y = Y;
-  point.unreliable = true;
-  point.warnings.push_back(reason);
-  return point;
-}
-
-SolvedPoint compare_grids(double Y, const GridPoint& fine, const GridPoint& coarse, double moment_floor) {
-  const GridPair grids(fine, coarse);
-  SolvedPoint point;
-  point.Y = Y;
-  point.total = grids.estimate([](const GridPoint& p) { return p.harmonics[0]; });
-  if (!point.total || point.total->error >= 0.3 * point.total->value) {
-    return unsolved(Y, "the solver gives no values: its two grids disagree here; use the sampler");
-  }
-  point.slope = grids.estimate([](const GridPoint& p) { return p.derivative / p.harmonics[0]; }, 1 / Y);
-  point.multiplicity = grids.estimate([](const GridPoint& p) { return p.rungs / p.harmonics[0]; });
-  point.multiplicity_sd = grids.estimate(rung_spread, 10);
-  if (fine.harmonics.size() > 1) add_moments(grids, moment_floor, point);
-  if (!fine.profile.density.empty()) {
-    point.profile = {grids.curve(&solver::GridProfile::abs_log_q), grids.curve(&solver::GridProfile::density),
-                     grids.curve(&solver::GridProfile::hard_fraction)};
-  }
-  const double relative_error = point.total->error / point.total->value;
-  point.unreliable = relative_error > trusted_error;
-  if (point.unreliable) {
-    point.warnings.push_back(
-        fmt::format("the solver's grid error is {:.2g}% here, too large to be reliable; use the sampler",
-                    100 * relative_error));
-  }
-  return point;
-}
-
-std::vector<SolvedPoint> solve_by_evolution(const Model& model, std::span<const double> rapidities,
-                                            const SolverOptions& options) {
-  const std::vector<GridPoint> fine = solver::evolve(model, rapidities, options, Grid::fine);
-  const std::vector<GridPoint> coarse = solver::evolve(model, rapidities, options, Grid::coarse);
+/// For rapidities that share a mesh and a method. If the first two grids leave a point unreliable, it gets a
+/// third.
+std::vector<SolvedPoint> solve_together(const Ladder& ladder, std::span<const double> rapidities,
+                                        const SolverOptions& options) {
+  const std::vector<GridPoint> coarse = solve_on({options.refinement}, ladder, rapidities, options);
+  const std::vector<GridPoint> fine = solve_on({options.refinement + 1}, ladder, rapidities, options);
+  std::vector<GridPoint> finer;
   std::vector<SolvedPoint> points;
   for (std::size_t i = 0; i < rapidities.size(); ++i) {
-    points.push_back(compare_grids(rapidities[i], fine[i], coarse[i], 1e-20));
-  }
-  return points;
-}
-
-std::vector<SolvedPoint> solve_by_inversion(const Model& model, std::span<const double> rapidities,
-                                            const SolverOptions& options) {
-  const double intercept = solver::leading_singularity(model, Grid::coarse);
-  std::vector<SolvedPoint> points;
-  for (const double Y : rapidities) {
-    try {
-      const GridPoint fine = solver::invert_transform(model, Y, intercept, options, Grid::fine);
-      const GridPoint coarse = solver::invert_transform(model, Y, intercept, options, Grid::coarse);
-      points.push_back(compare_grids(Y, fine, coarse, 1));
-    } catch (const solver::OutOfReach& reason) {
-      points.push_back(unsolved(Y, reason.what()));
-    }
+    points.push_back(compare_grids(ladder, rapidities[i], fine[i], coarse[i], options.azimuthal));
+    if (!points[i].unreliable || std::abs(fine[i].harmonics[0]) < least_sum) continue;
+    if (finer.empty()) finer = solve_on({options.refinement + 2}, ladder, rapidities, options);
+    points[i] = compare_grids(ladder, rapidities[i], finer[i], fine[i], options.azimuthal);
   }
   return points;
 }
 
 }  // namespace
+}  // namespace solver
 
 std::vector<SolvedPoint> solve_points(const Model& model, std::span<const double> rapidities,
                                       const SolverOptions& options) {
-  if (rapidities.empty()) return {};
-  const bool delayed = model.dy_min > 0 || model.constraint != Constraint::none;
-  return delayed ? solve_by_inversion(model, rapidities, options)
-                 : solve_by_evolution(model, rapidities, options);
+  const solver::Ladder ladder(model);
+  std::vector<SolvedPoint> points(rapidities.size());
+  std::vector<bool> solved(rapidities.size());
+  for (std::size_t first = 0; first < rapidities.size(); ++first) {
+    if (solved[first]) continue;
+    std::vector<std::size_t> group;
+    std::vector<double> together;
+    for (std::size_t i = first; i < (ladder.is_constrained() ? first + 1 : rapidities.size()); ++i) {
+      if (solver::method_for(ladder, rapidities[i]) != solver::method_for(ladder, rapidities[first]))
+        continue;
+      group.push_back(i);
+      together.push_back(rapidities[i]);
+      solved[i] = true;
+    }
+    std::vector<SolvedPoint> results = solver::solve_together(ladder, together, options);
+    for (std::size_t i = 0; i < group.size(); ++i) points[group[i]] = std::move(results[i]);
+  }
+  return points;
 }
 
 SolvedPoint solve_point(const Model& model, double Y, const SolverOptions& options) {
   return solve_points(model, std::span(&Y, 1), options).front();
 }
 
+std::optional<std::string> why_no_intercept(const Model& model) {
+  if (model.kernel != KernelKind::nll) return std::nullopt;
+  return "the kernel \"nll\" has no intercept: its eigenvalue peaks away from nu = 0, so the Green function "
+         "oscillates; use \"nll_resummed\"";
+}
+
 Estimate solve_intercept(const Model& model) {
-  const double value = solver::leading_singularity(model, Grid::fine);
-  const double change = std::abs(value - solver::leading_singularity(model, Grid::coarse));
-  return {value, change + 1e-8 * alpha_bar(model, 0)};
+  if (const auto reason = why_no_intercept(model)) throw std::invalid_argument(*reason);
+  const solver::Ladder ladder(model);
+  const double value = leading_singularity(ladder, {1});
+  return {value, std::abs(value - leading_singularity(ladder, {0})) + 1e-8 * alpha_bar(model, 0)};
 }
 
 }  // namespace bfkl

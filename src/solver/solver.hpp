@@ -17,21 +17,22 @@ namespace bfkl {
 struct SolverOptions {
   std::size_t bins = 0;   ///< of the profiles; 0 leaves them out
   bool azimuthal = true;  ///< the moments take about half of the time
+  int refinement = 0;     ///< 1 or 2 start from finer grids, at several times the cost
 };
 
 /// Each curve has bins + 1 points, from y = 0 to Y.
 struct SolvedProfile {
-  Curve abs_log_q;  ///< all empty for dijets
+  Curve abs_log_q;  ///< all empty for free ends
   Curve density;    ///< the mean over the bin around each point
   Curve hard_fraction;
 };
 
 struct SolvedPoint {
   double Y = 0;
-  MaybeEstimate total;  ///< `green` in GeV^-2, or the dijets' `ratio_to_born`
+  MaybeEstimate total;  ///< the result that physics/ends.hpp names; it may be negative
   MaybeEstimate slope;
   MaybeEstimate multiplicity;
-  MaybeEstimate multiplicity_sd;
+  MaybeEstimate multiplicity_sd;               ///< none if signed weights make the variance negative
   std::array<MaybeEstimate, 3> cos_m_phi;      ///< m = 1, 2, 3
   std::array<MaybeEstimate, 3> moment_ratios;  ///< m = 2 over 1, 3 over 1 and 3 over 2
   std::optional<SolvedProfile> profile;        ///< none with dy_min > 0 or the constraint
@@ -39,14 +40,18 @@ struct SolvedPoint {
   std::vector<std::string> warnings;           ///< why a value is missing or not to be trusted
 };
 
-/// One entry for each of `rapidities`, in their order. Without dy_min and the constraint, many cost little
+/// One entry for each of `rapidities`, in their order. Without the constraint, many usually cost little
 /// more than the longest alone.
 std::vector<SolvedPoint> solve_points(const Model& model, std::span<const double> rapidities,
                                       const SolverOptions& options = {});
 
 SolvedPoint solve_point(const Model& model, double Y, const SolverOptions& options = {});
 
-/// The limit of d ln G / dY at large Y, from the spectrum. The ends of the ladder play no part.
+/// Empty if the model has an intercept.
+std::optional<std::string> why_no_intercept(const Model& model);
+
+/// The limit of d ln G / dY at large Y, from the spectrum. The ends of the ladder play no part. Throws
+/// std::invalid_argument if the model has no intercept.
 Estimate solve_intercept(const Model& model);
 
 }  // namespace bfkl

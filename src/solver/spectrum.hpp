@@ -1,12 +1,12 @@
 // The intercept on one grid.
 #pragma once
 
-#include "bfkl/model.hpp"
-#include "solver/mesh_plans.hpp"
+#include "solver/grid.hpp"
+#include "solver/ladder.hpp"
 
 namespace bfkl::solver {
 
 /// The rightmost singularity of the Green function's Laplace transform in Y.
-double leading_singularity(const Model& model, Grid grid);
+double leading_singularity(const Ladder& ladder, Grid grid);
 
 }  // namespace bfkl::solver

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+EXACT = "exact LL, massless gluons"
+
 
 def labels(axes):
     return [line.get_gid() for line in axes.lines if line.get_gid()]

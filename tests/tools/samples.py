@@ -26,6 +26,19 @@ KINDS = {
     "tiny": _SCAN | dict(Y=[0.01, 5], chains=1, samples=1, tables="[output]\nbins = 1"),
     "merged": None,
 }
+_PHOTONS = '[process]\nkind = "impact"\n[process.a]\nphoton = ["T", "L"]\nQ = 10\n[process.b]\nphoton = "T"\nQ = 5\n'
+_SIGNED_TABLE = "q = [1, 3, 10]\nphi = [-1, -1, 0.5]"
+# These have tests of their own.
+STUDIES = {
+    "axes": _SHORT | dict(alpha_s=[0.15, "running"], Y=[2, 4, 6], chains=1,
+                          tables="[model]\nmu = [1, 0.5]\nq_b = [30, 3, 10]"),
+    "photons": _SHORT | dict(tables=_PHOTONS + "[model]\nmu = 0.01"),
+    "negative": _SHORT | dict(samples=10_000, tables=_PHOTONS.replace('photon = ["T", "L"]\nQ = 10', _SIGNED_TABLE)
+                              + '[output]\nladders = "all"'),
+    "kernels": dict(alpha_s=0.13, Y=2, chains=2, samples=20_000, tables=(
+        '[model]\nkernel = ["ll", "nll"]\nn_f = 5\nmu = 0.1\nq_a = 35\nq_b = [50, 100, 350]')),
+    "added": dict(alpha_s=0.2, Y=[4, 8], chains=1, samples=2000, intercept_precision=0.02),
+}
 
 
 def make_sample(program, kind):
@@ -35,7 +48,7 @@ def make_sample(program, kind):
             program.run(part)
         program.run("reduce", "part1.h5", "part2.h5", "--output", "merged.h5")
     else:
-        name = program.write_input(f"{kind}.toml", **KINDS[kind])
+        name = program.write_input(f"{kind}.toml", **(KINDS | STUDIES)[kind])
         program.run(*["solve"] * (kind == "solver"), name, "--output", f"{kind}.h5")
     return program.folder / f"{kind}.h5"
 

@@ -49,6 +49,13 @@ def test_in_the_points(copy_of, name):
         bfkl.open(path)
 
 
+def test_in_the_summary(copy_of):
+    path = copy_of("heavy")
+    path.write_bytes(path.read_bytes().replace(b'"bfkl":0.2', b'"bfkl":0.3'))
+    with pytest.raises(bfkl.FileError, match="/summary fails its checksum"):
+        bfkl.open(path)
+
+
 def test_in_the_input(copy_of):
     path = copy_of("heavy")
     path.write_bytes(path.read_bytes().replace(b"mu = 1", b"mu = 3"))

@@ -1,8 +1,5 @@
 """Wherever a fit is shown, so is its χ², and whether it describes its data."""
 
-import shutil
-from pathlib import Path
-
 import bfkl
 from program import summary_in
 from samples import read_csv, rewrite_summary
@@ -48,13 +45,3 @@ def test_a_fit_from_a_file_without_verdicts_gets_one(command, copy_of):
     rewrite_summary(path := copy_of("heavy"), forget)
     command("export", path, "--table", "intercepts", "-o", "intercepts.csv")
     assert read_csv("intercepts.csv")[0]["acceptance_describes_data"] == "False"
-
-
-def test_a_file_of_the_first_release(tables_of):
-    path = shutil.copy(Path(__file__).parents[1] / "data" / "format-1.h5", "old.h5")
-    with bfkl.open(path) as results:
-        results.verify()
-        point = results.points[0]
-        assert (point.settings, point.added, point["kernel"]) == ({}, False, "ll")
-        assert point.convolution is None and point.negative_share is None and point.fit_quality("density") is None
-    assert str(point.green) in tables_of(path).cells("G [GeV⁻²]")

@@ -77,10 +77,11 @@ def assignment(key: str, value: Any, for_figure: bool = False) -> str:
     if key in _WORDS:
         return in_words(key, value)
     found = describe(key)
+    unit = "" if isinstance(value, str) else found.unit
     if not for_figure:
-        return f"{found.text} = {in_words(key, value)} {found.unit}".rstrip()
+        return f"{found.text} = {in_words(key, value)} {unit}".rstrip()
     text = f"{value:.4g}" if isinstance(value, float) else str(value).replace("$", r"\$")
-    return f"{found.math} = {text} {found.unit}".rstrip()
+    return f"{found.math} = {text} {unit}".rstrip()
 
 
 def resolve(typed: str, keys: Sequence[str]) -> str:
@@ -108,6 +109,15 @@ def same_value(a: Any, b: Any) -> bool:
         return math.isclose(float(a), float(b), rel_tol=1e-12)
     except (TypeError, ValueError):
         return str(a).lower() == str(b).lower()
+
+
+def rounds_to(number: Any, typed: Any) -> bool:
+    """Whether four digits or more were typed, and they are the number's first, as 3.162 is of √10."""
+    try:
+        number, typed = float(number), float(typed)
+    except (TypeError, ValueError):
+        return False
+    return float(f"{typed:.3g}") != typed and any(float(f"{number:.{digits}g}") == typed for digits in range(4, 14))
 
 
 def listed(values: Iterable[Any], most: int = 12) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .errors import NotFound
-from .keys import SCAN_KEYS, listed, resolve, same_value
+from .keys import SCAN_KEYS, listed, resolve, rounds_to, same_value
 from .point import Point
 
 
@@ -23,11 +23,16 @@ def select(points: Sequence[Point], wishes: Mapping[str, Sequence[Any]]) -> list
     for key, wanted in wishes.items():
         values = [point.setting(key) for point in points]
         present = list({str(value): value for value in values if value is not None}.values())
-        for value in wanted:
-            if not any(same_value(value, other) for other in present):
-                name = key.removeprefix("scan.") if key in SCAN_KEYS else key
-                offer = f", only {listed(present)}" if present else ": the key applies to none of them"
-                raise NotFound(f"no point has {name} = {listed([value])}{offer}")
-        points = [point for point, value in zip(points, values)
-                  if value is None or any(same_value(value, other) for other in wanted)]
+        kept = [found for value in wanted for found in _matches(key, value, present)]
+        points = [point for point, value in zip(points, values) if value is None or value in kept]
     return list(points)
+
+
+def _matches(key: str, wanted: Any, present: Sequence[Any]) -> list[Any]:
+    if found := [value for value in present if same_value(value, wanted)]:
+        return found
+    if len(found := [value for value in present if rounds_to(value, wanted)]) == 1:
+        return found
+    name = key.removeprefix("scan.") if key in SCAN_KEYS else key
+    offer = f", only {listed(present)}" if present else ": the key applies to none of them"
+    raise NotFound(f"no point has {name} = {listed([wanted])}{offer}")

@@ -55,6 +55,7 @@ class Study:
         self.against = None if against is None else _against_key(files, resolve(against, keys))
         wishes = wishes_of([("scan.alpha_s", couplings), *where, ("scan.Y", rapidities)], keys)
         self.chosen_keys = set(map(main_name, wishes))
+        self.several_spans_chosen = len(wishes.get("scan.Y", ())) > 1
         chosen = set(select([point for results in files for point in results.points], wishes))
         self.series = _series_of(files, chosen, keys)
         self.couplings = list(dict.fromkeys(series.alpha_s for series in self.series))
@@ -107,7 +108,7 @@ def infrared_settings(group: Sequence[Series]) -> dict[str, Any]:
 
 def _series_of(files: Sequence[Results], chosen: set[Point], keys: Sequence[str]) -> list[Series]:
     names = [key for key in dict.fromkeys([*KEYS, *map(main_name, keys)])
-             if key.startswith(PHYSICS_KEYS) and not key.endswith((".q", ".phi"))]
+             if key.startswith(PHYSICS_KEYS) and not key.endswith((".q", ".phi", ".label"))]
     if all(point["k_min_b"] == point["k_min"] for point in chosen):
         names.remove("process.k_min_b")  # it only follows k_min
     tables: dict[str, str] = {}
@@ -124,11 +125,13 @@ def _series_of(files: Sequence[Results], chosen: set[Point], keys: Sequence[str]
 
 
 def _physics_value(point: Point, key: str, tables: dict[str, str]) -> Any:
-    """A stored input holds an impact factor's numbers and not its file's name, so distinct ones are numbered."""
+    """Tables that are not scanned are told apart by their numbers, since two may have one name, or none."""
     value = point.setting(key)
     if value is None and key.endswith(".table"):
-        q, phi = (point.setting(key.removesuffix("table") + column) for column in ("q", "phi"))
-        return q and tables.setdefault(str((q, phi)), f"table {len(tables) + 1}")
+        q, phi, label = (point.setting(key.removesuffix("table") + part) for part in ("q", "phi", "label"))
+        if q and str((q, phi)) not in tables:
+            tables[str((q, phi))] = label if label and label not in tables.values() else f"table {len(tables) + 1}"
+        return q and tables[str((q, phi))]
     return str(value) if isinstance(value, (list, dict)) else value
 
 

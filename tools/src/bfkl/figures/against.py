@@ -6,6 +6,7 @@ an exact run in a study of q_max, is a level across the panel.
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ..estimates import Estimate, floats
@@ -18,8 +19,8 @@ from .chart import Chart
 from .green import ENDS
 from .intercepts import DELTA, drawn_fits
 from .layout import (
-    drawn_couplings, drawn_series, estimate_of, joined, model_name, own_points, panel_title, results_first,
-    shown_points, span_name,
+    Chosen, coupling_name, drawn_couplings, drawn_series, estimate_of, joined, model_name, own_points, panel_title,
+    results_first, shown_points, span_name,
 )
 from .render import panel_chart
 from .scales import Scale, against_keys, chart_name
@@ -71,14 +72,8 @@ class _Plotter:
 
     def estimates(self, name: str, quantity: Quantity) -> Chart | None:
         def panel(group: Sequence[Series]) -> Panel:
-            if self._key == "scan.Y":
-                sets = [[(series, point) for series in group for point in own_points(self._study, series)]]
-            else:
-                sets = shown_points(self._study, group, lambda point: estimate_of(point, name))
-            spans = [span_name(point for _, point in chosen) for chosen in sets]
-            if len(sets) == 1 and self._key != "scan.Y" and len({point.Y for _, point in sets[0]}) > 1:
-                sets = [[pair for pair in sets[0] if pair[1].Y == Y] for Y in sorted({p.Y for _, p in sets[0]})]
-                spans = [span_name(point for _, point in chosen) for chosen in sets]
+            sets = self._points(group, name)
+            spans = [span_name(point for _, point in chosen) * (self._key != "scan.Y") for chosen in sets]
             readings = [
                 _Reading(series, value_of(self._key, series, point), estimate, 0,
                          point.fit_quality("diffusion") if name == "diffusion_slope" else None,
@@ -86,10 +81,17 @@ class _Plotter:
                 for variant, chosen in enumerate(sets) for series, point in chosen
                 if (estimate := estimate_of(point, name))
             ]
-            return self._panel(group, spans[0] if len(sets) == 1 and self._key != "scan.Y" else "", readings)
+            return self._panel(group, spans[0] if len(sets) == 1 else "", readings)
 
         axis = Axis(quantity.math, "log" if quantity.logarithmic else "linear")
         return self._chart(name, quantity.title, axis, list(map(panel, self._groups)))
+
+    def _points(self, group: Sequence[Series], name: str) -> list[Chosen]:
+        """One list for each Y, unless Y is the key."""
+        if self._key == "scan.Y":
+            return [[(series, point) for series in group for point in own_points(self._study, series)]]
+        pairs = list(chain(*shown_points(self._study, group, lambda point: estimate_of(point, name))))
+        return [[pair for pair in pairs if pair[1].Y == Y] for Y in sorted({point.Y for _, point in pairs})]
 
     def _chart(self, name: str, title: str, axis: Axis, panels: Sequence[Panel]) -> Chart | None:
         levels = any(trace.kind == "level" for panel in panels for trace in panel.traces)
@@ -128,7 +130,7 @@ class _Plotter:
         value, error, systematic = floats([(*member.estimate, member.systematic) for member in members]).T
         qualities = [member.quality for member in members]
         if any(qualities) and len(self._groups) > 1:  # the panels share the legend, but not their χ²
-            label = joined(assignment("scan.alpha_s", first.series.alpha_s, for_figure=True), label)
+            label = joined(coupling_name([first.series], self._study.differing_keys), label)
         trace = Trace("points", x, value, style_of(place, first.variant), with_quality(label, qualities), error,
                       systematic, joined=not self._scale.ticks)
         if first.key is None:

@@ -17,8 +17,8 @@ _LOOK = {
     "font.size": 10, "axes.titlesize": "medium", "legend.fontsize": "small", "legend.frameon": False,
     "legend.handlelength": 3, "lines.linewidth": 1.2, "lines.markersize": 4.5, "xtick.direction": "in",
     "ytick.direction": "in", "xtick.top": True, "ytick.right": True, "axes.formatter.limits": (-4, 5),
-    "axes.formatter.useoffset": False, "axes.formatter.min_exponent": 3, "axes.formatter.use_mathtext": True,
-    "pdf.fonttype": 42, "svg.hashsalt": "bfkl",
+    "axes.formatter.useoffset": False, "axes.formatter.use_mathtext": True, "pdf.fonttype": 42,
+    "svg.hashsalt": "bfkl",
     "axes.prop_cycle": cycler(color=["#0b5394", "#d55e00", "#00875a", "#a23b8c", "#b8860b", "#2a9fd6", "#6b4226"]),
 }
 

@@ -90,13 +90,16 @@ def drawn_couplings(study: Study) -> list[Coupling]:
 def drawn_series(study: Study, without: Sequence[str] = ()) -> list[Series]:
     """Likewise each file's combinations of its axes, leaving aside those that the figure itself runs along."""
     def combination(series: Series) -> Hashable:
-        return series.file, tuple(item for item in series.intercept.settings.items() if item[0] not in without)
+        return tuple(item for item in series.intercept.settings.items() if item[0] not in without)
 
-    kept: set[Hashable] = set()
-    for file, results in enumerate(study.files):
-        own = list(dict.fromkeys(combination(series) for series in study.series if series.file == file))
-        kept.update(own if set(results.axes) <= {*study.chosen_keys, *without} else thinned(own))
-    return [series for series in study.series if combination(series) in kept]
+    combinations: dict[tuple[int, Coupling], dict[Hashable, None]] = {}
+    for series in study.series:
+        combinations.setdefault((series.file, series.alpha_s), {})[combination(series)] = None
+    kept = {
+        (file, alpha_s): found if set(study.files[file].axes) <= {*study.chosen_keys, *without} else thinned([*found])
+        for (file, alpha_s), found in combinations.items()
+    }
+    return [series for series in study.series if combination(series) in kept[series.file, series.alpha_s]]
 
 
 def own_points(study: Study, series: Series) -> list[Point]:

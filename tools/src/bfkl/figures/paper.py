@@ -11,13 +11,13 @@ from ..point import Point
 from ..study import Study
 from .chart import Chart
 from .layout import (
-    RAPIDITY, Pens, coupling_name, drawn_couplings, joined, papers_coupling, plain_coupling, results_first,
-    shown_points, span_name, thinned,
+    RAPIDITY, Pens, coupling_name, drawn_couplings, joined, panel_title, papers_coupling, plain_coupling,
+    results_first, shown_points, span_name,
 )
 from .render import panel_chart
 from .traces import FIT, Axis, Frame, Panel, Trace, curve_style
 
-_MOST_CURVES = 12
+_MOST_CURVES = 10  # on one axis; with more, each coupling gets a panel
 _LEAST_SHARE = 1e-3
 
 
@@ -30,7 +30,7 @@ class _Finding(NamedTuple):
 def charts(study: Study) -> list[Chart | None]:
     pens = Pens(study)
     comparison = (" The paper's numbers are given where the model and Y are its own. BFKL's are those of massless "
-                  "gluons at large Y.")
+                  "gluons between equal ends at large Y.")
     return [
         _chart(
             pens, "diffusion", "Diffusion in transverse momentum",
@@ -57,32 +57,33 @@ def _chart(
     pens: Pens, name: str, title: str, caption: str, frame: Frame, has: Callable[[Point], object],
     find: Callable[[Point], _Finding],
 ) -> Chart | None:
-    study, couplings = pens.study, drawn_couplings(pens.study)
-    cases = list(pens.places)
-    if study.axes and not set(study.axes) <= study.chosen_keys:
-        cases = thinned(cases, max(len(study.files), _MOST_CURVES // len(couplings)))
-    shown = [series for group in pens.by_coupling() for series in group if series.case in cases]
+    study, couplings, cases = pens.study, drawn_couplings(pens.study), list(pens.places)
+    groups = list(pens.by_coupling())
+    if overlaid := sum(map(len, groups)) <= _MOST_CURVES:
+        groups = [[series for group in groups for series in group]]
     panels = []
-    for chosen in (sets := shown_points(study, shown, has)):
+    for chosen in (chosen for group in groups for chosen in shown_points(study, group, has)):
         traces = []
-        several = len(sets) > 1 or len({point.Y for _, point in chosen}) > 1
+        several = len({point.Y for _, point in chosen}) > 1 or study.several_spans_chosen
         for series, point in chosen:
             curve, text, fit = find(point)
             coupling = coupling_name([series], () if study.labels else study.differing_keys)
             model = joined(coupling, pens.name(series), span_name([point]) * several)
             colour, case = couplings.index(series.alpha_s), cases.index(series.case)
-            colour = colour if len(couplings) > 1 else case
+            colour = colour if overlaid and len(couplings) > 1 else case
             style = curve_style(colour, case if len(cases) > 1 else colour)
             traces.append(Trace("band", curve.x, curve.value, style, joined(model, text, by=": "), curve.error))
             traces += [Trace("line", *fit, FIT, "fit")] if fit else []
-        panels.append(Panel(span_name(point for _, point in chosen), results_first(traces)))
+        span = span_name(point for _, point in chosen)
+        title_of_panel = span if overlaid else panel_title(study, [series for series, _ in chosen], span)
+        panels.append(Panel(title_of_panel, results_first(traces)))
     return panel_chart(name, title, caption, frame, panels)
 
 
 def _others(point: Point, quoted: Mapping[float, float], predict: Callable[[float], float] | None) -> Iterator[str]:
     if (alpha_s := papers_coupling(point)) in quoted and point.Y == theory.PAPER_Y:
         yield f"paper {quoted[alpha_s or 0]}"
-    if predict and (alpha_s := plain_coupling(point)):
+    if predict and (alpha_s := plain_coupling(point)) and point["q_a"] == point["q_b"]:
         yield f"BFKL {predict(alpha_s):.3g}"
 
 

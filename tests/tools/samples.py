@@ -27,7 +27,7 @@ KINDS = {
     "merged": None,
 }
 _PHOTONS = '[process]\nkind = "impact"\n[process.a]\nphoton = ["T", "L"]\nQ = 10\n[process.b]\nphoton = "T"\nQ = 5\n'
-_SIGNED_TABLE = "q = [1, 3, 10]\nphi = [-1, -1, 0.5]"
+_SIGNED_TABLE = "q = [1, 3, 10]\nphi = [-1, -1, 5]"
 # These have tests of their own.
 STUDIES = {
     "axes": _SHORT | dict(alpha_s=[0.15, "running"], Y=[2, 4, 6], chains=1,

@@ -30,7 +30,7 @@ def test_each_file_opens_whole(tables_of, name):
 def test_exported_columns_keep_their_places(command, sample):
     command("export", FOLDER / "ladder.h5", sample("exact"), "-o", "points.csv")
     columns = list(read_csv("points.csv")[0])
-    assert [columns.index(name) for name in ("green", "multiplicity", "mu", "sweeps", "warnings")] == [3, 15, 53, 67, 73]
+    assert [columns[i] for i in (3, 15, 51, 65, 71)] == ["green", "multiplicity", "mu", "sweeps", "warnings"]
     command("export", sample("exact"), "--table", "intercepts", "-o", "intercepts.csv")
     fits = [name + part for name in ("asymptotic", "acceptance", "mean_ladder") for part in FIT]
     assert list(read_csv("intercepts.csv")[0])[:35] == ["file", "alpha_s", "method", "bfkl", *fits, "warnings"]

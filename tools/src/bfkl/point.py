@@ -88,7 +88,9 @@ class Point:
         value = self.settings.get(key, self._row.get(describe(key).column, self._shared.get(key)))
         if key.startswith(("process.a.", "process.b.")) and self["process"] != "impact":
             return None
-        return int(value) if key == "model.n_f" and value is not None else value
+        if key == "model.n_f" and value is not None:
+            return int(value)
+        return self._shared[key] if key in self._shared and self._shared[key] == value else value  # 25, not 25.0
 
     def fit_quality(self, name: str) -> Quality | None:
         """Of the fit to the "diffusion" or to the "density". The earliest files do not hold it."""

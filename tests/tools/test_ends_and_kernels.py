@@ -20,14 +20,19 @@ def test_a_negative_green_function_is_drawn_and_no_leading_order_curve_beside_it
     assert tables_of(sample("kernels")).cells("negative share") == shares
 
 
+def first_log_q(chunk):
+    return np.log(chunk.q[chunk.offset[:-1]])
+
+
 def test_signed_ladders_give_the_summarys_means(sample, draw):
     with bfkl.open(sample("negative")) as results:
         point = results.points[-1]
         weights = np.concatenate([chunk.weight for chunk in point.chunks()])
         assert point.convolution.value < 0 and 0.05 < np.mean(weights > 0) < 0.5
         assert point.negative_share == pytest.approx(np.mean(weights < 0))
-        found, expected = point.mean(lambda chunk: np.log(chunk.q[chunk.offset[:-1]]), per="ladder"), point.log_q_a
-        assert abs(found.value - expected.value) < 4 * np.hypot(found.error, expected.error) < 0.1
+        found, expected = point.mean(first_log_q, per="ladder"), point.log_q_a
+        unsigned = np.average(np.concatenate(list(map(first_log_q, point.chunks()))), weights=np.abs(weights))
+        assert abs(found.value - expected.value) < 4 * np.hypot(found.error, expected.error) < unsigned - expected.value
         assert drawn(draw("convolution", "negative")[0], "Monte Carlo")[1][-1] == point["convolution"]
     upper, lower = draw("acceptance", "negative")
     assert max(drawn(upper, "fit")[1]) < 0 and lower.lines[1].get_ydata() == pytest.approx([0, 0], abs=1e-9)

@@ -16,7 +16,7 @@ find_package(hwy 1.0 REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 # The installed library.
-bfkl_layer(bfkl FOLDERS core physics sampler/guide sampler/trials sampler/metropolis USES hwy::hwy Threads::Threads)
+bfkl_layer(bfkl FOLDERS core physics sampler/guide sampler/trials sampler/metropolis sampler/collider USES hwy::hwy Threads::Threads)
 add_library(bfkl::bfkl ALIAS bfkl)
 target_compile_features(bfkl PUBLIC cxx_std_20)
 target_include_directories(bfkl SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})

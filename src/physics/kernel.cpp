@@ -23,10 +23,13 @@ void Kernel::sketch(const RungMomenta& rung, std::span<const double> one_less_co
   for (std::size_t i = 0; i < vertices.size(); ++i) vertices[i] = vertex(rung, one_less_cos[i]);
 }
 
+std::unique_ptr<Kernel> make_kernel(const Model& model, double xi_r) {
+  return model.kernel == KernelKind::ll ? leading_kernel(model) : nll_kernel(model, xi_r);
+}
+
 std::shared_ptr<const Kernel> kernel_of(const Model& model) {
   static SharedCache<Model, std::unique_ptr<Kernel>> cache(16);
-  const auto owner = cache.get(
-      model, [&] { return model.kernel == KernelKind::ll ? leading_kernel(model) : nll_kernel(model); });
+  const auto owner = cache.get(model, [&] { return make_kernel(model); });
   return {owner, owner->get()};
 }
 

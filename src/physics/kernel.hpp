@@ -52,8 +52,12 @@ class Kernel {
 /// Built once a process.
 std::shared_ptr<const Kernel> kernel_of(const Model& model);
 
+/// A fixed coupling may have been taken at `xi_r` times the natural scale. A next-to-leading kernel makes up
+/// for that.
+std::unique_ptr<Kernel> make_kernel(const Model& model, double xi_r = 1);
+
 /// The kinds of kernel, one a file.
 std::unique_ptr<Kernel> leading_kernel(const Model& model);
-std::unique_ptr<Kernel> nll_kernel(const Model& model);
+std::unique_ptr<Kernel> nll_kernel(const Model& model, double xi_r);
 
 }  // namespace bfkl

@@ -27,8 +27,8 @@ double logarithm_tail(int m, double rho_squared, double log_one_less_rho_squared
 
 class NllKernel : public Kernel {
  public:
-  explicit NllKernel(const Model& model)
-      : model_(model), c_(model.running.n_f), remainder_(nll_remainder(model.running.n_f)) {}
+  NllKernel(const Model& model, double xi_r)
+      : model_(model), c_(model.running.n_f, xi_r), remainder_(nll_remainder(model.running.n_f)) {}
 
   double decay(double log_x) const override {
     constexpr double zeta_3 = 1.2020569031595943;
@@ -116,11 +116,14 @@ class NllKernel : public Kernel {
 
 }  // namespace
 
-NllCoefficients::NllCoefficients(int n_f)
+NllCoefficients::NllCoefficients(int n_f, double xi_r)
     : b((11 - 2 * n_f / 3.0) / 12),
       S((4 - std::numbers::pi * std::numbers::pi) / 12 + 5 * b / 3),
       A_slope(5 * b / 3 - 13 * n_f / (36.0 * 27) - 55.0 / 36),
-      B(-b / 2 - n_f / (6.0 * 27) - 11.0 / 12) {}
+      B(-b / 2 - n_f / (6.0 * 27) - 11.0 / 12) {
+  if (xi_r == 1) return;
+  for (double* term : {&S, &A_slope}) *term += 2 * b * portable::log(xi_r);
+}
 
 const CubicTable& bessel_ratio() {
   // Poisson's integral, 2 / pi times that of sin^2 u cos(t cos u) from 0 to pi. Its integrand is periodic, so
@@ -138,8 +141,8 @@ const CubicTable& bessel_ratio() {
   return table;
 }
 
-std::unique_ptr<Kernel> nll_kernel(const Model& model) {
-  return std::make_unique<NllKernel>(model);
+std::unique_ptr<Kernel> nll_kernel(const Model& model, double xi_r) {
+  return std::make_unique<NllKernel>(model, xi_r);
 }
 
 }  // namespace bfkl

@@ -16,7 +16,8 @@
 namespace bfkl {
 
 struct NllCoefficients {
-  explicit NllCoefficients(int n_f);
+  /// b ln xi_r^2 in S and A cancels the leading change of a coupling that is taken at xi_r times the scale.
+  explicit NllCoefficients(int n_f, double xi_r = 1);
 
   double b;
   double S;

@@ -6,7 +6,6 @@
 
 #include "core/portable_math.hpp"
 #include "physics/ends.hpp"
-#include "physics/kernel.hpp"
 #include "physics/rapidity_rule.hpp"
 
 namespace bfkl {
@@ -45,7 +44,11 @@ void SignedLog::multiply(double factor) {
 }
 
 SignedLog ladder_weight(const Model& model, const Ladder& ladder, std::optional<int> harmonic) {
-  const std::shared_ptr<const Kernel> kernel = kernel_of(model);
+  return ladder_weight(model, *kernel_of(model), ladder, harmonic);
+}
+
+SignedLog ladder_weight(const Model& model, const Kernel& kernel, const Ladder& ladder,
+                        std::optional<int> harmonic) {
   const RapidityRule rule(model);
   const std::vector<Propagator>& propagators = ladder.propagators;
   const auto size = [](const Propagator& q) { return std::hypot(q.qx, q.qy); };
@@ -57,15 +60,14 @@ SignedLog ladder_weight(const Model& model, const Ladder& ladder, std::optional<
     if (i < ladder.gluons.size()) {
       const auto [rung, one_less_cos] =
           rung_between(propagators[i], ladder.gluons[i], propagators[i + 1], model.mu);
-      const double emission = harmonic
-                                  ? kernel->moment(*harmonic, rung) / rung.root()
-                                  : kernel->vertex(rung, one_less_cos) / rung.kappa_squared(one_less_cos);
+      const double emission = harmonic ? kernel.moment(*harmonic, rung) / rung.root()
+                                       : kernel.vertex(rung, one_less_cos) / rung.kappa_squared(one_less_cos);
       weight.multiply(emission / (std::numbers::pi * model.mu * model.mu));
       used = rule.used(rung.q, rung.next_q);
     }
     const double dy = propagators[i].dy - (used_before + used) / 2;
     if (dy < rule.dy_min - closing_error) weight.multiply(0);
-    weight.log -= kernel->decay(2 * portable::log(size(propagators[i]) / model.mu)) * dy;
+    weight.log -= kernel.decay(2 * portable::log(size(propagators[i]) / model.mu)) * dy;
     used_before = used;
   }
 

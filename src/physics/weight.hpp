@@ -9,6 +9,7 @@
 
 #include "bfkl/ladder.hpp"
 #include "bfkl/model.hpp"
+#include "physics/kernel.hpp"
 
 namespace bfkl {
 
@@ -23,5 +24,9 @@ struct SignedLog {
 /// W in GeV^(-2n), times Phi / q^2 of each free end. Zero if an interval is too short or an end outside its
 /// range. With a `harmonic` m, each K is replaced by the mean of K cos(m phi) over its angle.
 SignedLog ladder_weight(const Model& model, const Ladder& ladder, std::optional<int> harmonic = {});
+
+/// With another kernel than the model's own.
+SignedLog ladder_weight(const Model& model, const Kernel& kernel, const Ladder& ladder,
+                        std::optional<int> harmonic = {});
 
 }  // namespace bfkl

@@ -29,6 +29,10 @@ struct SideTrials {
   };
   /// Between free ends, if the angles do not follow the wrapped Cauchy law.
   std::optional<std::vector<EndAngle>> end_angles{};
+
+  /// At a collider, for each of `scale_choices` but the first: the batch's own sums of weight cos(m phi),
+  /// from m = 0.
+  std::vector<std::array<double, 4>> variations{};
 };
 
 /// One independent unit of the errors: its ladders, and sums over them that are cheapest made in one pass.

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "bfkl/model.hpp"
+#include "physics/collider.hpp"
 
 namespace bfkl {
 
@@ -34,6 +35,7 @@ struct PointSpec {
   std::uint64_t bins = 50;
   std::uint64_t stored_ladders = 100;  ///< at most, a chain; or `all_ladders`
   std::optional<JetSettings> jets;
+  std::optional<Collider> collider;
 
   /// Test hooks, not input keys. They may change the cost and never the result.
   double guide_distortion = 0;

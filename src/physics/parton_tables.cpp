@@ -1,0 +1,150 @@
+#include "physics/parton_tables.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "core/portable_math.hpp"
+#include "core/random.hpp"
+
+namespace bfkl {
+namespace {
+
+double colour_factor(int id) {
+  return id == 21 ? 1 : 4.0 / 9;
+}
+
+/// Lagrange's weights of the four nearest of `count` evenly spaced nodes. The position is held within them.
+struct Stencil {
+  Stencil(double position, std::size_t count) {
+    position = std::clamp(position, 0.0, static_cast<double>(count - 1));
+    first = std::clamp<std::size_t>(static_cast<std::size_t>(position), 1, count - 3) - 1;
+    const double t = position - static_cast<double>(first);
+    const double lower = t * (t - 1);
+    const double upper = (t - 2) * (t - 3);
+    weights = {(1 - t) * upper * (1.0 / 6), t * upper / 2, lower * (3 - t) / 2, lower * (t - 2) * (1.0 / 6)};
+  }
+
+  double operator()(const double* values) const {
+    values += first;
+    return (weights[0] * values[0] + weights[1] * values[1]) +
+           (weights[2] * values[2] + weights[3] * values[3]);
+  }
+
+  std::size_t first;
+  std::array<double, 4> weights;
+};
+
+}  // namespace
+
+PartonTables::PartonTables(const PartonSet& set) : numbers_{set.x_min, set.Q_min, set.Q_max, 0} {
+  numbers_.resize(lay_out());
+  const auto effective = [&](double x, double Q) {
+    double sum = 0;
+    for (const int id : parton_ids) sum += colour_factor(id) * set.x_density(id, x, Q);
+    return sum;
+  };
+  fill(coupling_, [&](double /*x*/, double Q) { return set.alpha_s(Q); });
+  fill(effective_, effective);
+  for (std::size_t i = 0; i < parton_ids.size(); ++i) {
+    fill(flavours_[i], [&](double x, double Q) {
+      return colour_factor(parton_ids[i]) * set.x_density(parton_ids[i], x, Q);
+    });
+  }
+
+  RandomSequence random({}, Purpose::ends, 0);
+  const auto between = [&](double lowest, double highest) {
+    return lowest * portable::exp(random.uniform() * portable::log(highest / lowest));
+  };
+  constexpr int probes = 2000;
+  double squares = 0;
+  for (int probe = 0; probe < probes; ++probe) {
+    const double x = std::max(between(1e-4, 0.7), set.x_min);
+    const double Q = std::clamp(between(10, 1000), set.Q_min, set.Q_max);
+    const double exact = effective(x, Q);
+    const double distance = exact > 0 ? F(portable::log(x), portable::log(Q)) / exact - 1 : 0;
+    squares += distance * distance;
+  }
+  numbers_[3] = std::sqrt(squares / probes);
+  find_digest();
+}
+
+PartonTables::PartonTables(std::vector<double> numbers) : numbers_(std::move(numbers)) {
+  if (lay_out() != numbers_.size()) throw std::runtime_error("the stored parton densities are damaged");
+  find_digest();
+}
+
+std::size_t PartonTables::lay_out() {
+  if (numbers_.size() < 4 ||
+      !(x_min() > 1e-30 && x_min() < 0.1 && Q_min() > 1e-3 && Q_max() > 2 * Q_min() && Q_max() < 1e30)) {
+    throw std::runtime_error("the parton densities have no usable range of x and Q");
+  }
+  log_Q_min_ = portable::log(Q_min());
+  const double depth = std::sqrt(-portable::log(x_min()));
+  const double height = portable::log(Q_max()) - log_Q_min_;
+  std::size_t end = 4;
+  const auto next_mesh = [&](double rows_per_unit, double columns_per_unit) {
+    const double rows = std::ceil(depth * rows_per_unit);
+    const double columns = std::max(std::ceil(height * columns_per_unit), 3.0);
+    const Mesh mesh{end, static_cast<std::size_t>(rows) + 1, static_cast<std::size_t>(columns) + 1,
+                    depth / std::max(rows, 1.0), height / columns};
+    end = mesh.end();
+    return mesh;
+  };
+  coupling_ = next_mesh(0, 32);
+  effective_ = next_mesh(96, 6);
+  for (Mesh& mesh : flavours_) mesh = next_mesh(16, 2);
+  return end;
+}
+
+void PartonTables::fill(const Mesh& mesh, const std::function<double(double, double)>& function) {
+  for (std::size_t row = 0; row < mesh.rows; ++row) {
+    const double depth = static_cast<double>(row) * mesh.row_step;
+    const double x = std::max(portable::exp(-depth * depth), x_min());
+    for (std::size_t column = 0; column < mesh.columns; ++column) {
+      const double Q = std::clamp(portable::exp(log_Q_min_ + static_cast<double>(column) * mesh.column_step),
+                                  Q_min(), Q_max());
+      numbers_[mesh.first + row * mesh.columns + column] = function(x, Q);
+    }
+  }
+}
+
+void PartonTables::find_digest() {
+  std::vector<std::uint64_t> words;
+  words.reserve(numbers_.size());
+  for (const double number : numbers_) {
+    if (!std::isfinite(number))
+      throw std::runtime_error("the parton densities hold a number that is not finite");
+    words.push_back(std::bit_cast<std::uint64_t>(number));
+  }
+  const Stream hash = make_stream(words);
+  digest_ = std::uint64_t{hash.key0} << 32 | hash.key1;
+}
+
+double PartonTables::interpolate(const Mesh& mesh, double log_x, double log_Q) const {
+  if (!(log_x < 0)) return 0;
+  const Stencil down(std::sqrt(-log_x) / mesh.row_step, mesh.rows);
+  const Stencil across((log_Q - log_Q_min_) / mesh.column_step, mesh.columns);
+  double sum = 0;
+  for (std::size_t i = 0; i < down.weights.size(); ++i)
+    sum += down.weights[i] * across(&numbers_[mesh.first + (down.first + i) * mesh.columns]);
+  return std::max(sum, 0.0);
+}
+
+double PartonTables::alpha_s(double log_Q) const {
+  return Stencil((log_Q - log_Q_min_) / coupling_.column_step, coupling_.columns)(&numbers_[coupling_.first]);
+}
+
+double PartonTables::F(double log_x, double log_Q) const {
+  return interpolate(effective_, log_x, log_Q);
+}
+
+std::array<double, parton_ids.size()> PartonTables::flavour_terms(double log_x, double log_Q) const {
+  std::array<double, parton_ids.size()> terms{};
+  for (std::size_t i = 0; i < terms.size(); ++i) terms[i] = interpolate(flavours_[i], log_x, log_Q);
+  return terms;
+}
+
+}  // namespace bfkl

@@ -1,0 +1,76 @@
+// A set of parton densities and its alpha_s, tabulated once, since the set itself is too slow for the sampler
+// and a run must keep what it used. Scales are in GeV.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+namespace bfkl {
+
+/// The PDG numbers of the partons that count: the gluon and five flavours.
+constexpr std::array<int, 11> parton_ids{21, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5};
+
+struct PartonSet {
+  double x_min = 0;
+  double Q_min = 0;
+  double Q_max = 0;
+  std::function<double(int id, double x, double Q)> x_density;
+  std::function<double(double Q)> alpha_s;
+};
+
+class PartonTables {
+ public:
+  explicit PartonTables(const PartonSet& set);
+
+  /// From `numbers()`. Throws std::runtime_error if they cannot have come from there.
+  explicit PartonTables(std::vector<double> numbers);
+
+  const std::vector<double>& numbers() const { return numbers_; }
+
+  /// Tells two sets, or two versions of one, apart.
+  std::uint64_t digest() const { return digest_; }
+
+  double x_min() const { return numbers_[0]; }
+  double Q_min() const { return numbers_[1]; }
+  double Q_max() const { return numbers_[2]; }
+
+  /// The root mean square of F's relative distance from the set's, between the nodes, for x from 1e-4 to 0.7
+  /// and scales from 10 GeV to 1 TeV.
+  double relative_error() const { return numbers_[3]; }
+
+  double alpha_s(double log_Q) const;
+
+  /// The effective density, x g + 4/9 of the sum of x (q + qbar). Zero if that is negative,
+  /// or x >= 1.
+  double F(double log_x, double log_Q) const;
+
+  /// The terms of F in the order of `parton_ids`, more roughly. A negative one is given as zero.
+  std::array<double, parton_ids.size()> flavour_terms(double log_x, double log_Q) const;
+
+ private:
+  /// Even in sqrt(-ln x), which resolves both x -> 1 and small x, and in ln Q. Its values start at `first`.
+  struct Mesh {
+    std::size_t first = 0, rows = 0, columns = 0;
+    double row_step = 0, column_step = 0;
+
+    std::size_t end() const { return first + rows * columns; }
+  };
+
+  /// Returns how many numbers the meshes take.
+  std::size_t lay_out();
+  void fill(const Mesh& mesh, const std::function<double(double x, double Q)>& function);
+  double interpolate(const Mesh& mesh, double log_x, double log_Q) const;
+  void find_digest();
+
+  std::vector<double> numbers_;
+  std::uint64_t digest_ = 0;
+  double log_Q_min_ = 0;
+  Mesh coupling_;
+  Mesh effective_;
+  std::array<Mesh, parton_ids.size()> flavours_;
+};
+
+}  // namespace bfkl

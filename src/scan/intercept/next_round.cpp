@@ -50,12 +50,15 @@ std::vector<TrialRequest> probe_requests(const InterceptGoal& goal, std::span<co
   return requests;
 }
 
-/// The fits that the summary could choose among, as far as they begin at a site with room.
+/// The fits that the summary could choose among. Their starts are as far apart as the closest of the grid.
 std::vector<FitDesign> fit_designs(const Relaxation& relaxation, std::span<const SamplingSite> sites,
                                    std::span<const GrowthPoint> curve, Start start) {
+  constexpr double start_spacing = 1.15;
   std::vector<FitDesign> designs;
+  double next_start = 0;
   for (std::size_t first = 0; first < (start == Start::best ? sites.size() : 1); ++first) {
-    if (first > 0 && sites[first].room == 0) continue;
+    if (sites[first].Y < next_start) continue;
+    next_start = start_spacing * sites[first].Y;
     const auto measured = std::ranges::lower_bound(curve, sites[first].Y, {}, &GrowthPoint::Y);
     for (const Drift drift : all_drifts) {
       if (!may_begin(relaxation, drift, sites[first].Y)) continue;

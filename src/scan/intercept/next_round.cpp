@@ -19,8 +19,8 @@ constexpr int most_rounds = 20;
 /// Enough for an error that can be trusted.
 constexpr double least_trials = 4000;
 
-/// A round costs between these multiples of all before it: enough to matter, and not more than a forecast can
-/// be trusted with.
+/// A round costs at least the first share of the time spent on the grid, so that it matters, and at most the
+/// second of all time spent, which is as far as a forecast can be trusted.
 constexpr double least_growth = 0.15;
 constexpr double most_growth = 2;
 
@@ -150,17 +150,21 @@ NextRound next_round(const Model& model, const InterceptGoal& goal, std::span<co
   if (sites.empty()) return {{}, shortfall(goal, now, false)};
   const std::vector<FitDesign> designs = fit_designs(relaxation, sites, curve, start);
   double spent = 0;
+  double spent_on_grid = 0;
   double room = 0;
   bool is_any_full = false;
   for (const SamplingSite& site : sites) {
     spent += site.trials * site.seconds_per_trial;
+    if (std::ranges::find(grid, site.Y, &GridRapidity::Y) != grid.end())
+      spent_on_grid += site.trials * site.seconds_per_trial;
     room += site.room * site.seconds_per_trial;
     is_any_full = is_any_full || site.trials >= goal.most_trials;
   }
   // Without an intercept so far, the first aim is to get one.
   const double target =
       now.fit ? aim * goal.precision * std::abs(now.fit->value) : 0.1 / relaxation.step_time;
-  const auto choice = choose(relaxation, designs, target, least_growth * spent, most_growth * spent);
+  const auto choice = choose(relaxation, designs, target,
+                             least_growth * (spent_on_grid > 0 ? spent_on_grid : spent), most_growth * spent);
   const auto utmost = choose(relaxation, designs, 0, room, room);
   if (!choice || !utmost) return {{}, shortfall(goal, now, is_any_full)};
 

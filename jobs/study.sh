@@ -1,5 +1,6 @@
 #!/bin/bash
-# Runs an input once for each value of a key, then reports the results against that key.
+# Runs an input once for each value of a key, then reports the results against that key. It keeps a file for
+# each value; for one file, give the key a list in the input instead.
 #
 #   jobs/study.sh jobs/mu.toml model.mu 0.25 0.5 1     writes mu-0.25.h5, mu-0.5.h5, mu-1.h5 and mu.html
 set -euo pipefail

@@ -129,9 +129,8 @@ TEST_CASE("two values of a key share no stream, fingerprint or place in a catalo
     CHECK(Catalog({first, second}).points.size() == 2);
     CHECK(point_fingerprints(first, current_arithmetic()) !=
           point_fingerprints(second, current_arithmetic()));
-    if (a.q_max != b.q_max) return;
-    CHECK(chain_stream(a.model, a.Y, 1, 0) != chain_stream(b.model, b.Y, 1, 0));
-    CHECK(pilot_stream(a.model, a.Y) != pilot_stream(b.model, b.Y));
+    CHECK(chain_stream(a, 1, 0) != chain_stream(b, 1, 0));
+    if (a.method == Method::exact) CHECK(pilot_stream(a.model, a.Y) != pilot_stream(b.model, b.Y));
   });
 }
 

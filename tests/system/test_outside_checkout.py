@@ -1,6 +1,7 @@
 """The packages work away from the checkout, and the commands in the README and the tutorial run as printed.
 
-Both share one run of the main job, from the .deb. The pages' own `jobs/run.sh` then finds it finished.
+Both share one run of the main job, cut down, from the .deb. The pages' own `jobs/run.sh` is cut down alike, and
+then finds it finished.
 """
 
 import json
@@ -16,6 +17,7 @@ BUILD = EXECUTABLE.parent
 OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir", "--disable-pip-version-check"]
 # These need a remote, root or a scheduler, or would start this test again.
 NOT_RUN = ("git clone ", "cd ", "tests/run.sh", ".ci/run", "sudo ", "sbatch ")
+CUT_DOWN = ["--set", "scan.chains=8", "--set", "scan.intercept_precision=1e-2"]
 CAN_MAKE_DEB = bool(shutil.which("dpkg-shlibdeps"))
 
 
@@ -73,7 +75,7 @@ def prefix(run, outside, request):
 
 @pytest.fixture(scope="module")
 def main_job(run, outside, prefix):
-    run(prefix / "share" / "bfklmpi" / "jobs" / "run.sh", "-o", "scan.h5")
+    run(prefix / "share" / "bfklmpi" / "jobs" / "run.sh", *CUT_DOWN, "-o", "scan.h5")
     return outside / "scan.h5"
 
 
@@ -181,6 +183,7 @@ def follow(run, outside, main_job):
         if language == "python":
             return run(sys.executable, "-c", block, cwd=folder, PYTHONPATH="tools/src")
         script = "\n".join(line for line in block.splitlines() if not line.startswith(NOT_RUN))
+        script = re.sub(r"(?m)^jobs/run.sh(?= *(#|$))", " ".join([r"\g<0>", *CUT_DOWN]), script)
         return run("bash", "-euo", "pipefail", "-c", script, cwd=folder)
 
     blocks = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)

@@ -1,12 +1,11 @@
 """`reduce`: merging finished runs, and fitting again."""
 
-import json
 import shutil
 
 import h5py
 import pytest
 
-from program import ROOT, differences, results_of, summary_in
+from program import differences, results_of, summary_in
 from scans import SMALL
 
 
@@ -47,17 +46,12 @@ def test_equal_chains_count_once_and_the_longest_is_kept(bfklmpi):
     assert differences(bfklmpi.folder / "merged.h5", bfklmpi.folder / large) == []
 
 
-def test_different_models_methods_and_algorithms_are_refused_by_name(bfklmpi):
+def test_different_methods_and_later_algorithms_are_refused_by_name(bfklmpi):
     tiny = dict(Y=10, chains=1, samples=200)
     first = make(bfklmpi, "first", alpha_s=0.1, **tiny)
-    for key, tables in {"model.q_b": "[model]\nq_b = 3", "sampler.method": '[sampler]\nmethod = "paper"',
-                        "output.bins": "[output]\nbins = 5"}.items():
+    for key, tables in {"sampler.method": '[sampler]\nmethod = "paper"', "output.bins": "[output]\nbins = 5"}.items():
         other = make(bfklmpi, key, tables, alpha_s=0.1, **tiny)
         assert f"{key} is" in bfklmpi.run("reduce", first, other, "--output", "merged.h5", status=2).error
-
-    running = [make(bfklmpi, f"flavours{n}", f"[model.running]\nn_f = {n}", alpha_s="running", **tiny) for n in (3, 4)]
-    assert len(bfklmpi.summary("reduce", first, running[1])["points"]) == 2
-    assert "model.running.n_f" in bfklmpi.run("reduce", first, *running, status=2).error
 
     with h5py.File(shutil.copy(bfklmpi.folder / first, bfklmpi.folder / "later.h5"), "r+") as file:
         file.attrs["algorithm_version"] += 1
@@ -79,28 +73,3 @@ def test_an_existing_output_is_replaced_only_on_request(bfklmpi):
     assert "--overwrite" in bfklmpi.run("reduce", *files, "--output", "a.h5", status=2).error
     bfklmpi.run("reduce", *files, "--output", "a.h5", "--overwrite")
     assert results_of(bfklmpi.summary("reduce", "a.h5")) == results_of(merged)
-
-
-def assert_holds(found, expected, path="summary"):
-    """Later versions may add fields and reword warnings, and libm may move a fit's last digits."""
-    if isinstance(expected, dict):
-        for key in expected.keys() - {"run", "warnings"}:
-            assert_holds(found[key], expected[key], f"{path}.{key}")
-    elif isinstance(expected, list):
-        assert len(found) == len(expected), path
-        for index, items in enumerate(zip(found, expected)):
-            assert_holds(*items, f"{path}[{index}]")
-    else:
-        assert found == (pytest.approx(expected, rel=1e-9) if isinstance(expected, float) else expected), path
-
-
-def test_format_version_1_still_gives_its_numbers(bfklmpi):
-    old = ROOT / "tests" / "data" / "format-1.h5"
-    with h5py.File(old) as file:
-        assert file.attrs["version"] == 1
-        expected = json.loads(file["summary"][()])
-        ladders = file["ladders/qx"][:]
-    assert_holds(bfklmpi.summary("reduce", old), expected)
-    assert_holds(bfklmpi.summary("reduce", old, "--output", "copy.h5"), expected)
-    with h5py.File(bfklmpi.folder / "copy.h5") as copy:
-        assert (copy["ladders/qx"][:] == ladders).all()

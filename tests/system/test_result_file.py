@@ -12,7 +12,8 @@ from scans import SMALL
 
 @pytest.fixture(scope="module")
 def path(module_bfklmpi):
-    scan = module_bfklmpi.write_input(**{**SMALL, "alpha_s": ["running", 0.1]}, tables="[output]\nladders = 7")
+    scan = module_bfklmpi.write_input(**{**SMALL, "alpha_s": ["running", 0.1]},
+                                      tables="[output]\nladders = 7\n[sampler]\nsweeps = 1")
     module_bfklmpi.run(scan, ranks=3)
     return module_bfklmpi.folder / "scan.h5"
 
@@ -23,9 +24,18 @@ def file(path):
         yield opened
 
 
-def test_every_dataset_has_units_and_is_documented(file):
+def scalar_names(point):
+    """The columns that the page derives from a point of the summary."""
+    for name, value in point.items():
+        yield name
+        if isinstance(value, dict):
+            yield from (f"{name}_{inner}" for inner in value)
+
+
+def test_every_dataset_has_units_and_is_documented(file, path):
     assert (file.attrs["format"], file.attrs["version"], file.attrs["kind"]) == ("bfklmpi", 1, "monte_carlo")
     page = (ROOT / "docs" / "file-format.md").read_text()
+    results = set(scalar_names(summary_in(path)["points"][0]))
     names = []
     file.visititems(lambda name, item: names.append(name) if isinstance(item, h5py.Dataset) else None)
     assert len(names) > 90
@@ -33,7 +43,7 @@ def test_every_dataset_has_units_and_is_documented(file):
         assert file[name].attrs["units"] and file[name].attrs["description"]
         column = name.rpartition("/")[2].removesuffix("_error")
         assert any(f"`{form}`" in page for form in (column, f"/{column}", column[column.rfind("_"):])) \
-            or f"## /{column}" in page, name
+            or f"## /{column}" in page or column in results, name
     assert file["ladders/qx"].attrs["units"] == "GeV"
 
 

@@ -83,7 +83,7 @@ def test_any_other_change_is_refused_by_name(bfklmpi, finished):
     assert bfklmpi.summary(bfklmpi.write_input(**SMALL, seed=2), "--overwrite")["run"]["tasks_reused"] == 0
 
 
-def test_work_of_another_algorithm_is_not_extended(bfklmpi):
+def test_work_of_a_later_algorithm_is_not_extended(bfklmpi):
     scan = bfklmpi.write_input(**SMALL)
     bfklmpi.run(scan)
     with h5py.File(bfklmpi.folder / "scan.h5", "r+") as file:

@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::uint64_t first_added_samples = 4096;
 constexpr std::uint64_t added_chains_of_a_size = 4;
+constexpr int least_doublings = 3;
 
 /// About a second of CPU. Every chain stores tallies in proportion to its ladders' length, so many shorter
 /// chains would bloat the file, and longer ones would leave workers idle.
@@ -25,7 +26,18 @@ double rough_rungs(const Model& model, double Y) {
 /// How often the chains of an added point double in size.
 std::uint64_t doublings(const PointSpec& spec) {
   const double room = most_rungs_of_added_chain / (rough_rungs(spec.model, spec.Y) * first_added_samples);
-  return static_cast<std::uint64_t>(std::max(0, std::ilogb(room)));
+  return static_cast<std::uint64_t>(std::max(least_doublings, std::ilogb(room)));
+}
+
+/// In the first `count` chains of an added point.
+double growing_trials(std::uint64_t most_doublings, std::uint64_t count) {
+  double sum = 0;
+  for (std::uint64_t doubled = 0; count > 0; ++doubled) {
+    const std::uint64_t chains = doubled < most_doublings ? std::min(count, added_chains_of_a_size) : count;
+    sum += static_cast<double>(chains * (first_added_samples << doubled));
+    count -= chains;
+  }
+  return sum;
 }
 
 }  // namespace
@@ -70,12 +82,12 @@ std::uint64_t Config::samples(std::size_t point, std::uint64_t chain) const {
 }
 
 double Config::trials(std::size_t point, std::uint64_t count) const {
-  const std::uint64_t growing = is_added(point) ? doublings(this->point(point)) * added_chains_of_a_size : 0;
-  double sum =
-      static_cast<double>(count - std::min(count, growing)) * static_cast<double>(samples(point, growing));
-  for (std::uint64_t chain = 0; chain < std::min(count, growing); ++chain)
-    sum += static_cast<double>(first_added_samples << chain / added_chains_of_a_size);
-  return sum;
+  return is_added(point) ? growing_trials(doublings(this->point(point)), count)
+                         : static_cast<double>(count) * static_cast<double>(common.samples);
+}
+
+double Config::most_trials() const {
+  return std::min(trials(0, max_chains), growing_trials(least_doublings, max_chains));
 }
 
 const input::Axis* Config::axis(std::string_view key) const {

@@ -86,6 +86,9 @@ struct Config {
   /// The trials of a point's first `count` chains.
   double trials(std::size_t point, std::uint64_t count) const;
 
+  /// The trials that `max_chains` allows to every point, typed or added.
+  double most_trials() const;
+
   /// Null if the key applies to no series.
   const input::Axis* axis(std::string_view key) const;
   const input::Value& value(const input::Axis& of, std::size_t series) const;

@@ -30,12 +30,11 @@ NextRound ask(const Config& config, std::size_t series, std::vector<SeriesPoint>
     const PointSpec spec = typed ? config.point(*typed) : config.added_point({series, Y});
     return expected_cost(spec).seconds / static_cast<double>(spec.samples);
   };
-  const double most_trials =
-      static_cast<double>(config.max_chains) * static_cast<double>(config.common.samples);
   std::ranges::sort(points, {}, &SeriesPoint::Y);
-  return next_round(config.series(series).model,
-                    {config.intercept_precision.value(), config.fit_Y, most_trials, seconds_per_trial},
-                    points, round);
+  return next_round(
+      config.series(series).model,
+      {config.intercept_precision.value(), config.fit_Y, config.most_trials(), seconds_per_trial}, points,
+      round);
 }
 
 }  // namespace

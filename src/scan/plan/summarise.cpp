@@ -57,11 +57,10 @@ void warn_of_missed_precision(const Catalog& catalog, const CatalogSeries& serie
   if (asking == nullptr) return;
   const Config& config = catalog.inputs[asking->input];
   const std::optional<InterceptFit>& fit = intercept.asymptotic;
-  const double reached = fit ? (fit->error + fit->systematic.value_or(0)) / std::abs(fit->value) : 0;
-  if (fit && reached <= *config.intercept_precision) return;
+  const double precision = config.intercept_precision.value();
+  if (fit && fit->error + fit->systematic.value_or(0) <= precision * std::abs(fit->value)) return;
   intercept.warnings.push_back(
-      fmt::format("scan.intercept_precision = {} was not reached{}: {}", *config.intercept_precision,
-                  fit ? fmt::format(", only {:.2g}", reached) : "",
+      fmt::format("scan.intercept_precision = {} was not reached: {}", precision,
                   why_rounds_ended(config, config.series_of(asking->index), points)));
 }
 

@@ -28,3 +28,5 @@ until (($(cat unfinished.h5.journal/*.records 2>/dev/null | wc -c) > 0)) &&
 kill -USR1 $!
 wait $! || (($? == 75))
 "$program" status unfinished.h5 --json unfinished.json
+
+PYTHONPATH=$(dirname "$program")/../tools/src /usr/bin/python3 user_script.py ladder.h5 >user_script.json

@@ -37,6 +37,18 @@ std::string plain_line(std::string_view line) {
   return plain.erase(plain.find_last_not_of(" \t") + 1);
 }
 
+std::string_view without_comment(std::string_view line) {
+  const std::size_t mark = line.find('#');
+  if (mark == std::string_view::npos) return line;
+  const std::size_t end = std::min(line.find_first_of(" \t,;|\"", mark), line.size());
+  const std::string_view word = line.substr(mark + 1, end - mark - 1);
+  const bool is_overflow =
+      word.starts_with("##") && std::ranges::any_of(line, is_digit) && !line.starts_with("### ");
+  const bool is_capitals = std::ranges::none_of(word, [](char c) { return c >= 'a' && c <= 'z'; });
+  const bool is_error = is_capitals && (word.starts_with('N') || word.ends_with('!') || word.ends_with('?'));
+  return is_error || is_overflow ? line : line.substr(0, mark);
+}
+
 std::vector<std::string> split_cells(std::string_view line, char separator) {
   std::vector<std::string> cells(1);
   bool quoted = false;

@@ -12,6 +12,9 @@ namespace bfkl::input {
 /// With plain spaces and minus signs, and no blanks at its end.
 std::string plain_line(std::string_view line);
 
+/// Up to a # that starts a comment. A spreadsheet's error, such as #N/A, is a cell like any other.
+std::string_view without_comment(std::string_view line);
+
 /// Without their quotes and padding, and without empty cells at the end. The separator ' ' stands for any
 /// run of spaces and tabs.
 std::vector<std::string> split_cells(std::string_view line, char separator);

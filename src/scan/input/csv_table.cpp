@@ -92,7 +92,7 @@ bool starts_like_number(std::string_view cell) {
 /// Empty for a comment or an empty row.
 Cells cells_of(std::string_view line, const Header& header) {
   if (line.find_first_not_of(" \t,;|\"-=") == std::string_view::npos) return {};
-  return split_cells(line.substr(0, line.find('#')), header.separator);
+  return split_cells(without_comment(line), header.separator);
 }
 
 /// A title may mention q and phi too, so the header is the last such line above the first row of numbers.

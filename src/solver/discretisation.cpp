@@ -15,6 +15,7 @@ namespace {
 Problem make_states(const Ladder& ladder, const Mesh& mesh, const std::vector<double>& ends,
                     std::size_t harmonics) {
   Problem problem;
+  problem.panels = mesh.panels();
   problem.t = mesh.places();
   problem.nodes = problem.t.size();
   problem.t.insert(problem.t.end(), ends.begin(), ends.end());

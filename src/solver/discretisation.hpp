@@ -42,6 +42,7 @@ struct MissedDetail {
 /// which no rung enters, and the delta function at q_b, which none leaves. So their one-rung term is exact,
 /// and there is none without rungs.
 struct Problem {
+  std::vector<Panel> panels;
   std::vector<double> t;
   std::size_t nodes = 0;  ///< the states that come from the mesh
   Vector log_s;

@@ -79,8 +79,8 @@ Misfit misfit(const EndShape& shape, const Panel& panel) {
 }
 
 /// The kernel's eigenvalues on the longest wave that a panel cannot follow. They are about proportional to
-/// K_0(wavenumber / s), and cancel the decay for a wavenumber near 1.
-Harmonics rates_of_rungs(const Panel& panel, double decay) {
+/// K_0(wavenumber / s). At the wavenumber 1 they are at most the decay, and at 1/4 the row's norm.
+Harmonics rates_of_rungs(const Panel& panel, double decay, double row_norm) {
   const auto bessel = [&](double wavenumber) {
     const double z = wavenumber / std::cosh(panel.high);
     return std::exp(-z) * std::log1p(2 / std::sqrt(z) + 1 / z);
@@ -89,7 +89,7 @@ Harmonics rates_of_rungs(const Panel& panel, double decay) {
   for (std::size_t m = 0; m < max_harmonics; ++m) {
     const double wavenumber =
         std::hypot(static_cast<double>(m), static_cast<double>(panel.order) / panel.width());
-    rates[m] = std::abs(decay) * bessel(wavenumber) / bessel(1);
+    rates[m] = bessel(wavenumber) * std::min(std::abs(decay) / bessel(1), row_norm / bessel(0.25));
   }
   return rates;
 }
@@ -126,6 +126,7 @@ void project_free_ends(const Ladder& ladder, const Mesh& mesh, Problem& problem)
   };
   const auto shape_a = within(a);
   const auto shape_b = within(b);
+  const Vector row_norms = problem.row_norms(0);
   for (const Panel& panel : mesh.panels()) {
     const std::vector<QuadraturePoint> points =
         quadrature(std::max(panel.low, breaks.front()), panel.high, breaks);
@@ -150,7 +151,7 @@ void project_free_ends(const Ladder& ladder, const Mesh& mesh, Problem& problem)
     }
     const double decay = problem.decay[panel.first_node];
     problem.details.push_back({std::sqrt(missed_a) * std::sqrt(missed_b) / std::tanh(panel.high), decay,
-                               rates_of_rungs(panel, decay)});
+                               rates_of_rungs(panel, decay, row_norms[panel.first_node])});
   }
 }
 

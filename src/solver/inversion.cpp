@@ -11,105 +11,12 @@
 #include <optional>
 #include <utility>
 
+#include "solver/class_sum.hpp"
 #include "solver/evolution.hpp"
-#include "solver/resolvent.hpp"
 #include "solver/transform.hpp"
 
 namespace bfkl::solver {
 namespace {
-
-/// Ladders that never go below the state `lowest`, but do go below `hard`.
-struct LadderClass {
-  std::size_t harmonic = 0;
-  int rungs = 1;
-  bool or_more = true;
-  std::size_t lowest = 0;
-  std::size_t hard = 0;
-};
-
-/// The sum over a class of ladders at one omega.
-class ClassSum {
- public:
-  struct Sums {
-    Complex total;
-    Complex rungs;
-    Complex rung_pairs;
-    double size = 0;  ///< the total if the states did not cancel
-  };
-
-  ClassSum(const Transform& transform, const LadderClass& ladders)
-      : ladders_(ladders),
-        kernel_(transform.kernel()),
-        first_(transform.first()),
-        intervals_(transform.intervals()),
-        undelayed_(transform.undelayed_intervals()) {
-    if (ladders.or_more) resolvent_.emplace(kernel_, intervals_, ladders.lowest);
-  }
-
-  bool converges() const { return !resolvent_ || resolvent_->converges(); }
-
-  /// Without the delays that every ladder of the class has.
-  Sums sums(const Vector& last, bool count_rungs) const {
-    ComplexVector source(last.size());
-    for (std::size_t i = 0; i < source.size(); ++i) source[i] = undelayed_[i] * last[i];
-    Paths paths = sorted(source, ComplexVector(source.size()));
-    for (int rung = 0; rung < ladders_.rungs; ++rung) paths = with_rung(paths, undelayed_);
-    if (resolvent_) paths = with_any_rungs(paths);
-    Sums sums{project(paths), 0, 0};
-    for (std::size_t i = 0; i < first_.size(); ++i) sums.size += std::abs(first_[i] * paths.soft[i]);
-    Complex more = 0;  // weighted by the rungs beyond the least number, and by half their pairs
-    Complex more_pairs = 0;
-    if (resolvent_ && count_rungs) {
-      paths = with_any_rungs(with_rung(paths, intervals_));
-      more = project(paths);
-      more_pairs = project(with_any_rungs(with_rung(paths, intervals_)));
-    }
-    const double least = ladders_.rungs;
-    sums.rungs = least * sums.total + more;
-    sums.rung_pairs = least * (least - 1) * sums.total + 2 * least * more + 2.0 * more_pairs;
-    return sums;
-  }
-
- private:
-  /// The parts of phi that have not yet gone below the state `hard`, and that have.
-  struct Paths {
-    ComplexVector hard;
-    ComplexVector soft;
-  };
-
-  Paths sorted(ComplexVector hard, ComplexVector soft) const {
-    for (std::size_t i = 0; i < ladders_.hard; ++i) {
-      soft[i] = i < ladders_.lowest ? 0 : soft[i] + hard[i];
-      hard[i] = 0;
-    }
-    return {std::move(hard), std::move(soft)};
-  }
-
-  bool is_sorted() const { return ladders_.hard < kernel_.size; }
-
-  Paths with_rung(const Paths& paths, const ComplexVector& intervals) const {
-    return sorted(is_sorted() ? ComplexVector(intervals * product(kernel_, paths.hard)) : paths.hard,
-                  intervals * product(kernel_, paths.soft));
-  }
-
-  Paths with_any_rungs(Paths paths) const {
-    if (is_sorted()) {
-      paths.hard = resolvent_->apply(paths.hard, ladders_.hard);
-      paths.soft += sorted(intervals_ * product(kernel_, paths.hard), ComplexVector(kernel_.size)).soft;
-    }
-    paths.soft = resolvent_->apply(paths.soft, ladders_.lowest);
-    return paths;
-  }
-
-  Complex project(const Paths& paths) const { return (first_ * paths.soft).sum(); }
-
-  const LadderClass& ladders_;
-  ComplexMatrix kernel_;
-  ComplexVector first_;
-  ComplexVector intervals_;
-  ComplexVector undelayed_;
-  std::optional<Resolvent> resolvent_;
-};
 
 /// Euler's summation of an alternating series: the binomial mean of its last partial sums.
 class EulerSum {
@@ -140,41 +47,50 @@ class Inversion {
   Inversion(const Ladder& ladder, const Problem& problem, double Y, Grid grid)
       : ladder_(ladder), problem_(problem), Y_(Y), grid_(grid) {}
 
-  /// The ladders with rungs.
-  GridPoint harmonic(std::size_t m) const {
-    if (ladder_.spare(Y_, 1) <= 0) return {};
+  /// Adds the ladders with rungs.
+  void add_harmonic(std::size_t m, GridPoint& point) const {
+    if (ladder_.spare(Y_, 1) <= 0) return;
     const int few = ladder_.few_rungs(Y_);
-    const auto sum_over = [&](const std::vector<std::size_t>& floors) {
-      GridPoint point;
-      for (int rungs = 1; rungs <= std::max(few, 1); ++rungs) {
-        std::size_t hard = problem_.size();
-        for (const std::size_t lowest : floors) {
-          point.add(invert({m, rungs, few == 0, lowest, std::exchange(hard, lowest)}));
-        }
-      }
-      return point;
-    };
-    GridPoint whole = sum_over({0});
-    if (whole.noise[m] <= grid_.geometric(2e-4, 3e-5) * std::abs(whole.harmonics[m])) return whole;
-    const std::vector<std::size_t> floors = depths();
-    if (floors.size() == 1) return whole;
-    GridPoint by_depth = sum_over(floors);
-    return by_depth.noise[m] < whole.noise[m] ? by_depth : whole;
+    std::vector<std::pair<LadderClass, GridPoint>> classes;
+    double certain = std::abs(point.harmonics[m]);
+    for (int rungs = 1; rungs <= std::max(few, 1); ++rungs) {
+      const LadderClass ladders{m, rungs, few == 0, 0, problem_.size()};
+      const GridPoint& sum = classes.emplace_back(ladders, invert(ladders, certain)).second;
+      certain += certain_size(sum, m);
+    }
+    for (const auto& [ladders, whole] : classes) {
+      const bool precise = whole.noise[m] <= grid_.geometric(2e-4, 3e-5) * certain;
+      const std::optional<GridPoint> by_depth = precise ? std::nullopt : invert_by_depth(ladders, certain);
+      point.add(by_depth && by_depth->noise[m] < whole.noise[m] ? *by_depth : whole);
+    }
   }
 
  private:
-  /// Between hard ends, the few ladders that go down to mu grow faster than the many that do not. These
-  /// states sort ladders by how far down they go.
-  std::vector<std::size_t> depths() const {
-    std::vector<std::size_t> floors;
-    const auto nodes = std::span(problem_.t).first(problem_.nodes);
-    const double start = std::min(ladder_.a.t, ladder_.b.t) - 1;
-    for (int depth = 0; start - 3.5 * depth > nodes.front() + 1; ++depth) {
-      floors.push_back(
-          static_cast<std::size_t>(std::ranges::lower_bound(nodes, start - 3.5 * depth) - nodes.begin()));
+  static double certain_size(const GridPoint& sum, std::size_t m) {
+    return std::max(0.0, std::abs(sum.harmonics[m]) - 10 * sum.noise[m]);
+  }
+
+  /// Between hard ends, the few ladders that go down to mu grow faster than the many that do not. So they are
+  /// sorted by the panel that they go down to. Empty if the ends are soft.
+  std::optional<GridPoint> invert_by_depth(LadderClass ladders, double certain) const {
+    constexpr double depth_of_a_class = 3;  // in t
+    std::vector<std::size_t> floors{0};
+    double next = std::min(ladder_.a.t, ladder_.b.t) - 0.5;
+    for (std::size_t i = problem_.panels.size(); i-- > 0;) {
+      const Panel& panel = problem_.panels[i];
+      if (panel.low > next || panel.low < problem_.t.front() + 1) continue;
+      floors.insert(floors.begin() + 1, panel.first_node);
+      next = panel.low - depth_of_a_class;
     }
-    floors.push_back(0);
-    return floors;
+    if (floors.size() == 1) return std::nullopt;
+    floors.push_back(problem_.size());
+    GridPoint sum;
+    for (std::size_t i = 0; i + 1 < floors.size(); ++i) {
+      ladders.lowest = floors[i];
+      ladders.hard = floors[i + 1];
+      sum.add(invert(ladders, certain + certain_size(sum, ladders.harmonic)));
+    }
+    return sum;
   }
 
   /// Long ladders spread further than exp(-omega distance) suggests, so the intercept is not divided out.
@@ -224,13 +140,16 @@ class Inversion {
     return frequency * dy_min < 4 ? 0 : static_cast<std::size_t>(frequency * spare / std::numbers::pi);
   }
 
-  GridPoint invert(const LadderClass& ladders) const {
+  /// `others` is the size of the sum over other classes, beside which this one needs fewer digits.
+  GridPoint invert(const LadderClass& ladders, double others) const {
     const double spare = ladder_.spare(Y_, ladders.rungs);
     const auto [tightest, log_size] = saddle(ladders);
-    if (log_size == -HUGE_VAL) return {};
+    const double bound = std::exp(log_size) / spare;
+    GridPoint point;
+    if (bound <= 1e-11 * others) return point;
     // The trapezoid rule lets in exp(-2 damping) of the sum at three times the spare rapidity.
     const double damping = grid_.linear(9.5, 10.5);
-    double noise = std::exp(log_size - 2 * damping) / spare;
+    double noise = bound * std::exp(-2 * damping);
     const double line = tightest + damping / spare;
     Transform transform(ladder_, problem_, ladders.harmonic, line, kept(line), std::numbers::pi / spare);
 
@@ -250,10 +169,9 @@ class Inversion {
       rungs.add(factor * sums.rungs.real());
       rung_pairs.add(factor * sums.rung_pairs.real());
       noise += 1e-15 * std::abs(factor) * sums.size;
-      const double enough = grid_.geometric(3e-6, 3e-7) * std::abs(total.value()) + noise / 10;
+      const double enough = grid_.geometric(3e-6, 3e-7) * (std::abs(total.value()) + others) + noise / 10;
       if (k >= least_terms && total.change() < enough) break;
     }
-    GridPoint point;
     point.harmonics[ladders.harmonic] = total.value();
     point.noise[ladders.harmonic] = noise + total.change();
     if (ladders.harmonic > 0) return point;
@@ -277,7 +195,7 @@ std::vector<GridPoint> evolve_by_inversion(const Ladder& ladder, const Problem& 
   for (const double Y : rapidities) {
     GridPoint& point = points.emplace_back(without_rungs(problem, problem.no_rung, Y, ladder.model.dy_min));
     const Inversion inversion(ladder, problem, Y, grid);
-    for (std::size_t m = 0; m < problem.kernels.size(); ++m) point.add(inversion.harmonic(m));
+    for (std::size_t m = 0; m < problem.kernels.size(); ++m) inversion.add_harmonic(m, point);
   }
   return points;
 }

@@ -16,15 +16,6 @@
 namespace bfkl::test {
 namespace {
 
-/// The row's model, with its kernel and n_f.
-Model model_of(const ReferenceRow& row) {
-  Model model = row.model();
-  const std::string kernel = row.has("kernel") ? row.cells.at("kernel") : "ll";
-  if (kernel != "ll") model.kernel = kernel == "nll" ? KernelKind::nll : KernelKind::nll_resummed;
-  if (row.has("n_f")) model.running.n_f = static_cast<int>(row["n_f"]);
-  return model;
-}
-
 void check_moments(const ReferenceRow& row, const SolvedPoint& point, double relative) {
   check_close("cos_phi", point.cos_m_phi[0], row["cos_phi"], relative);
   check_close("cos_2phi", point.cos_m_phi[1], row["cos_2phi"], relative);
@@ -37,7 +28,7 @@ void for_each_solved_row(const std::string& table, Check check,
   const std::vector<ReferenceRow> rows = reference_rows(table);
   std::vector<Model> models;
   for (const ReferenceRow& row : rows) {
-    models.push_back(model_of(row));
+    models.push_back(row.model());
     if (complete) complete(row, models.back());
   }
   const bool azimuthal = rows.front().has("cos_phi");

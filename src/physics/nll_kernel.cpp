@@ -31,11 +31,10 @@ class NllKernel : public Kernel {
       : model_(model), c_(model.running.n_f, xi_r), remainder_(nll_remainder(model.running.n_f)) {}
 
   double decay(double log_x) const override {
-    constexpr double zeta_3 = 1.2020569031595943;
     const double x = portable::exp(log_x);
     const double a = alpha_bar(model_, x);
     const double l = trajectory_logarithm(x);
-    return a * l - a * a * (1.5 * zeta_3 - c_.S * l - c_.b * l * l / 2);
+    return c_.regge_exponent(a, 1, l, l * l);
   }
 
   double vertex(const RungMomenta& rung, double one_less_cos) const override {
@@ -123,6 +122,12 @@ NllCoefficients::NllCoefficients(int n_f, double xi_r)
       B(-b / 2 - n_f / (6.0 * 27) - 11.0 / 12) {
   if (xi_r == 1) return;
   for (double* term : {&S, &A_slope}) *term += 2 * b * portable::log(xi_r);
+}
+
+double NllCoefficients::regge_exponent(double a, double length, double first_order,
+                                       double second_order) const {
+  constexpr double zeta_3 = 1.2020569031595943;
+  return a * first_order - a * a * (1.5 * zeta_3 * length - S * first_order - b * second_order / 2);
 }
 
 const CubicTable& bessel_ratio() {

@@ -19,6 +19,9 @@ struct NllCoefficients {
   /// b ln xi_r^2 in S and A cancels the leading change of a coupling that is taken at xi_r times the scale.
   explicit NllCoefficients(int n_f, double xi_r = 1);
 
+  /// The sum of -2 epsilon dy over intervals with one coupling a, from those of dy, dy l and dy l^2.
+  double regge_exponent(double a, double length, double first_order, double second_order) const;
+
   double b;
   double S;
   double A_slope;  ///< A = a + A_slope a^2

@@ -4,9 +4,11 @@
 #include <bit>
 #include <optional>
 
+#include "measure/chain/collider_source.hpp"
 #include "measure/chain/exact_source.hpp"
 #include "measure/events/jet_tally.hpp"
 #include "measure/paper/paper_source.hpp"
+#include "sampler/collider/collider_sampler.hpp"
 #include "sampler/trials/azimuths.hpp"
 #include "sampler/trials/streams.hpp"
 
@@ -23,10 +25,16 @@ void append(const Ladder& ladder, StoredLadders& stored) {
   }
 }
 
+std::unique_ptr<BatchSource> make_source(const PointSpec& spec) {
+  if (spec.method == Method::paper) return make_paper_source(spec);
+  return spec.collider ? make_collider_source(spec) : make_exact_source(spec);
+}
+
 }  // namespace
 
 Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number) {
   const Stream stream = chain_stream(spec.model, spec.Y, seed, number);
+  if (spec.collider) return collider_stream(stream, *spec.collider);
   if (spec.method != Method::paper) return stream;
   return make_stream(std::array<std::uint64_t, 4>{stream.key0, stream.key1, stream.salt,
                                                   std::bit_cast<std::uint64_t>(spec.q_max)});
@@ -48,7 +56,7 @@ Chain::~Chain() = default;
 
 void Chain::start(const PointSpec& spec, std::uint64_t seed, std::uint64_t number, const ChainState& from) {
   if (!parts_->source || spec != parts_->spec) {
-    parts_->source = spec.method == Method::paper ? make_paper_source(spec) : make_exact_source(spec);
+    parts_->source = make_source(spec);
     parts_->spec = spec;
   }
   parts_->stream = chain_stream(spec, seed, number);

@@ -15,6 +15,7 @@ constexpr double seconds_per_rung = 7e-9;
 constexpr double seconds_per_swept_rung = 20e-9;
 constexpr double seconds_per_turned_rung = 40e-9;  // drawing its azimuth
 constexpr double seconds_per_clustered_rung = 400e-9;
+constexpr double seconds_per_collision = 500e-9;
 constexpr double nll_rung_factor = 2;
 constexpr double seconds_per_nll_angle = 600e-9;
 constexpr double accepted_share = 2.0 / 3;
@@ -52,7 +53,9 @@ ChainCost expected_cost(const PointSpec& spec) {
   cost.seconds = paper ? paper_seconds(spec) : exact_seconds(spec, cost.rungs);
   cost.seconds += cost.rungs * cost.stored_ladders * seconds_per_turned_rung;
   if (spec.jets) cost.seconds += (cost.rungs + 5) * accepted * seconds_per_clustered_rung;
-  if (spec.model.kernel != KernelKind::ll) {
+  if (spec.collider) {
+    cost.seconds += samples * (seconds_per_collision + cost.rungs * 2 * seconds_per_rung);
+  } else if (spec.model.kernel != KernelKind::ll) {
     const double for_phi = ends_of(spec.model).are_free() ? samples / 16 : 0;
     cost.seconds += cost.rungs * (for_phi + (spec.jets ? samples : cost.stored_ladders / accepted_share)) *
                     seconds_per_nll_angle;

@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "core/portable_math.hpp"
+#include "measure/chain/trial_totals.hpp"
 #include "measure/observables/ladder_tally.hpp"
 #include "measure/observables/move_tally.hpp"
-#include "measure/observables/signs.hpp"
 #include "sampler/metropolis/metropolis.hpp"
 #include "sampler/trials/angular_sampler.hpp"
 #include "sampler/trials/azimuths.hpp"
@@ -16,12 +16,6 @@
 
 namespace bfkl {
 namespace {
-
-/// Batches are the units of most errors, so even one chain has about 32, if they can fill a vector.
-std::uint64_t batch_size(std::uint64_t samples, std::uint64_t largest) {
-  const std::uint64_t smallest = std::min<std::uint64_t>(max_lanes, (samples + 3) / 4);
-  return std::clamp<std::uint64_t>(samples / 32 / max_lanes * max_lanes, smallest, largest);
-}
 
 class ExactSource : public BatchSource {
  public:
@@ -51,7 +45,7 @@ class ExactSource : public BatchSource {
     const std::uint64_t first = totals.trials;
     sampler_.set_log_bound(first > 0 ? totals.log_bound : own_log_bound_);
     const LadderRecords& trials = sampler_.sample(stream, first, count, extracted > 0);
-    add_weights(trials, totals, tallies);
+    add_trials(sampler_.batch(), sampler_.log_bound(), totals, tallies);
     sampler_.extract_accepted(extracted, accepted_);
     if (metropolis_) {
       tally_moves(metropolis_->run(stream, spec_.sweeps, accepted_), tallies);
@@ -85,35 +79,6 @@ class ExactSource : public BatchSource {
       side_.end_angles->push_back(
           {ladder_.weight, last.qx / std::sqrt(last.qx * last.qx + last.qy * last.qy)});
     }
-  }
-
-  /// Here each trial is a unit of its own.
-  void add_weights(const LadderRecords& trials, ChainTotals& totals, Tallies& tallies) const {
-    ChainTotals batch;
-    SignTally signs;
-    for (std::size_t i = 0; i < trials.count; ++i) {
-      const double weight = trials.weight[i];
-      const double accepted = sampler_.accepted_weight(i);
-      batch.weight.a += weight;
-      batch.weight.aa += weight * weight;
-      batch.accepted_weight.a += accepted;
-      batch.accepted_weight.aa += accepted * accepted;
-      batch.accepted += accepted != 0 ? 1 : 0;
-      signs.add(weight, accepted != 0);
-      batch.weight_fourths += (weight * weight) * (weight * weight);
-    }
-    for (RatioSums* sums : {&batch.weight, &batch.accepted_weight}) {
-      sums->ab = sums->a;  // each denominator is 1
-      sums->b = sums->bb = static_cast<double>(trials.count);
-    }
-    signs.finish_batch(batch.accepted, tallies);
-    totals.trials += trials.count;
-    totals.offered += trials.count;
-    totals.accepted += batch.accepted;
-    totals.log_bound = sampler_.log_bound();
-    totals.weight.merge(batch.weight);
-    totals.accepted_weight.merge(batch.accepted_weight);
-    totals.weight_fourths += batch.weight_fourths;
   }
 
   PointSpec spec_;

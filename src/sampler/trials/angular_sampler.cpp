@@ -62,7 +62,7 @@ const RadialLadders& AngularSampler::sample(const Stream& chain, std::uint64_t f
     const SignedLog weight = turn_ladder(stream, first_trial, ladder);
     const double size = portable::exp(weight.log - log_bound_);
     trials_.weight[ladder] = weight.sign * size;
-    if (radial_.acceptance_uniform(trials_.trial[ladder] - first_trial) < size) accepted_.push_back(ladder);
+    if (radial_.batch().u_acceptance[trials_.trial[ladder] - first_trial] < size) accepted_.push_back(ladder);
   }
   trials_.keep_first(ladder);
   return trials_;

@@ -124,7 +124,7 @@ const LadderRecords& ExactSampler::sample(const Stream& stream, std::uint64_t fi
 
 void ExactSampler::extract_accepted(std::uint64_t most, RadialLadders& ladders) const {
   extract(
-      most, [&](std::size_t index) { return accepted_weight(index); }, ladders);
+      most, [&](std::size_t index) { return batch_->accepted_weight[index]; }, ladders);
 }
 
 void ExactSampler::extract_trials(RadialLadders& ladders) const {

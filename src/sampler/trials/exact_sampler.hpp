@@ -45,10 +45,6 @@ class ExactSampler {
   const LadderRecords& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
                               bool extractable = true);
 
-  /// Of the last batch's trial: 0 if rejected, its sign if accepted, and its own weight if that is over the
-  /// bound.
-  float accepted_weight(std::size_t index) const { return batch_->accepted_weight[index]; }
-
   /// The last batch's first `most` accepted ladders, by trial number. Unless `most` is 0, it was
   /// `extractable`.
   void extract_accepted(std::uint64_t most, RadialLadders& ladders) const;
@@ -56,12 +52,14 @@ class ExactSampler {
   /// All of the last batch's trials that have a weight, with its sign alone in `ladders.weight`.
   void extract_trials(RadialLadders& ladders) const;
 
-  /// Of the last batch's trial: ln |weight|, in the units of Ends::result, and its uniform number for von
-  /// Neumann's step.
+  /// Of the last batch's trial: ln |weight|, in the units of Ends::result.
   double log_weight(std::size_t index) const { return log_scale_ + batch_->finished.log_weight[index]; }
-  double acceptance_uniform(std::size_t index) const { return batch_->u_acceptance[index]; }
 
   const TrialPoint& point() const { return point_; }
+
+  /// For a caller that weighs the trials further.
+  TrialBatch& batch() { return *batch_; }
+  const TrialBatch& batch() const { return *batch_; }
 
  private:
   void run_pilot(double bound_factor);

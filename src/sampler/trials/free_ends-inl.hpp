@@ -35,13 +35,14 @@ inline void start_at_free_end(const Rung& rung) {
     const auto [has_rungs, b, per_u] = point.first_propagators->draw({word(0), word(1), 0, word(3)});
     state.b[i] = static_cast<float>(b);
     weigh_ladder(rung, i, per_u * guide.free_ends->a.at(b) * (has_rungs ? 1 : guide.free_ends->b.at(b)));
-    if (!has_rungs) {
-      state.slack[i] += static_cast<float>(guide.model.least_interval);
-      scratch.ends[i] = std::bit_cast<float>(~0U);
-    } else if (guide.model.constraint_cost > 0) {
-      state.detours[i] = static_cast<float>(guide.way.direct(guide.way.mass(b)));
-      state.slack[i] = std::max(state.slack[i] - state.detours[i], 0.0F);
-    }
+    const bool is_charged = has_rungs && guide.model.constraint_cost > 0;
+    const double spent =
+        batch.shortfall[i] / point.rapidity_unit + (is_charged ? guide.way.direct(guide.way.mass(b)) : 0);
+    const double slack = point.slack - spent + (has_rungs ? 0 : guide.model.least_interval);
+    state.detours[i] = static_cast<float>(spent);
+    state.slack[i] = static_cast<float>(std::max(slack, 0.0));
+    if (is_charged && slack < 0) state.log_weight[i] = lost;
+    if (!has_rungs || slack < 0) scratch.ends[i] = std::bit_cast<float>(~0U);
   }
 }
 

@@ -8,9 +8,8 @@
 
 #include <optional>
 
-#include "physics/coupling.hpp"
-#include "physics/nll_kernel.hpp"
 #include "physics/nll_remainder.hpp"
+#include "sampler/trials/nll_constant-inl.hpp"
 #include "sampler/trials/weigh_rung-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -26,7 +25,7 @@ class NllVertices {
         remainders_(remainder_table(0), 0) {
     for (std::size_t i = 0; i < rung.size; i += lanes) find_scales(i);
     find_couplings();
-    find_constants();
+    find_nll_constants(rung.guide.model.couplings.kernel, c_, a_, L_, rung.size, constant_);
   }
 
   HWY_INLINE Floats mean(std::size_t i) const {
@@ -101,53 +100,27 @@ class NllVertices {
   HWY_INLINE void find_couplings() {
     const Guide& guide = rung_.guide;
     if (guide.model.couplings.alpha_s) {
-      std::fill_n(coupling_.begin(), padded(rung_.size), 1.0F);
+      std::fill_n(a_.begin(), padded(rung_.size), unit_);
       return;
     }
     Rates couplings(guide.rates.coupling, guide.rates.first_piece);
     for (std::size_t i = 0; i < rung_.size; i += lanes) {
       couplings.place(i, hn::NegMulAdd(load(rung_.scratch.jump[i]), splat(0.5F), load(rung_.state.b[i])));
     }
-    for (std::size_t i = 0; i < rung_.size; i += lanes) store(coupling_[i], couplings.at(i));
-  }
-
-  /// (a + a^2 S + D) / a.
-  HWY_INLINE void find_constants() {
-    const auto a = [&](std::size_t i) HWY_ATTR { return load(coupling_[i]) * splat(unit_); };
-    const auto A_over_a = [&](std::size_t i)
-                              HWY_ATTR { return hn::MulAdd(a(i), constant(c_.A_slope), splat(1)); };
-    if (rung_.guide.model.couplings.kernel == KernelKind::nll) {
-      for (std::size_t i = 0; i < rung_.size; i += lanes) {
-        const Floats L = load(L_[i]);
-        store(constant_[i], hn::MulAdd(a(i), hn::MulAdd(L * L, splat(-0.25F), constant(c_.S)), splat(1)));
-      }
-      return;
-    }
-    Rates bessel(bessel_ratio().in_floats(), 0);
-    for (std::size_t i = 0; i < rung_.size; i += lanes)
-      bessel.place(i, hn::Sqrt(splat(2) * a(i) * A_over_a(i)) * load(L_[i]));
-    for (std::size_t i = 0; i < rung_.size; i += lanes) {
-      const Floats exponent = constant(c_.B) * a(i) * load(L_[i]);
-      const Floats damping = Exponential(hn::Max(exponent, splat(-50))).value();
-      store(constant_[i], hn::MulAdd(damping * bessel.at(i), A_over_a(i),
-                                     hn::MulSub(a(i), constant(c_.S - c_.A_slope), exponent)));
-    }
+    for (std::size_t i = 0; i < rung_.size; i += lanes) store(a_[i], couplings.at(i) * splat(unit_));
   }
 
   HWY_INLINE Floats combine(std::size_t i, Floats constant_term, Floats logarithm, Floats remainder) const {
-    const Floats coupling = load(coupling_[i]);
-    const Floats correction = hn::MulSub(remainder, load(reach_[i]), constant(c_.b) * logarithm);
-    return coupling * hn::MulAdd(coupling * splat(unit_), correction, constant_term);
+    const Floats a = load(a_[i]);
+    const Floats correction = hn::MulSub(remainder, load(reach_[i]), rounded(c_.b) * logarithm);
+    return a * splat(rung_.point.rapidity_unit) * hn::MulAdd(a, correction, constant_term);
   }
-
-  static HWY_INLINE Floats constant(double value) { return splat(static_cast<float>(value)); }
 
   const Rung& rung_;
   NllCoefficients c_;
   float unit_;
   Rates remainders_;
-  PerLadder<float> r_, L_, C_, unseen_;
-  PerLadder<float> coupling_;  // a / alpha_bar(0)
+  PerLadder<float> a_, r_, L_, C_, unseen_;
   PerLadder<float> constant_;
   PerLadder<float> logarithm_;  // the mean of ln(kappa^2 / (s s'))
   PerLadder<float> reach_;      // r root / (s s')

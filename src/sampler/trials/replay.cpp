@@ -108,7 +108,7 @@ void replay(const Model& model, const Ends& ends, double Y, const TrialPoint& po
                    part(ladders.step));
     keep_within(last_range, part(ladders.q), part(ladders.step));
     part(ladders.dy).back() = batch.finished.slack[index] * point.rapidity_unit;
-    replay_intervals(model, Y, part(ladders.q), part(ladders.dy));
+    replay_intervals(model, Y - batch.shortfall[index], part(ladders.q), part(ladders.dy));
   }
 }
 

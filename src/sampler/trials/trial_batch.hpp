@@ -71,6 +71,9 @@ struct RungScratch {
 struct TrialBatch {
   Stream stream;
   std::uint64_t first_trial = 0;
+  /// Between free ends the caller may shorten each ladder's Y by this. Its records' rapidities then start
+  /// there.
+  std::array<double, max_batch> shortfall{};
   LadderRecords records;
   // Beside the records' rungs, what it takes to rebuild a ladder in doubles. Leaving it out spares the cache.
   bool replayable = true;
@@ -80,7 +83,7 @@ struct TrialBatch {
   FinishedLadders finished;
   PerLadder<float> first_b;
   PerLadder<float> u_acceptance;
-  PerLadder<float> accepted_weight;  ///< after von Neumann's step
+  PerLadder<float> accepted_weight;  ///< 0 if rejected, its sign if accepted, or its weight if over the bound
 
   LadderStates growing;  ///< packed
   RungScratch scratch;

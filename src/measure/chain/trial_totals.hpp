@@ -1,0 +1,18 @@
+// What the sources of method `exact` share: the size of a batch, and its way into a chain's totals.
+#pragma once
+
+#include <cstdint>
+
+#include "measure/observables/chain_state.hpp"
+#include "measure/observables/tallies.hpp"
+#include "sampler/trials/trial_batch.hpp"
+
+namespace bfkl {
+
+/// Batches are the units of most errors, so even one chain has about 32, if they can fill a vector.
+std::uint64_t batch_size(std::uint64_t samples, std::uint64_t largest);
+
+/// Here each trial is a unit of its own.
+void add_trials(const TrialBatch& trials, double log_bound, ChainTotals& totals, Tallies& tallies);
+
+}  // namespace bfkl

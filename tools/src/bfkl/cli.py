@@ -73,7 +73,7 @@ def _plot(files: list[Results], options: argparse.Namespace) -> None:
         with replacing(path, binary=True) as file:
             file.write(image)
         tell(sys.stdout, str(path))
-    for note in omissions(study, of_ladders=not options.only):
+    for note in omissions(study, options.only):
         _tell(note)
 
 

@@ -8,8 +8,9 @@ from ..study import Study
 from . import against, fits, green, growth, intercepts, ladders, paper, profiles, spectra
 from .chart import Chart
 from .design import Design
-from .layout import drawn_couplings, drawn_series
+from .layout import MOST_SHOWN, drawn_couplings, drawn_series
 from .overlay import read_overlay
+from .scales import against_keys, chart_name
 
 __all__ = ["Chart", "Design", "charts", "named_charts", "omissions", "read_overlay"]
 
@@ -29,16 +30,18 @@ def named_charts(study: Study, names: Sequence[str]) -> list[Chart]:
     return [available[name] for name in names or available]
 
 
-def omissions(study: Study, of_ladders: bool = True) -> list[str]:
-    """What a reader might look for in the figures in vain."""
+def omissions(study: Study, names: Sequence[str] = ()) -> list[str]:
+    """What a reader might look for in vain, in the figures of these names or in all."""
     notes = []
-    if len(drawn := drawn_couplings(study)) < len(study.couplings):
+    if len(drawn := drawn_couplings(study)) < len(study.couplings) and set(names) != {"intercepts"}:
         notes.append(f"of {len(study.couplings)} couplings, the panels show {listed(drawn)}; "
                      "--alpha-s chooses others")
-    cases, shown = ({series.case for series in group} for group in (study.series, drawn_series(study)))
-    if len(shown) < len(cases):
-        notes.append(f"of {len(cases)} combinations of {', '.join(study.axes)}, figures with a curve for each show "
-                     f"{len(shown)}; --where chooses others")
-    if of_ladders and not any(results.stored_ladders for results in study.files):
+    only_against = names and all("against" in name for name in names)
+    along = [[key] for key in against_keys(study) if any(name.endswith(chart_name(study, "", key)) for name in names)]
+    along = (along or [against_keys(study)]) if only_against else [[]]
+    if any(len(drawn_series(study, keys)) < len(study.series) for keys in along):
+        notes.append(f"there are too many combinations of {', '.join(study.axes)} for a curve each, so figures show "
+                     f"up to {MOST_SHOWN} of them; --where chooses others")
+    if not names and not any(results.stored_ladders for results in study.files):
         notes.append("no ladders are stored, so none is drawn")
     return notes

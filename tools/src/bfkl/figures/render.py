@@ -94,6 +94,9 @@ def _make_logarithmic(axes: Axes, values: Floats) -> None:
     axes.set_yscale("log")
     axes.yaxis.set_major_locator(LogLocator(numticks=7))
     axes.yaxis.set_minor_formatter(NullFormatter())
+    if high < 100 * low and 1e-3 < low < 1e3:  # too few powers of ten to read it by
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     if high > 1e3 * low:
         axes.yaxis.set_minor_locator(NullLocator())
 

@@ -47,13 +47,13 @@ def estimates(text):
 
 def dipole_born(Q, alpha_s, charges):
     """σ_TT in GeV⁻² from two-gluon exchange between dipoles, which shares no formula with the program."""
-    log_r, step = np.linspace(-12, 7, 400, retstep=True)
+    log_r, step = np.linspace(-8, 11, 200, retstep=True)
     r = np.exp(log_r) / Q
-    s = np.linspace(-12, 12, 121)
+    s = np.linspace(-20, 20, 81)
     u = 1 / (4 * np.cosh(s / 2) ** 2)  # z (1 − z), which is also dz/ds
     x = np.outer(r, Q * np.sqrt(u))
     x_K1 = sum(0.25 * x * np.exp(-x * math.cosh(t)) * math.cosh(t) for t in np.arange(0.125, 24, 0.25))
-    wave = 3 / 137.036 * charges / (2 * math.pi**2) * (x_K1**2 @ ((1 - 2 * u) * u)) * (s[1] - s[0]) * 2 * math.pi * step
+    wave = 3 / 137.036 * charges / math.pi * (x_K1**2 @ ((1 - 2 * u) * u)) * (s[1] - s[0]) * step  # per step in ln r
     small, large = np.minimum.outer(r, r), np.maximum.outer(r, r)
     return wave @ (8 / 9 * 2 * math.pi * alpha_s**2 * small**2 * (1 + np.log(large / small))) @ wave
 

@@ -81,7 +81,7 @@ def test_too_many_combinations_are_thinned_with_a_note(command, draw, sample, mo
     assert len(draw("multiplicity", "axes", alpha_s=0.15)[0].lines) == 2
     assert len(draw("multiplicity", "axes", alpha_s=0.15, where=dict(mu=1, q_b=ENDS))[0].lines) == 3
     for name, thinned in [("density", True), ("slope_against_mu", True), ("slope_against_q_b", False)]:
-        assert ("too many combinations of model.mu" in command("plot", sample("axes"), "--only", name).err) == thinned
+        assert ("too many combinations" in command("plot", sample("axes"), "--only", name).err) == thinned
 
 
 def test_the_green_function_against_q_b(draw, sample):

@@ -13,6 +13,8 @@ from .study import Series, Study, settings_text
 from .version import __version__
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_MOST_PLACES = 12
+_MOST_OPEN_ROWS = 30
 _METHODS = {"exact": "exact ladders", "paper": "the paper's method", "solver": "the deterministic solver"}
 
 
@@ -127,26 +129,32 @@ def _intercepts(study: Study) -> Iterator[str]:
 
 
 def _warnings(study: Study) -> Iterator[str]:
-    lines = []
+    """Each text stands once, followed by all the places where it holds."""
+    places: dict[str, list[str]] = {}
     for index, results in enumerate(study.files):
-        name = f"{study.names[index]}: " if len(study.files) > 1 else ""
-        lines += [name + warning for warning in results.warnings]
+        name = study.names[index] if len(study.files) > 1 else ""
+        for warning in results.warnings:
+            places.setdefault(warning, []).append(name)
         for series in (series for series in study.series if series.file == index):
-            model = ", ".join(filter(None, [f"{name}αₛ = {series.alpha_s}", settings_text(series.intercept.settings)]))
-            lines += [f"{model}: {warning}" for warning in series.intercept.warnings]
-            places: dict[str, list[float]] = {}
-            for point in series.points:
-                for warning in point.warnings:
-                    places.setdefault(warning, []).append(point.Y)
-            lines += [f"{model}, Y = {listed(Y)}: {text}" for text, Y in places.items()]
-    yield _list(lines[:MOST_ROWS]) if lines else _element("p", "None.")
-    if len(lines) > MOST_ROWS:
-        yield _note(f"{len(lines) - MOST_ROWS:,} more are left out; bfkl export gives them all.")
+            model = ", ".join(filter(None, [name, f"αₛ = {series.alpha_s}", settings_text(series.intercept.settings)]))
+            for warning in series.intercept.warnings:
+                places.setdefault(warning, []).append(model)
+            for warning in dict.fromkeys(warning for point in series.points for warning in point.warnings):
+                spans = listed(point.Y for point in series.points if warning in point.warnings)
+                places.setdefault(warning, []).append(f"{model}, Y = {spans}")
+    items = []
+    for warning, found in list(places.items())[:MOST_ROWS]:
+        more = [f"and {len(found) - _MOST_PLACES:,} more"] * (len(found) > _MOST_PLACES)
+        items.append(f"<li>{_escaped(warning)}{_note(' · '.join(filter(None, found[:_MOST_PLACES] + more)))}</li>")
+    yield f"<ul>{''.join(items)}</ul>" if items else _element("p", "None.")
+    if len(places) > MOST_ROWS:
+        yield _note(f"{len(places) - MOST_ROWS:,} more are left out; bfkl export gives them all.")
 
 
 def _tables(study: Study) -> Iterator[str]:
     for index, table in enumerate(point_tables(study)):
-        yield ("<details>" if index else "<details open>") + _element("summary", table.title)
+        shown = index == 0 and len(table.rows) <= _MOST_OPEN_ROWS
+        yield ("<details open>" if shown else "<details>") + _element("summary", table.title)
         yield from _table(table)
         yield "</details>"
 

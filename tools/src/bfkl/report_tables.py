@@ -56,9 +56,9 @@ def intercept_table(study: Study, names: Sequence[str]) -> TextTable:
         return {
             "file": study.label(series.file) if len(study.files) > 1 else "",
             "αₛ": f"running ({infrared})" if infrared else str(series.alpha_s), **_axis_cells(study.axes, series),
-            "fit": FIT_NAMES[name] if len(names) > 1 else "", "Δ": str(fit.estimate),
-            "systematic": _text(fit.systematic, ".2g"), "fitted Y": span, **_quality_cells(fit.quality),
-            "LL BFKL": _text(series.intercept.bfkl, ".6g"),
+            "fit": FIT_NAMES[name] if len({name for _, name in pairs}) > 1 else "", "Δ": str(fit.estimate),
+            "systematic": _text(fit.systematic, ".2g"), "LL BFKL": _text(series.intercept.bfkl, ".6g"),
+            "fitted Y": span, **_quality_cells(fit.quality),
         }
 
     pairs = [(series, name) for series in study.series for name in names if name in series.intercept.fits]

@@ -43,8 +43,9 @@ def _draw(frame: Frame, panels: Sequence[Panel]) -> Drawing:
         _set_x_axis(lowest, frame.x)
         if panel.ticks:
             lowest.set_xticks(list(panel.ticks), [wrapped(legible(text), 13) for text in panel.ticks.values()])
-            lowest.margins(x=0.1)
-            axes.margins(x=0.1)
+            low, high = min(*panel.ticks, axes.dataLim.x0), max(*panel.ticks, axes.dataLim.x1)
+            margin = 0.1 * (high - low) or 1
+            axes.set_xlim(low - margin, high + margin)
         drawing.panels.append((axes, lowest))
     for label in (trace.label for panel in panels for trace in panel.traces if trace.kind in ("marks", "line")):
         if label in drawing.legend:  # after the results of all panels

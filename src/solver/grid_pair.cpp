@@ -19,19 +19,21 @@ class GridPair {
   /// The relative error of a harmonic that the change of grid may fail to show.
   double noise(std::size_t m) const { return rounding_ + fine_.noise[m] / std::abs(fine_.harmonics[m]); }
 
-  /// `noise` is taken relative to the value plus `scale`.
+  /// `relative` and `absolute` are added to the change of grid.
   template <class Quantity>
-  MaybeEstimate estimate(Quantity quantity, double noise, double scale = 0) const {
+  MaybeEstimate estimate(Quantity quantity, double relative, double absolute = 0) const {
     const double value = quantity(fine_);
-    const double error = std::abs(value - quantity(coarse_)) + noise * (std::abs(value) + scale);
+    const double error = std::abs(value - quantity(coarse_)) + relative * std::abs(value) + absolute;
     if (!std::isfinite(error)) return std::nullopt;
     return Estimate{value, error};
   }
 
-  /// The mean over ladders, from a sum over them.
+  /// The mean over ladders, from a sum over them. The ladders that make up the noise have about `typical`
+  /// for this quantity, even where the mean is far less.
   template <class Sum>
-  MaybeEstimate mean(Sum sum, double scale = 0) const {
-    return estimate([&](const GridPoint& point) { return sum(point) / point.harmonics[0]; }, noise(0), scale);
+  MaybeEstimate mean(Sum sum, double typical) const {
+    return estimate([&](const GridPoint& point) { return sum(point) / point.harmonics[0]; }, noise(0),
+                    typical * (noise(0) - rounding_));
   }
 
   MaybeEstimate ratio(std::size_t upper, std::size_t lower) const {
@@ -44,10 +46,10 @@ class GridPair {
     return std::abs(coarse_.harmonics[m] / fine_.harmonics[m] - 1) + noise(m) < 0.3;
   }
 
-  Curve curve(std::vector<double> GridProfile::*member) const {
+  Curve curve(std::vector<double> GridProfile::*member, double typical) const {
     Curve values(fine_.profile.density.size());
     for (std::size_t i = 0; i < (fine_.profile.*member).size(); ++i) {
-      values[i] = mean([&](const GridPoint& point) { return (point.profile.*member)[i]; });
+      values[i] = mean([&](const GridPoint& point) { return (point.profile.*member)[i]; }, typical);
     }
     return values;
   }
@@ -59,12 +61,13 @@ class GridPair {
 };
 
 /// From the variance, which cancels to nothing when all ladders have the same number of rungs.
-MaybeEstimate rung_spread(const GridPair& grids, double mean) {
+MaybeEstimate rung_spread(const GridPair& grids, const Estimate& rungs) {
   const auto variance_of = [](const GridPoint& point) {
-    const double rungs = point.rungs / point.harmonics[0];
-    return point.rung_pairs / point.harmonics[0] + rungs - rungs * rungs;
+    const double n = point.rungs / point.harmonics[0];
+    return point.rung_pairs / point.harmonics[0] + n - n * n;
   };
-  const MaybeEstimate variance = grids.estimate(variance_of, grids.noise(0), mean * mean);
+  const MaybeEstimate variance =
+      grids.estimate(variance_of, grids.noise(0), grids.noise(0) * rungs.value * rungs.value + rungs.error);
   if (!variance || variance->value < -variance->error) return std::nullopt;
   const double spread = std::sqrt(std::max(variance->value, 0.0));
   return Estimate{spread,
@@ -99,16 +102,20 @@ SolvedPoint compare_grids(const Ladder& ladder, double Y, const GridPoint& fine,
   if (!point.total || !grids.is_resolved(0)) {
     return unsolved(Y, "the solver gives no values: its two grids disagree here; use the sampler");
   }
+  point.multiplicity = grids.mean([](const GridPoint& p) { return p.rungs; }, 1);
+  if (point.multiplicity) point.multiplicity_sd = rung_spread(grids, *point.multiplicity);
+  // The slope is what is left of <n> / Y after the Regge factors.
   point.slope = grids.mean([](const GridPoint& p) { return p.derivative; }, 1 / Y);
-  point.multiplicity = grids.mean([](const GridPoint& p) { return p.rungs; });
-  if (point.multiplicity) point.multiplicity_sd = rung_spread(grids, point.multiplicity->value);
+  if (point.slope && point.multiplicity) {
+    point.slope->error += grids.noise(0) * std::min(1.0, std::abs(point.multiplicity->value)) / Y;
+  }
   if (azimuthal) {
     point.cos_m_phi = {grids.ratio(1, 0), grids.ratio(2, 0), grids.ratio(3, 0)};
     point.moment_ratios = {grids.ratio(2, 1), grids.ratio(3, 1), grids.ratio(3, 2)};
   }
   if (!fine.profile.density.empty()) {
-    point.profile = {grids.curve(&GridProfile::abs_log_q), grids.curve(&GridProfile::density),
-                     grids.curve(&GridProfile::hard_fraction)};
+    point.profile = {grids.curve(&GridProfile::abs_log_q, 0), grids.curve(&GridProfile::density, 1 / Y),
+                     grids.curve(&GridProfile::hard_fraction, 1)};
   }
   const double relative_error = point.total->error / std::abs(point.total->value);
   point.unreliable = relative_error > trusted_error;

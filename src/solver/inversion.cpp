@@ -52,7 +52,8 @@ class Inversion {
     if (ladder_.spare(Y_, 1) <= 0) return;
     const int few = ladder_.few_rungs(Y_);
     std::vector<std::pair<LadderClass, GridPoint>> classes;
-    double certain = std::abs(point.harmonics[m]);
+    // The ladders without rungs may dwarf the others, but add nothing to the mean number of rungs.
+    double certain = m == 0 ? 0 : std::abs(point.harmonics[m]);
     for (int rungs = 1; rungs <= std::max(few, 1); ++rungs) {
       const LadderClass ladders{m, rungs, few == 0, 0, problem_.size()};
       const GridPoint& sum = classes.emplace_back(ladders, invert(ladders, certain)).second;

@@ -139,7 +139,7 @@ Mesh mesh_for_spectrum(const Ladder& ladder, Grid grid) {
   // At fixed coupling a state may be bound so loosely that it reaches as far as any mesh.
   const double reach = model.alpha_s ? 20 + well_size(model) : 30 + plan.core_end;
   plan.t_max =
-      plan.core_end + std::min(reach, highest_t - plan.core_end) * std::min(grid.linear(0.7, 1), 1.0);
+      plan.core_end + std::min(reach, highest_t - plan.core_end) * std::min(grid.linear(0.65, 1), 1.0);
   return Mesh(plan);
 }
 

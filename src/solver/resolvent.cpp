@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-// Wider vectors make the elimination several times as fast, and round alike.
+// Wider vectors speed up the elimination, and round alike.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
 #define BFKL_FOR_EACH_VECTOR_WIDTH __attribute__((target_clones("avx512f", "avx2", "default")))
 #else

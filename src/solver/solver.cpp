@@ -81,14 +81,8 @@ SolvedPoint solve_point(const Model& model, double Y, const SolverOptions& optio
   return solve_points(model, std::span(&Y, 1), options).front();
 }
 
-std::optional<std::string> why_no_intercept(const Model& model) {
-  if (model.kernel != KernelKind::nll) return std::nullopt;
-  return "the kernel \"nll\" has no intercept: its eigenvalue peaks away from nu = 0, so the Green function "
-         "oscillates; use \"nll_resummed\"";
-}
-
 Estimate solve_intercept(const Model& model) {
-  if (const auto reason = why_no_intercept(model)) throw std::invalid_argument(*reason);
+  if (model.kernel == KernelKind::nll) throw std::invalid_argument("the kernel \"nll\" has no intercept");
   const solver::Ladder ladder(model);
   const double value = leading_singularity(ladder, {1});
   return {value, std::abs(value - leading_singularity(ladder, {0})) + 1e-8 * alpha_bar(model, 0)};

@@ -47,11 +47,8 @@ std::vector<SolvedPoint> solve_points(const Model& model, std::span<const double
 
 SolvedPoint solve_point(const Model& model, double Y, const SolverOptions& options = {});
 
-/// Empty if the model has an intercept.
-std::optional<std::string> why_no_intercept(const Model& model);
-
 /// The limit of d ln G / dY at large Y, from the spectrum. The ends of the ladder play no part. Throws
-/// std::invalid_argument if the model has no intercept.
+/// std::invalid_argument for the kernel nll, which oscillates instead.
 Estimate solve_intercept(const Model& model);
 
 }  // namespace bfkl

@@ -13,20 +13,28 @@ ClassSum::ClassSum(const Transform& transform, const LadderClass& ladders)
   if (ladders.or_more) resolvent_.emplace(kernel_, intervals_, ladders.lowest);
 }
 
-ClassSum::Sums ClassSum::sums(const Vector& last, bool count_rungs) const {
-  ComplexVector source(last.size());
-  for (std::size_t i = 0; i < source.size(); ++i) source[i] = undelayed_[i] * last[i];
-  Paths paths = sorted(source, ComplexVector(source.size()));
-  for (int rung = 0; rung < ladders_.rungs; ++rung) paths = with_rung(paths, undelayed_);
-  if (resolvent_) paths = with_any_rungs(paths);
-  Sums sums{project(paths), 0, 0};
-  for (std::size_t i = 0; i < first_.size(); ++i) sums.size += std::abs(first_[i] * paths.soft[i]);
+ClassSum::Sums ClassSum::sums(const Vector& last, const std::vector<EndFactors>& factors,
+                              bool count_rungs) const {
+  Sums sums;
   Complex more = 0;  // weighted by the rungs beyond the least number, and by their pairs
   Complex more_pairs = 0;
-  if (resolvent_ && count_rungs) {
+  for (const EndFactors& factor : factors) {
+    ComplexVector first = first_;
+    ComplexVector source = undelayed_;
+    for (std::size_t i = 0; i < source.size(); ++i) {
+      first[i] *= factor.first[i];
+      source[i] *= last[i] * factor.last[i];
+    }
+    Paths paths = sorted(source, ComplexVector(source.size()));
+    for (int rung = 0; rung < ladders_.rungs; ++rung) paths = with_rung(paths, undelayed_);
+    if (resolvent_) paths = with_any_rungs(paths);
+    sums.total += (first * paths.soft).sum();
+    for (std::size_t i = 0; i < first.size(); ++i) sums.size += std::abs(first[i] * paths.soft[i]);
+    if (!resolvent_ || !count_rungs) continue;
     paths = with_any_rungs(with_rung(paths, intervals_));
-    more = project(paths);
-    more_pairs = project(with_any_rungs(with_rung(paths, intervals_)));
+    more += (first * paths.soft).sum();
+    paths = with_any_rungs(with_rung(paths, intervals_));
+    more_pairs += (first * paths.soft).sum();
   }
   const double least = ladders_.rungs;
   sums.rungs = least * sums.total + more;

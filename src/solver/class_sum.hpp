@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <vector>
 
 #include "solver/resolvent.hpp"
 #include "solver/transform.hpp"
@@ -34,7 +35,7 @@ class ClassSum {
   bool converges() const { return !resolvent_ || resolvent_->converges(); }
 
   /// Without the delays that every ladder of the class has.
-  Sums sums(const Vector& last, bool count_rungs) const;
+  Sums sums(const Vector& last, const std::vector<EndFactors>& factors, bool count_rungs) const;
 
  private:
   /// The parts of phi that have not yet gone below the state `hard`, and that have.
@@ -47,7 +48,6 @@ class ClassSum {
   Paths sorted(ComplexVector hard, ComplexVector soft) const;
   Paths with_rung(const Paths& paths, const ComplexVector& intervals) const;
   Paths with_any_rungs(Paths paths) const;
-  Complex project(const Paths& paths) const { return (first_ * paths.soft).sum(); }
 
   LadderClass ladders_;
   ComplexMatrix kernel_;

@@ -12,7 +12,7 @@
 namespace bfkl::solver {
 namespace {
 
-Problem make_states(const Ladder& ladder, const Mesh& mesh, const std::vector<double>& ends,
+Problem make_states(const Setup& setup, const Mesh& mesh, const std::vector<double>& ends,
                     std::size_t harmonics) {
   Problem problem;
   problem.panels = mesh.panels();
@@ -20,19 +20,20 @@ Problem make_states(const Ladder& ladder, const Mesh& mesh, const std::vector<do
   problem.nodes = problem.t.size();
   problem.t.insert(problem.t.end(), ends.begin(), ends.end());
   problem.log_s = problem.decay = problem.first = problem.last = problem.no_rung = Vector(problem.size());
+  problem.factors = {{Vector(1.0, problem.size()), Vector(1.0, problem.size())}};
   problem.kernels.assign(harmonics, Matrix(problem.size()));
   for (std::size_t i = 0; i < problem.size(); ++i) {
     problem.log_s[i] = log_s_at(problem.t[i]);
-    problem.decay[i] = ladder.kernel->decay(std::sinh(problem.t[i]));
+    problem.decay[i] = setup.kernel->decay(std::sinh(problem.t[i]));
   }
   return problem;
 }
 
 /// Gives every other state a rung into the delta function.
-void pin_ends(const Ladder& ladder, Problem& problem) {
+void pin_ends(const Setup& setup, Problem& problem) {
   const std::size_t end = problem.size() - 1;
   for (std::size_t i = 0; i < end; ++i) {
-    const Harmonics means = ladder.kernel->emission(rung_from(problem.t[i], problem.t[end] - problem.t[i]));
+    const Harmonics means = setup.kernel->emission(rung_from(problem.t[i], problem.t[end] - problem.t[i]));
     for (std::size_t m = 0; m < problem.kernels.size(); ++m) {
       problem.kernels[m](i, end) = std::cosh(problem.t[i]) * means[m] / std::numbers::pi;
     }
@@ -58,21 +59,21 @@ Vector Problem::row_norms(std::size_t harmonic) const {
   return norms;
 }
 
-Problem discretise_kernel(const Ladder& ladder, const Mesh& mesh, Grid grid) {
-  Problem problem = make_states(ladder, mesh, {}, 1);
-  integrate_kernel(ladder, mesh, HUGE_VAL, problem.size(), grid, problem);
+Problem discretise_kernel(const Setup& setup, const Mesh& mesh, Grid grid) {
+  Problem problem = make_states(setup, mesh, {}, 1);
+  integrate_kernel(setup, mesh, HUGE_VAL, problem.size(), grid, problem);
   return problem;
 }
 
-Problem discretise(const Ladder& ladder, const Mesh& mesh, double Y, std::size_t harmonics, Grid grid) {
-  const bool free = ladder.has_free_ends();
-  const std::vector<double> ends = free ? std::vector<double>{} : std::vector{ladder.a.t, ladder.b.t};
-  Problem problem = make_states(ladder, mesh, ends, harmonics);
-  integrate_kernel(ladder, mesh, Y, problem.nodes + (free ? 0 : 1), grid, problem);
+Problem discretise(const Setup& setup, const Mesh& mesh, double Y, std::size_t harmonics, Grid grid) {
+  const bool free = setup.has_free_ends();
+  const std::vector<double> ends = free ? std::vector<double>{} : std::vector{setup.a.t, setup.b.t};
+  Problem problem = make_states(setup, mesh, ends, harmonics);
+  integrate_kernel(setup, mesh, Y, problem.nodes + (free ? 0 : 1), grid, problem);
   if (free) {
-    project_free_ends(ladder, mesh, problem);
+    project_free_ends(setup, mesh, problem);
   } else {
-    pin_ends(ladder, problem);
+    pin_ends(setup, problem);
   }
   return problem;
 }

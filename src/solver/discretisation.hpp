@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "solver/grid.hpp"
-#include "solver/ladder.hpp"
 #include "solver/linear_algebra.hpp"
 #include "solver/mesh.hpp"
+#include "solver/setup.hpp"
 
 namespace bfkl::solver {
 
@@ -38,6 +38,12 @@ struct MissedDetail {
   Harmonics rates_of_rungs{};
 };
 
+/// A factor on each state at the first end, and one at the last.
+struct EndFactors {
+  Vector first;
+  Vector last;
+};
+
 /// The sum over ladders is first . phi(Y), where phi(0) = last. Fixed ends are the last two states: q_a,
 /// which no rung enters, and the delta function at q_b, which none leaves. So their one-rung term is exact,
 /// and there is none without rungs.
@@ -55,6 +61,9 @@ struct Problem {
   Vector last;
   Vector no_rung;  ///< what first * last would be if the mesh missed nothing of the ends
   std::vector<MissedDetail> details;
+  /// The result is the sum over these, which can make up any smooth function of both ends. By default one
+  /// term, of ones.
+  std::vector<EndFactors> factors;
 
   std::size_t size() const { return t.size(); }
 
@@ -65,9 +74,9 @@ struct Problem {
 };
 
 /// The nodes of the mesh alone, at m = 0.
-Problem discretise_kernel(const Ladder& ladder, const Mesh& mesh, Grid grid);
+Problem discretise_kernel(const Setup& setup, const Mesh& mesh, Grid grid);
 
 /// Under the constraint the result holds for this `Y` alone.
-Problem discretise(const Ladder& ladder, const Mesh& mesh, double Y, std::size_t harmonics, Grid grid);
+Problem discretise(const Setup& setup, const Mesh& mesh, double Y, std::size_t harmonics, Grid grid);
 
 }  // namespace bfkl::solver

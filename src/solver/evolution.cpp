@@ -12,20 +12,20 @@ namespace {
 /// Cuts the ladders at y: the part before the cut evolves from the left, the part after it from the right.
 class ProfileCuts {
  public:
-  ProfileCuts(const Ladder& ladder, const Problem& problem, const Propagator& propagator, const Terms& after,
+  ProfileCuts(const Setup& setup, const Problem& problem, const Propagator& propagator, const Terms& after,
               const Terms& rungs_after)
       : problem_(problem),
         propagator_(propagator),
         before_(propagator.from_left(problem.first)),
         after_(after),
         rungs_after_(rungs_after),
-        abs_log_q_(ladder.has_free_ends() ? 0 : problem.size()),
+        abs_log_q_(setup.has_free_ends() ? 0 : problem.size()),
         hard_(problem.size()) {
     for (std::size_t i = 0; i < abs_log_q_.size(); ++i) {
-      abs_log_q_[i] = 2 * std::abs(std::log(std::sinh(problem.t[i]) / std::sinh(ladder.a.t)));
+      abs_log_q_[i] = 2 * std::abs(std::log(std::sinh(problem.t[i]) / std::sinh(setup.a.t)));
     }
     for (std::size_t i = 0; i < hard_.size(); ++i)
-      hard_[i] = problem.t[i] > ladder.to_t(hard_momentum) ? 1 : 0;
+      hard_[i] = problem.t[i] > setup.to_t(hard_momentum) ? 1 : 0;
   }
 
   GridProfile profile(double Y, std::size_t bins) const {
@@ -60,25 +60,43 @@ class ProfileCuts {
   Vector hard_;
 };
 
-}  // namespace
-
-std::vector<GridPoint> evolve(const Ladder& ladder, const Problem& problem,
-                              std::span<const double> rapidities, std::size_t bins) {
+std::vector<GridPoint> evolve_without_delays(const Setup& setup, const Problem& problem,
+                                             std::span<const double> rapidities, std::size_t bins) {
   std::vector<GridPoint> points;
   for (const double Y : rapidities)
     points.push_back(without_rungs(problem, problem.missed_without_rungs(), Y, 0));
   for (std::size_t m = 0; m < problem.kernels.size(); ++m) {
     const Propagator propagator(problem, m, std::ranges::max(rapidities));
-    std::vector<Terms> counted{propagator.from_right(problem.last)};
-    while (m == 0 && counted.size() < 3) counted.push_back(propagator.count_rungs(counted.back()));
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      add_poisson_mean(problem.first, counted, propagator.rate(), rapidities[i], m, points[i]);
+    for (const EndFactors& factors : problem.factors) {
+      std::vector<Terms> counted{propagator.from_right(problem.last * factors.last)};
+      while (m == 0 && counted.size() < 3) counted.push_back(propagator.count_rungs(counted.back()));
+      for (std::size_t i = 0; i < points.size(); ++i) {
+        add_poisson_mean(problem.first * factors.first, counted, propagator.rate(), rapidities[i], m,
+                         points[i]);
+      }
+      if (m > 0 || bins == 0) continue;
+      const ProfileCuts cuts(setup, problem, propagator, counted[0], counted[1]);
+      for (std::size_t i = 0; i < points.size(); ++i) points[i].profile = cuts.profile(rapidities[i], bins);
     }
-    if (m > 0 || bins == 0) continue;
-    const ProfileCuts cuts(ladder, problem, propagator, counted[0], counted[1]);
-    for (std::size_t i = 0; i < points.size(); ++i) points[i].profile = cuts.profile(rapidities[i], bins);
   }
   return points;
+}
+
+}  // namespace
+
+Method method_for(const Setup& setup, double Y) {
+  constexpr double most_steps = 300;  // which cost as much as an inversion
+  if (setup.is_constrained()) return Method::inversion;
+  if (setup.model.dy_min == 0) return Method::no_delays;
+  return Y < most_steps * setup.model.dy_min ? Method::steps : Method::inversion;
+}
+
+std::vector<GridPoint> evolve(const Setup& setup, const Problem& problem, std::span<const double> rapidities,
+                              std::size_t bins, Grid grid) {
+  const Method method = method_for(setup, std::ranges::max(rapidities));
+  if (method == Method::no_delays) return evolve_without_delays(setup, problem, rapidities, bins);
+  if (method == Method::steps) return evolve_in_steps(setup, problem, rapidities);
+  return evolve_by_inversion(setup, problem, rapidities, grid);
 }
 
 }  // namespace bfkl::solver

@@ -96,13 +96,12 @@ Harmonics rates_of_rungs(const Panel& panel, double decay, double row_norm) {
 
 }  // namespace
 
-void follow_free_ends(const Ladder& ladder, Grid grid, const std::function<double(double)>& smoothing,
+void follow_free_ends(const Setup& setup, Grid grid, const std::function<double(double)>& smoothing,
                       Mesh& mesh) {
   const auto worse_misfit = [&](const Panel& panel) {
     if (panel.width() < grid.geometric(1, 0.5) * smoothing(panel.high) * std::tanh(panel.high))
       return Misfit{};
-    return std::ranges::max(misfit(*ladder.a.shape, panel), misfit(*ladder.b.shape, panel), {},
-                            &Misfit::share);
+    return std::ranges::max(misfit(*setup.a.shape, panel), misfit(*setup.b.shape, panel), {}, &Misfit::share);
   };
   std::vector<Misfit> misfits;
   std::ranges::transform(mesh.panels(), std::back_inserter(misfits), worse_misfit);
@@ -116,9 +115,9 @@ void follow_free_ends(const Ladder& ladder, Grid grid, const std::function<doubl
   }
 }
 
-void project_free_ends(const Ladder& ladder, const Mesh& mesh, Problem& problem) {
-  const EndShape& a = *ladder.a.shape;
-  const EndShape& b = *ladder.b.shape;
+void project_free_ends(const Setup& setup, const Mesh& mesh, Problem& problem) {
+  const EndShape& a = *setup.a.shape;
+  const EndShape& b = *setup.b.shape;
   std::vector<double> breaks;
   std::ranges::merge(a.breaks(), b.breaks(), std::back_inserter(breaks));
   const auto within = [](const EndShape& shape) {
@@ -145,7 +144,7 @@ void project_free_ends(const Ladder& ladder, const Mesh& mesh, Problem& problem)
       const double value = shape_a(t);
       missed_a += weight * std::pow(value - first.at(t), 2);
       missed_b += weight * std::pow(shape_b(t) - last.at(t), 2);
-      if (value == 0 || !ladder.is_constrained()) continue;
+      if (value == 0 || !setup.is_constrained()) continue;
       problem.start.add({0, panel.first_node, panel.order, log_s_at(t), 0, {weight * value}},
                         (t - panel.low) / panel.width());
     }

@@ -10,10 +10,10 @@ namespace bfkl::solver {
 
 /// Splits the panels in or near which an end is furthest from a polynomial. `smoothing` gives, for each t,
 /// the distance below which the ladder does not see an end's detail.
-void follow_free_ends(const Ladder& ladder, Grid grid, const std::function<double(double)>& smoothing,
+void follow_free_ends(const Setup& setup, Grid grid, const std::function<double(double)>& smoothing,
                       Mesh& mesh);
 
 /// Fills in all that `problem` has for its ends.
-void project_free_ends(const Ladder& ladder, const Mesh& mesh, Problem& problem);
+void project_free_ends(const Setup& setup, const Mesh& mesh, Problem& problem);
 
 }  // namespace bfkl::solver

@@ -13,8 +13,8 @@ constexpr double trusted_error = 1e-3;
 
 class GridPair {
  public:
-  GridPair(const Ladder& ladder, const GridPoint& fine, const GridPoint& coarse)
-      : fine_(fine), coarse_(coarse), rounding_(2e-8 + ladder.rounding) {}
+  GridPair(const GridPoint& fine, const GridPoint& coarse, double rounding)
+      : fine_(fine), coarse_(coarse), rounding_(2e-8 + rounding) {}
 
   /// The relative error of a harmonic that the change of grid may fail to show.
   double noise(std::size_t m) const { return rounding_ + fine_.noise[m] / std::abs(fine_.harmonics[m]); }
@@ -74,6 +74,8 @@ MaybeEstimate rung_spread(const GridPair& grids, const Estimate& rungs) {
                   variance->error > 0 ? variance->error / std::sqrt(spread * spread + variance->error) : 0};
 }
 
+}  // namespace
+
 SolvedPoint unsolved(double Y, const std::string& reason) {
   SolvedPoint point;
   point.Y = Y;
@@ -82,21 +84,13 @@ SolvedPoint unsolved(double Y, const std::string& reason) {
   return point;
 }
 
-}  // namespace
-
-SolvedPoint compare_grids(const Ladder& ladder, double Y, const GridPoint& fine, const GridPoint& coarse,
-                          bool azimuthal) {
-  const int least_rungs = ladder.has_free_ends() && ladder.crossing() == 0 ? 0 : 1;
-  if (ladder.spare(Y, least_rungs) <= 0) {
-    return unsolved(
-        Y, fmt::format("no ladder fits: the shortest takes Y = {:.6g}", -ladder.spare(0, least_rungs)));
-  }
-  const GridPair grids(ladder, fine, coarse);
+SolvedPoint compare_grids(double Y, const GridPoint& fine, const GridPoint& coarse, double scale,
+                          double rounding, bool azimuthal) {
+  const GridPair grids(fine, coarse, rounding);
   SolvedPoint point;
   point.Y = Y;
-  point.total =
-      grids.estimate([&](const GridPoint& p) { return p.harmonics[0] * ladder.scale; }, grids.noise(0));
-  if (std::abs(fine.harmonics[0]) < least_sum || std::abs(fine.harmonics[0] * ladder.scale) < 1e-300) {
+  point.total = grids.estimate([&](const GridPoint& p) { return p.harmonics[0] * scale; }, grids.noise(0));
+  if (std::abs(fine.harmonics[0]) < least_sum || std::abs(fine.harmonics[0] * scale) < 1e-300) {
     return unsolved(Y, "the solver gives no values: the sum over ladders is zero, or too small for a double");
   }
   if (!point.total || !grids.is_resolved(0)) {

@@ -18,7 +18,10 @@ void GridPoint::add(const GridPoint& other) {
 GridPoint without_rungs(const Problem& problem, const Vector& weights, double Y, double dy_min) {
   GridPoint point;
   if (Y < dy_min) return point;
-  const Vector left = weights * std::exp(-Y * problem.decay);
+  Vector factors(problem.size());
+  for (const auto& [first, last] : problem.factors) factors += first * last;
+  const double largest_factor = std::abs(factors).max();
+  const Vector left = factors * weights * std::exp(-Y * problem.decay);
   point.harmonics.fill(left.sum());
   point.derivative = -dot(left, problem.decay);
   point.noise.fill(1e-15 * std::abs(left).sum());
@@ -27,8 +30,9 @@ GridPoint without_rungs(const Problem& problem, const Vector& weights, double Y,
       // Rungs make the detail outlast its Regge factor by exp(gain Y), where gain exp(gain dy_min) = rate.
       const double gain = dy_min > 0 ? std::log1p(rates[m] * dy_min) / dy_min : rates[m];
       const double exponent = gain * std::max(0.0, Y - 2 * dy_min);
-      point.noise[m] +=
-          overlap * std::exp(std::min(exponent, std::abs(decay) * Y) - decay * Y) * -std::expm1(-exponent);
+      point.noise[m] += largest_factor * overlap *
+                        std::exp(std::min(exponent, std::abs(decay) * Y) - decay * Y) *
+                        -std::expm1(-exponent);
     }
   }
   return point;

@@ -44,13 +44,13 @@ class EulerSum {
 
 class Inversion {
  public:
-  Inversion(const Ladder& ladder, const Problem& problem, double Y, Grid grid)
-      : ladder_(ladder), problem_(problem), Y_(Y), grid_(grid) {}
+  Inversion(const Setup& setup, const Problem& problem, double Y, Grid grid)
+      : setup_(setup), problem_(problem), Y_(Y), grid_(grid) {}
 
   /// Adds the ladders with rungs.
   void add_harmonic(std::size_t m, GridPoint& point) const {
-    if (ladder_.spare(Y_, 1) <= 0) return;
-    const int few = ladder_.few_rungs(Y_);
+    if (setup_.spare(Y_, 1) <= 0) return;
+    const int few = setup_.few_rungs(Y_);
     std::vector<std::pair<LadderClass, GridPoint>> classes;
     // The ladders without rungs may dwarf the others, but add nothing to the mean number of rungs.
     double certain = m == 0 ? 0 : std::abs(point.harmonics[m]);
@@ -76,7 +76,7 @@ class Inversion {
   std::optional<GridPoint> invert_by_depth(LadderClass ladders, double certain) const {
     constexpr double depth_of_a_class = 3;  // in t
     std::vector<std::size_t> floors{0};
-    double next = std::min(ladder_.a.t, ladder_.b.t) - 0.5;
+    double next = std::min(setup_.a.t, setup_.b.t) - 0.5;
     for (std::size_t i = problem_.panels.size(); i-- > 0;) {
       const Panel& panel = problem_.panels[i];
       if (panel.low > next || panel.low < problem_.t.front() + 1) continue;
@@ -95,20 +95,20 @@ class Inversion {
   }
 
   /// Long ladders spread further than exp(-omega distance) suggests, so the intercept is not divided out.
-  double kept(double omega) const { return std::clamp(omega, 0.0, ladder_.largest_omega()); }
+  double kept(double omega) const { return std::clamp(omega, 0.0, setup_.largest_omega()); }
 
   /// The logarithm of exp(omega spare) times the transform at a real omega. Like a Chernoff bound, it limits
   /// the class's sum at this and every other rapidity.
   double log_bound(const LadderClass& ladders, double omega) const {
-    const ClassSum sum(Transform(ladder_, problem_, ladders.harmonic, omega, kept(omega), 0), ladders);
+    const ClassSum sum(Transform(setup_, problem_, ladders.harmonic, omega, kept(omega), 0), ladders);
     if (!sum.converges()) return HUGE_VAL;
-    const double size = sum.sums(std::abs(problem_.last), false).size;
-    return std::isnan(size) ? HUGE_VAL : std::log(size) + omega * ladder_.spare(Y_, ladders.rungs);
+    const double size = sum.sums(std::abs(problem_.last), problem_.factors, false).size;
+    return std::isnan(size) ? HUGE_VAL : std::log(size) + omega * setup_.spare(Y_, ladders.rungs);
   }
 
   /// The omega of the tightest bound, to about 1 / spare, and that bound's logarithm.
   std::pair<double, double> saddle(const LadderClass& ladders) const {
-    const double spare = ladder_.spare(Y_, ladders.rungs);
+    const double spare = setup_.spare(Y_, ladders.rungs);
     const Vector growth = problem_.row_norms(ladders.harmonic) - problem_.decay;
     double low = -*std::min_element(begin(problem_.decay) + ladders.lowest, end(problem_.decay));
     double high = std::max(growth.max(), 0.0) + 20 / spare;
@@ -133,17 +133,17 @@ class Inversion {
   /// A least interval makes the sum ripple with the period dy_min. This is the number of terms that the
   /// series needs to pass every overtone of which 1e-6 survives the ladder's intervals.
   std::size_t ripple_terms(double spare) const {
-    const double dy_min = ladder_.model.dy_min;
+    const double dy_min = setup_.model.dy_min;
     if (dy_min == 0) return 0;
-    const double q = std::max(std::sinh(std::max(ladder_.a.t, ladder_.b.t)), 3.0);
-    const double rate = std::log1p(std::abs(ladder_.kernel->decay(q)) * dy_min) / dy_min;
+    const double q = std::max(std::sinh(std::max(setup_.a.t, setup_.b.t)), 3.0);
+    const double rate = std::log1p(std::abs(setup_.kernel->decay(q)) * dy_min) / dy_min;
     const double frequency = rate * std::sqrt(std::pow(1e12, 1 / (spare / dy_min + 2)) - 1);
     return frequency * dy_min < 4 ? 0 : static_cast<std::size_t>(frequency * spare / std::numbers::pi);
   }
 
   /// `others` is the size of the sum over other classes, beside which this one needs fewer digits.
   GridPoint invert(const LadderClass& ladders, double others) const {
-    const double spare = ladder_.spare(Y_, ladders.rungs);
+    const double spare = setup_.spare(Y_, ladders.rungs);
     const auto [tightest, log_size] = saddle(ladders);
     const double bound = std::exp(log_size) / spare;
     GridPoint point;
@@ -152,7 +152,7 @@ class Inversion {
     const double damping = grid_.linear(9.5, 10.5);
     double noise = bound * std::exp(-2 * damping);
     const double line = tightest + damping / spare;
-    Transform transform(ladder_, problem_, ladders.harmonic, line, kept(line), std::numbers::pi / spare);
+    Transform transform(setup_, problem_, ladders.harmonic, line, kept(line), std::numbers::pi / spare);
 
     const std::size_t averaged = grid_.count(12, 14);
     const std::size_t least_terms =
@@ -162,7 +162,8 @@ class Inversion {
     EulerSum rungs(averaged);
     EulerSum rung_pairs(averaged);
     for (std::size_t k = 0; k < least_terms + grid_.count(12, 24); ++k, transform.advance()) {
-      const ClassSum::Sums sums = ClassSum(transform, ladders).sums(problem_.last, ladders.harmonic == 0);
+      const ClassSum::Sums sums =
+          ClassSum(transform, ladders).sums(problem_.last, problem_.factors, ladders.harmonic == 0);
       const double sign = k % 2 == 0 ? 1 : -1;
       const double factor = (k == 0 ? 0.5 : sign) * std::exp(line * spare) / spare;
       total.add(factor * sums.total.real());
@@ -182,7 +183,7 @@ class Inversion {
     return point;
   }
 
-  const Ladder& ladder_;
+  const Setup& setup_;
   const Problem& problem_;
   double Y_;
   Grid grid_;
@@ -190,12 +191,12 @@ class Inversion {
 
 }  // namespace
 
-std::vector<GridPoint> evolve_by_inversion(const Ladder& ladder, const Problem& problem,
+std::vector<GridPoint> evolve_by_inversion(const Setup& setup, const Problem& problem,
                                            std::span<const double> rapidities, Grid grid) {
   std::vector<GridPoint> points;
   for (const double Y : rapidities) {
-    GridPoint& point = points.emplace_back(without_rungs(problem, problem.no_rung, Y, ladder.model.dy_min));
-    const Inversion inversion(ladder, problem, Y, grid);
+    GridPoint& point = points.emplace_back(without_rungs(problem, problem.no_rung, Y, setup.model.dy_min));
+    const Inversion inversion(setup, problem, Y, grid);
     for (std::size_t m = 0; m < problem.kernels.size(); ++m) inversion.add_harmonic(m, point);
   }
   return points;

@@ -44,11 +44,11 @@ class Kernel {
 };
 
 /// The kinds of kernel, one a file.
-std::unique_ptr<Kernel> leading_kernel(const Model& model);
-std::unique_ptr<Kernel> next_to_leading_kernel(const Model& model);
+std::unique_ptr<Kernel> own_leading_kernel(const Model& model);
+std::unique_ptr<Kernel> own_nll_kernel(const Model& model);
 
-inline std::unique_ptr<Kernel> kernel_of(const Model& model) {
-  return model.kernel == KernelKind::ll ? leading_kernel(model) : next_to_leading_kernel(model);
+inline std::unique_ptr<Kernel> own_kernel(const Model& model) {
+  return model.kernel == KernelKind::ll ? own_leading_kernel(model) : own_nll_kernel(model);
 }
 
 }  // namespace bfkl::solver

@@ -12,11 +12,11 @@ namespace {
 /// Fills one row after another. With d^2q' = 2 pi q' s' dt', the integrand is 2 s q' times the emission.
 class RowIntegrator {
  public:
-  RowIntegrator(const Ladder& ladder, double Y, Grid grid, Problem& problem)
-      : ladder_(ladder),
+  RowIntegrator(const Setup& setup, double Y, Grid grid, Problem& problem)
+      : setup_(setup),
         problem_(problem),
-        spare_(ladder.is_constrained() && ladder.spare(Y, 1) > 0 ? ladder.spare(Y, 1) : HUGE_VAL),
-        least_spare_(ladder.few_rungs(Y) > 0 ? ladder.spare(Y, ladder.few_rungs(Y)) : spare_),
+        spare_(setup.is_constrained() && setup.spare(Y, 1) > 0 ? setup.spare(Y, 1) : HUGE_VAL),
+        least_spare_(setup.few_rungs(Y) > 0 ? setup.spare(Y, setup.few_rungs(Y)) : spare_),
         pieces_(gauss_rule(grid.count(10, 12))) {
     for (const double t : problem.t) q_.push_back(std::sinh(t));
   }
@@ -45,7 +45,7 @@ class RowIntegrator {
     const auto at = [&](double away) {
       const double from = problem_.log_s[row_];
       const double to = log_s_at(t_ + away);
-      return detour(std::abs(to - from), from, to, ladder_.b.log_s);
+      return detour(std::abs(to - from), from, to, setup_.b.log_s);
     };
     const auto [least, most] = std::minmax({at(step), at(other_step)});
     const double allowed = spare_ * static_cast<double>(order) / 50 + 3 * std::max(0.0, least - 1.3 * spare_);
@@ -57,7 +57,7 @@ class RowIntegrator {
     const GaussRule& rule = gauss_rule(panel.order);
     for (std::size_t i = 0; i < panel.order; ++i) {
       const std::size_t node = panel.first_node + i;
-      const Harmonics means = ladder_.kernel->emission(
+      const Harmonics means = setup_.kernel->emission(
           {q_[row_], q_[node], q_[node] - q_[row_], problem_.log_s[node] - problem_.log_s[row_]});
       const double measure = 2 * s_ * q_[node] * rule.weight(i) * panel.width();
       for (std::size_t m = 0; m < problem_.kernels.size(); ++m)
@@ -79,7 +79,7 @@ class RowIntegrator {
     }
     for (std::size_t i = 0; on_nodes_ && i < panel.order; ++i) {
       const std::size_t node = panel.first_node + i;
-      if (ladder_.is_constrained() && nearest == 0) {
+      if (setup_.is_constrained() && nearest == 0) {
         // What a rung uses up has a kink at the row, so each side is continued to the nodes of the other.
         const double used = direction * (problem_.log_s[node] - problem_.log_s[row_]);
         problem_.rungs.add({row_, node, 1, problem_.log_s[node], used, sums_[i]}, 0);
@@ -92,9 +92,9 @@ class RowIntegrator {
 
   /// Whether the panel's polynomials can follow the constraint's factor as well as phi.
   bool delays_are_smooth(const Panel& panel) const {
-    if (!ladder_.is_constrained()) return true;
+    if (!setup_.is_constrained()) return true;
     const double width = log_s_at(panel.high) - log_s_at(panel.low);
-    return width * (ladder_.largest_omega() + 100 / least_spare_) < static_cast<double>(panel.order) / 8;
+    return width * (setup_.largest_omega() + 100 / least_spare_) < static_cast<double>(panel.order) / 8;
   }
 
   void add_piece(const Panel& panel, double direction, double lower, double upper) {
@@ -112,7 +112,7 @@ class RowIntegrator {
 
   void add_sample(const Panel& panel, double step, double weight) {
     const Rung rung = rung_from(t_, step);
-    Harmonics weights = ladder_.kernel->emission(rung);
+    Harmonics weights = setup_.kernel->emission(rung);
     for (double& value : weights) value *= 2 * s_ * rung.q_next * weight;
     const double position = (t_ - panel.low + step) / panel.width();
     if (!on_nodes_) {
@@ -127,7 +127,7 @@ class RowIntegrator {
     }
   }
 
-  const Ladder& ladder_;
+  const Setup& setup_;
   Problem& problem_;
   double spare_;
   double least_spare_;  ///< of any class of ladders
@@ -154,9 +154,9 @@ Rung rung_from(double t, double step) {
   return {q, q_next, half * std::sqrt(middle * middle + 1), std::copysign(log_s_ratio, step)};
 }
 
-void integrate_kernel(const Ladder& ladder, const Mesh& mesh, double Y, std::size_t rows, Grid grid,
+void integrate_kernel(const Setup& setup, const Mesh& mesh, double Y, std::size_t rows, Grid grid,
                       Problem& problem) {
-  RowIntegrator integrator(ladder, Y, grid, problem);
+  RowIntegrator integrator(setup, Y, grid, problem);
   for (std::size_t row = 0; row < rows; ++row) integrator.integrate(row, mesh);
 }
 

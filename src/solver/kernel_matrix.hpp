@@ -18,7 +18,7 @@ inline double detour(double used, double from, double to, const Range& end) {
 
 /// Fills the first `rows` rows of `problem.kernels`, and `problem.rungs`. Under the constraint the quadrature
 /// resolves the detours that fit into `Y`.
-void integrate_kernel(const Ladder& ladder, const Mesh& mesh, double Y, std::size_t rows, Grid grid,
+void integrate_kernel(const Setup& setup, const Mesh& mesh, double Y, std::size_t rows, Grid grid,
                       Problem& problem);
 
 }  // namespace bfkl::solver

@@ -30,7 +30,7 @@ class LeadingKernel : public Kernel {
 
 }  // namespace
 
-std::unique_ptr<Kernel> leading_kernel(const Model& model) {
+std::unique_ptr<Kernel> own_leading_kernel(const Model& model) {
   return std::make_unique<LeadingKernel>(model);
 }
 

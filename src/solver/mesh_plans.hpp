@@ -2,8 +2,8 @@
 #pragma once
 
 #include "solver/grid.hpp"
-#include "solver/ladder.hpp"
 #include "solver/mesh.hpp"
+#include "solver/setup.hpp"
 #include "solver/solver.hpp"
 
 namespace bfkl::solver {
@@ -12,9 +12,9 @@ namespace bfkl::solver {
 constexpr double hard_momentum = 1;
 
 /// For rapidities up to `Y`, or under the constraint for `Y` alone.
-Mesh mesh_for_points(const Ladder& ladder, double Y, const SolverOptions& options, Grid grid);
+Mesh mesh_for_points(const Setup& setup, double Y, const SolverOptions& options, Grid grid);
 
 /// For the leading eigenfunction.
-Mesh mesh_for_spectrum(const Ladder& ladder, Grid grid);
+Mesh mesh_for_spectrum(const Setup& setup, Grid grid);
 
 }  // namespace bfkl::solver

@@ -137,7 +137,7 @@ class NextToLeadingKernel : public Kernel {
 
 }  // namespace
 
-std::unique_ptr<Kernel> next_to_leading_kernel(const Model& model) {
+std::unique_ptr<Kernel> own_nll_kernel(const Model& model) {
   return std::make_unique<NextToLeadingKernel>(model);
 }
 

@@ -17,10 +17,10 @@ namespace {
 /// Its edge is the eigenvalue of phi = 1, read off far from both mu and the end of the mesh. A bound state
 /// may lie above the edge. The fine grid absorbs it at the end of the mesh and the coarse one reflects it, so
 /// that the two bracket its eigenvalue however far it reaches.
-bool converges(const Ladder& ladder, const Problem& problem, double omega, Grid grid) {
-  const Transform transform(ladder, problem, 0, omega, omega, 0);
+bool converges(const Setup& setup, const Problem& problem, double omega, Grid grid) {
+  const Transform transform(setup, problem, 0, omega, omega, 0);
   ComplexMatrix kernel = transform.kernel();
-  if (ladder.model.alpha_s && ladder.model.dy_min == 0) {
+  if (setup.model.alpha_s && setup.model.dy_min == 0) {
     const auto halfway = std::ranges::lower_bound(problem.t, 35.0);
     const auto middle = static_cast<std::size_t>(halfway - problem.t.begin());
     const ComplexVector row_sums = product(kernel, ComplexVector(1.0, problem.size()));
@@ -35,13 +35,13 @@ bool converges(const Ladder& ladder, const Problem& problem, double omega, Grid 
 
 }  // namespace
 
-double leading_singularity(const Ladder& ladder, Grid grid) {
-  const Problem problem = discretise_kernel(ladder, mesh_for_spectrum(ladder, grid), grid);
+double leading_singularity(const Setup& setup, Grid grid) {
+  const Problem problem = discretise_kernel(setup, mesh_for_spectrum(setup, grid), grid);
   double low = -problem.decay.min();
-  double high = std::max((problem.row_norms(0) - problem.decay).max(), 0.0) + alpha_bar(ladder.model, 0);
-  while (high - low > 2e-9 * alpha_bar(ladder.model, 0)) {
+  double high = std::max((problem.row_norms(0) - problem.decay).max(), 0.0) + alpha_bar(setup.model, 0);
+  while (high - low > 2e-9 * alpha_bar(setup.model, 0)) {
     const double omega = (low + high) / 2;
-    (converges(ladder, problem, omega, grid) ? high : low) = omega;
+    (converges(setup, problem, omega, grid) ? high : low) = omega;
   }
   return (low + high) / 2;
 }

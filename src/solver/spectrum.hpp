@@ -2,11 +2,11 @@
 #pragma once
 
 #include "solver/grid.hpp"
-#include "solver/ladder.hpp"
+#include "solver/setup.hpp"
 
 namespace bfkl::solver {
 
 /// The rightmost singularity of the Green function's Laplace transform in Y.
-double leading_singularity(const Ladder& ladder, Grid grid);
+double leading_singularity(const Setup& setup, Grid grid);
 
 }  // namespace bfkl::solver

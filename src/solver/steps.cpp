@@ -16,8 +16,8 @@ namespace {
 
 class Stepper {
  public:
-  Stepper(const Problem& problem, std::size_t harmonic, double dy_min)
-      : problem_(problem),
+  Stepper(const Problem& problem, Vector last, std::size_t harmonic, double dy_min)
+      : last_(std::move(last)),
         kernel_(problem.kernels[harmonic]),
         dy_min_(dy_min),
         rate_(std::abs(problem.decay).max()),
@@ -36,11 +36,11 @@ class Stepper {
 
   void advance() {
     const bool started = !counted_[0].empty();
-    const Vector none(problem_.size());
+    const Vector none(last_.size());
     std::vector<Terms> next;
     for (const Terms& terms : counted_)
       next.push_back({started ? poisson_mean(rate_ * dy_min_, terms) : none});
-    if (!started) next[0][0] = regge_ * problem_.last;
+    if (!started) next[0][0] = regge_ * last_;
     for (std::size_t k = 0; k < terms_; ++k) {
       Vector fewer_counts = none;
       for (std::size_t counts = 0; counts < next.size(); ++counts) {
@@ -55,7 +55,7 @@ class Stepper {
  private:
   static constexpr double least_term = 1e-290;
 
-  const Problem& problem_;
+  Vector last_;
   const Matrix& kernel_;
   double dy_min_;
   double rate_;
@@ -67,22 +67,25 @@ class Stepper {
 
 }  // namespace
 
-std::vector<GridPoint> evolve_in_steps(const Ladder& ladder, const Problem& problem,
+std::vector<GridPoint> evolve_in_steps(const Setup& setup, const Problem& problem,
                                        std::span<const double> rapidities) {
-  const double dy_min = ladder.model.dy_min;
+  const double dy_min = setup.model.dy_min;
   std::vector<GridPoint> points;
   for (const double Y : rapidities) {
     points.push_back(without_rungs(problem, problem.missed_without_rungs(), Y, dy_min));
   }
   const auto step_of = [&](double Y) { return static_cast<int>(Y / dy_min); };
   for (std::size_t m = 0; m < problem.kernels.size(); ++m) {
-    Stepper stepper(problem, m, dy_min);
-    for (int step = 1; step <= step_of(std::ranges::max(rapidities)); ++step) {
-      stepper.advance();
-      for (std::size_t i = 0; i < points.size(); ++i) {
-        if (step_of(rapidities[i]) != step) continue;
-        const double into_step = std::max(0.0, rapidities[i] - step * dy_min);
-        add_poisson_mean(problem.first, stepper.counted(), stepper.rate(), into_step, m, points[i]);
+    for (const EndFactors& factors : problem.factors) {
+      Stepper stepper(problem, problem.last * factors.last, m, dy_min);
+      for (int step = 1; step <= step_of(std::ranges::max(rapidities)); ++step) {
+        stepper.advance();
+        for (std::size_t i = 0; i < points.size(); ++i) {
+          if (step_of(rapidities[i]) != step) continue;
+          const double into_step = std::max(0.0, rapidities[i] - step * dy_min);
+          add_poisson_mean(problem.first * factors.first, stepper.counted(), stepper.rate(), into_step, m,
+                           points[i]);
+        }
       }
     }
   }

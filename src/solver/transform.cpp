@@ -22,16 +22,16 @@ void spread(const Samples& samples, const std::vector<Complex>& values, std::siz
 
 }  // namespace
 
-Transform::Transform(const Ladder& ladder, const Problem& problem, std::size_t harmonic, double omega,
+Transform::Transform(const Setup& setup, const Problem& problem, std::size_t harmonic, double omega,
                      double kept, double spacing)
-    : problem_(problem), dy_min_(ladder.model.dy_min), omega_(omega), kept_(kept), spacing_(spacing) {
+    : problem_(problem), dy_min_(setup.model.dy_min), omega_(omega), kept_(kept), spacing_(spacing) {
   const Matrix& kernel = problem.kernels[harmonic];
-  if (!ladder.is_constrained()) {
+  if (!setup.is_constrained()) {
     entries_.values.assign(begin(kernel.entries), end(kernel.entries));
     return;
   }
   const auto add_rung = [&](double amplitude, double used, std::size_t row, double to, Waves& waves) {
-    add_wave(amplitude, used, detour(used, problem.log_s[row], to, ladder.b.log_s), waves);
+    add_wave(amplitude, used, detour(used, problem.log_s[row], to, setup.b.log_s), waves);
   };
   entries_.values.reserve(kernel.entries.size());
   entries_.turns.reserve(kernel.entries.size());
@@ -44,9 +44,9 @@ Transform::Transform(const Ladder& ladder, const Problem& problem, std::size_t h
     add_rung(sample.weights[harmonic], sample.used, sample.row, sample.log_s, rungs_);
   }
   for (const Samples::Sample& sample : problem.start.list) {
-    add_wave(sample.weights[0], 0, ladder.b.log_s.distance(sample.log_s) - ladder.crossing(), start_);
+    add_wave(sample.weights[0], 0, setup.b.log_s.distance(sample.log_s) - setup.crossing(), start_);
   }
-  first_factor_ = std::exp(kept * ladder.crossing());
+  first_factor_ = std::exp(kept * setup.crossing());
 }
 
 void Transform::add_wave(double amplitude, double used, double delay, Waves& waves) const {

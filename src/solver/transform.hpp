@@ -15,7 +15,7 @@ namespace bfkl::solver {
 class Transform {
  public:
   /// Starts at a real `omega`, and rises by i `spacing`. The part `kept` of omega is not divided out.
-  Transform(const Ladder& ladder, const Problem& problem, std::size_t harmonic, double omega, double kept,
+  Transform(const Setup& setup, const Problem& problem, std::size_t harmonic, double omega, double kept,
             double spacing);
 
   Complex omega() const { return omega_; }
@@ -23,7 +23,7 @@ class Transform {
 
   ComplexMatrix kernel() const;
 
-  /// Without the factor exp(-omega Ladder::crossing()).
+  /// Without the factor exp(-omega Setup::crossing()).
   ComplexVector first() const;
 
   /// exp(-(omega + decay) dy_min) / (omega + decay).

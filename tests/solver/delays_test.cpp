@@ -128,12 +128,11 @@ TEST_SUITE("slow") {
       CAPTURE(q);
       Model model = with_ends(q, q, 0.25, Constraint::none);
       model.dijet = DijetCuts{q, q, {}};
-      const solver::Ladder ladder(model);
+      const solver::Setup setup(model);
       const std::array Y{30.0};
-      const solver::Problem problem =
-          discretise(ladder, mesh_for_points(ladder, Y[0], {}, {0}), Y[0], 2, {0});
-      const solver::GridPoint steps = evolve_in_steps(ladder, problem, Y)[0];
-      const solver::GridPoint inverted = evolve_by_inversion(ladder, problem, Y, {1})[0];
+      const solver::Problem problem = discretise(setup, mesh_for_points(setup, Y[0], {}, {0}), Y[0], 2, {0});
+      const solver::GridPoint steps = evolve_in_steps(setup, problem, Y)[0];
+      const solver::GridPoint inverted = evolve_by_inversion(setup, problem, Y, {1})[0];
       CHECK(std::abs(inverted.harmonics[0] / steps.harmonics[0] - 1) < 1e-5);
       CHECK(std::abs(inverted.harmonics[1] / steps.harmonics[1] - 1) < 1e-5);
       CHECK(std::abs(inverted.derivative / steps.derivative - 1) < 1e-5);

@@ -18,7 +18,7 @@ namespace {
 double eigenvalue(const Model& model, std::size_t m, double nu) {
   constexpr double t = 40;
   constexpr double reach = 30;
-  const auto kernel = solver::kernel_of(model);
+  const auto kernel = solver::own_kernel(model);
   const auto both_ways = [&](double step) {
     double sum = 0;
     for (const solver::Rung& rung : {solver::rung_from(t, step), solver::rung_from(t, -step)}) {

@@ -1,4 +1,4 @@
-#include "solver/ladder.hpp"
+#include "solver/setup.hpp"
 
 #include <limits>
 #include <numbers>
@@ -9,7 +9,7 @@
 
 namespace bfkl::solver {
 
-Ladder::Ladder(const Model& given) : model(given), kernel(kernel_of(given)) {
+Setup::Setup(const Model& given) : model(given), kernel(own_kernel(given)) {
   const Ends ends = ends_of(model);
   a.t = to_t(ends.are_free() ? ends.a->typical_q() : ends.q_a);
   b.t = to_t(ends.are_free() ? ends.b->typical_q() : ends.q_b);
@@ -29,18 +29,18 @@ Ladder::Ladder(const Model& given) : model(given), kernel(kernel_of(given)) {
   }
 }
 
-double Ladder::crossing() const {
+double Setup::crossing() const {
   return is_constrained() ? std::max({0.0, a.log_s.low - b.log_s.high, b.log_s.low - a.log_s.high}) : 0;
 }
 
-int Ladder::few_rungs(double Y) const {
+int Setup::few_rungs(double Y) const {
   constexpr int few = 5;
   int rungs = 0;
   while (rungs <= few && spare(Y, rungs + 1) > 0) ++rungs;
   return rungs <= few ? rungs : 0;
 }
 
-double Ladder::largest_omega() const {
+double Setup::largest_omega() const {
   const double unconstrained = 3 * alpha_bar(model, 0);
   return is_constrained() ? unconstrained / (1 + unconstrained) : unconstrained;
 }

@@ -25,7 +25,7 @@ struct End {
   std::optional<EndShape> shape;  ///< of a free end
 };
 
-struct Ladder {
+struct Setup {
   Model model;
   std::unique_ptr<Kernel> kernel;
   End a;
@@ -33,7 +33,7 @@ struct Ladder {
   double scale = 1;     ///< turns the sum over states into the result that physics/ends.hpp names
   double rounding = 0;  ///< relative, from the edges of a narrow end
 
-  explicit Ladder(const Model& given);
+  explicit Setup(const Model& given);
 
   bool has_free_ends() const { return a.shape.has_value(); }
   bool is_constrained() const { return model.constraint == Constraint::collinear; }

@@ -29,8 +29,8 @@ class ExactSource : public BatchSource {
     if (spec.sweeps > 0) metropolis_.emplace(spec.model);
     for (int m = 1; m <= 3; ++m) {
       if (sampler_.measures_moment(m)) continue;
-      guided_[static_cast<std::size_t>(m - 1)].emplace(
-          spec.model, spec.Y, m, (spec.samples + batch_size_ - 1) / batch_size_, spec.guide_distortion);
+      guided_[static_cast<std::size_t>(m - 1)].emplace(spec.model, spec.Y, m, spec.samples, batch_size_,
+                                                       spec.guide_distortion);
     }
     if (!sampler_.point().guide->vertex_depends_on_angle) return;
     if (ends_of(spec.model).are_free()) side_.end_angles.emplace();

@@ -13,10 +13,9 @@ namespace bfkl {
 
 class GuidedMoment {
  public:
-  static constexpr std::size_t trials_per_batch = 16;
-
-  /// `batches` is how many a chain has.
-  GuidedMoment(const Model& model, double Y, int m, std::uint64_t batches, double guide_distortion);
+  /// A chain has `samples` trials for G, in batches of `batch_size`.
+  GuidedMoment(const Model& model, double Y, int m, std::uint64_t samples, std::uint64_t batch_size,
+               double guide_distortion);
 
   /// Of the trials that belong to one batch of the chain. It estimates G <cos m phi> over exp(`log_unit`).
   double mean_weight(const Stream& chain, std::uint64_t batch);
@@ -26,6 +25,7 @@ class GuidedMoment {
   Target target_;
   ExactSampler sampler_;
   std::uint64_t batches_;
+  std::size_t trials_per_batch_;
   // Several batches' trials are grown at once, to fill the vectors.
   std::optional<Stream> chain_;
   std::uint64_t first_batch_ = 0;

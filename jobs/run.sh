@@ -8,9 +8,20 @@ set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$(readlink -f "$0")")/setup.sh"
 
+names_a_collider() {
+  local word
+  for word in "$@"; do
+    [[ ${word,,} != *collider.*=* ]] || return 0
+    [[ -f $word ]] || continue
+    grep -aqiE '^[^#]*collider *[].=]' < <(head -c 1M "$word" | tr -d '\0') && return 0
+  done
+  return 1
+}
+
 if [[ -e $root/CMakeLists.txt ]]; then
   install_missing program
   configure "$root/build"
+  if names_a_collider "$@"; then get_lhapdf; fi
   build "$root/build" bfklmpi
   program=$root/build/bfklmpi
 else
@@ -25,7 +36,7 @@ for ((i = 0; i < $#; ++i)); do
     --help | -h | --version) exec "$program" "$@" ;;
     --threads=*) threads=${arguments[i]#*=} ;;
     --threads) threads=${arguments[++i]:-} ;;
-    --output | -o | --json | --set | --max-time) ((++i)) ;;
+    --output | -o | --json | --set | --point | --max-time) ((++i)) ;;
     -*) ;;
     *) first_word=${first_word:-${arguments[i]}} ;;
   esac

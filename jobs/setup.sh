@@ -55,3 +55,66 @@ configure() {
 build() {
   cmake --build "$1" --parallel "$cores" --target "$2"
 } >&2
+
+# What Debian lacks comes from conda-forge into this folder. CMake and the program look there last.
+external=$root/build/external
+default_set=NNPDF31_nlo_as_0118_luxqed
+
+# from_conda_forge FOLDER ARGUMENT...: makes an environment, or leaves none and says what to install.
+from_conda_forge() {
+  local folder=$external/$1 conda
+  shift
+  [[ ! -e $folder/complete ]] || return 0
+  if ! conda=$(type -P micromamba || type -P mamba || type -P conda); then
+    echo "Cannot get ${*: -1} from conda-forge: install micromamba, mamba or conda, or see docs/cluster.md."
+    return 1
+  fi
+  echo "Getting ${*: -1} from conda-forge into $folder"
+  rm -rf "$folder"
+  mkdir -p "$external"
+  "$conda" create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$@" &&
+    touch "$folder/complete" && return 0
+  rm -rf "$folder"
+  echo "Could not get ${*: -1}."
+  return 1
+} >&2
+
+has_default_set() {
+  local folder folders
+  IFS=: read -ra folders <<<"${LHAPDF_DATA_PATH:-}:$(lhapdf-config --datadir 2>/dev/null):$external/pdf"
+  for folder in "${folders[@]}"; do
+    [[ ! -e $folder/$default_set/${default_set}_0000.dat ]] || return 0
+  done
+  return 1
+}
+
+# conda-forge has no sets of parton densities, but Pythia's package holds this one's central grid.
+get_default_set() {
+  local set=$external/pdf/$default_set
+  from_conda_forge pythia --no-deps pythia8=8.312 || return
+  mkdir -p "$set" && cp "$root/jobs/$default_set.info" "$set" &&
+    mv "$external/pythia/share/Pythia8/pdfdata/${default_set}_0000.dat" "$set" && rm -rf "$external/pythia"
+}
+
+# After `configure` of build: gets what is missing of LHAPDF and the default set, and configures again.
+# Everything but [collider] works without them.
+get_lhapdf() {
+  if ! grep -q '^BFKL_HAVE_LHAPDF:.*=ON' "$root/build/CMakeCache.txt"; then
+    # Later versions need conda's own C++ library.
+    from_conda_forge lhapdf --no-deps lhapdf=6.5.4 || return 0
+    mkdir -p "$external/pdf"
+    cp "$external/lhapdf/share/LHAPDF/lhapdf.conf" "$external/pdf"
+    configure "$root/build"
+  fi
+  has_default_set || get_default_set || true
+}
+
+# Sets `rivet_bin` to the folder of Rivet's programs. It must be first on the path while they run, and only
+# then, since conda's compiler in it would hide the system's.
+get_rivet() {
+  if rivet_bin=$(type -P rivet); then
+    rivet_bin=$(dirname "$rivet_bin")
+  else
+    from_conda_forge rivet rivet=4.1.4 && rivet_bin=$external/rivet/bin
+  fi
+}

@@ -25,6 +25,7 @@ set_target_properties(bfklmpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS bfklmpi)
 install(DIRECTORY jobs DESTINATION "${CMAKE_INSTALL_DATADIR}/bfklmpi" USE_SOURCE_PERMISSIONS
         REGEX "\\.(h5|journal|out)$" EXCLUDE)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/external/pdf" DESTINATION "${CMAKE_INSTALL_DATADIR}/bfklmpi" OPTIONAL)
 install(DIRECTORY docs TYPE DOC PATTERN "build*" EXCLUDE)
 install(FILES README.md TYPE DOC)
 
@@ -39,5 +40,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # dpkg-shlibdeps finds the shared libraries. It cannot see mpirun, or that the CMake package needs Highway's.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libhwy-dev (>= 1.0)")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, python3-h5py, python3-matplotlib")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, python3-h5py, python3-matplotlib, python3-xxhash")
 include(CPack)

@@ -20,6 +20,8 @@ sanitized_tests() {
 
 install_missing program tests
 configure build "${options[@]}"
+get_lhapdf
+get_rivet || true # the tests that need it say so
 build build all
 
 failed=()

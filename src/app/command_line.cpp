@@ -73,8 +73,9 @@ void add_flags(CLI::App& app, unsigned takes, Options& options) {
     app.add_option_function<std::string>(name, store, description)->type_name(value)->take_last();
   };
   add_value("-o,--output", "FILE",
-            takes & event_flags ? "The event file (default: the name of FILE, with .hepmc)"
-                                : "The HDF5 file; overrides output.file",
+            takes & event_flags
+                ? "A file, a pipe, NAME.gz, or - for standard output (default: FILE with .hepmc)"
+                : "The HDF5 file; overrides output.file",
             [&](const std::string& text) { options.output = text; });
   if (takes & event_flags) {
     add_value("--point", "POINT", "Only this point: ALPHA_S,Y[,KEY=VALUE...] or its number from 0",
@@ -132,7 +133,8 @@ void check_files(const CommandEntry& entry, bool named, const Options& options) 
               : fmt::format("'{}' is not a command, and a run takes one input file; see bfklmpi --help",
                             files.front()));
   }
-  if (options.output == "" || options.output == "-") throw InputError("--output: needs the name of a file");
+  if (options.output == "" || (options.output == "-" && !(entry.takes & event_flags)))
+    throw InputError("--output: needs the name of a file");
   if (options.json == "") throw InputError("--json: needs the name of a file, or -");
 }
 

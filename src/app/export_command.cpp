@@ -4,14 +4,13 @@
 #ifdef BFKL_HAVE_HEPMC3
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <csignal>
-#include <random>
 #include <set>
 #include <stdexcept>
 #include <system_error>
 
+#include "app/event_stream.hpp"
 #include "app/point_choice.hpp"
 #include "build_info.hpp"
 #include "cluster/parallel/launcher.hpp"
@@ -26,27 +25,6 @@
 namespace bfkl {
 namespace {
 
-/// A file under a temporary name, which goes unless it was published.
-class PendingFile {
- public:
-  explicit PendingFile(const Path& output)
-      : output_(output),
-        file_(folder_of(output) / fmt::format("bfklmpi-export-{:08x}.tmp", std::random_device{}()),
-              File::Mode::create_new) {}
-  ~PendingFile() { unlink(file_.path().c_str()); }
-
-  void append(const std::string& text) { file_.append({bytes_of(text)}); }
-
-  void publish() {
-    file_.close();
-    move_into_place(file_.path(), output_);
-  }
-
- private:
-  Path output_;
-  File file_;
-};
-
 Catalog read_run_to_export(const std::string& name) {
   const ResultFile file = read_result_file(name);
   if (file.kind == FileKind::solver) {
@@ -60,27 +38,14 @@ Catalog read_run_to_export(const std::string& name) {
   return catalog;
 }
 
-void check_event_file(const Path& output, bool overwrite) {
-  check_writable(output);
-  const auto refuse = [&](const char* cause) {
-    throw InputError(fmt::format("cannot write {}: {}", output.string(), cause));
-  };
-  if (is_hdf5_file(output)) refuse("it is a result file, which export never replaces");
-  for (const char* extension : {".gz", ".bz2", ".xz", ".zst", ".root", ".h5"}) {
-    if (output.extension() == extension)
-      refuse("export writes plain text; choose a name such as events.hepmc");
-  }
-  if (!overwrite && exists(output))
-    refuse("it exists. Choose another --output, or replace it with --overwrite");
-}
-
 /// The keys that have one value in the whole file. A table's numbers are too long for an attribute.
 Attributes shared_settings(const Catalog& catalog) {
   Attributes attributes;
   std::set<std::string> varying;
   for (const Config& input : catalog.inputs) {
     for (auto [key, value] : settings(input)) {
-      if (!key.starts_with("model.") && !key.starts_with("process.") && !key.starts_with("sampler."))
+      if (!key.starts_with("model.") && !key.starts_with("process.") && !key.starts_with("sampler.") &&
+          !key.starts_with("collider."))
         continue;
       const bool is_list = value.starts_with('[') || value.starts_with('{');
       std::erase(value, '"');
@@ -151,9 +116,8 @@ void export_events(const Options& options) {
   const Catalog catalog = read_run_to_export(source);
   const std::vector<PointBlock> blocks = choose_blocks(catalog, options);
   const Path output = options.output ? Path(*options.output) : source.filename().replace_extension(".hepmc");
-  check_event_file(output, options.overwrite);
   try {
-    PendingFile file(output);
+    EventStream file(output, options.overwrite);
     EventWriter writer([&](const std::string& text) { file.append(text); }, build::version,
                        shared_settings(catalog));
     const int events = write_events(source, catalog, blocks, writer);

@@ -65,8 +65,9 @@ std::vector<std::size_t> find_points(const Catalog& catalog, const std::string& 
     const CatalogSeries& series = catalog.series[catalog.points[number].series];
     Settings all = series.settings;
     all.push_back({"scan.Y", catalog.points[number].Y});
-    all.push_back(series.alpha_s ? AxisValue{"scan.alpha_s", *series.alpha_s}
-                                 : AxisValue{"scan.alpha_s", "running"});
+    all.push_back(series.alpha_s && !series.alpha_from_pdf
+                      ? AxisValue{"scan.alpha_s", *series.alpha_s}
+                      : AxisValue{"scan.alpha_s", coupling_text(series)});
     const auto is_met = [&](const Criterion& criterion) {
       return std::ranges::any_of(all, [&](const AxisValue& setting) { return meets(setting, criterion); });
     };
@@ -139,6 +140,7 @@ std::vector<PointBlock> choose_blocks(const Catalog& catalog, const Options& opt
 }
 
 std::string coupling_text(const CatalogSeries& series) {
+  if (series.alpha_from_pdf) return "pdf";
   return series.alpha_s ? fmt::format("{}", *series.alpha_s) : "running";
 }
 

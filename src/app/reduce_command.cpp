@@ -42,7 +42,14 @@ void check_mergeable(const std::vector<ResultFile>& files) {
         fmt::format("{} cannot be merged with {}: {}", here.path.string(), there.path.string(), *objection));
   };
   const ResultFile& first = files.front();
+  std::map<std::string, std::pair<TabulatedSet, const ResultFile*>> sets;
   for (const ResultFile& file : files) {
+    for (const Config& input : file.inputs) {
+      for (const auto& [name, set] : input.partons) {
+        const auto& [known, holder] = sets.emplace(name, std::pair(set, &file)).first->second;
+        refuse_if(objection_to_partons({{name, known}}, input), *holder, file);
+      }
+    }
     if (file.arithmetic.algorithm != first.arithmetic.algorithm) {
       refuse_if(objection_to_algorithm(first.arithmetic), first, file);
       refuse_if(objection_to_algorithm(file.arithmetic), file, first);
@@ -56,6 +63,7 @@ Config with_analysis(const Config& input, const std::string& name,
                      const std::vector<std::string>& overrides) {
   if (overrides.empty()) return input;
   Config changed = parse_stored_input(stored_input(input), name, InputUse::looking, overrides);
+  changed.partons = input.partons;
   const auto fixed_settings = [](const Config& config) {
     std::map<std::string, std::string> values;
     for (const auto& [key, value] : settings(config)) {

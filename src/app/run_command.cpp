@@ -88,7 +88,7 @@ class Attempt {
         if (existing_.unfinished) carry_over_points(*existing_.unfinished, manifest_.config);
         if (existing_.file) carry_over_chains(*existing_.file, manifest_.config, pieces_);
       });
-      share_added_points(world_, manifest_.config);
+      share_stored_parts(world_, manifest_.config);
       const JournalScan scan = scan_journals_together(world_, workspace_, journals_, manifest_);
       world_.on_root([&] { take_stock(scan); });
       has_begun = true;

@@ -53,6 +53,10 @@ void require_shared_folder(const Workspace& workspace, const World& world) {
                   world.rank(), workspace.folder().string()));
 }
 
+void share_added_points(World& world, Config& config) {
+  config.added = world.broadcast(Message().put_list(config.added)).take_list<std::vector<AddedPoint>>();
+}
+
 /// All ranks work through the root's plan. On the root, `pieces` gains what they wrote.
 void sample_round(World& world, const SamplingSetup& setup, std::uint32_t first_journal, std::size_t threads,
                   Plan* plan, std::vector<Piece>& pieces) {
@@ -136,8 +140,16 @@ void require_one_arithmetic(World& world) {
   });
 }
 
-void share_added_points(World& world, Config& config) {
-  config.added = world.broadcast(Message().put_list(config.added)).take_list<std::vector<AddedPoint>>();
+void share_stored_parts(World& world, Config& config) {
+  share_added_points(world, config);
+  if (!config.common.collider) return;
+  for (const input::Value& name : config.axis("collider.pdf")->values) {
+    TabulatedSet& set = config.partons[std::get<std::string>(name)];
+    Message numbers =
+        world.broadcast(world.is_root() ? Message().put_list(set.tables->numbers()) : Message());
+    if (!world.is_root())
+      set.tables = std::make_shared<const PartonTables>(numbers.take_list<std::vector<double>>());
+  }
 }
 
 void sample_chains(World& world, const SamplingSetup& setup, std::vector<Piece>& pieces, RunRecord& record) {

@@ -13,8 +13,8 @@ namespace bfkl {
 /// Fails unless all ranks would give the same bits.
 void require_one_arithmetic(World& world);
 
-/// Gives every rank the root's added points.
-void share_added_points(World& world, Config& config);
+/// Gives every rank what only the root has read: the added points and the parton densities.
+void share_stored_parts(World& world, Config& config);
 
 struct SamplingSetup {
   Manifest& manifest;  ///< its input gains the points that are added for the intercept

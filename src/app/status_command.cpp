@@ -79,8 +79,11 @@ Results look_at(const Workspace& workspace, const Config* input) {
         if (workspace.has_unfinished_run()) return results;
       }
       if (exists(workspace.output())) return finished_status(workspace);
-      if (input && lock_holder(workspace.folder()))
+      if (input && lock_holder(workspace.folder())) {
+        if (input->common.collider)
+          throw std::runtime_error("the run is only just starting; ask again in a moment");
         return unfinished_status(workspace, {*input, current_arithmetic(), ""});
+      }
       throw std::runtime_error(
           workspace.has_unfinished_run()
               ? fmt::format("the input in {} is damaged; the run's own command repairs it",

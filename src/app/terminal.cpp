@@ -64,7 +64,7 @@ void check_json_file(const Options& options, const Path& output) {
   if (access(json.c_str(), W_OK) != 0) refuse("it is not writable");
 }
 
-void print(const std::string& text) {
+void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "app/commands.hpp"
 #include "cluster/storage/file.hpp"
@@ -17,7 +18,7 @@ void check_output_file(const Options& options, const Path& output);
 void check_json_file(const Options& options, const Path& output);
 
 /// Throws if standard output cannot take it.
-void print(const std::string& text);
+void print(std::string_view text);
 
 /// Prints `table`, and writes `json` where --json says.
 void show_results(const Options& options, const std::string& table, const std::string& json);

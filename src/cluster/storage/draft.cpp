@@ -10,6 +10,7 @@
 #include "cluster/storage/layout.hpp"
 #include "cluster/storage/points_table.hpp"
 #include "cluster/storage/result_file.hpp"
+#include "cluster/storage/stored_partons.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/stop.hpp"
 #include "scan/plan/summarise.hpp"
@@ -122,6 +123,7 @@ Summary Draft::summarise(const Catalog& catalog) const try {
 void Draft::publish(const Catalog& catalog, const Summary& summary, const std::string& json) {
   write([&](hid_t file) {
     write_inputs(file, catalog.inputs, use_);
+    write_partons(file, catalog.inputs);
     write_points_table(file, catalog, summary);
     h5::Handle dataset =
         h5::create_dataset(file, {"summary", h5::Type::text, "1", "the summary as JSON"}, 1, true);

@@ -45,6 +45,7 @@ std::uint64_t TaskRow::expected_checksum() const {
 }
 
 std::string weight_units(const PointSpec& spec) {
+  if (spec.collider) return "pb";
   return std::string(spec.method == Method::exact ? ends_of(spec.model).units : "1");
 }
 

@@ -8,6 +8,7 @@
 
 #include "cluster/storage/hdf5.hpp"
 #include "cluster/storage/layout.hpp"
+#include "cluster/storage/stored_partons.hpp"
 #include "cluster/storage/workspace.hpp"
 
 namespace bfkl {
@@ -43,6 +44,7 @@ std::vector<Config> read_inputs(hid_t file, const Path& path, InputUse use) {
   inputs.reserve(texts.size());
   for (const std::string& text : texts)
     inputs.push_back(parse_stored_input(text, path.string() + ":/inputs", use));
+  read_partons(file, inputs);
   return inputs;
 }
 

@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <charconv>
 #include <cstring>
@@ -12,6 +11,7 @@
 #include <sstream>
 
 #include "cluster/storage/lock.hpp"
+#include "cluster/storage/stored_partons.hpp"
 #include "scan/input/canonical_key.hpp"
 #include "scan/input/reader.hpp"
 
@@ -68,6 +68,7 @@ std::optional<Manifest> Workspace::manifest() const {
   if (whole != checksum_line(text) + text) return std::nullopt;
 
   Manifest manifest{parse_stored_input(text, path.string()), {}, {}};
+  if (!read_partons(folder_, manifest.config)) return std::nullopt;
   std::istringstream line(text.substr(0, text.find('\n')));
   std::string label;
   line >> label >> label >> manifest.arithmetic.algorithm >> label >>
@@ -79,6 +80,7 @@ void Workspace::write_manifest(const Manifest& manifest) const {
   const std::string text =
       fmt::format("# algorithm_version {} fused_multiply_add {} job {}\n{}", manifest.arithmetic.algorithm,
                   manifest.arithmetic.fused_multiply_add, manifest.job, stored_input(manifest.config));
+  write_partons(folder_, manifest.config);
   write_atomically(folder_ / manifest_name, checksum_line(text) + text);
 }
 
@@ -139,7 +141,10 @@ void check_writable(const Path& file) {
 std::vector<std::uint64_t> point_fingerprints(const Config& config, const Arithmetic& arithmetic) {
   const std::uint64_t base = checksum(object_bytes(arithmetic));
   const auto key_hash = [&](std::size_t point) {
-    return checksum(bytes_of(chain_key(config.point(point), config.seed)), base);
+    const PointSpec spec = config.point(point);
+    const std::uint64_t partons =
+        spec.collider && spec.collider->tables ? spec.collider->tables->digest() : 0;
+    return checksum(bytes_of(chain_key(spec, config.seed)), base ^ partons);
   };
   std::vector<std::uint64_t> fingerprints;
   std::uint64_t of_series = 0;
@@ -149,8 +154,9 @@ std::vector<std::uint64_t> point_fingerprints(const Config& config, const Arithm
     if (!config.is_added(point) && point % config.Y.size() == 0) of_series = key_hash(point);
     const input::Value& coupling = config.value(config.axes.front(), config.series_of(point));
     const double* alpha_s = std::get_if<double>(&coupling);
-    fingerprints.push_back(
-        checksum(bytes_of(std::array{alpha_s ? *alpha_s : 0, config.Y_of(point)}), of_series));
+    std::vector<double> place{alpha_s ? *alpha_s : 0, config.Y_of(point)};
+    if (config.common.collider) place.push_back(config.width_of(point));
+    fingerprints.push_back(checksum(bytes_of(place), of_series));
   }
   return fingerprints;
 }

@@ -16,9 +16,11 @@ namespace bfkl::input {
 namespace {
 
 Value read_value(const Entry& entry, const Domain& domain) {
-  // Where both are allowed, what starts like the word is taken for an attempt at it.
-  const std::string_view word = domain.words.front();
-  const bool is_word = !word.empty() && lower_case(trimmed(entry.node->text)).starts_with(word.substr(0, 2));
+  if (domain.read_name != nullptr) return domain.read_name(entry);
+  // Where both are allowed, what starts like a word is taken for an attempt at it.
+  const bool is_word = std::ranges::any_of(domain.words, [&](std::string_view word) {
+    return !word.empty() && lower_case(trimmed(entry.node->text)).starts_with(word.substr(0, 2));
+  });
   if (!domain.numbers || is_word) return std::string(domain.words.at(entry.choice(domain.words)));
   if (!domain.whole) return entry.number(*domain.numbers);
   return static_cast<double>(entry.count(static_cast<std::uint64_t>(domain.numbers->least),
@@ -57,7 +59,8 @@ std::vector<Value> read_values(const Entry& entry, const Domain& domain) {
 
 std::string value_text(const Value& value) {
   if (const auto* number = std::get_if<double>(&value)) return toml_number(*number);
-  if (const auto* word = std::get_if<std::string>(&value)) return toml_string(*word);
+  if (const auto* word = std::get_if<std::string>(&value))
+    return *word == "true" || *word == "false" ? *word : toml_string(*word);
   const auto& [q, phi] = std::get<LabelledTable>(value).table;
   std::vector<std::uint64_t> words;
   for (const std::vector<double>* column : {&q, &phi}) {

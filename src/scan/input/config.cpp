@@ -50,11 +50,24 @@ double Config::Y_of(std::size_t point) const {
   return is_added(point) ? added[point - typed_count()].Y : Y[point % Y.size()];
 }
 
+double Config::width_of(std::size_t point) const {
+  return Y_edges.empty() ? 0 : Y_edges[point % Y.size() + 1] - Y_edges[point % Y.size()];
+}
+
+std::optional<double> Config::precision_of(std::size_t point) const {
+  if (!precision || is_added(point)) return std::nullopt;
+  if (!common.collider) return precision;
+  const PointSpec spec = this->point(point);
+  return is_forbidden(spec.model, spec.collider.value(), spec.Y) ? std::nullopt : precision;
+}
+
 PointSpec Config::series(std::size_t index) const {
   PointSpec spec = common;
   for (const input::Axis& each : axes) {
     if (each.key->axis.applies(spec)) each.key->axis.set(value(each, index), spec);
   }
+  if (spec.collider && partons.contains(spec.collider->pdf))
+    spec.collider->tables = partons.at(spec.collider->pdf).tables;
   return spec;
 }
 
@@ -62,6 +75,8 @@ PointSpec Config::point(std::size_t index) const {
   if (is_added(index)) return added_point(added[index - typed_count()]);
   PointSpec spec = series(series_of(index));
   spec.Y = Y_of(index);
+  if (spec.collider && !Y_edges.empty())
+    spec.collider->bin = {Y_edges[index % Y.size()], Y_edges[index % Y.size() + 1]};
   return spec;
 }
 

@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -48,6 +50,15 @@ struct AddedPoint {
   auto operator<=>(const AddedPoint&) const = default;
 };
 
+/// A set of parton densities, as a run found it.
+struct TabulatedSet {
+  int version = 0;           ///< the set's own DataVersion
+  std::uint64_t digest = 0;  ///< of `tables`; a stored input has it before its tables are read
+  std::shared_ptr<const PartonTables> tables;
+
+  bool operator==(const TabulatedSet&) const = default;
+};
+
 /// A series is the points that differ in Y alone. Series go by alpha_s as typed, then by the other axes in
 /// the order of their names. Points go by series, then by Y, and the added ones come last.
 struct Config {
@@ -57,7 +68,8 @@ struct Config {
   /// that does not apply to them are one series.
   std::vector<std::size_t> combinations;
 
-  std::vector<double> Y;  ///< rising
+  std::vector<double> Y;        ///< rising
+  std::vector<double> Y_edges;  ///< of bins, if `Y` holds their middles
   std::uint64_t seed = 1;
   std::uint64_t chains = 64;
   std::optional<double> precision;
@@ -67,6 +79,7 @@ struct Config {
   std::optional<FitRange> fit_Y;
   std::string file;
   std::vector<AddedPoint> added;  ///< no key sets them: a run does, and stores them with its input
+  std::map<std::string, TabulatedSet> partons;  ///< by the values of collider.pdf; stored likewise
 
   std::size_t series_count() const { return combinations.size(); }
   std::size_t typed_count() const { return series_count() * Y.size(); }
@@ -74,6 +87,12 @@ struct Config {
   bool is_added(std::size_t point) const { return point >= typed_count(); }
   std::size_t series_of(std::size_t point) const;
   double Y_of(std::size_t point) const;
+
+  /// Of the point's bin of Y, or 0. Two points of a series are one if they agree in Y and in this.
+  double width_of(std::size_t point) const;
+
+  /// What scan.precision asks of the point: nothing, if it was added or its cross section is zero.
+  std::optional<double> precision_of(std::size_t point) const;
 
   /// Its Y means nothing. A key that does not apply to the series keeps its default.
   PointSpec series(std::size_t index) const;

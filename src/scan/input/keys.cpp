@@ -8,6 +8,7 @@
 #include "scan/input/axis.hpp"
 #include "scan/input/encoding.hpp"
 #include "scan/input/limits.hpp"
+#include "scan/input/numbers.hpp"
 
 namespace bfkl::input {
 namespace {
@@ -22,6 +23,9 @@ constexpr Words kernel_words{"ll", "nll", "nll_resummed"};  // each in the order
 constexpr Words constraint_words{"none", "collinear"};
 constexpr Words scheme_words{"paper", "local"};
 constexpr Words polarisation_words{"T", "L"};
+constexpr Words beam_words{"pp", "ppbar"};
+constexpr Words energy_words{"all", "jets"};
+constexpr Words truth_words{"false", "true"};
 
 using PointCondition = Condition<PointSpec>;
 constexpr PointCondition always{};
@@ -42,6 +46,11 @@ constexpr PointCondition with_leading_running{
     "kernels fix the coupling's scale themselves"};
 constexpr PointCondition with_paper{[](const PointSpec& p) { return p.method == Method::paper; },
                                     "has no effect with method \"exact\", which has no cut"};
+constexpr PointCondition with_collider{[](const PointSpec& p) { return p.collider.has_value(); },
+                                       "needs [collider]"};
+constexpr PointCondition with_pdf_coupling{
+    [](const PointSpec& p) { return p.collider && p.collider->alpha_from_pdf; },
+    "has no effect unless scan.alpha_s includes \"pdf\""};
 constexpr Condition<Config> with_precision{
     [](const Config& c) { return c.precision || c.intercept_precision; },
     "has no effect without scan.precision or scan.intercept_precision"};
@@ -65,6 +74,40 @@ void set_choice(const Words& words, const Value& value, Enumeration& field) {
 template <class Enumeration>
 Value word_for(const Words& words, Enumeration field) {
   return std::string(words.at(static_cast<std::size_t>(field)));
+}
+
+void set_coupling(const Value& value, PointSpec& spec) {
+  if (value != Value("pdf")) spec.model.alpha_s = number_in(value);
+  if (spec.collider) spec.collider->alpha_from_pdf = value == Value("pdf");
+}
+
+Value get_coupling(const PointSpec& spec) {
+  return with_pdf_coupling(spec) ? Value("pdf") : number_or(spec.model.alpha_s, "running");
+}
+
+/// At a collider the cross section depends linearly on mu, which therefore defaults to far below the jets.
+void set_second_threshold(const Value& value, PointSpec& spec) {
+  DijetCuts& cuts = spec.model.dijet.value();
+  cuts.k_min_b = std::get<double>(value);
+  if (spec.collider) spec.model.mu = std::min(cuts.k_min, cuts.k_min_b) / 1000;
+}
+
+void set_both_thresholds(const Value& value, PointSpec& spec) {
+  spec.model.dijet.value().k_min = std::get<double>(value);
+  set_second_threshold(value, spec);
+}
+
+/// NAME/0 is NAME, and gets its random streams.
+std::string read_set_name(const Entry& entry) {
+  const std::string text(trimmed(entry.string()));
+  const std::string set = text.substr(0, text.find('/'));
+  const auto is_allowed = [](char c) { return c > ' ' && c < 0x7f && c != ':'; };
+  if (set.empty() || set.front() == '.' || !std::ranges::all_of(set, is_allowed) ||
+      text.find_first_not_of("0123456789", set.size() + 1) != std::string::npos || text.ends_with('/')) {
+    refuse(entry.place, "must be an LHAPDF set's NAME or NAME/MEMBER; its folder goes in LHAPDF_DATA_PATH");
+  }
+  const std::uint64_t member = set == text ? 0 : to_count(text.substr(set.size() + 1), 0, 9999, entry.place);
+  return member == 0 ? set : set + "/" + std::to_string(member);
 }
 
 void set_kind(const Value& value, PointSpec& spec) {
@@ -112,13 +155,35 @@ std::string optional_number(const std::optional<double>& number) {
   return number ? toml_number(*number) : "";
 }
 
+std::vector<double> rising_numbers(const Entry& entry, const Interval& allowed) {
+  std::vector<double> numbers;
+  for (const Value& value : read_values(entry, {allowed})) numbers.push_back(std::get<double>(value));
+  std::ranges::sort(numbers);
+  return numbers;
+}
+
 void read_rapidities(const Entry& entry, Config& config) {
-  for (const Value& Y : read_values(entry, {Interval{least_Y}})) config.Y.push_back(std::get<double>(Y));
-  std::sort(config.Y.begin(), config.Y.end());
+  const std::vector<Node>& items = entry.node->items;
+  const auto edges =
+      std::ranges::find(items, "edges", [](const Node& item) { return lower_case(item.name); });
+  if (edges == items.end()) {
+    config.Y = rising_numbers(entry, {least_Y});
+    return;
+  }
+  if (items.size() > 1) refuse(entry.place, "takes either edges or a range");
+  config.Y_edges = rising_numbers(entry.part(*edges), {});
+  if (config.Y_edges.size() < 2)
+    refuse(entry.place, "bins need two edges or more, as in { edges = [3, 4, 5] }");
+  for (std::size_t bin = 1; bin < config.Y_edges.size(); ++bin) {
+    if (config.Y_edges[bin] - config.Y_edges[bin - 1] < 2 * least_Y)
+      refuse(entry.place, "a bin is narrower than 2e-6");
+    config.Y.push_back((config.Y_edges[bin - 1] + config.Y_edges[bin]) / 2);
+  }
 }
 
 std::string write_rapidities(const Config& config) {
-  return toml_list({config.Y.begin(), config.Y.end()});
+  if (config.Y_edges.empty()) return toml_list({config.Y.begin(), config.Y.end()});
+  return "{ edges = " + toml_list({config.Y_edges.begin(), config.Y_edges.end()}) + " }";
 }
 
 void read_method(const Entry& entry, Config& config) {
@@ -188,12 +253,13 @@ constexpr Key run_key(std::string_view name, const RunKey& run, KeyUse use = Key
   return {name, use, {}, run};
 }
 
-constexpr Domain couplings{Interval{coupling_limits.least, coupling_limits.most}, false, {"running"}};
+constexpr Domain couplings{Interval{coupling_limits.least, coupling_limits.most}, false, {"running", "pdf"}};
+constexpr Domain scale_factors{Interval{0.25, 4}};
 constexpr Domain flavours{Interval{flavour_limits.least, flavour_limits.most}, true};
 
 // Canonical keys list these in this order, so a key that stored journals depend on must keep its place.
 constexpr std::array key_table{
-    axis_key("scan.alpha_s", {couplings, BFKL_POINT_OPTIONAL(model.alpha_s, "running")}),
+    axis_key("scan.alpha_s", {couplings, set_coupling, get_coupling}),
     run_key("scan.Y", {read_rapidities, write_rapidities}, KeyUse::all),
     run_key("scan.seed", {BFKL_COUNT(seed, 0, largest_toml_integer)}),
     run_key("scan.chains", {BFKL_COUNT(chains, 1, max_tasks)}),
@@ -204,12 +270,13 @@ constexpr std::array key_table{
 
     axis_key("process.kind", {{.words = {"ladder", "dijet", "impact"}}, set_kind, get_kind}),
     axis_key("process.k_min", {{positive},
-                               [](const Value& v, PointSpec& p) {
-                                 p.model.dijet->k_min = p.model.dijet->k_min_b = std::get<double>(v);
-                               },
+                               set_both_thresholds,
                                [](const PointSpec& p) { return Value(p.model.dijet->k_min); },
                                with_dijets}),
-    axis_key("process.k_min_b", {{positive}, BFKL_POINT_NUMBER(model.dijet->k_min_b), with_dijets}),
+    axis_key("process.k_min_b", {{positive},
+                                 set_second_threshold,
+                                 [](const PointSpec& p) { return Value(p.model.dijet->k_min_b); },
+                                 with_dijets}),
     axis_key(
         "process.k_max",
         {{positive, false, {unset}}, BFKL_POINT_OPTIONAL(model.dijet->k_max, unset), with_dijets, unset}),
@@ -243,6 +310,21 @@ constexpr std::array key_table{
         .older_name = "model.running.n_f"},
     axis_key("model.running.scheme",
              {BFKL_POINT_CHOICE(model.running.scheme, scheme_words), with_leading_running}),
+
+    axis_key("collider.sqrt_s",
+             {{Interval{0, 1e9, true}}, BFKL_POINT_NUMBER(collider->sqrt_s), with_collider}),
+    axis_key("collider.y_max", {{Interval{0, 100, true}}, BFKL_POINT_NUMBER(collider->y_max), with_collider}),
+    axis_key("collider.beams", {BFKL_POINT_CHOICE(collider->beams, beam_words), with_collider}),
+    axis_key("collider.pdf",
+             {{.read_name = read_set_name},
+              [](const Value& v, PointSpec& p) { p.collider->pdf = std::get<std::string>(v); },
+              [](const PointSpec& p) { return Value(p.collider->pdf); },
+              with_collider}),
+    axis_key("collider.energy", {BFKL_POINT_CHOICE(collider->energy, energy_words), with_collider}),
+    axis_key("collider.xi_r",
+             {scale_factors, BFKL_POINT_NUMBER(collider->scales.xi_r), with_pdf_coupling, "", 1}),
+    axis_key("collider.xi_f", {scale_factors, BFKL_POINT_NUMBER(collider->scales.xi_f), with_collider}),
+    axis_key("collider.variations", {BFKL_POINT_CHOICE(collider->variations, truth_words), with_collider}),
 
     run_key("sampler.method", {read_method, write_method}),
     axis_key("sampler.q_max", {{positive}, BFKL_POINT_NUMBER(q_max), with_paper}, KeyUse::sampling),

@@ -20,13 +20,15 @@ struct Condition {
   bool operator()(const Subject& subject) const { return holds == nullptr || holds(subject); }
 };
 
-/// What a key that may be scanned takes. With neither numbers nor words, it takes an impact factor's table.
+/// What a key that may be scanned takes. With none of these, it takes an impact factor's table.
 struct Domain {
   std::optional<Interval> numbers{};
   bool whole = false;
   std::array<std::string_view, 3> words{};
 
-  bool is_table() const { return !numbers && words.front().empty(); }
+  std::string (*read_name)(const Entry&) = nullptr;  ///< for any text, in place of `words`
+
+  bool is_table() const { return !numbers && words.front().empty() && read_name == nullptr; }
 };
 
 /// The word for an optional key that is not set.
@@ -42,6 +44,8 @@ struct AxisKey {
   /// The word at which a point's canonical key leaves this key out. A new key needs one, or a condition that
   /// no older input meets, for stored journals to be recognised.
   std::string_view silent{};
+
+  std::optional<double> neutral{};  ///< a value that may be given even where the key does not apply
 };
 
 /// A key with one value for the whole run.

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "scan/input/axis.hpp"
+#include "scan/input/collider_rules.hpp"
 #include "scan/input/encoding.hpp"
 #include "scan/input/impact_tables.hpp"
 #include "scan/input/limits.hpp"
@@ -27,6 +28,7 @@ constexpr bool built_with_fastjet = true;
 constexpr bool built_with_fastjet = false;
 #endif
 
+constexpr std::string_view partons_comment = "# parton densities: ";
 constexpr std::string_view added_comment = "# added for the intercept: ";
 
 bool is_ignored(const input::Key& key, InputUse use) {
@@ -44,6 +46,7 @@ Config read_run_keys(const Entries& entries, InputUse use) {
   Config ignored;  // takes the keys that the solver has no use for, which must still be well formed
   ignored.common.jets = JetSettings{};
   if (use != InputUse::solving && entries.find("jets") != nullptr) config.common.jets = JetSettings{};
+  if (entries.find("collider") != nullptr) config.common.collider = Collider{};
   for (const input::Key& key : input::all_keys()) {
     const Entry* entry = entries.find(key.name);
     if (entry == nullptr || key.run.read == nullptr) continue;
@@ -113,12 +116,14 @@ Config parse_input(const std::string& bytes, const std::string& name,
     input::refuse({name, 0, ""}, "larger than 1 MiB, the limit for an input");
   Entries entries(document_of(bytes, name), name, false);
   Config config = read_config(entries, name, overrides, use);
+  input::check_collider(config, entries, use == InputUse::solving);
   input::check_models(config, entries);
   if (use != InputUse::solving) input::check_sampling(config, entries);
   if (config.common.jets && use == InputUse::sampling && !built_with_fastjet) {
     input::refuse(entries.blame({"jets"}),
                   "this build has no FastJet: install it (libfastjet-dev on Debian) and build again");
   }
+  if (config.common.collider && use != InputUse::looking) input::read_parton_sets(entries, config);
   return config;
 }
 
@@ -128,8 +133,15 @@ Config parse_stored_input(const std::string& text, const std::string& name, Inpu
   Config config = read_config(entries, name, overrides, use);
   std::istringstream lines(text);
   for (std::string line; std::getline(lines, line);) {
-    if (!line.starts_with(added_comment)) continue;
     std::string label;
+    if (line.starts_with(partons_comment)) {
+      std::string set_name;
+      TabulatedSet set;
+      std::istringstream(line.substr(partons_comment.size())) >> set_name >> label >> set.version >> label >>
+          std::hex >> set.digest;
+      config.partons[set_name] = set;
+    }
+    if (!line.starts_with(added_comment)) continue;
     std::string Y;
     AddedPoint& point = config.added.emplace_back();
     std::istringstream(line.substr(added_comment.size())) >> label >> point.series >> label >> Y;
@@ -140,7 +152,10 @@ Config parse_stored_input(const std::string& text, const std::string& name, Inpu
 }
 
 std::string stored_input(const Config& config, InputUse use) {
-  std::string text = resolved_toml(config, use) + (config.added.empty() ? "" : "\n");
+  std::string text =
+      resolved_toml(config, use) + (config.added.empty() && config.partons.empty() ? "" : "\n");
+  for (const auto& [name, set] : config.partons)
+    text += fmt::format("{}{} version {} digest {:016x}\n", partons_comment, name, set.version, set.digest);
   for (const auto& [series, Y] : config.added)
     text += fmt::format("{}series {} Y {}\n", added_comment, series, Y);
   return text;

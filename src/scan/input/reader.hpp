@@ -16,7 +16,7 @@ class InputError : public std::runtime_error {
 };
 
 /// The solver ignores the sampling keys, and its default output ends in ".solve.h5". A command that only
-/// looks at a run needs none of the optional libraries.
+/// looks at a run needs none of the optional libraries, and gets no parton densities.
 enum class InputUse { sampling, solving, looking };
 
 /// The bytes of an input file, if it is readable and within the size limit.
@@ -26,10 +26,11 @@ std::string read_input_file(const std::string& path);
 Config parse_input(const std::string& bytes, const std::string& name,
                    const std::vector<std::string>& overrides = {}, InputUse use = InputUse::sampling);
 
-/// TOML that `parse_input` reads back to the same Config, given the same `use`, but for the added points.
+/// TOML that `parse_input` reads back to the same Config, given the same `use`, but for what `stored_input`
+/// adds.
 std::string resolved_toml(const Config& config, InputUse use = InputUse::sampling);
 
-/// The resolved input, with the added points as comments.
+/// The resolved input, with the added points and the identity of its parton densities as comments.
 std::string stored_input(const Config& config, InputUse use = InputUse::sampling);
 
 /// Reads what `stored_input` wrote, in any version. It applies no limit, since limits may have tightened.

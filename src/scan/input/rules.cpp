@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "physics/limits.hpp"
 #include "scan/input/limits.hpp"
 
@@ -45,9 +47,12 @@ void check_exact(const PointSpec& spec, const Entries& entries) {
 }  // namespace
 
 void check_models(const Config& config, const Entries& entries) {
+  const std::vector<double>& span = config.Y_edges.empty() ? config.Y : config.Y_edges;
   for (std::size_t series = 0; series < config.series_count(); ++series) {
     const Model model = config.series(series).model;
-    for (const double Y : {config.Y.back(), config.Y.front()}) refuse_if(broken_limit(model, Y), entries);
+    // A bin may start at Y = 0, where the two jets alone remain.
+    for (const double Y : {span.back(), std::max(span.front(), least_Y)})
+      refuse_if(broken_limit(model, Y), entries);
   }
 }
 

@@ -66,6 +66,10 @@ std::vector<std::vector<Value>> list_series(std::size_t combinations, Config& co
   return taken;
 }
 
+bool is_neutral(const Axis& axis) {
+  return axis.key->axis.neutral && axis.values == std::vector<Value>{*axis.key->axis.neutral};
+}
+
 bool has_kind(const Config& config, const std::string& kind) {
   const Axis* kinds = config.axis("process.kind");
   return kinds != nullptr && std::ranges::count(kinds->values, Value(kind)) > 0;
@@ -92,7 +96,7 @@ void read_series(const Entries& entries, const std::filesystem::path& folder, bo
   for (std::size_t i = 0; i < taken.size(); ++i) {
     const Key& key = all_keys()[i];
     const Axis* given = config.axis(key.name);
-    if (given != nullptr && taken[i].empty() && !entry_of(key, entries)->stored)
+    if (given != nullptr && taken[i].empty() && !is_neutral(*given) && !entry_of(key, entries)->stored)
       refuse(entry_of(key, entries)->place, std::string(key.axis.applies.otherwise));
     const bool is_unset = key.axis.silent == unset && taken[i] == std::vector<Value>{std::string(unset)};
     if (given != nullptr && (given->scanned || !is_unset)) {

@@ -4,6 +4,7 @@
 #include <limits>
 #include <map>
 #include <string>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 
@@ -35,7 +36,9 @@ void join(CatalogPoint& point, const CatalogPoint& other, const std::vector<Conf
   if (other.added ||
       (!point.added && inputs[other.input].common.samples <= inputs[point.input].common.samples))
     return;
-  point = {point.series, point.Y, false, other.input, other.index, point.precision};
+  const std::optional<double> precision = point.precision;
+  point = other;
+  point.precision = precision;
 }
 
 }  // namespace
@@ -45,18 +48,25 @@ Catalog::Catalog(std::vector<Config> runs) : inputs(std::move(runs)) {
   const std::vector<SeriesSource> sources = distinct_series(inputs, numbers);
   std::vector<SeriesName> names = name_series(inputs, sources);
   series.resize(sources.size());
-  for (std::size_t i = 0; i < sources.size(); ++i)
-    series[names[i].position] = {sources[i].spec().model.alpha_s, std::move(names[i].settings)};
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    const PointSpec first = sources[i].spec();
+    series[names[i].position] = {first.model.alpha_s, first.collider && first.collider->alpha_from_pdf,
+                                 std::move(names[i].settings)};
+  }
 
-  std::map<std::pair<std::size_t, double>, CatalogPoint> ordered;
+  std::map<std::tuple<std::size_t, double, double>, CatalogPoint> ordered;
   for (std::size_t input = 0; input < inputs.size(); ++input) {
     const Config& config = inputs[input];
     for (std::size_t index = 0; index < config.point_count(); ++index) {
-      const std::pair place(names[numbers[input][config.series_of(index)]].position, config.Y_of(index));
-      const bool added = config.is_added(index);
-      const CatalogPoint point{place.first, place.second, added,
-                               input,       index,        added ? std::nullopt : config.precision};
-      join(ordered.emplace(place, point).first->second, point, inputs);
+      const CatalogPoint point{names[numbers[input][config.series_of(index)]].position,
+                               config.Y_of(index),
+                               config.width_of(index),
+                               config.is_added(index),
+                               input,
+                               index,
+                               config.precision_of(index)};
+      join(ordered.emplace(std::tuple(point.series, point.Y, point.width), point).first->second, point,
+           inputs);
     }
   }
   for (const auto& [place, point] : ordered) {
@@ -83,12 +93,13 @@ PointSpec Catalog::spec(std::size_t point) const {
 std::vector<std::uint32_t> Catalog::numbers_of(const Catalog& other) const {
   std::unordered_map<std::string, const CatalogSeries*> here;
   for (const CatalogSeries& each : series) here.emplace(series_key(spec(each.first_point)), &each);
+  const auto place_of = [](const CatalogPoint& point) { return std::pair(point.Y, point.width); };
   std::vector<std::uint32_t> numbers;
   for (const CatalogSeries& theirs : other.series) {
     const CatalogSeries& ours = *here.at(series_key(other.spec(theirs.first_point)));
     const auto candidates = std::span(points).subspan(ours.first_point, ours.points);
     for (const CatalogPoint& point : std::span(other.points).subspan(theirs.first_point, theirs.points)) {
-      const auto found = std::ranges::lower_bound(candidates, point.Y, {}, &CatalogPoint::Y);
+      const auto found = std::ranges::lower_bound(candidates, place_of(point), {}, place_of);
       numbers.push_back(static_cast<std::uint32_t>(&*found - points.data()));
     }
   }

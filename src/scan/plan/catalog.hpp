@@ -14,6 +14,7 @@ namespace bfkl {
 /// The points that differ in Y alone. They are neighbours in the catalog.
 struct CatalogSeries {
   std::optional<double> alpha_s;
+  bool alpha_from_pdf = false;  ///< then `alpha_s` means nothing
   Settings settings;
   std::size_t first_point = 0;
   std::size_t points = 0;
@@ -22,6 +23,7 @@ struct CatalogSeries {
 struct CatalogPoint {
   std::size_t series = 0;
   double Y = 0;
+  double width = 0;                 ///< of its bin of Y, if it has one
   bool added = false;               ///< for the intercept, by every run that has it
   std::size_t input = 0;            ///< of those that have this point, the first with the most samples
   std::size_t index = 0;            ///< its number in that input

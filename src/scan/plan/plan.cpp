@@ -28,7 +28,6 @@ std::uint64_t chains_needed(std::uint64_t chains, std::optional<double> error, c
 Plan::Plan(const Config& config, std::span<const Piece> stored, TotalsReader read_totals,
            std::span<const std::uint64_t> chains)
     : config_(config),
-      precision_(chains.empty() ? config.precision : std::nullopt),
       stored_(stored),
       read_totals_(std::move(read_totals)),
       points_(config.point_count()),
@@ -41,6 +40,7 @@ Plan::Plan(const Config& config, std::span<const Piece> stored, TotalsReader rea
         config.trials(index, std::max<std::uint64_t>(count, 1)) / std::max(1.0, static_cast<double>(count));
     point.seconds = expected_cost(spec).seconds * (point.samples / static_cast<double>(spec.samples)) +
                     task_overhead_seconds;
+    if (chains.empty()) point.precision = config.precision_of(index);
     expect(point, count);
     open_round(index, count);
     close_finished_rounds(index);
@@ -61,7 +61,7 @@ Task Plan::take() {
 }
 
 void Plan::finish(std::uint32_t point, std::uint64_t chain, const ChainTotals& totals) {
-  if (precision_) points_[point].computed.emplace(chain, totals);
+  if (points_[point].precision) points_[point].computed.emplace(chain, totals);
   ++counts_.computed;
   --points_[point].unfinished;
   close_finished_rounds(point);
@@ -109,8 +109,8 @@ void Plan::close_finished_rounds(std::uint32_t index) {
 
 /// Cuts the round short at the first chain that is enough.
 bool Plan::meets_precision(std::uint32_t index) {
-  if (!precision_ || config_.is_added(index)) return true;
   Point& point = points_[index];
+  if (!point.precision) return true;
   const PointSpec spec = config_.point(index);
   const std::map<std::uint64_t, ChainTotals> computed = std::exchange(point.computed, {});
   while (point.judged < point.round_end) {
@@ -119,7 +119,7 @@ bool Plan::meets_precision(std::uint32_t index) {
                  fresh != computed.end() ? fresh->second : read_totals_(*stored(index, point.judged)));
     if (++point.judged < config_.chains) continue;
     const std::optional<double> error = relative_error(spec, point.merged);
-    if (error && *error <= *precision_) {
+    if (error && *error <= *point.precision) {
       point.round_end = point.judged;
       return true;
     }

@@ -59,8 +59,9 @@ class Plan {
 
  private:
   struct Point {
-    double seconds = 0;      ///< of a mean chain
-    double samples = 0;      ///< likewise
+    double seconds = 0;  ///< of a mean chain
+    double samples = 0;  ///< likewise
+    std::optional<double> precision;
     std::uint64_t next = 0;  ///< the first chain that is neither stored nor handed out
     std::uint64_t round_end = 0;
     std::uint64_t unfinished = 0;  ///< in this round
@@ -78,7 +79,6 @@ class Plan {
   void expect(Point& point, std::uint64_t chains);
 
   const Config& config_;
-  std::optional<double> precision_;
   std::span<const Piece> stored_;
   TotalsReader read_totals_;
   std::vector<Point> points_;

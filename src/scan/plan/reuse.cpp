@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 #include <string_view>
@@ -45,6 +46,12 @@ Differences differing_run_keys(const Config& first, const Config& second, bool (
   return differences;
 }
 
+Objection differing_collider(const Config& first, const Config& second) {
+  if (first.common.collider.has_value() == second.common.collider.has_value()) return std::nullopt;
+  return first.common.collider ? "[collider] is given there and not here"
+                               : "[collider] is given here and not there";
+}
+
 std::unordered_map<std::string, std::size_t> series_by_key(const Config& config) {
   std::unordered_map<std::string, std::size_t> numbers;
   for (std::size_t series = 0; series < config.series_count(); ++series)
@@ -69,8 +76,9 @@ Differences missing_values(const PointSpec& dropped, const Config& wanted) {
                                 ? fmt::format("has {} there and not here", there)
                                 : fmt::format("is {} there and {} here", there, *here.begin());
   }
-  // Axes give every combination of their values, but for the one default that follows another key.
-  if (differences.empty()) differences["process.k_min_b"] = "differs from process.k_min there and not here";
+  // Axes give every combination of their values, but for the defaults that follow another key.
+  if (differences.empty())
+    differences["process.k_min_b"] = "or model.mu follows process.k_min here, and not there";
   return differences;
 }
 
@@ -80,11 +88,24 @@ Differences dropped_points(const Config& stored, const Config& wanted) {
     const PointSpec spec = stored.series(series);
     if (!numbers.contains(series_key(spec))) return missing_values(spec, wanted);
   }
-  for (const double Y : stored.Y) {
-    if (!std::ranges::binary_search(wanted.Y, Y))
-      return {{"scan.Y", fmt::format("has {} there and not here", Y)}};
+  for (std::size_t point = 0; point < stored.Y.size(); ++point) {
+    const std::optional<std::uint32_t> here = typed_number(wanted, {0, stored.Y[point]});
+    if (here && wanted.width_of(*here) == stored.width_of(point)) continue;
+    const std::string there =
+        stored.Y_edges.empty()
+            ? fmt::format("{}", stored.Y[point])
+            : fmt::format("the bin from {} to {}", stored.Y_edges[point], stored.Y_edges[point + 1]);
+    return {{"scan.Y", "has " + there + " there and not here"}};
   }
   return {};
+}
+
+/// LHAPDF's last digits may follow the processor, and another version of a set differs by far more.
+bool is_same_set(const TabulatedSet& first, const TabulatedSet& second) {
+  if (first.version != second.version) return false;
+  return first.digest == second.digest ||
+         std::ranges::equal(first.tables->numbers(), second.tables->numbers(),
+                            [](double a, double b) { return std::abs(a - b) <= 1e-9 * std::abs(a) + 1e-14; });
 }
 
 }  // namespace
@@ -110,10 +131,24 @@ Objection objection_to_mixing(const Arithmetic& stored, const Arithmetic& wanted
   return std::nullopt;
 }
 
+Objection objection_to_partons(const std::map<std::string, TabulatedSet>& stored, const Config& wanted) {
+  for (const auto& [name, here] : wanted.partons) {
+    const auto there = stored.find(name);
+    if (there == stored.end() || is_same_set(there->second, here)) continue;
+    return fmt::format(
+        "collider.pdf: {} is another version of the set there (DataVersion {}) than here ({}{})", name,
+        there->second.version, here.version,
+        there->second.version == here.version ? ", with other numbers" : "");
+  }
+  return std::nullopt;
+}
+
 Objection objection_to_resuming(const Config& stored, const Config& wanted) {
+  if (Objection objection = differing_collider(stored, wanted)) return objection;
   Differences differences = differing_run_keys(stored, wanted, shapes_chains);
   differences.merge(dropped_points(stored, wanted));
   if (Objection objection = listed(differences)) return objection;
+  if (Objection objection = objection_to_partons(stored.partons, wanted)) return objection;
   if (wanted.chains < stored.chains) {
     return fmt::format("scan.chains is {} there and only {} here", stored.chains, wanted.chains);
   }
@@ -129,6 +164,7 @@ Objection objection_to_resuming(const Config& stored, const Config& wanted) {
 }
 
 Objection objection_to_merging(const Config& first, const Config& second) {
+  if (Objection objection = differing_collider(first, second)) return objection;
   return listed(differing_run_keys(first, second, shapes_observables));
 }
 
@@ -142,6 +178,7 @@ std::vector<std::uint32_t> carry_over_points(const Config& stored, Config& wante
   const auto by_key = series_by_key(wanted);
   std::vector<std::size_t> series(stored.series_count());
   for (std::size_t i = 0; i < series.size(); ++i) series[i] = by_key.at(series_key(stored.series(i)));
+  for (const auto& [name, set] : stored.partons) wanted.partons[name] = set;
   AddedNumbers added(wanted);
   std::vector<std::uint32_t> numbers;
   for (std::size_t point = 0; point < stored.point_count(); ++point) {

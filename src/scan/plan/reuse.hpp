@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,6 +33,9 @@ Objection objection_to_algorithm(const Arithmetic& stored);
 /// The same, and a run must round throughout as it began.
 Objection objection_to_mixing(const Arithmetic& stored, const Arithmetic& wanted);
 
+/// A name must stand for one version of a set of parton densities.
+Objection objection_to_partons(const std::map<std::string, TabulatedSet>& stored, const Config& wanted);
+
 /// A run may add points, chains or precision to `stored`, and change the analysis.
 Objection objection_to_resuming(const Config& stored, const Config& wanted);
 
@@ -41,7 +45,8 @@ Objection objection_to_merging(const Config& first, const Config& second);
 /// Whether the two differ in nothing but the name of the output.
 bool same_results(const Config& first, const Config& second, InputUse use = InputUse::sampling);
 
-/// The number in `wanted` of each point of `stored`, which it may resume. It gains the added points it lacks.
+/// The number in `wanted` of each point of `stored`, which it may resume. It gains the added points it lacks,
+/// and takes the stored parton densities.
 std::vector<std::uint32_t> carry_over_points(const Config& stored, Config& wanted);
 
 }  // namespace bfkl

@@ -106,6 +106,7 @@ Summary summarise(const Catalog& catalog, const StateReader& read_state, bool co
     const PointSpec spec = catalog.spec(series.first_point);
     if (spec.q_max != first.q_max) summary.q_max.reset();
     const auto points = std::span(summary.points).last(series.points);
+    if (spec.collider) continue;
     InterceptSummary& intercept =
         summary.intercepts.emplace_back(fit_intercepts(spec, points, range).front());
     intercept.settings = series.settings;
@@ -118,11 +119,18 @@ Summary solve(const Catalog& catalog) {
   const Config& config = catalog.inputs.front();
   Summary summary;
   for (const CatalogSeries& series : catalog.series) {
-    Summary solved = solve_scan(catalog.spec(series.first_point), {series.alpha_s}, config.Y, config.fit_Y);
-    summary.method = solved.method;
-    for (PointSummary& point : solved.points)
-      summary.points.emplace_back(std::move(point)).settings = series.settings;
-    summary.intercepts.emplace_back(std::move(solved.intercepts.front())).settings = series.settings;
+    // At a collider each point has its own bin. Elsewhere one solution serves every Y.
+    const std::size_t together = config.common.collider ? 1 : series.points;
+    for (std::size_t first = 0; first < series.points; first += together) {
+      const auto Y = std::span(config.Y).subspan(first, together);
+      Summary solved = solve_scan(catalog.spec(series.first_point + first), {series.alpha_s},
+                                  {Y.begin(), Y.end()}, config.fit_Y);
+      summary.method = solved.method;
+      for (PointSummary& point : solved.points)
+        summary.points.emplace_back(std::move(point)).settings = series.settings;
+      for (InterceptSummary& fit : solved.intercepts)
+        summary.intercepts.emplace_back(std::move(fit)).settings = series.settings;
+    }
   }
   return summary;
 }

@@ -1,0 +1,40 @@
+// Where exported events go: a file, standard output or a pipe, as plain text or compressed.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "cluster/storage/file.hpp"
+
+namespace bfkl {
+
+class EventStream {
+ public:
+  /// "-" is standard output, and a name that ends in ".gz" is compressed. Opening a pipe waits for its
+  /// reader. Throws InputError if the output cannot or may not be written.
+  EventStream(const Path& output, bool overwrite);
+  EventStream(const EventStream&) = delete;
+  EventStream& operator=(const EventStream&) = delete;
+
+  /// A regular file goes again, unless it was published.
+  ~EventStream();
+
+  void append(std::string_view text);
+
+  /// A regular file appears under its name only now.
+  void publish();
+
+ private:
+  class Compressor;
+
+  void write(std::string_view bytes);
+
+  Path target_;
+  Path pending_;  ///< empty unless the output is a regular file
+  std::optional<File> file_;
+  std::unique_ptr<Compressor> compressor_;
+};
+
+}  // namespace bfkl

@@ -52,7 +52,9 @@ Relaxation relaxation_of(const Model& model) {
   for (const double q : {ends.q_a, ends.q_b}) {
     const double x = q * q / (model.mu * model.mu);
     const double height = std::max(portable::log1p(x), rung_reach);
-    const double distance = height + (ends.are_free() ? rung_reach : 0);
+    // An end below the height of one step must first climb to it.
+    const double distance =
+        rung_reach + std::abs(portable::log1p(x) - rung_reach) + (ends.are_free() ? rung_reach : 0);
     relaxation.diffusion_time += paths * distance * distance * inverse_diffusion / 4;
     // A state bound near mu reaches a hard end with the amplitude mu / q.
     if (relaxation.may_be_pole) relaxation.head_start += height / 2;

@@ -15,9 +15,6 @@ namespace {
 
 constexpr std::size_t least_points = 3;
 
-/// The systematic is a first-order estimate, so it must stay a modest share of the intercept.
-constexpr double largest_share = 0.25;
-
 /// Starts closer than this ratio in Y give nearly the same fit.
 constexpr double least_start_ratio = 1.05;
 
@@ -28,7 +25,7 @@ bool is_better(const Bracket& bracket, const Bracket& other) {
 
 /// A pole's intercept may be near zero or negative, so the pace of the evolution sets the scale too.
 double largest_uncertainty(const Relaxation& relaxation, const InterceptFit& fit) {
-  return largest_share * std::max(std::abs(fit.value), 1 / relaxation.step_time);
+  return largest_uncertain_share * std::max(std::abs(fit.value), 1 / relaxation.step_time);
 }
 
 std::string what_to_run(const Model& model, const Relaxation& relaxation, Start start) {

@@ -10,6 +10,9 @@
 
 namespace bfkl {
 
+/// The systematic is a first-order estimate, so it must stay a modest share of the intercept.
+constexpr double largest_uncertain_share = 0.25;
+
 enum class Start {
   first,  ///< the fit uses every point, as analysis.fit_Y asks
   best,   ///< it leaves out as many of the first points as gives the least uncertainty

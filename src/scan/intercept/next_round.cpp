@@ -112,16 +112,42 @@ std::vector<TrialRequest> requests_of(const Choice& choice) {
   return requests;
 }
 
-std::string shortfall(const InterceptGoal& goal, const Asymptotic& now, bool is_out_of_trials) {
-  if (!now.fit) return "no ladders that are allowed give an intercept";
-  const char* remedy = goal.range ? "widen or remove analysis.fit_Y"
-                                  : "try ends near model.mu, on which the intercept does not depend";
+/// The round after the probes. Empty if none is worth its time.
+std::vector<TrialRequest> best_requests(const Relaxation& relaxation, std::span<const SamplingSite> sites,
+                                        std::span<const GridRapidity> grid,
+                                        std::span<const FitDesign> designs, double wanted, double to_beat) {
+  double spent = 0;
+  double spent_on_grid = 0;
+  double room = 0;
+  for (const SamplingSite& site : sites) {
+    const double seconds = site.trials * site.seconds_per_trial;
+    spent += seconds;
+    if (std::ranges::find(grid, site.Y, &GridRapidity::Y) != grid.end()) spent_on_grid += seconds;
+    room += site.room * site.seconds_per_trial;
+  }
+  const double least = least_growth * (spent_on_grid > 0 ? spent_on_grid : spent);
+  const auto choice = choose(relaxation, designs, aim * wanted, least, most_growth * spent);
+  const auto utmost = choose(relaxation, designs, 0, room, room);
+  if (!choice || !utmost) return {};
+  const bool is_worthwhile =
+      utmost->allocation.uncertainty <= wanted || choice->allocation.uncertainty <= to_beat;
+  return is_worthwhile ? requests_of(*choice) : std::vector<TrialRequest>{};
+}
+
+std::string shortfall(const InterceptGoal& goal, std::span<const SeriesPoint> points, const Asymptotic& now) {
+  const std::string state =
+      now.fit ? fmt::format("error + systematic is {:.2g} of the intercept",
+                            (now.fit->error + now.fit->systematic.value_or(0)) / std::abs(now.fit->value))
+              : "there is no intercept";
+  const bool is_out_of_trials =
+      std::ranges::any_of(points, [&](const SeriesPoint& point) { return point.trials >= goal.most_trials; });
+  if (is_out_of_trials)
+    return state + ", and a point has all its chains; raise scan.max_chains, or run `bfklmpi solve`";
   return fmt::format(
-      "error + systematic is {:.2g} of the intercept, and {}; ask for that much, or run `bfklmpi solve`",
-      (now.fit->error + *now.fit->systematic) / std::abs(now.fit->value),
-      is_out_of_trials
-          ? "more trials are needed: raise scan.max_chains"
-          : fmt::format("more trials would hardly lower it at the values of Y that can be run: {}", remedy));
+      "{}, and more trials would hardly help at the values of Y that can be run; {}, or run `bfklmpi solve`",
+      state,
+      goal.range ? "widen or remove analysis.fit_Y"
+                 : "ask for less, try ends near model.mu (the intercept does not depend on them)");
 }
 
 }  // namespace
@@ -139,7 +165,7 @@ NextRound next_round(const Model& model, const InterceptGoal& goal, std::span<co
   const double uncertainty =
       now.fit ? now.fit->error + *now.fit->systematic : std::numeric_limits<double>::infinity();
   if (now.fit && uncertainty <= goal.precision * std::abs(now.fit->value)) return {};
-  if (round >= most_rounds) return {{}, shortfall(goal, now, false)};
+  if (round >= most_rounds) return {{}, shortfall(goal, points, now)};
 
   const std::vector<GridRapidity> grid = rapidity_grid(model, goal);
   const bool is_all_noise = curve.empty() && round > 0 && round < 4;
@@ -147,34 +173,14 @@ NextRound next_round(const Model& model, const InterceptGoal& goal, std::span<co
 
   const Relaxation relaxation = relaxation_of(model);
   const std::vector<SamplingSite> sites = sampling_sites(goal, points, grid);
-  if (sites.empty()) return {{}, shortfall(goal, now, false)};
-  const std::vector<FitDesign> designs = fit_designs(relaxation, sites, curve, start);
-  double spent = 0;
-  double spent_on_grid = 0;
-  double room = 0;
-  bool is_any_full = false;
-  for (const SamplingSite& site : sites) {
-    spent += site.trials * site.seconds_per_trial;
-    if (std::ranges::find(grid, site.Y, &GridRapidity::Y) != grid.end())
-      spent_on_grid += site.trials * site.seconds_per_trial;
-    room += site.room * site.seconds_per_trial;
-    is_any_full = is_any_full || site.trials >= goal.most_trials;
-  }
-  // Without an intercept so far, the first aim is to get one.
-  const double target =
-      now.fit ? aim * goal.precision * std::abs(now.fit->value) : 0.1 / relaxation.step_time;
-  const auto choice = choose(relaxation, designs, target,
-                             least_growth * (spent_on_grid > 0 ? spent_on_grid : spent), most_growth * spent);
-  const auto utmost = choose(relaxation, designs, 0, room, room);
-  if (!choice || !utmost) return {{}, shortfall(goal, now, is_any_full)};
-
-  const bool is_in_reach = utmost->allocation.uncertainty <= target / aim;
-  const double to_beat =
-      std::min(worthwhile * uncertainty, now.fit ? uncertainty : 0.25 / relaxation.step_time);
-  if (is_in_reach || choice->allocation.uncertainty <= to_beat) {
-    if (auto requests = requests_of(*choice); !requests.empty()) return {requests, {}};
-  }
-  return {{}, shortfall(goal, now, is_any_full)};
+  if (sites.empty()) return {{}, shortfall(goal, points, now)};
+  // Without an intercept so far, the first aim is to get one, with a margin.
+  const double largest = largest_uncertain_share / relaxation.step_time;
+  const double wanted = now.fit ? goal.precision * std::abs(now.fit->value) : 0.4 * largest;
+  const std::vector<TrialRequest> requests =
+      best_requests(relaxation, sites, grid, fit_designs(relaxation, sites, curve, start), wanted,
+                    now.fit ? worthwhile * uncertainty : largest);
+  return {requests, requests.empty() ? shortfall(goal, points, now) : ""};
 }
 
 }  // namespace bfkl

@@ -120,6 +120,13 @@ TEST_CASE("a null says what to run") {
        "bfklmpi solve");
 }
 
+TEST_CASE("soft dijets are not fitted until the ladders have made up for the Born term's head start") {
+  const Model model = model_with([](Model& m) { m.dijet = DijetCuts{1e-3 * m.mu, 1e-3 * m.mu, {}}; });
+  // A plateau that would pass for the cut, where the ladders may still hide a factor of 1e6 below it.
+  CHECK(!asymptotic_intercept(model, points_on(cut_curve, {60, 80, 100}, 1e-4), Start::best).fit);
+  CHECK(asymptotic_intercept(model, points_on(cut_curve, {240, 320, 400}, 1e-4), Start::best).fit);
+}
+
 TEST_CASE("the crossover curve is the heat kernel at a wall") {
   for (const double binding : {-3.0, -0.21, -0.19, -0.01, 0.0, 0.05, 0.19, 0.21, 1.0}) {
     CAPTURE(binding);

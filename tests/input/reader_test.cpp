@@ -220,3 +220,18 @@ TEST_CASE("a stored input is read whatever the limits have become, with its adde
   config.added = {{0, 0.1 + 0.2}, {0, 1e3}};
   CHECK(parse_stored_input(stored_input(config), "old") == config);
 }
+
+TEST_CASE("a collider's keys reach its points, and mu follows the lower threshold") {
+  const Config config = read_with(
+      "[process]\nkind = 'dijet'\nk_min = [35, 20]\nk_min_b = 30\n[collider]\nsqrt_s = 1960\n"
+      "y_max = 3\nbeams = 'ppbar'\npdf = 'CT10nlo/02'\nenergy = 'jets'\nxi_r = 2\nxi_f = 0.5\nvariations = "
+      "false",
+      {"scan.alpha_s=pdf", "scan.Y={edges={from=3, to=5, count=3}}"});
+  CHECK(config.point(1).collider ==
+        Collider{
+            1960, 3, Beams::ppbar, "CT10nlo/2", EnergyRule::jets, {2, 0.5}, false, true, RapidityBin{4, 5}});
+  CHECK(config.point(1).Y == 4.5);
+  CHECK(config.point(1).model.mu == 0.03);
+  CHECK(config.point(2).model.mu == 0.02);
+  CHECK(read_whole(resolved_toml(config)) == config);
+}

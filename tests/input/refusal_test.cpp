@@ -203,6 +203,36 @@ TEST_CASE("under the constraint, free ends are refused only if no ladder fits be
   CHECK(with_tables("[1, 0, 0, 0, 0, 1]").ends_with("it needs over 10.3026"));
 }
 
+TEST_CASE("what a collider cannot do is refused by name") {
+  const auto check = [](const std::vector<std::string>& overrides, const std::string& cause,
+                        InputUse use = InputUse::looking) {
+    const std::string collider = "[process]\nkind = 'dijet'\nk_min = 35\n[collider]\nsqrt_s = 7000\n";
+    const std::string message = refusal_of(least_input + collider, overrides, use);
+    CAPTURE(message);
+    CHECK(message.find(cause) != std::string::npos);
+  };
+  check({"collider.xi_r=1", "scan.Y={edges=[0, 1]}", "model.constraint=collinear"}, "accepted");
+  check({"collider.xi_r=[1, 2]", "scan.alpha_s=[0.1, pdf, running]", "collider.variations=[true, false]"},
+        "accepted");
+  check({"collider.sqrt_s=default", "collider.y_max=3"}, "collider.sqrt_s: is required");
+  check({"collider=default", "scan.alpha_s=pdf"}, "needs [collider]");
+  check({"collider=default", "scan.Y={edges=[1, 2]}"}, "need [collider]");
+  check({"process.kind=[dijet, ladder]"}, "process.kind: [collider] needs");
+  check({"sampler.sweeps=1"}, "sampler.sweeps above 0 is not supported");
+  check({"sampler.method=paper"}, "\"paper\" is not supported");
+  check({"scan.intercept_precision=0.1"}, "scan.intercept_precision is not supported");
+  check({"scan.Y={edges=[1, 2]}", "jets.radius=0.5"}, "[jets] is not supported together with bins");
+  check({"scan.Y={edges=[1]}"}, "two edges");
+  check({"scan.Y={edges=[0, 5]}", "model.dy_min=0.5"}, "above 2 * dy_min");
+  check({"scan.Y={edges=[20, 31]}"}, "at most 30");
+  check({"collider.xi_r=2"}, "collider.xi_r: has no effect unless scan.alpha_s includes \"pdf\"");
+  check({"collider.xi_f=5"}, "at least 0.25 and at most 4");
+  check({"collider.pdf=/my/set"}, "NAME/MEMBER");
+  check({"collider.pdf=[set, set/0]"}, "repeats");
+  check({}, "collider.energy = \"jets\"", InputUse::solving);
+  check({"collider.energy=jets", "scan.alpha_s=pdf"}, "a number for scan.alpha_s", InputUse::solving);
+}
+
 TEST_CASE("sampling jets needs FastJet") {
   const std::string message = refusal_of(least_input + "[jets]", {}, InputUse::sampling);
 #ifdef BFKL_HAVE_FASTJET

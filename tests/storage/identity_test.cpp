@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <cmath>
 #include <map>
 #include <string>
 #include <vector>
@@ -42,6 +43,8 @@ std::map<std::string_view, Trial> trials_of_keys() {
   const Overrides photons = impact + Overrides{"process.a={photon='T', Q=5}", "process.b={photon='T', Q=5}"};
   const Overrides tables =
       impact + Overrides{"process.a={q=[1, 9], phi=[1, 1]}", "process.b={q=[1, 9], phi=[1, 1]}"};
+  const Overrides collider{"process.kind=dijet", "process.k_min=30", "collider.sqrt_s=7000",
+                           "scan.alpha_s=pdf"};
   const std::vector<Overrides> with_running{running + swept, running + paper, running + nll};
   return {{"scan.alpha_s", {{"0.1", "0.2"}, {swept, paper, nll}}},
           {"process.kind", {{"ladder", "dijet"}, {}}},
@@ -64,12 +67,32 @@ std::map<std::string_view, Trial> trials_of_keys() {
           {"model.running.a", {{"10.3", "20"}, with_running}},
           {"model.n_f", {{"3", "4"}, {running + swept, running + paper, nll}}},
           {"model.running.scheme", {{"paper", "local"}, {running + swept, running + paper}}},
+          {"collider.sqrt_s", {{"7000", "8000"}, {collider}}},
+          {"collider.y_max", {{"4.7", "3"}, {collider}}},
+          {"collider.beams", {{"pp", "ppbar"}, {collider}}},
+          {"collider.pdf", {{"formula", "formula/1"}, {collider}}},
+          {"collider.energy", {{"all", "jets"}, {collider}}},
+          {"collider.xi_r", {{"1", "2"}, {collider}}},
+          {"collider.xi_f", {{"1", "2"}, {collider}}},
+          {"collider.variations", {{"true", "false"}, {collider}}},
           {"sampler.q_max", {{"8", "9"}, {paper}}}};
 }
 
+/// Densities from a formula, so that the test needs no LHAPDF.
+TabulatedSet formula_set(double power) {
+  const auto tables = std::make_shared<const PartonTables>(
+      PartonSet{1e-5, 5, 1e4, [=](int /*id*/, double x, double /*Q*/) { return std::pow(1 - x, power); },
+                [](double Q) { return 0.8 / std::log(10 * Q); }});
+  return {1, tables->digest(), tables};
+}
+
 Config small_run(const Overrides& overrides) {
-  return parse_input("[scan]\nalpha_s = 0.1\nY = 2\nsamples = 200\n[output]\nbins = 2", "scan.toml",
-                     overrides);
+  static const std::map<std::string, TabulatedSet> sets{
+      {"formula", formula_set(5)}, {"formula/1", formula_set(6)}, {Collider{}.pdf, formula_set(7)}};
+  Config config = parse_input("[scan]\nalpha_s = 0.1\nY = 2\nsamples = 200\n[output]\nbins = 2", "scan.toml",
+                              overrides, InputUse::looking);
+  if (config.common.collider) config.partons = sets;
+  return config;
 }
 
 std::uint64_t hash_of_chain(const PointSpec& spec) {
@@ -118,6 +141,9 @@ void for_each_pair(const Check& check) {
   }
   check(small_run({}), small_run({"process.kind=dijet", "process.k_min=1.973269804"}));
   check(small_run({}), small_run({"model.kernel=nll"}));
+  const Overrides& collider = trials.at("collider.pdf").contexts.front();
+  for (const char* change : {"scan.alpha_s=0.1", "scan.alpha_s=running", "scan.Y={edges=[1, 3]}"})
+    check(small_run(collider), small_run(collider + Overrides{change}));
 }
 
 }  // namespace
@@ -129,8 +155,11 @@ TEST_CASE("two values of a key share no stream, fingerprint or place in a catalo
     CHECK(Catalog({first, second}).points.size() == 2);
     CHECK(point_fingerprints(first, current_arithmetic()) !=
           point_fingerprints(second, current_arithmetic()));
+    // The variations are further weights of the very same events.
+    if (a.collider && a.collider->variations != b.collider->variations) return;
     CHECK(chain_stream(a, 1, 0) != chain_stream(b, 1, 0));
-    if (a.method == Method::exact) CHECK(pilot_stream(a.model, a.Y) != pilot_stream(b.model, b.Y));
+    if (a.method == Method::exact && !a.collider)
+      CHECK(pilot_stream(a.model, a.Y) != pilot_stream(b.model, b.Y));
   });
 }
 

@@ -1,12 +1,14 @@
 """Fixtures for tests of the real program, which is $BFKLMPI or build/bfklmpi."""
 
+import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from program import Program
-from scans import STEADY
+from program import EXECUTABLE, Program
+from scans import COLLIDER, STEADY
 
 
 @pytest.fixture
@@ -37,3 +39,25 @@ def unbroken(tmp_path_factory):
     with Program(tmp_path_factory.mktemp("unbroken")) as program:
         program.run(program.write_input(**STEADY))
     return program.folder / "scan.h5"
+
+
+def skip_outside_ci(reason):
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def needs_lhapdf(tmp_path_factory):
+    """For a test that needs LHAPDF and the default set of parton densities."""
+    with Program(tmp_path_factory.mktemp("lhapdf")) as program:
+        outcome = program.run("check", program.write_input(**COLLIDER), status=None)
+    if outcome.status != 0 and "LHAPDF" in outcome.stderr:
+        skip_outside_ci(outcome.error)
+
+
+@pytest.fixture(scope="session")
+def rivet_bin():
+    """The folder of Rivet's programs, to put first on the path while they run."""
+    found = shutil.which("rivet") or shutil.which("rivet", path=EXECUTABLE.parent / "external" / "rivet" / "bin")
+    if not found:
+        skip_outside_ci("Rivet is not installed; with micromamba, mamba or conda, tests/run.sh gets it")
+    return Path(found).parent

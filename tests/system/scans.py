@@ -11,6 +11,9 @@ SMALL = dict(alpha_s=[0.05, 0.1], Y=[10, 20, 30], chains=4, samples=2000)
 STEADY = dict(alpha_s=0.1, Y=[20, 40], chains=3, samples=10_000,
               tables='[sampler]\nsweeps = 30\n[output]\nladders = "all"')
 
+COLLIDER = dict(alpha_s="pdf", Y=5, chains=2, samples=1000,
+                tables='[process]\nkind = "dijet"\nk_min = 35\n[collider]\nsqrt_s = 7000')
+
 # Longer than any test.
 ENDLESS = dict(alpha_s=0.1, Y=[20, 40], chains=2, samples=10**11)
 

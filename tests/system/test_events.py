@@ -165,7 +165,7 @@ def test_what_cannot_be_exported_is_refused(bfklmpi, scan_file):
         (["scan.h5"], "output.ladders"), (["scan.solve.h5"], "solver"), (["edited.h5"], "damaged"),
         ([name], name), (["absent.h5"], "absent.h5"), ([scan_file, "events.hepmc"], "--output"),
         ([scan_file, "-o", "absent/events.hepmc"], "does not exist"),
-        ([scan_file, "-o", "events.gz"], "plain text"),
+        ([scan_file, "-o", "events.xz"], "plain text"),
     ]:
         assert cause in bfklmpi.run("export", *arguments, status=2).error
     assert bfklmpi.files() == before

@@ -1,5 +1,7 @@
 """The shipped inputs, and the script that varies a key."""
 
+import shutil
+
 import pytest
 
 from program import EXECUTABLE, ROOT, Job, summary_in
@@ -8,7 +10,9 @@ JOBS = ROOT / "jobs"
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in JOBS.glob("*.toml")))
-def test_each_input_is_valid_and_expects_minutes_at_most(bfklmpi, name):
+def test_each_input_is_valid_and_expects_minutes_at_most(bfklmpi, request, name):
+    if "[collider]" in (JOBS / name).read_text():
+        request.getfixturevalue("needs_lhapdf")
     assert 0 < bfklmpi.summary("check", JOBS / name)["cpu_seconds"] < 300
 
 
@@ -21,3 +25,16 @@ def test_a_study_runs_each_value_and_reports_against_the_key(bfklmpi):
     light, heavy = (summary_in(bfklmpi.folder / f"my scan-{mu}.h5")["points"][0] for mu in ("0.25", "1"))
     assert light["multiplicity"]["value"] > heavy["multiplicity"]["value"] + 0.5
     assert "figure-against_green" in (bfklmpi.folder / "my scan.html").read_text()
+
+
+def test_without_conda_the_set_up_says_what_to_install_and_goes_on(bfklmpi):
+    checkout, path = bfklmpi.folder / "checkout", bfklmpi.folder / "bin"
+    shutil.copytree(JOBS, checkout / "jobs")
+    (checkout / "build").mkdir()
+    (checkout / "build" / "CMakeCache.txt").write_text("BFKL_HAVE_LHAPDF:INTERNAL=OFF\n")
+    path.mkdir()
+    for name in ("dirname", "readlink", "env", "nproc", "grep"):
+        (path / name).symlink_to(shutil.which(name))
+    script = "set -euo pipefail; source checkout/jobs/setup.sh; get_lhapdf; get_rivet || echo went on"
+    outcome = Job([shutil.which("bash"), "-c", script], cwd=bfklmpi.folder, env={"PATH": str(path)}).wait()
+    assert outcome.stdout == "went on\n" and outcome.stderr.count("install micromamba, mamba or conda") == 2

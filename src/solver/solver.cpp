@@ -20,7 +20,6 @@ namespace {
 std::vector<GridPoint> solve_on(Grid grid, const Setup& setup, std::span<const double> rapidities,
                                 const SolverOptions& options) {
   const double Y = std::ranges::max(rapidities);
-
   const Mesh mesh = mesh_for_points(setup, Y, options, grid);
   const Problem problem = discretise(setup, mesh, Y, options.azimuthal ? max_harmonics : 1, grid);
   return evolve(setup, problem, rapidities, options.bins, grid);

@@ -98,8 +98,8 @@ TEST_SUITE("slow") {
     for (const Constraint constraint : {Constraint::none, Constraint::collinear}) {
       for (const double beyond_three : {-1e-4, 1e-4, 0.5, 1.999}) {
         for (const auto& [q_a, q_b] : {std::pair(0.1, 3.0), std::pair(40.0, 30.0)}) {
-          INFO(int(constraint), " ", beyond_three, " ", q_a);
           const Model model = with_ends(q_a, q_b, 2, constraint);
+          INFO(static_cast<int>(constraint), " ", beyond_three, " ", model.q_a);
           const FewRungs terms(model);
           const double Y = 6 + beyond_three + terms.used(q_a / model.mu, q_b / model.mu);
           const double green = terms.one(Y) + terms.two(Y);

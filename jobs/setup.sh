@@ -66,7 +66,7 @@ from_conda_forge() {
   shift
   [[ ! -e $folder/complete ]] || return 0
   if ! conda=$(type -P micromamba || type -P mamba || type -P conda); then
-    echo "Cannot get ${*: -1} from conda-forge: install micromamba, mamba or conda, or see docs/cluster.md."
+    echo "Cannot get ${*: -1} from conda-forge: install micromamba, mamba or conda, or see docs/install.md."
     return 1
   fi
   echo "Getting ${*: -1} from conda-forge into $folder"

@@ -19,22 +19,24 @@ namespace bfkl::HWY_NAMESPACE {
 
 using Stage = void (*)(const Rung&, RungUniforms);
 
-inline std::vector<Stage> kernel_stages(const ReducedModel& model) {
-  if (model.target.with_angles) return {weigh_by_propagator<false>};
-  if (model.couplings.kernel != KernelKind::ll) return {weigh_by_propagator<false>, weigh_by_nll_vertex};
-  std::vector<Stage> stages{weigh_by_propagator<true>};
-  if (model.target.harmonic > 0) stages = {weigh_by_propagator<false>, weigh_by_rho};
+inline std::vector<Stage> kernel_stages(const ReducedModel& model, bool with_cosines) {
+  using enum AngleUse;
+  if (model.target.with_angles) return {weigh_by_propagator<none>};
+  if (model.couplings.kernel != KernelKind::ll) return {weigh_by_propagator<vertex>, weigh_by_nll_vertex};
+  std::vector<Stage> stages{with_cosines ? weigh_by_propagator<cauchy_law> : weigh_by_propagator<none>};
+  if (model.target.harmonic > 0) stages = {weigh_by_propagator<vertex>, weigh_by_rho};
   if (!model.couplings.alpha_s) stages.insert(stages.begin(), weigh_by_coupling);
   return stages;
 }
 
-inline std::vector<Stage> stages_for(const ReducedModel& model, bool replayable) {
+inline std::vector<Stage> stages_for(const TrialPoint& point, bool replayable) {
+  const ReducedModel& model = point.guide->model;
   std::vector<Stage> stages{draw_intervals, draw_phis, draw_endings};
   if (model.free_ends) stages.push_back(aim_at_free_end);
   stages.push_back(model.free_ends ? land<true> : land<false>);
   if (replayable) stages.push_back(record_for_replay);
   if (model.constraint_cost > 0) stages.push_back(constrain);
-  for (const Stage stage : kernel_stages(model)) stages.push_back(stage);
+  for (const Stage stage : kernel_stages(model, point.with_cosines)) stages.push_back(stage);
   return stages;
 }
 

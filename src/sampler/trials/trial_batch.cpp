@@ -133,8 +133,7 @@ void open_row(Rung& rung) {
 }
 
 void grow(const TrialPoint& point, TrialBatch& batch) {
-  const ReducedModel& model = point.guide->model;
-  const std::vector<Stage> stages = stages_for(model, batch.replayable);
+  const std::vector<Stage> stages = stages_for(point, batch.replayable);
   Rung rung{point, *point.guide, batch, batch.growing, batch.scratch, batch.records.count, 0};
   start_ladders(rung);
   for (std::uint32_t rungs = 0;; ++rungs) {

@@ -27,10 +27,16 @@ HWY_NOINLINE void weigh_by_coupling(const Rung& rung, RungUniforms /*uniforms*/)
     store(state.factor[i], load(state.factor[i]) * couplings.at(i));
 }
 
-/// Over the angle, d^2q' / (pi kappa^2) is x' d ln x' / root, where root^2 = (x - x')^2 + 2 (x + x') + 1. In
-/// units of the larger x, this leaves mu^2 as `mass`, the smaller q, the root and RungMomenta::rho in the
-/// scratch. Or, if `CauchyLaw` holds for the angles, it multiplies the mean of cos(phi) by rho.
-template <bool CauchyLaw>
+/// What `weigh_by_propagator` does about a rung's angle.
+enum class AngleUse {
+  none,
+  cauchy_law,  ///< it multiplies the mean of cos(phi) by rho
+  vertex,      ///< it leaves the root and rho in the scratch, for the next stage
+};
+
+/// Over the angle, d^2q' / (pi kappa^2) is x' d ln x' / root; see RungMomenta. Here all is in units of the
+/// larger x: `mass` is mu^2, and `q_ratio` the smaller q.
+template <AngleUse Use>
 HWY_NOINLINE void weigh_by_propagator(const Rung& rung, RungUniforms /*uniforms*/) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats one = splat(1);
@@ -54,9 +60,9 @@ HWY_NOINLINE void weigh_by_propagator(const Rung& rung, RungUniforms /*uniforms*
     const Floats kernel = hn::IfThenElse(load(scratch.jump[i]) < hn::Zero(df), x_ratio, one) / root;
     const Floats rho = (q_ratio + q_ratio) / (one + x_ratio + mass + root);
     store(state.factor[i], hn::Max(load(state.factor[i]) * kernel, splat(2e-38F)));
-    if constexpr (CauchyLaw) {
+    if constexpr (Use == AngleUse::cauchy_law) {
       store(state.cosines[0][i], flushed(load(state.cosines[0][i]) * rho));
-    } else {
+    } else if constexpr (Use == AngleUse::vertex) {
       store(scratch.root[i], root);
       store(scratch.rho[i], rho);
     }

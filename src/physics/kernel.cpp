@@ -1,6 +1,7 @@
 #include "physics/kernel.hpp"
 
 #include <cmath>
+#include <stdexcept>
 
 #include "core/shared_cache.hpp"
 
@@ -24,7 +25,14 @@ void Kernel::sketch(const RungMomenta& rung, std::span<const double> one_less_co
 }
 
 std::unique_ptr<Kernel> make_kernel(const Model& model, double xi_r) {
-  return model.kernel == KernelKind::ll ? leading_kernel(model) : nll_kernel(model, xi_r);
+  switch (model.kernel) {
+    case KernelKind::ll:
+      return leading_kernel(model);
+    case KernelKind::nll:
+    case KernelKind::nll_resummed:
+      return nll_kernel(model, xi_r);
+  }
+  throw std::invalid_argument("bfkl: the model has no such kernel");
 }
 
 std::shared_ptr<const Kernel> kernel_of(const Model& model) {

@@ -52,11 +52,12 @@ class ExactSource : public BatchSource {
       metropolis_->measure(accepted_, swept_);
     }
     sample_side_trials(stream, first, count);
-    tally_.add(metropolis_ ? swept_ : trials, tallies, side_);
     if (angular_ && wanted > 0) {
       angular_->sample(stream, first, count, wanted);
       angular_->extract_accepted(accepted_);
     }
+    if (angular_) side_.turned_weights = accepted_.weight;
+    tally_.add(metropolis_ ? swept_ : trials, tallies, side_);
     return accepted_;
   }
 

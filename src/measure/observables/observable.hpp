@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "measure/observables/point_spec.hpp"
@@ -29,6 +30,8 @@ struct SideTrials {
   };
   /// Between free ends, if the angles do not follow the wrapped Cauchy law.
   std::optional<std::vector<EndAngle>> end_angles{};
+  /// In that case too: of the accepted ladders that were given their angles, to be stored or clustered.
+  std::span<const double> turned_weights{};
 
   /// At a collider, for each of `scale_choices` but the first: the batch's own sums of weight cos(m phi),
   /// from m = 0.
@@ -78,6 +81,7 @@ class Observable {
   X(azimuthal_moments)      \
   X(phi_distribution)       \
   X(log_q_a)                \
+  X(turned_signs)           \
   X(profiles)
 // clang-format on
 

@@ -22,7 +22,13 @@ using Stage = void (*)(const Rung&, RungUniforms);
 inline std::vector<Stage> kernel_stages(const ReducedModel& model, bool with_cosines) {
   using enum AngleUse;
   if (model.target.with_angles) return {weigh_by_propagator<none>};
-  if (model.couplings.kernel != KernelKind::ll) return {weigh_by_propagator<vertex>, weigh_by_nll_vertex};
+  switch (model.couplings.kernel) {
+    case KernelKind::nll:
+    case KernelKind::nll_resummed:
+      return {weigh_by_propagator<vertex>, weigh_by_nll_vertex};
+    case KernelKind::ll:
+      break;
+  }
   std::vector<Stage> stages{with_cosines ? weigh_by_propagator<cauchy_law> : weigh_by_propagator<none>};
   if (model.target.harmonic > 0) stages = {weigh_by_propagator<vertex>, weigh_by_rho};
   if (!model.couplings.alpha_s) stages.insert(stages.begin(), weigh_by_coupling);

@@ -20,17 +20,17 @@ Cell = bfkl.Estimate | str | None
 Reading = Callable[[bfkl.Results], Cell]
 
 
-def run(job: str, setting: str = "", solve: bool = False) -> bfkl.Results:
-    output = "-".join(filter(None, [job, setting, "solve" * solve])) + ".h5"
+def run(job: str, solve: bool = False, *settings: str) -> bfkl.Results:
+    output = f"{job}{'-solve' * solve}.h5"
     command = [ROOT / "jobs" / "run.sh", *["solve"] * solve, ROOT / "jobs" / f"{job}.toml", "--output", output]
-    subprocess.run([str(word) for word in command] + ["--set", setting] * bool(setting), check=True,
+    subprocess.run([*map(str, command), *(f"--set={setting}" for setting in settings)], check=True,
                    stdout=subprocess.DEVNULL)
     return bfkl.open(output)
 
 
-def intercept(alpha_s: Coupling, name: str) -> Reading:
+def intercept(alpha_s: Coupling, name: str, **keys: float) -> Reading:
     def read(results: bfkl.Results) -> Cell:
-        fit = results.intercept(alpha_s).fits.get(name)
+        fit = results.intercept(alpha_s, keys).fits.get(name)
         if fit and fit.systematic:
             return f"{fit.estimate} ± {np.format_float_positional(fit.systematic, 2, fractional=False)}"
         return fit.estimate if fit else None
@@ -71,9 +71,9 @@ def paper_rows() -> Iterator[tuple[str, Coupling, str, Reading, float | None]]:
         yield "δy, as 1/ρ(Y/2)", alpha_s, text, middle_interval(alpha_s), None
 
 
-def diffusion_constant(runs: list[bfkl.Results], span: float) -> bfkl.Estimate:
+def diffusion_constant(results: bfkl.Results, span: float) -> bfkl.Estimate:
     """B / alpha_s, from the line of ln(q_b G) against ln^2(q_a^2 / q_b^2), whose slope is -1 / (4 B Y)."""
-    points = [results.point(0.1, span) for results in runs]
+    points = [point for point in results.points if point.Y == span]
     greens = np.array([point.green for point in points])
     x = np.array([4 * math.log(point["q_a"] / point["q_b"]) ** 2 for point in points])
     weights = (x - x.mean()) / ((x - x.mean()) ** 2).sum()
@@ -84,25 +84,26 @@ def diffusion_constant(runs: list[bfkl.Results], span: float) -> bfkl.Estimate:
 
 def diffusion_limit(solve: bool) -> bfkl.Estimate:
     """Extrapolated in 1/Y."""
-    runs = [run("diffusion", f"model.q_b={q_b}", solve) for q_b in (10_000, 1000, 300)]
-    half, whole = diffusion_constant(runs, Y / 2), diffusion_constant(runs, Y)
+    results = run("diffusion", solve)
+    half, whole = diffusion_constant(results, Y / 2), diffusion_constant(results, Y)
     return bfkl.Estimate(2 * whole.value - half.value, math.hypot(2 * whole.error, half.error))
 
 
 def rows() -> Iterator[list[object]]:
-    methods = [run("paper_method"), run("paper_exact"), run("paper_exact", solve=True)]
+    methods = [run("paper_method"), run("paper_exact", False, "scan.intercept_precision=1e-3"),
+               run("paper_exact", solve=True)]
     for name, alpha_s, quoted, read, analytic in paper_rows():
         yield [name, alpha_s, quoted, *map(read, methods), analytic and f"{analytic:.4g}"]
     for q_max in (30, 1000, 100_000):
-        fit = intercept(0.1, "acceptance")(run("q_max", f"sampler.q_max={q_max}"))
+        fit = intercept(0.1, "acceptance", q_max=q_max)(run("q_max"))
         yield [f"Δ, `acceptance`, q_max = {q_max}", 0.1, "no change", fit, "", "", ""]
     studies: list[tuple[str, float, Coupling, str]] = [
         ("mu", 0.25, "running", "no change"), ("mu", 1, "running", "no change"),
         ("dy_min", 1, "running", ""), ("dy_min", 1, 0.1, ""),
     ]
     for key, value, alpha_s, quoted in studies:
-        read = intercept(alpha_s, "asymptotic")
-        fits = [read(run(key, f"model.{key}={value}", solve)) for solve in (False, True)]
+        read = intercept(alpha_s, "asymptotic", **{key: value})
+        fits = [read(run(key, solve)) for solve in (False, True)]
         yield [f"Δ, `asymptotic`, `{key}` = {value}", alpha_s, quoted, "", *fits, ""]
     constants = [diffusion_limit(solve) for solve in (False, True)]
     yield ["B/α_s", 0.1, 12.6, "", *constants, f"{theory.diffusion_constant(1):.4g}"]

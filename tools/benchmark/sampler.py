@@ -4,6 +4,7 @@ import json
 import subprocess
 import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from figures import Figure
@@ -79,10 +80,16 @@ def one_round(bench: Bench, jobs: dict[str, Job], yardstick: Path) -> Iterator[F
     yield Figure("CPU seconds of the shortest run", min(run.cpu_seconds for run in runs.values()), bench.seconds)
 
 
-def sampler_rounds(bench: Bench, yardstick_source: Path) -> Iterator[list[Figure]]:
+@contextmanager
+def built_yardstick(source: Path) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
-        yardstick = Path(folder, "yardstick")
-        subprocess.run(["g++", "-O3", "-march=native", "-std=c++17", yardstick_source, "-o", yardstick], check=True)
+        program = Path(folder, "yardstick")
+        subprocess.run(["g++", "-O3", "-march=native", "-std=c++17", source, "-o", program], check=True)
+        yield program
+
+
+def sampler_rounds(bench: Bench, yardstick_source: Path) -> Iterator[list[Figure]]:
+    with built_yardstick(yardstick_source) as yardstick:
         jobs = {name: bench.sized(job) for name, job in JOBS.items()}
         for _ in range(bench.repeats):
             yield list(one_round(bench, jobs, yardstick))

@@ -1,0 +1,35 @@
+"""What the next-to-leading kernel and a collider cost."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from figures import Figure
+from runs import Bench, Job
+from sampler import built_yardstick, effective_rung_seconds, printed_numbers
+
+RESUMMED = Job({"model.kernel": "nll_resummed"})
+COLLIDER = Job({"scan.alpha_s": "pdf", "scan.Y": "{edges=[5,5.5]}", "process.kind": "dijet", "process.k_min": 35,
+                "model.kernel": "nll_resummed", "model.n_f": 5, "collider.sqrt_s": 7000}, chains=16)
+
+
+def kernel_rounds(bench: Bench) -> Iterator[list[Figure]]:
+    jobs = [bench.sized(job) for job in (Job(), RESUMMED)]
+    for _ in range(bench.repeats):
+        leading, resummed = (bench.run(job) for job in jobs)
+        ratio = effective_rung_seconds(resummed) / effective_rung_seconds(leading)
+        yield [Figure("nll_resummed: an effective rung's cost over a leading-order one", ratio, most=3),
+               Figure("  peak MB", resummed.peak_megabytes, most=200)]
+
+
+def collider_rounds(bench: Bench, yardstick_source: Path) -> Iterator[list[Figure]]:
+    """It needs a build with LHAPDF and the default set, which `jobs/run.sh` makes for any collider input."""
+    job = bench.sized(COLLIDER)
+    with built_yardstick(yardstick_source) as yardstick:
+        for _ in range(bench.repeats):
+            baseline = printed_numbers(yardstick, 0.1, 50, bench.seconds)["effective_ladders_per_second"]
+            run = bench.run(job)
+            cross_section = run.point["cross_section"]
+            speed = (cross_section["value"] / cross_section["error"]) ** 2 / run.cpu_seconds
+            yield [Figure("collider: (value/error)^2 of cross_section a CPU second", speed),
+                   Figure("  over the yardstick's effective ladders", speed / baseline, 10),
+                   Figure("  peak MB", run.peak_megabytes, most=200)]

@@ -70,7 +70,7 @@ TEST_CASE("a kernel's moments are those of its vertex") {
          {std::pair{0.2, 0.05}, {0.3, 2.0}, {30.0, 30.5}, {900.0, 500.0}, {2.0, 300.0}, {1e4, 3.0}}) {
       const RungMomenta rung{q, next_q, next_q - q};
       for (int m = 0; m <= 3; ++m) {
-        CAPTURE(q);
+        CAPTURE(rung.q);
         CAPTURE(m);
         const double mean = integrate(0, std::numbers::pi, {}, 2e-3, [&](double phi) {
           const double one_less_cos = 1 - std::cos(phi);

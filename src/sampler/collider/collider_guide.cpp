@@ -81,9 +81,9 @@ ImpactTable ColliderGuide::impact_factor(bool is_first) const {
     }
     return sum;
   };
-  // x_a x_b is at least q_1 q_{n+1} exp(Y) / s.
-  const double highest = std::min(cuts_.k_max.value_or(HUGE_VAL),
-                                  collider_.sqrt_s * collider_.sqrt_s * portable::exp(-bin_.low) / other);
+  // x_a x_b is at least q_1 q_{n+1} exp(Y) / s. No weight lies beyond a million times the threshold.
+  const double highest = std::min({cuts_.k_max.value_or(HUGE_VAL), 1e6 * own,
+                                   collider_.sqrt_s * collider_.sqrt_s * portable::exp(-bin_.low) / other});
   const double at_thresholds = over_bin(own, other);
 
   constexpr int rows = 32;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include "core/portable_math.hpp"
 #include "physics/limits.hpp"
@@ -15,7 +16,8 @@
 namespace bfkl {
 
 struct Generator::State {
-  State(const Model& ladder_model, double Y, std::uint64_t seed, std::uint64_t chain) : model(ladder_model) {
+  State(Model ladder_model, double Y, std::uint64_t seed, std::uint64_t chain)
+      : model(std::move(ladder_model)) {
     check_limits(model, Y);
     stream = chain_stream(model, Y, seed, chain);
     log_bound = kernel_of(model)->vertex_depends_on_angle() ? angular.emplace(model, Y).log_bound()

@@ -10,17 +10,19 @@
 #include <stdexcept>
 #include <system_error>
 
+#include "app/collider_sample.hpp"
 #include "app/event_stream.hpp"
 #include "app/point_choice.hpp"
 #include "build_info.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/storage/result_file.hpp"
 #include "cluster/storage/workspace.hpp"
+#include "measure/chain/chain.hpp"
 #include "measure/events/event_writer.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/stop.hpp"
-#include "scan/summary/point_reducer.hpp"
+#include "scan/summary/text_table.hpp"
 
 namespace bfkl {
 namespace {
@@ -56,52 +58,67 @@ Attributes shared_settings(const Catalog& catalog) {
   return attributes;
 }
 
-EventLabel label_of(const Catalog& catalog, const PointBlock& block, ChainReader& reader) {
-  PointReducer reducer(catalog.spec(block.point));
-  std::uint64_t trials = 0;
-  for (const Piece& chain : block.chains) {
-    reducer.add(reader.state(chain.position));
-    trials += chain.trials;
-  }
-  const PointSummary summary = reducer.summary();
+EventLabel label_of(const Catalog& catalog, const PointBlock& block,
+                    const std::optional<ColliderSample>& sample, ChainReader& reader) {
   const CatalogPoint& point = catalog.points[block.point];
   const CatalogSeries& series = catalog.series[point.series];
-  EventLabel label{.attributes = {{"point", std::to_string(block.point)},
-                                  {"alpha_s", coupling_text(series)},
-                                  {"Y", fmt::format("{}", point.Y)}},
-                   .cross_section = {},
-                   .accepted = block.ladders,
-                   .attempted = trials};
-  for (const AxisValue& setting : series.settings) label.attributes[setting.key] = setting_text(setting);
-  if (const auto [name, estimate] = main_result(summary); estimate) {
-    label.cross_section = estimate;
-    label.attributes["cross_section_kind"] = name;
-  }
+  EventLabel label;
+  label.attributes = {{"point", std::to_string(block.point)},
+                      {"alpha_s", coupling_text(series)},
+                      {"Y", fmt::format("{}", point.Y)}};
+  for (const AxisValue& setting : series.settings) label.attributes[setting.key] = value_text(setting);
+  const PointSummary summary = summary_of(catalog, block, reader);
+  const auto [name, estimate] = main_result(summary);
+  if (!estimate) return label;
+  label.attributes["cross_section_kind"] = name;
+  label.attributes["cross_section_units"] = summary.entry(name).result->units;
+  if (sample) return {label.attributes, sample->cross_sections, sample->events, sample->trials};
+  label.cross_sections = {*estimate};
+  label.accepted = block.ladders;
+  for (const Piece& chain : block.chains) label.attempted += chain.trials;
   return label;
 }
 
+/// What puts a chain's ladders into the laboratory draws from a stream apart from the chain's own.
+Stream collision_stream(const PointSpec& spec, const Piece& chain) {
+  const Stream own = chain_stream(spec, chain.seed, chain.chain);
+  return make_stream(std::array<std::uint64_t, 3>{own.key0, own.key1, own.salt});
+}
+
 /// Returns how many events it wrote.
-int write_events(const Path& source, const Catalog& catalog, const std::vector<PointBlock>& blocks,
-                 EventWriter& writer) {
-  ChainReader reader(source);
-  std::vector<Propagator> propagators;
+int write_events(ChainReader& reader, const Catalog& catalog, const std::vector<PointBlock>& blocks,
+                 const std::optional<ColliderSample>& sample, EventWriter& writer) {
+  Ladder ladder;
   int number = 0;
   for (const PointBlock& block : blocks) {
-    EventLabel label = label_of(catalog, block, reader);
+    const PointSpec spec = catalog.spec(block.point);
+    EventLabel label = label_of(catalog, block, sample, reader);
     std::uint64_t row = block.first_row;
-    const auto write_chunk = [&](const StoredLadders& chunk) {
-      for (std::size_t ladder = 0, next = 0; ladder < chunk.weight.size(); ++ladder) {
-        if (stop_requested()) throw std::runtime_error("the export was interrupted; nothing was written");
-        propagators.clear();
-        for (; propagators.size() < chunk.length[ladder]; ++next) {
-          propagators.push_back({chunk.dy[next], chunk.qx[next], chunk.qy[next]});
-        }
-        label.attributes["ladder"] = std::to_string(row++);
-        writer.write(number++, partons_of(propagators, catalog.points[block.point].Y), chunk.weight[ladder],
-                     label);
-      }
+    const auto write_ladder = [&](const Stream& stream, std::uint64_t place_in_chain) {
+      label.attributes["ladder"] = std::to_string(row++);
+      if (!sample)
+        return writer.write(number++, partons_of(ladder.propagators, spec.Y), ladder.weight, label);
+      ladder.gluons = gluons_of(ladder.propagators);
+      RandomSequence random(stream, Purpose::ends, place_in_chain);
+      const Collision collision = draw_collision(spec.model, *spec.collider, ladder, random);
+      const double Y = (ladder.gluons.empty() ? 0 : ladder.gluons.back().y) + ladder.propagators.back().dy;
+      writer.write(number++, partons_of(ladder.propagators, Y, collision.y_a),
+                   ladder.weight * sample->unit_weight.at(block.point), label, *spec.collider, collision);
     };
-    for (const Piece& chain : block.chains) reader.ladders(chain.position, write_chunk);
+    for (const Piece& chain : block.chains) {
+      const Stream stream = collision_stream(spec, chain);
+      const std::uint64_t first_row = row;
+      reader.ladders(chain.position, [&](const StoredLadders& chunk) {
+        for (std::size_t i = 0, next = 0; i < chunk.weight.size(); ++i) {
+          if (stop_requested()) throw std::runtime_error("the export was interrupted; nothing was written");
+          ladder.weight = chunk.weight[i];
+          ladder.propagators.clear();
+          for (; ladder.propagators.size() < chunk.length[i]; ++next)
+            ladder.propagators.push_back({chunk.dy[next], chunk.qx[next], chunk.qy[next]});
+          write_ladder(stream, row - first_row);
+        }
+      });
+    }
   }
   writer.finish();
   return number;
@@ -116,17 +133,25 @@ void export_events(const Options& options) {
   const Catalog catalog = read_run_to_export(source);
   const std::vector<PointBlock> blocks = choose_blocks(catalog, options);
   const Path output = options.output ? Path(*options.output) : source.filename().replace_extension(".hepmc");
+  ChainReader reader(source);
+  std::optional<ColliderSample> sample;
+  if (catalog.spec(0).collider) sample.emplace(catalog, blocks, reader);
   try {
     EventStream file(output, options.overwrite);
     EventWriter writer([&](const std::string& text) { file.append(text); }, build::version,
-                       shared_settings(catalog));
-    const int events = write_events(source, catalog, blocks, writer);
+                       shared_settings(catalog),
+                       sample ? sample->weight_names : std::vector<std::string>{"Default"});
+    const int events = write_events(reader, catalog, blocks, sample, writer);
     file.publish();
     log_info(fmt::format("wrote {} of {} to {}", counted(events, "event"), counted(blocks.size(), "point"),
                          output.string()));
   } catch (const std::system_error& error) {
     throw std::system_error(error.code(), fmt::format("cannot write {}", output.string()));
   }
+  if (sample) return;
+  log_warning(
+      "these events are partonic: their cross section is not in picobarn, although HepMC3's tools will call "
+      "it so; add [collider] for that");
   if (blocks.size() > 1) log_info("each point has its own cross section; --point picks one");
 }
 

@@ -13,6 +13,8 @@
 #include "measure/events/partons.hpp"
 #include "scan/input/encoding.hpp"
 #include "scan/input/reader.hpp"
+#include "scan/summary/point_reducer.hpp"
+#include "scan/summary/text_table.hpp"
 
 namespace bfkl {
 namespace {
@@ -81,14 +83,17 @@ std::string list_points(const Catalog& catalog, const std::vector<std::size_t>& 
   for (const std::size_t number : std::span(numbers).first(std::min(numbers.size(), most_points_listed))) {
     const CatalogSeries& series = catalog.series[catalog.points[number].series];
     list += fmt::format("{}{},{}", list.empty() ? "" : "  ", coupling_text(series), catalog.points[number].Y);
-    for (const AxisValue& setting : series.settings) list += "," + setting.key + "=" + setting_text(setting);
+    for (const AxisValue& setting : series.settings) list += "," + setting.key + "=" + value_text(setting);
   }
   return numbers.size() > most_points_listed ? list + "  ..." : list;
 }
 
-std::size_t choose_point(const Catalog& catalog, const std::string& text) {
+std::vector<std::size_t> choose_points(const Catalog& catalog, const std::string& text) {
   std::vector<std::size_t> numbers = find_points(catalog, text);
-  if (numbers.size() == 1) return numbers.front();
+  const auto series = [&](std::size_t number) { return catalog.points[number].series; };
+  if (numbers.size() == 1 ||
+      (!numbers.empty() && catalog.spec(0).collider && series(numbers.front()) == series(numbers.back())))
+    return numbers;
   if (!numbers.empty()) {
     throw InputError(fmt::format("--point: '{}' fits {} points of this file; name one of {}", text,
                                  numbers.size(), list_points(catalog, numbers)));
@@ -116,8 +121,9 @@ std::vector<PointBlock> blocks_with_ladders(const Catalog& catalog) {
 std::vector<PointBlock> choose_blocks(const Catalog& catalog, const Options& options) {
   std::vector<PointBlock> blocks = blocks_with_ladders(catalog);
   if (options.point) {
-    const std::size_t chosen = choose_point(catalog, *options.point);
-    std::erase_if(blocks, [&](const PointBlock& block) { return block.point != chosen; });
+    const std::vector<std::size_t> chosen = choose_points(catalog, *options.point);
+    std::erase_if(blocks,
+                  [&](const PointBlock& block) { return !std::ranges::binary_search(chosen, block.point); });
   }
   if (blocks.empty()) {
     throw InputError(fmt::format("{} has no stored ladders{}; run again with output.ladders above 0",
@@ -139,13 +145,21 @@ std::vector<PointBlock> choose_blocks(const Catalog& catalog, const Options& opt
   return blocks;
 }
 
+PointSummary summary_of(const Catalog& catalog, const PointBlock& block, ChainReader& reader) {
+  PointReducer reducer(catalog.spec(block.point));
+  for (const Piece& chain : block.chains) reducer.add(reader.state(chain.position));
+  return reducer.summary();
+}
+
+std::string series_name(const CatalogSeries& series) {
+  std::string name = "alpha_s=" + coupling_text(series);
+  for (const AxisValue& setting : series.settings) name += "," + setting.key + "=" + value_text(setting);
+  return name;
+}
+
 std::string coupling_text(const CatalogSeries& series) {
   if (series.alpha_from_pdf) return "pdf";
   return series.alpha_s ? fmt::format("{}", *series.alpha_s) : "running";
-}
-
-std::string setting_text(const AxisValue& setting) {
-  return std::visit([](const auto& value) { return fmt::format("{}", value); }, setting.value);
 }
 
 }  // namespace bfkl

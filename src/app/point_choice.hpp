@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "app/commands.hpp"
+#include "cluster/storage/chain_reader.hpp"
+#include "measure/results/point_summary.hpp"
 #include "scan/plan/catalog.hpp"
 
 namespace bfkl {
@@ -21,13 +23,16 @@ struct PointBlock {
 };
 
 /// All points with ladders, or the one that --point names by its number or as "ALPHA_S,Y,KEY=VALUE,...".
-/// Throws InputError if there are none, or if they cannot be written as events.
+/// At a collider it may name a series instead, by some of those parts. Throws InputError if there are none,
+/// or if they cannot be written as events.
 std::vector<PointBlock> choose_blocks(const Catalog& catalog, const Options& options);
+
+PointSummary summary_of(const Catalog& catalog, const PointBlock& block, ChainReader& reader);
+
+/// As --point takes it.
+std::string series_name(const CatalogSeries& series);
 
 /// "0.1" or "running".
 std::string coupling_text(const CatalogSeries& series);
-
-/// The value, without quotes.
-std::string setting_text(const AxisValue& setting);
 
 }  // namespace bfkl

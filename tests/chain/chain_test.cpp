@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "bfkl/generator.hpp"
-#include "scan/summary/solve.hpp"
 #include "support/agreement.hpp"
 #include "support/instruction_sets.hpp"
 #include "support/models.hpp"
@@ -148,7 +147,9 @@ TEST_CASE("dy_min is called unsafe where the ends are far above mu") {
 }
 
 TEST_CASE("a point with too few ladders, or uneven weights, says what to change") {
-  CHECK(run_point(spec_of({}, 10, 2000)).warnings.empty());
+  CHECK(run_point(spec_of({}, 10, 1000), 2).warnings.empty());
+  const PointSummary one_chain = run_point(spec_of({}, 10, 2000));
+  CHECK((!one_chain.unreliable && warns_of(one_chain, "batches give the errors of slope")));
   for (const std::uint64_t samples : {1, 150}) {
     const PointSummary few = run_point(spec_of({}, 10, samples));
     CHECK(few.unreliable);

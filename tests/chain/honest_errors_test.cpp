@@ -2,11 +2,10 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
-#include <map>
 #include <string>
 
 #include "physics/trajectory.hpp"
-#include "solver/solver.hpp"
+#include "pulls.hpp"
 #include "support/agreement.hpp"
 #include "support/models.hpp"
 #include "support/reference.hpp"
@@ -15,78 +14,33 @@
 namespace bfkl::test {
 namespace {
 
-/// So many that the limits below are four standard deviations away.
-constexpr std::uint64_t seeds = 200;
-
-class Pulls {
- public:
-  void add(const std::string& name, const MaybeEstimate& measured, const MaybeEstimate& exact) {
-    REQUIRE((measured && exact));
-    const double pull = (measured->value - exact->value) / measured->error;
-    moments_[name].first += pull / seeds;
-    moments_[name].second += pull * pull / seeds;
-  }
-
-  void check() const {
-    for (const auto& entry : moments_) {
-      CAPTURE(entry.first);
-      const double mean = entry.second.first;
-      const double spread = std::sqrt(entry.second.second - mean * mean);
-      CHECK(std::abs(mean) < 0.3);
-      CHECK(spread > 0.8);
-      CHECK(spread < 1.25);
-    }
-  }
-
- private:
-  // Not RatioSums, whose mistakes would cancel here.
-  std::map<std::string, std::pair<double, double>> moments_;
-};
-
-void check_pulls(PointSpec spec) {
-  spec.stored_ladders = 0;
-  const SolvedPoint exact = solve_point(spec.model, spec.Y, {.azimuthal = false});
-  Pulls pulls;
-  for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-    const PointSummary point = run_point(spec, 1, seed);
-    pulls.add("green", main_result(point).estimate, exact.total);
-    pulls.add("sigma", point.estimate("acceptance.sigma"), exact.total);
-    pulls.add("slope", point.estimate("slope"), exact.slope);
-    pulls.add("multiplicity", point.estimate("multiplicity"), exact.multiplicity);
-  }
-  pulls.check();
+void check_scalars(PointSpec spec) {
+  spec.bins = 1;
+  const PointSummary exact = solved_point(spec);
+  check_pulls(spec, exact, {std::string(exact.main), "acceptance.sigma", "slope", "multiplicity"});
 }
 
 }  // namespace
 
 TEST_SUITE("slow") {
   TEST_CASE("the errors of one short chain are honest") {
-    check_pulls(spec_of({}, 50, 2000));
+    check_scalars(spec_of({}, 50, 2000));
     for (const NamedPoint& point : points_of_each_kind()) {
       CAPTURE(point.name);
-      check_pulls(spec_of(point.model, point.Y, 2000));
+      check_scalars(spec_of(point.model, point.Y, 2000));
     }
   }
 
   TEST_CASE("so are they after sweeps") {
     PointSpec spec = spec_of({}, 20, 2000);
     spec.sweeps = 1;
-    check_pulls(spec);
+    check_scalars(spec);
   }
 
   TEST_CASE("the errors of the profile fits respect the correlation between bins") {
-    const PointSummary exact = run_point(spec_of({}, 30, 2'000'000), 1, 0);
-    Pulls pulls;
-    for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-      const PointSummary fits = run_point(spec_of({}, 30, 2000), 1, seed);
-      pulls.add("diffusion_slope", fits.estimate("fits.diffusion_slope"),
-                exact.estimate("fits.diffusion_slope"));
-      pulls.add("diffusion_offset", fits.estimate("fits.diffusion_offset"),
-                exact.estimate("fits.diffusion_offset"));
-      pulls.add("c0", fits.estimate("fits.c0"), exact.estimate("fits.c0"));
-      pulls.add("c1", fits.estimate("fits.c1"), exact.estimate("fits.c1"));
-    }
-    pulls.check();
+    const PointSpec spec = spec_of({}, 30, 2000);
+    check_pulls(spec, solved_point(spec),
+                {"fits.diffusion_slope", "fits.diffusion_offset", "fits.c0", "fits.c1"});
   }
 
   TEST_CASE("green is right to 2e-5") {

@@ -7,7 +7,6 @@
 #include <cmath>
 
 #include "measure/results/goodness.hpp"
-#include "scan/summary/solve.hpp"
 #include "support/models.hpp"
 #include "support/run_point.hpp"
 

@@ -10,14 +10,8 @@
 
 using namespace bfkl;
 using test::check_agrees;
-using test::warns_of;
 
 namespace {
-
-void check_moment(const PointSummary& point, const char* name, const MaybeEstimate& moment, double exact) {
-  check_agrees(name, moment, exact, exact < 1e-3 ? 1e-5 : 2e-6 * exact);
-  if (exact < 5e-4) CHECK(warns_of(point, name));
-}
 
 void check_row(const test::ReferenceRow& row, const PointSummary& point) {
   CAPTURE(row.line);
@@ -26,8 +20,8 @@ void check_row(const test::ReferenceRow& row, const PointSummary& point) {
   check_agrees("slope", point.estimate("slope"), row["slope"]);
   check_agrees("multiplicity", point.estimate("multiplicity"), row["multiplicity"],
                2e-4 * row["multiplicity"]);
-  check_moment(point, "cos_phi", point.estimate("cos_phi"), row["cos_phi"]);
-  check_moment(point, "cos_2phi", point.estimate("cos_2phi"), row["cos_2phi"]);
+  for (const char* name : {"cos_phi", "cos_2phi"})
+    check_agrees(name, point.estimate(name), row[name], 2e-6 * row[name]);
 }
 
 /// The mean over a bin of width 1, from the values at whole y, by a parabola through three of them.

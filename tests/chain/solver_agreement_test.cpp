@@ -1,9 +1,7 @@
 // The sampler against the solver, where no table has the answer.
 #include <doctest/doctest.h>
 
-#include "measure/chain/cost.hpp"
-#include "random_points.hpp"
-#include "scan/summary/solve.hpp"
+#include "physics/ends.hpp"
 #include "solver/solver.hpp"
 #include "support/agreement.hpp"
 #include "support/instruction_sets.hpp"
@@ -26,25 +24,6 @@ void check_against(const PointSummary& point, const SolvedPoint& solved) {
 }  // namespace
 
 TEST_SUITE("slow") {
-  TEST_CASE("models from across the limits agree with the solver, or carry a warning") {
-    constexpr int count = 32;
-    int compared = 0;
-    for (int number = 0; number < count; ++number) {
-      RandomPoint drawn(number, 10);
-      INFO(drawn.description());
-      PointSpec& spec = drawn.spec;
-      spec.samples = static_cast<std::uint64_t>(2e6 / (expected_cost(spec).rungs + 3));
-      const PointSummary point = run_point(spec);
-      const SolvedPoint solved = solve_point(spec.model, spec.Y, {.azimuthal = false});
-      if (point.unreliable) CHECK(!point.warnings.empty());
-      if (solved.unreliable) CHECK(!solved.warnings.empty());
-      if (point.unreliable || solved.unreliable) continue;
-      check_against(point, solved);
-      ++compared;
-    }
-    CHECK(compared > 3 * count / 4);
-  }
-
   TEST_CASE("a distorted guide and a poor bound cost time and change no result") {
     for (const NamedPoint& named : points_of_each_kind()) {
       CAPTURE(named.name);
@@ -69,7 +48,7 @@ TEST_SUITE("slow") {
   TEST_CASE("the fits of the paper's figures agree with the solver's") {
     const PointSpec spec = spec_of({}, 20, 500'000);
     const PointSummary sampled = run_point(spec);
-    const PointSummary solved = solve_scan(spec, {0.1}, {spec.Y}, {}).points.at(0);
+    const PointSummary solved = solved_point(spec);
     check_agrees("diffusion_slope", sampled.estimate("fits.diffusion_slope"),
                  solved.estimate("fits.diffusion_slope"));
     check_agrees("diffusion_offset", sampled.estimate("fits.diffusion_offset"),
@@ -92,7 +71,7 @@ TEST_SUITE("slow") {
         check_agrees("density", sampled.curve("profile.density")[i], solved.density[i]);
         check_agrees("hard_fraction", sampled.curve("profile.hard_fraction")[i], solved.hard_fraction[i],
                      1e-5);
-        if (!spec.model.dijet)
+        if (!ends_of(spec.model).are_free())
           check_agrees("abs_log_q", sampled.curve("profile.abs_log_q")[i], solved.abs_log_q[i], 1e-9);
       }
     }

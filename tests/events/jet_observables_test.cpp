@@ -51,7 +51,7 @@ struct Recount {
 };
 
 void check_equal(const MaybeEstimate& estimate, double expected) {
-  CHECK(std::abs(estimate.value_or(Estimate{NAN, 0}).value - expected) <= 1e-9 * expected);
+  CHECK(std::abs(estimate.value_or(Estimate{NAN, 0}).value - expected) <= 1e-9 * std::abs(expected) + 1e-15);
 }
 
 void check_spectrum(const Histogram& histogram, double Jet::*quantity, const Recount& count) {
@@ -115,6 +115,10 @@ TEST_CASE("the jet observables are those of the stored ladders" * doctest::test_
   SUBCASE("dijets") {
     spec = dijets_with_jets(0.035, 400);
   }
+  SUBCASE("negative weights") {
+    spec.model.kernel = KernelKind::nll;
+    spec.model.alpha_s = 0.13;
+  }
   SUBCASE("method paper") {
     spec.method = Method::paper;
     spec.sweeps = 5;
@@ -128,8 +132,15 @@ TEST_CASE("the jet observables are those of the stored ladders" * doctest::test_
 }
 
 TEST_CASE("jets stand still when mu is divided by ten, while the rungs grow" * doctest::test_suite("slow")) {
-  const PointSummary coarse = test::run_point(dijets_with_jets(0.2, 300'000));
-  const PointSummary fine = test::run_point(dijets_with_jets(0.02, 300'000));
+  PointSpec spec = dijets_with_jets(0.2, 300'000);
+  SUBCASE("leading order") {}
+  SUBCASE("resummed") {
+    spec.model.kernel = KernelKind::nll_resummed;
+    spec.samples = 100'000;
+  }
+  const PointSummary coarse = test::run_point(spec);
+  spec.model.mu /= 10;
+  const PointSummary fine = test::run_point(spec);
   CHECK(fine.estimate("multiplicity").value_or(Estimate{}).value >
         1.3 * coarse.estimate("multiplicity").value_or(Estimate{NAN, 0}).value);
   const PointSummary& first = coarse;
@@ -213,6 +224,15 @@ TEST_CASE("a threshold that no jet reaches gives no mean gap, and a warning" * d
   CHECK(jets.histogram("jets.pt").density == Curve{Estimate{0, 0}});
   REQUIRE(!jets.warnings.empty());
   CHECK(jets.warnings.back().starts_with("jets: about 0 accepted ladders have a jet"));
+}
+
+TEST_CASE("jets whose signs cancel say so, also where those of the cross section do not" *
+          doctest::test_suite("slow")) {
+  PointSpec spec = test::spec_of(
+      {.alpha_s = {}, .running = {}, .dijet = {}, .kernel = KernelKind::nll_resummed}, 50, 2000);
+  spec.jets = JetSettings{0.4, 1};
+  const PointSummary point = test::run_point(spec);
+  CHECK((!point.unreliable && test::warns_of(point, "the signs of the ladders with angles cancel")));
 }
 
 TEST_CASE("a point without chains has empty jet estimates") {

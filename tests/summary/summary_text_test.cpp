@@ -33,6 +33,13 @@ Summary numbered_summary() {
     if (result->kind == ResultKind::flag) point.set(result->name, true);
     if (result->kind == ResultKind::numbers) point.set(result->name, std::vector{last});
     if (result->kind == ResultKind::curve) point.set(result->name, Curve{estimate});
+    if (result->kind == ResultKind::rows) {
+      static constexpr std::array<Result, 1> only{{{"value", ResultKind::number, "of a row"}}};
+      std::vector<ResultTable> rows(1);
+      rows[0].declare(only);
+      rows[0].set("value", last);
+      point.set(result->name, rows);
+    }
     if (result->kind == ResultKind::histogram) point.set(result->name, Histogram{{0, 1}, {estimate}});
   }
   last = 0;
@@ -84,7 +91,7 @@ TEST_CASE("the JSON summary has every result under its own name, with its units"
   for (const auto& [result, value] : summary.points[0].entries()) {
     std::string path = "/points/0/" + std::string(result->name);
     std::ranges::replace(path, '.', '/');
-    path += std::array{"/value", "", "", "", "/0", "/value/0", "/value/0"}[value.index()];
+    path += std::array{"/value", "", "", "", "/0", "/value/0", "/value/0", "/0/value"}[value.index()];
     ++expected;
     CHECK_MESSAGE(
         at(path) == (result->kind == ResultKind::flag ? nlohmann::json(true) : nlohmann::json(expected)),

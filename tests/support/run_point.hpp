@@ -7,6 +7,7 @@
 
 #include "measure/chain/chain.hpp"
 #include "scan/summary/point_reducer.hpp"
+#include "scan/summary/solve.hpp"
 
 namespace bfkl::test {
 
@@ -34,6 +35,11 @@ inline PointSpec spec_of(const Model& model, double Y, std::uint64_t samples) {
   spec.Y = Y;
   spec.samples = samples;
   return spec;
+}
+
+/// What the solver gives for a sampled result: the acceptance ratio measures its cross section.
+inline const MaybeEstimate& expected_of(const PointSummary& solved, std::string_view name) {
+  return solved.estimate(name == "acceptance.sigma" ? solved.main : name);
 }
 
 inline bool warns_of(const PointSummary& point, const std::string& words) {

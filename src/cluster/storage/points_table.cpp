@@ -70,8 +70,11 @@ MaybeReal only_if(bool applies, double value) {
 void add_coupling(const PointsTable& table) {
   const auto runs = [](Row row) { return !row.spec.model.alpha_s; };
   const auto leading = [](Row row) { return row.spec.model.kernel == KernelKind::ll; };
-  table.real("alpha_s", "1", "fixed coupling; NaN if running",
-             [](Row row) { return row.spec.model.alpha_s; });
+  table.real("alpha_s", "1", "fixed coupling; NaN if running, or that of the parton densities",
+             [](Row row) { return row.point.alpha_from_pdf ? std::nullopt : row.spec.model.alpha_s; });
+  table.add<std::int8_t>(
+      {"alpha_from_pdf", h5::Type::boolean, "1", "whether the coupling is that of the parton densities"},
+      [](Row row) { return row.point.alpha_from_pdf; });
   table.add<std::int8_t>({"running", h5::Type::boolean, "1", "whether the coupling runs"}, runs);
   table.real("lambda", "GeV", "model.running.lambda",
              [&](Row row) { return only_if(runs(row), row.spec.model.running.lambda); });
@@ -126,6 +129,25 @@ void add_ends(const PointsTable& table) {
   add_impact_factor(table, "b", &ImpactFactors::b);
 }
 
+void add_collider(const PointsTable& table) {
+  const auto real = [&](const std::string& key, const char* units, double (*of)(const Collider&)) {
+    table.real(key, units, "collider." + key,
+               [=](Row row) { return row.spec.collider ? MaybeReal(of(*row.spec.collider)) : std::nullopt; });
+  };
+  const auto text = [&](const std::string& key, const char* (*of)(const Collider&)) {
+    table.text(key, "collider." + key,
+               [=](Row row) { return row.spec.collider ? of(*row.spec.collider) : ""; });
+  };
+  real("sqrt_s", "GeV", [](const Collider& collider) { return collider.sqrt_s; });
+  real("y_max", "1", [](const Collider& collider) { return collider.y_max; });
+  real("xi_r", "1", [](const Collider& collider) { return collider.scales.xi_r; });
+  real("xi_f", "1", [](const Collider& collider) { return collider.scales.xi_f; });
+  text("beams", [](const Collider& collider) { return collider.beams == Beams::pp ? "pp" : "ppbar"; });
+  text("pdf", [](const Collider& collider) { return collider.pdf.c_str(); });
+  text("energy",
+       [](const Collider& collider) { return collider.energy == EnergyRule::all ? "all" : "jets"; });
+}
+
 /// A scalar has a column, and an estimate's error another. Curves are only in the JSON summary.
 void add_result(const PointsTable& table, const Result& result, const std::string& units) {
   std::string column(result.column.empty() ? result.name : result.column);
@@ -158,6 +180,7 @@ void write_points_table(hid_t file, const Catalog& catalog, const Summary& summa
   add_coupling(table);
   add_model(table);
   add_ends(table);
+  add_collider(table);
   table.text("method", "exact, paper or solver", [&](Row) { return summary.method; });
   table.real("q_max", "GeV", "cut of method paper",
              [&](Row row) { return only_if(summary.method == "paper", row.spec.q_max); });

@@ -2,11 +2,12 @@
 
 #ifdef BFKL_HAVE_HEPMC3
 
-#include <HepMC3/GenCrossSection.h>
 #include <HepMC3/GenEvent.h>
 #include <HepMC3/GenParticle.h>
+#include <HepMC3/GenPdfInfo.h>
 #include <HepMC3/GenVertex.h>
 #include <HepMC3/WriterAscii.h>
+#include <fmt/format.h>
 
 #include <sstream>
 #include <utility>
@@ -15,16 +16,32 @@ namespace bfkl {
 namespace {
 
 constexpr int gluon_id = 21;
+constexpr int proton_id = 2212;
 constexpr int final_status = 1;
-constexpr int incoming_status = 4;
+constexpr int beam_status = 4;
+constexpr int incoming_status = 21;
 constexpr int decimals = 16;  // 17 digits give every double back
 constexpr std::streamoff piece_bytes = 1 << 20;
 
-HepMC3::GenParticlePtr gluon_particle(const FourMomentum& p, int status) {
+HepMC3::GenParticlePtr massless_particle(const FourMomentum& p, int id, int status) {
   auto particle =
-      std::make_shared<HepMC3::GenParticle>(HepMC3::FourVector(p.px, p.py, p.pz, p.e), gluon_id, status);
+      std::make_shared<HepMC3::GenParticle>(HepMC3::FourVector(p.px, p.py, p.pz, p.e), id, status);
   particle->set_generated_mass(0);
   return particle;
+}
+
+/// The two end jets keep the flavours of the incoming partons.
+void add_scattering(const std::array<HepMC3::GenParticlePtr, 2>& incoming, const Partons& partons,
+                    HepMC3::GenEvent& event) {
+  const auto vertex = std::make_shared<HepMC3::GenVertex>();
+  for (const HepMC3::GenParticlePtr& parton : incoming) vertex->add_particle_in(parton);
+  event.add_vertex(vertex);
+  for (const FourMomentum& p : partons.outgoing) {
+    const int id = &p == &partons.outgoing.front()  ? incoming[0]->pid()
+                   : &p == &partons.outgoing.back() ? incoming[1]->pid()
+                                                    : gluon_id;
+    vertex->add_particle_out(massless_particle(p, id, final_status));
+  }
 }
 
 /// As text, since HepMC3's attributes for numbers drop digits.
@@ -44,10 +61,11 @@ struct EventWriter::Listing {
   HepMC3::WriterAscii writer;
 };
 
-EventWriter::EventWriter(Sink sink, const std::string& program_version, const Attributes& run_attributes)
+EventWriter::EventWriter(Sink sink, const std::string& program_version, const Attributes& run_attributes,
+                         const std::vector<std::string>& weight_names)
     : sink_(std::move(sink)) {
   const auto run = std::make_shared<HepMC3::GenRunInfo>();
-  run->set_weight_names({"Default"});
+  run->set_weight_names(weight_names);
   run->tools().push_back({"bfklmpi", program_version, "BFKL gluon ladders at the partonic level"});
   add_attributes(run_attributes, *run);
   listing_ = std::make_unique<Listing>(run);
@@ -59,19 +77,54 @@ EventWriter::~EventWriter() = default;
 
 void EventWriter::write(int number, const Partons& partons, double weight, const EventLabel& label) {
   HepMC3::GenEvent event(listing_->writer.run_info(), HepMC3::Units::GEV, HepMC3::Units::MM);
-  event.set_event_number(number);
   event.weights() = {weight};
-  const auto vertex = std::make_shared<HepMC3::GenVertex>();
-  for (const FourMomentum& p : partons.incoming) vertex->add_particle_in(gluon_particle(p, incoming_status));
-  event.add_vertex(vertex);
-  for (const FourMomentum& p : partons.outgoing) vertex->add_particle_out(gluon_particle(p, final_status));
+  add_scattering({massless_particle(partons.incoming[0], gluon_id, beam_status),
+                  massless_particle(partons.incoming[1], gluon_id, beam_status)},
+                 partons, event);
+  write_labelled(number, label, event);
+}
 
+void EventWriter::write(int number, const Partons& partons, double weight, const EventLabel& label,
+                        const Collider& collider, const Collision& collision) {
+  HepMC3::GenEvent event(listing_->writer.run_info(), HepMC3::Units::GEV, HepMC3::Units::MM);
+  event.weights() = collision.relative_weights;
+  for (double& varied : event.weights()) varied *= weight;
+
+  // By convention the first beam, and the first parton of GenPdfInfo, move along +z. That is our side 1.
+  std::array<HepMC3::GenParticlePtr, 2> incoming;
+  const double energy = collider.sqrt_s / 2;
+  for (const std::size_t side : {1, 0}) {
+    const int hadron = side == 0 && collider.beams == Beams::ppbar ? -proton_id : proton_id;
+    incoming[side] = massless_particle(partons.incoming[side], collision.flavours[side], incoming_status);
+    const auto vertex = std::make_shared<HepMC3::GenVertex>();
+    vertex->add_particle_in(
+        massless_particle({0, 0, side == 0 ? -energy : energy, energy}, hadron, beam_status));
+    vertex->add_particle_out(incoming[side]);
+    event.add_vertex(vertex);
+  }
+  add_scattering(incoming, partons, event);
+
+  const auto densities = std::make_shared<HepMC3::GenPdfInfo>();
+  densities->set(collision.flavours[1], collision.flavours[0], collision.x[1], collision.x[0], collision.mu_f,
+                 collision.F[1], collision.F[0]);
+  event.set_pdf_info(densities);
+  add_attributes({{"event_scale", fmt::format("{}", collision.mu_r)},
+                  {"alphaQCD", fmt::format("{}", collision.alpha_s)}},
+                 event);
+  write_labelled(number, label, event);
+}
+
+void EventWriter::write_labelled(int number, const EventLabel& label, HepMC3::GenEvent& event) {
+  event.set_event_number(number);
   add_attributes(label.attributes, event);
-  if (label.cross_section) {
-    const auto cross_section = std::make_shared<HepMC3::GenCrossSection>();
-    event.set_cross_section(cross_section);
-    cross_section->set_cross_section(label.cross_section->value, label.cross_section->error,
-                                     static_cast<long>(label.accepted), static_cast<long>(label.attempted));
+  if (!label.cross_sections.empty()) {
+    // HepMC3 3.1's own class would write the first weight's cross section for every weight.
+    std::string text;
+    for (const auto& [value, error] : label.cross_sections) {
+      text += text.empty() ? fmt::format("{} {} {} {}", value, error, label.accepted, label.attempted)
+                           : fmt::format(" {} {}", value, error);
+    }
+    add_attributes({{"GenCrossSection", text}}, event);
   }
   listing_->writer.write_event(event);
   if (listing_->text.tellp() >= piece_bytes) drain();

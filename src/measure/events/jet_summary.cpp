@@ -60,22 +60,38 @@ std::vector<double> pt_edges(double pt_min, std::size_t bins) {
   return edges;
 }
 
-/// Nearly all accepted ladders have the weight 1 or -1, so their weights count those that do not cancel.
-void warn_of_rare_kinds(const std::vector<RatioSums>& by_count, PointSummary& point) {
-  const auto warn_if_few = [&](double ladders, const char* kind, const char* doubtful) {
-    if (std::abs(ladders) >= fewest_ladders_of_a_kind) return false;
+constexpr const char* all_jet_results =
+    "jets.multiplicity, jets.mean_gap, jets.gap_fraction or the jets' curves";
+
+/// Nearly all accepted ladders have the weight 1 or -1. N of them with the mean sign s have the weight N s,
+/// and are worth N s^2 ladders without signs.
+void warn_of_rare_kinds(const Tallies& tallies, PointSummary& point) {
+  constexpr double fewest_signed_ladders = 200;
+  const std::vector<RatioSums>& by_count = tallies[jet_count_sums];
+  const double net = by_count.front().b;
+  const double negative = tallies[jet_sign_sums].a;
+  const double sign = negative > 0 ? net / (net + 2 * negative) : 1;
+  if (std::abs(sign) < 0.5 && net * sign < fewest_signed_ladders) {
+    point.warnings.push_back(
+        fmt::format("jets: the signs of the ladders with angles cancel too far (mean sign {:.2g}) for a "
+                    "reliable error on {}; "
+                    "lower Y or alpha_s, or raise scan.samples",
+                    sign, all_jet_results));
+    return;
+  }
+  const auto warn_if_few = [&](double weight, const char* kind, const char* doubtful) {
+    const double ladders = std::abs(weight * sign);
+    if (ladders >= fewest_ladders_of_a_kind) return false;
     point.warnings.push_back(
         fmt::format("jets: about {:.0f} accepted ladders have {}, too few for a reliable error on {}; raise "
                     "scan.samples or change jets.pt_min",
-                    std::abs(ladders), kind, doubtful));
+                    ladders, kind, doubtful));
     return true;
   };
   double with_several = 0;
   for (std::size_t count = 2; count < by_count.size(); ++count) with_several += by_count[count].a;
   const double with_one = by_count.size() > 1 ? by_count[1].a : 0;
-  if (warn_if_few(with_one + with_several, "a jet",
-                  "jets.multiplicity, jets.mean_gap, jets.gap_fraction or the jets' curves"))
-    return;
+  if (warn_if_few(with_one + with_several, "a jet", all_jet_results)) return;
   warn_if_few(with_several, "two jets or more", "jets.mean_gap");
   warn_if_few(by_count.front().a, "no jet", "jets.gap_fraction");
 }
@@ -96,7 +112,7 @@ void summarise_jets(const PointSpec& spec, const Tallies& tallies, PointSummary&
   if (by_count.empty()) return;
   point.set("jets.multiplicity_distribution", open_histogram(by_count));
   point.set("jets.gap_fraction", by_count.front().estimate());
-  warn_of_rare_kinds(by_count, point);
+  warn_of_rare_kinds(tallies, point);
 }
 
 }  // namespace bfkl

@@ -30,6 +30,7 @@ void JetTally::add(const Ladder& ladder) {
   const double weight = ladder.weight;
   const auto count = static_cast<double>(jets_.size());
   batch_.ladders += weight;
+  batch_.negative -= std::min(weight, 0.0);
   batch_.jets += weight * count;
   fill(batch_.by_count, count, weight);
   if (jets_.size() > 1) {
@@ -47,6 +48,7 @@ void JetTally::add(const Ladder& ladder) {
 void JetTally::finish_batch(Tallies& tallies) {
   tallies.add(jet_multiplicity_sums, batch_.jets, batch_.ladders);
   tallies.add(jet_gap_sums, batch_.gap_widths, batch_.gaps);
+  tallies.add(jet_sign_sums, batch_.negative, batch_.ladders);
   batch_.by_rapidity.resize(rapidity_bins_);
   add_histogram(batch_.by_count, batch_.ladders, jet_count_sums, tallies);
   add_histogram(batch_.by_pt, batch_.ladders, jet_pt_sums, tallies);

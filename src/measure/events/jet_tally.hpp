@@ -13,6 +13,7 @@ namespace bfkl {
 
 constexpr Slot jet_multiplicity_sums{Series{9}, 0};
 constexpr Slot jet_gap_sums{Series{9}, 1};
+constexpr Slot jet_sign_sums{series_named("jet_signs")};  ///< of the negative weights, as a magnitude
 constexpr Series jet_count_sums{10};
 constexpr Series jet_pt_sums{11};
 constexpr Series jet_rapidity_sums{12};
@@ -33,6 +34,7 @@ class JetTally {
   /// Each sum is weighted by the ladders' weights.
   struct Batch {
     double ladders = 0;
+    double negative = 0;
     double jets = 0;
     double gaps = 0;
     double gap_widths = 0;

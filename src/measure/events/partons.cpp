@@ -7,14 +7,14 @@
 
 namespace bfkl {
 
-Partons partons_of(std::span<const Propagator> propagators, double Y) {
+Partons partons_of(std::span<const Propagator> propagators, double Y, std::optional<double> y_a) {
   Partons partons;
   partons.outgoing.reserve(propagators.size() + 1);
   double forward = 0;   // the sum of (E + pz)/2
   double backward = 0;  // and of (E - pz)/2
   const auto emit = [&](double px, double py, double y) {
     const double half_pt = std::sqrt(px * px + py * py) / 2;
-    const double boost = portable::exp(y - Y / 2);
+    const double boost = portable::exp(y + y_a.value_or(-Y / 2));
     const double plus = half_pt * boost;
     const double minus = half_pt / boost;
     partons.outgoing.push_back({px, py, plus - minus, plus + minus});
@@ -36,6 +36,17 @@ Partons partons_of(std::span<const Propagator> propagators, double Y) {
   }
   partons.incoming = {FourMomentum{0, 0, -backward, backward}, FourMomentum{0, 0, forward, forward}};
   return partons;
+}
+
+std::vector<Gluon> gluons_of(std::span<const Propagator> propagators) {
+  std::vector<Gluon> gluons;
+  double y = 0;
+  for (std::size_t i = 0; i + 1 < propagators.size(); ++i) {
+    y += propagators[i].dy;
+    gluons.push_back(
+        {y, propagators[i].qx - propagators[i + 1].qx, propagators[i].qy - propagators[i + 1].qy});
+  }
+  return gluons;
 }
 
 }  // namespace bfkl

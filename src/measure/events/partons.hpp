@@ -1,7 +1,8 @@
-// A ladder as a collision of massless gluons, in the frame where its ends are at the rapidities -Y/2 and Y/2.
+// A ladder as a collision of massless partons.
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -25,7 +26,11 @@ struct Partons {
   std::vector<FourMomentum> outgoing;    ///< in rising rapidity: -q_1, each q_i - q_{i+1}, then q_{n+1}
 };
 
-/// Throws std::overflow_error if an energy is beyond a double.
-Partons partons_of(std::span<const Propagator> propagators, double Y);
+/// In the frame where the first end has the rapidity `y_a`, by default -Y/2. Throws std::overflow_error if an
+/// energy is beyond a double.
+Partons partons_of(std::span<const Propagator> propagators, double Y, std::optional<double> y_a = {});
+
+/// The gluons between stored propagators.
+std::vector<Gluon> gluons_of(std::span<const Propagator> propagators);
 
 }  // namespace bfkl

@@ -16,7 +16,8 @@ namespace {
 
 class AzimuthalMoments : public Observable {
  public:
-  explicit AzimuthalMoments(const PointSpec& spec) : free_ends_(ends_of(spec.model).are_free()) {}
+  explicit AzimuthalMoments(const PointSpec& spec)
+      : free_ends_(ends_of(spec.model).are_free()), angles_drawn_(spec.collider.has_value()) {}
 
  private:
   static constexpr std::string_view section =
@@ -58,11 +59,11 @@ class AzimuthalMoments : public Observable {
   /// Why a moment's error cannot be trusted, if so.
   enum class Doubt { none, unguided, uneven, underflow };
 
-  static Doubt doubt_of(const Tallies& tallies, std::size_t m) {
+  Doubt doubt_of(const Tallies& tallies, std::size_t m) const {
     const RatioSums squares = tallies[evenness(m)];
     const RatioSums sums = tallies[squares.b > 0 ? guided(m - 1) : plain(m - 1)];
     const MaybeEstimate moment = sums.estimate();
-    if (!moment) return Doubt::none;
+    if (!moment || angles_drawn_) return Doubt::none;
     if (squares.b == 0) return std::abs(moment->value) < 1e-3 ? Doubt::unguided : Doubt::none;
     if (sums.aa < 1e-280) return Doubt::underflow;
     // One batch's share of the variance, beyond what equal batches would have.
@@ -96,6 +97,7 @@ class AzimuthalMoments : public Observable {
   }
 
   bool free_ends_;
+  bool angles_drawn_;  ///< then a small moment is a difference of large terms, and has their error
 };
 
 }  // namespace

@@ -82,6 +82,7 @@ class Observable {
   X(phi_distribution)       \
   X(log_q_a)                \
   X(turned_signs)           \
+  X(scale_variations)       \
   X(profiles)
 // clang-format on
 

@@ -7,11 +7,12 @@ namespace {
 
 constexpr Slot negative_ladders{series_named("signs"), 0};
 constexpr Slot negative_weights{series_named("signs"), 1};
-constexpr std::array<Result, 1> sign_results{{{"negative_share",
-                                               ResultKind::number,
-                                               "share of accepted ladders whose weight is negative",
-                                               "1",
-                                               {.heading = "negative", .format = "{1:.3g}%"}}}};
+constexpr std::array<Result, 1> sign_results{
+    {{"negative_share",
+      ResultKind::number,
+      "share of accepted ladders whose weight is negative",
+      "1",
+      {.heading = "negative", .minor = true, .format = "{1:.3g}%"}}}};
 
 }  // namespace
 

@@ -5,6 +5,11 @@ namespace bfkl {
 namespace {
 
 class Slope : public Observable {
+ public:
+  /// At a collider the parton densities change with Y too, which the ladders do not know.
+  explicit Slope(const PointSpec& spec) : applies_(!spec.collider) {}
+
+ private:
   static constexpr Slot sums{Series{0}, 2};
   static constexpr std::array<Result, 1> results{
       {{"slope", ResultKind::estimate, "d ln G/dY", "1", {"slope"}}}};
@@ -13,14 +18,16 @@ class Slope : public Observable {
 
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     point.declare(results);
-    point.set("slope", tallies[sums].estimate());
+    if (applies_) point.set("slope", tallies[sums].estimate());
   }
+
+  bool applies_;
 };
 
 }  // namespace
 
-std::unique_ptr<Observable> make_slope(const PointSpec& /*spec*/) {
-  return std::make_unique<Slope>();
+std::unique_ptr<Observable> make_slope(const PointSpec& spec) {
+  return std::make_unique<Slope>(spec);
 }
 
 }  // namespace bfkl

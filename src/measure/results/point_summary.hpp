@@ -13,6 +13,7 @@ namespace bfkl {
 
 struct PointSummary : ResultTable {
   std::optional<double> alpha_s;  ///< empty for the running coupling
+  bool alpha_from_pdf = false;    ///< then `alpha_s` does not count
   double Y = 0;
   Settings settings;   ///< the other scanned keys
   bool added = false;  ///< by the run, for the intercept

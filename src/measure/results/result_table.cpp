@@ -22,8 +22,11 @@ void ResultTable::declare(std::span<const Result> results) {
   for (const Result& result : results) entries_.push_back({&result, null_of(result.kind)});
 }
 
-void ResultTable::clear_values() {
-  for (Entry& entry : entries_) entry.value = null_of(entry.result->kind);
+void ResultTable::clear_values(std::initializer_list<std::string_view> except) {
+  for (Entry& entry : entries_) {
+    if (std::ranges::find(except, entry.result->name) == except.end())
+      entry.value = null_of(entry.result->kind);
+  }
 }
 
 std::size_t ResultTable::index_of(std::string_view name) const {

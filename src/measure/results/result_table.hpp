@@ -13,17 +13,20 @@
 namespace bfkl {
 
 /// In the order of ResultValue's alternatives. The first four are scalars.
-enum class ResultKind { estimate, number, count, flag, numbers, curve, histogram };
+enum class ResultKind { estimate, number, count, flag, numbers, curve, histogram, rows };
+
+class ResultTable;
 
 /// Each alternative has an empty state, which is the summary's null.
-using ResultValue = std::variant<MaybeEstimate, std::optional<double>, std::optional<std::uint64_t>,
-                                 std::optional<bool>, std::vector<double>, Curve, Histogram>;
+using ResultValue =
+    std::variant<MaybeEstimate, std::optional<double>, std::optional<std::uint64_t>, std::optional<bool>,
+                 std::vector<double>, Curve, Histogram, std::vector<ResultTable>>;
 
 /// Where the terminal shows an estimate or a number. Without a heading it does not.
 struct TerminalColumn {
   std::string_view heading{};
   std::string_view section = "Points";
-  bool minor = false;                   ///< a section is not printed for its minor columns alone
+  bool minor = false;                   ///< it is blank where zero, and no section is printed for it alone
   std::string_view format = "{0:.3g}";  ///< of a number: {0} is its value, and {1} that in percent
 };
 
@@ -50,8 +53,7 @@ class ResultTable {
   /// Appends results, as null. They must have static storage.
   void declare(std::span<const Result> results);
 
-  /// Makes every result null.
-  void clear_values();
+  void clear_values(std::initializer_list<std::string_view> except = {});
 
   const std::vector<Entry>& entries() const { return entries_; }
 
@@ -72,6 +74,7 @@ class ResultTable {
   const std::vector<double>& numbers(std::string_view name) const { return get<ResultKind::numbers>(name); }
   const Curve& curve(std::string_view name) const { return get<ResultKind::curve>(name); }
   const Histogram& histogram(std::string_view name) const { return get<ResultKind::histogram>(name); }
+  const std::vector<ResultTable>& rows(std::string_view name) const { return get<ResultKind::rows>(name); }
 
  private:
   /// The alternative that holds a value: a plain scalar goes into an optional.

@@ -25,9 +25,8 @@ PointSummary summarise_point(const Catalog& catalog, std::size_t point, std::spa
     reducer.add(state);
     merge_totals(totals, state.totals);
   }
-  PointSummary summary = reducer.summary();
+  PointSummary summary = reducer.summary(catalog.points[point].added);
   summary.settings = catalog.series[catalog.points[point].series].settings;
-  summary.added = catalog.points[point].added;
   const std::optional<double> precision = catalog.points[point].precision;
   const std::optional<double> error = relative_error(spec, totals);
   if (complete && precision && !(error && *error <= *precision)) {

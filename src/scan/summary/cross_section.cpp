@@ -1,5 +1,6 @@
 #include "scan/summary/cross_section.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -10,7 +11,24 @@
 namespace bfkl {
 namespace {
 
-constexpr std::array<Result, 4> cross_sections{{
+constexpr std::array<Result, 9> cross_sections{{
+    {"Y_low", ResultKind::number, "lower edge of a bin of Y", "1", {.heading = "Y_low", .format = "{0}"}},
+    {"Y_high", ResultKind::number, "upper edge of a bin of Y", "1", {.heading = "Y_high", .format = "{0}"}},
+    {"cross_section",
+     ResultKind::estimate,
+     "at a collider: dsigma/dY, the mean over a bin",
+     "pb",
+     {"dsigma/dY [pb]"}},
+    {"cross_section_low",
+     ResultKind::number,
+     "the least cross_section of all scales",
+     "pb",
+     {.heading = "scales: low", .format = "{0:.4g}"}},
+    {"cross_section_high",
+     ResultKind::number,
+     "the greatest cross_section of all scales",
+     "pb",
+     {.heading = "high", .format = "{0:.4g}"}},
     {"green", ResultKind::estimate, "the Green function between fixed ends", "GeV^-2", {"G [GeV^-2]"}},
     {"convolution",
      ResultKind::estimate,
@@ -43,7 +61,10 @@ void declare_cross_sections(const PointSpec& spec, PointSummary& point) {
   point.declare(cross_sections);
   const Ends ends = ends_of(spec.model);
   BFKL_ASSERT(point.entry(ends.result).result->units == ends.units);
-  point.main = spec.method == Method::paper ? "sigma" : ends.result;
+  point.main = spec.method == Method::paper ? "sigma" : spec.collider ? "cross_section" : ends.result;
+  if (!spec.collider || !spec.collider->bin) return;
+  point.set("Y_low", spec.collider->bin->low);
+  point.set("Y_high", spec.collider->bin->high);
 }
 
 void set_cross_section(const Model& model, const MaybeEstimate& total, PointSummary& point) {
@@ -59,10 +80,22 @@ void set_cross_section(const Model& model, const MaybeEstimate& total, PointSumm
   }
 }
 
+void set_scale_band(PointSummary& point) {
+  const MaybeEstimate& central = point.estimate("cross_section");
+  if (!central || point.rows("variations").empty()) return;
+  std::vector values{central->value};
+  for (const ResultTable& row : point.rows("variations")) {
+    if (!row.estimate("cross_section")) return;
+    values.push_back(row.estimate("cross_section")->value);
+  }
+  point.set("cross_section_low", std::ranges::min(values));
+  point.set("cross_section_high", std::ranges::max(values));
+}
+
 MaybeEstimate in_physical_units(const RatioSums& weight, double log_bound) {
   const double bound = portable::exp(log_bound);
   const MaybeEstimate mean = weight.estimate();
-  if (!mean || !std::isnormal(bound)) return std::nullopt;
+  if (!mean || weight.aa == 0 || !std::isnormal(bound)) return std::nullopt;
   return Estimate{mean->value * bound, mean->error * bound};
 }
 
@@ -74,7 +107,8 @@ void summarise_acceptance(const PointSpec& spec, const ChainTotals& totals, Poin
   if (totals.offered == 0) return;
   point.set("acceptance.ratio", static_cast<double>(totals.accepted) / static_cast<double>(totals.offered));
   const double bound = portable::exp(totals.log_bound);
-  if (spec.method == Method::exact && std::isnormal(bound)) point.set("acceptance.bound", bound);
+  if (spec.method == Method::exact && totals.weight.aa > 0 && std::isnormal(bound))
+    point.set("acceptance.bound", bound);
 }
 
 }  // namespace bfkl

@@ -7,13 +7,17 @@
 
 namespace bfkl {
 
-/// Declares every kind of cross section, and names in `point.main` the one that this point has.
+/// Declares every kind of cross section, and names in `point.main` the one that this point has, beside its
+/// bin.
 void declare_cross_sections(const PointSpec& spec, PointSummary& point);
 
 /// Sets the main result, and for a convolution its ratio to the Born term.
 void set_cross_section(const Model& model, const MaybeEstimate& total, PointSummary& point);
 
-/// The mean of weights that are in units of the bound. Empty where a double cannot hold it.
+/// Sets the least and the greatest cross section of a point with `variations`.
+void set_scale_band(PointSummary& point);
+
+/// The mean of weights that are in units of the bound. Empty if all are zero, or a double cannot hold it.
 MaybeEstimate in_physical_units(const RatioSums& weight, double log_bound);
 
 void summarise_acceptance(const PointSpec& spec, const ChainTotals& totals, PointSummary& point);

@@ -146,7 +146,7 @@ InterceptSummary fit_coupling(const PointSpec& common, std::span<const PointSumm
 std::vector<InterceptSummary> fit_intercepts(const PointSpec& common, std::span<const PointSummary> points,
                                              const std::optional<FitRange>& range) {
   std::vector<InterceptSummary> intercepts;
-  while (!points.empty()) {
+  while (!common.collider && !points.empty()) {
     std::size_t count = 1;
     while (count < points.size() && points[count].alpha_s == points.front().alpha_s) ++count;
     intercepts.push_back(fit_coupling(common, points.first(count), range));

@@ -16,7 +16,8 @@ inline bool has_intercept(const Model& model) {
   return model.kernel != KernelKind::nll;
 }
 
-/// One entry a coupling, in the order of `points`. `common` gives their method and model, but for alpha_s.
+/// None at a collider, where the parton densities decide the fall with Y. Otherwise
+/// one entry a coupling, in the order of `points`. `common` gives their method and model, but for alpha_s.
 /// Every fit takes the points within `range`. The paper's fits leave out those that the run added, and
 /// without a range `asymptotic` may leave out the first few.
 std::vector<InterceptSummary> fit_intercepts(const PointSpec& common, std::span<const PointSummary> points,

@@ -35,23 +35,43 @@ MaybeEstimate widened(const MaybeEstimate& estimate, double relative, double sca
   return Estimate{estimate->value, larger * std::sqrt(1 + ratio * ratio)};
 }
 
-/// Short ladders have such even weights that the statistical error alone would soon be too small. The
-/// rounding is a share of the weights' magnitudes, which do not cancel.
-void add_rounding(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
-                  PointSummary& point) {
-  const double sign = std::abs(mean_sign(totals, tallies));
-  if (sign == 0) return;
-  const double rungs = std::abs(point.estimate("multiplicity").value_or(Estimate{}).value);
-  const double rounding = rounding_error(spec.model, spec.Y, totals.log_bound) / sign;
-  for (const char* name : {"green", "convolution", "ratio_to_born", "acceptance.sigma", "multiplicity",
-                           "cos_phi", "cos_2phi", "cos_3phi"})
-    point.set(name, widened(point.estimate(name), rounding));
-  point.set("slope", widened(point.estimate("slope"), rounding,
-                             rungs / spec.Y));  // a difference of terms of that size
-  if (relative_error(spec, totals).value_or(1) < std::numbers::sqrt2 * rounding) {
-    point.warnings.push_back(
-        fmt::format("rounding, about {:.0e} of {}, is most of its error; more samples will not lower it",
-                    rounding, point.main));
+/// The share of the main result that sampling does not average away. At a collider it is the error of the two
+/// tabulated densities, which pull one way, and of the table of the jet vertices.
+double error_floor(const PointSpec& spec, const ChainTotals& totals) {
+  if (!spec.collider) return rounding_error(spec.model, spec.Y, totals.log_bound);
+  const double densities = 2 * spec.collider->tables->relative_error();
+  constexpr double vertices = 1e-4;
+  return std::sqrt(densities * densities + vertices * vertices);
+}
+
+void widen(ResultTable& table, std::initializer_list<const char*> names, double relative) {
+  for (const char* name : names) table.set(name, widened(table.estimate(name), relative));
+}
+
+/// Short ladders have such even weights that the statistical error alone would soon be too small.
+void add_error_floor(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
+                     PointSummary& point) {
+  double floor = error_floor(spec, totals);
+  if (spec.collider) {
+    widen(point, {"cross_section", "acceptance.sigma"}, floor);
+    std::vector<ResultTable> variations = point.rows("variations");
+    for (ResultTable& row : variations) widen(row, {"cross_section"}, floor);
+    point.set("variations", variations);
+  } else {
+    // Rounding is a share of the weights' magnitudes, which do not cancel.
+    floor /= std::max(std::abs(mean_sign(totals, tallies)), 1e-9);
+    const double rungs = std::abs(point.estimate("multiplicity").value_or(Estimate{}).value);
+    widen(point,
+          {"green", "convolution", "ratio_to_born", "acceptance.sigma", "multiplicity", "cos_phi", "cos_2phi",
+           "cos_3phi"},
+          floor);
+    point.set("slope",
+              widened(point.estimate("slope"), floor, rungs / spec.Y));  // a difference of terms of that size
+  }
+  if (relative_error(spec, totals).value_or(HUGE_VAL) < std::numbers::sqrt2 * floor) {
+    point.warnings.push_back(fmt::format(
+        "{}, about {:.0e} of {}, is most of its error; more samples will not lower it",
+        spec.collider ? "the tabulation of the parton densities" : "rounding", floor, point.main));
   }
 }
 
@@ -71,10 +91,10 @@ void merge_totals(ChainTotals& sum, const ChainTotals& chain) {
 }
 
 std::optional<double> relative_error(const PointSpec& spec, const ChainTotals& totals) {
+  if (has_no_room(spec)) return 0;
   MaybeEstimate mean = totals.weight.estimate();
   if (!mean || !(std::abs(mean->value) > 0)) return std::nullopt;
-  if (spec.method == Method::exact)
-    mean = widened(mean, rounding_error(spec.model, spec.Y, totals.log_bound));
+  if (spec.method == Method::exact) mean = widened(mean, error_floor(spec, totals));
   return mean->error / std::abs(mean->value);
 }
 
@@ -87,14 +107,18 @@ void PointReducer::add(const ChainState& chain) {
   ++chains_;
 }
 
-PointSummary PointReducer::summary() const {
+PointSummary PointReducer::summary(bool added) const {
   PointSummary point;
   point.alpha_s = spec_.model.alpha_s;
+  point.alpha_from_pdf = spec_.collider && spec_.collider->alpha_from_pdf;
   point.Y = spec_.Y;
+  point.added = added;
   point.chains = chains_;
 
   declare_cross_sections(spec_, point);
-  set_cross_section(spec_.model, in_physical_units(totals_.weight, totals_.log_bound), point);
+  set_cross_section(spec_.model,
+                    has_no_room(spec_) ? Estimate{} : in_physical_units(totals_.weight, totals_.log_bound),
+                    point);
   LadderTally(spec_).summarise(tallies_, point);
   summarise_acceptance(spec_, totals_, point);
   summarise_signs(totals_.accepted, tallies_, point);
@@ -102,9 +126,11 @@ PointSummary PointReducer::summary() const {
   summarise_paper(spec_, totals_, tallies_, point);
   summarise_jets(spec_, tallies_, point);
 
-  if (spec_.method == Method::exact) add_rounding(spec_, totals_, tallies_, point);
+  set_scale_band(point);
+  if (spec_.method == Method::exact && totals_.weight.aa > 0)
+    add_error_floor(spec_, totals_, tallies_, point);
   warn_of_sampling(spec_, totals_, tallies_, point);
-  warn_of_model(spec_.model, point);
+  warn_of_model(spec_, point);
   return point;
 }
 

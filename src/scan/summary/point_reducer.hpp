@@ -24,7 +24,8 @@ class PointReducer {
   /// The order of the calls decides the last bits, so add chains in task order. Unfinished ones may be added.
   void add(const ChainState& chain);
 
-  PointSummary summary() const;
+  /// `added` says that the run added the point for the intercept.
+  PointSummary summary(bool added = false) const;
 
  private:
   PointSpec spec_;

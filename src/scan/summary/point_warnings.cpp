@@ -22,15 +22,28 @@ constexpr double largest_variance_of_variance = 0.02;
 /// A guide that leaves weights this uneven may also have missed a part of the ladders altogether.
 constexpr double largest_relative_variance = 20;
 
-/// Warns of every estimate of the point.
-void doubt(PointSummary& point, const std::string& cause, const std::string& advice) {
+/// An error from N batches is itself uncertain, so that pulls have Student's tails. Small batches are skewed
+/// as well: with 36 of 112 trials, one run in 600 had a pull above 4.5 in tests/chain/corners_test.cpp's
+/// models.
+constexpr double fewest_small_batches = 50;
+constexpr std::uint64_t trials_of_a_small_run = 10'000;
+
+/// Of the point's estimates and curves; with `means_only`, not of those whose errors come from single trials.
+std::string result_names(const PointSummary& point, bool means_only) {
   std::string names;
   for (const auto& [result, value] : point.entries()) {
     const auto* estimate = std::get_if<MaybeEstimate>(&value);
-    if (estimate && *estimate) names += std::string(result->name) + ", ";
+    const bool is_mean =
+        result->name != point.main && result->name != "ratio_to_born" && result->name != "acceptance.sigma";
+    if (estimate && *estimate && (is_mean || !means_only)) names += std::string(result->name) + ", ";
   }
-  point.warnings.push_back(fmt::format("{}; {}. This casts doubt on the errors of {}every curve", cause,
-                                       advice, names.empty() ? "" : names + "and "));
+  if (!point.rows("variations").empty()) names += "variations, ";
+  return names + (names.empty() ? "every curve" : "and every curve");
+}
+
+void doubt(PointSummary& point, const std::string& cause, const std::string& advice) {
+  point.warnings.push_back(
+      fmt::format("{}; {}. This casts doubt on the errors of {}", cause, advice, result_names(point, false)));
   point.unreliable = true;
 }
 
@@ -42,8 +55,7 @@ void check_exact_weights(const ChainTotals& totals, const Tallies& tallies, Poin
   const RatioSums& weight = totals.weight;
   const double magnitudes = sum_of_magnitudes(totals, tallies);
   if (weight.aa * weight.b > (1 + largest_relative_variance) * magnitudes * magnitudes) {
-    doubt(point, "the weights are very uneven",
-          "raise scan.samples until two seeds agree, and compare with `bfklmpi solve`");
+    doubt(point, "the weights are very uneven", "raise scan.samples until two seeds agree");
   } else if (totals.weight_fourths > largest_variance_of_variance * weight.aa * weight.aa) {
     doubt(point, "a few large weights dominate", "raise scan.samples or scan.chains");
   }
@@ -57,7 +69,16 @@ double mean_sign(const ChainTotals& totals, const Tallies& tallies) {
 
 void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
                       PointSummary& point) {
-  if (totals.trials == 0) return;
+  if (totals.trials == 0 || has_no_room(spec)) return;
+  if (totals.weight.aa == 0) {
+    point.warnings.push_back(fmt::format(
+        "no {}: every trial had the weight zero{}", point.main,
+        spec.collider
+            ? ", although the energy leaves some room; the parton densities vanish there, or nearly so"
+            : "; raise scan.samples"));
+    point.unreliable = true;
+    return;
+  }
   const double ladders = point.number("effective_ladders").value_or(0);
   const bool too_few = ladders < fewest_ladders || effective_batches(tallies) < fewest_batches;
   const bool exact = spec.method == Method::exact;
@@ -75,6 +96,14 @@ void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Ta
   } else if (exact) {
     check_exact_weights(totals, tallies, point);
   }
+  // Only the cross section of an added point is asked for.
+  if (const double batches = effective_batches(tallies); exact && !point.unreliable && !point.added &&
+                                                         batches < fewest_small_batches &&
+                                                         totals.trials < trials_of_a_small_run) {
+    point.warnings.push_back(fmt::format(
+        "only {:.0f} small batches give the errors of {}, so those errors are rough; raise scan.chains",
+        batches, result_names(point, true)));
+  }
   if (totals.weight.estimate() && !point.estimate(point.main)) {
     point.warnings.push_back(
         fmt::format("no {}: at about exp({:.0f}) it is outside the range of a double; lower "
@@ -84,15 +113,32 @@ void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Ta
   }
 }
 
-void warn_of_model(const Model& model, PointSummary& point) {
-  constexpr double far_above_mu = 10;
+bool has_no_room(const PointSpec& spec) {
+  return spec.collider && is_forbidden(spec.model, *spec.collider, spec.Y);
+}
+
+void warn_of_model(const PointSpec& spec, PointSummary& point) {
+  const Model& model = spec.model;
+  if (has_no_room(spec)) {
+    point.warnings.emplace_back(
+        "collider.sqrt_s and collider.y_max leave no room for two jets at this Y, so the cross section is "
+        "zero");
+    return;
+  }
   const Ends ends = ends_of(model);
-  if (model.dy_min == 0 || std::max(ends.q_a, ends.q_b) <= far_above_mu * model.mu) return;
-  point.warnings.emplace_back(
-      "model.dy_min is not infrared safe: it forbids emissions but keeps their virtual terms, so with ends "
-      "this "
-      "far above model.mu the cross section varies as a power of mu. It is not the rapidity veto of the "
-      "literature; model.constraint = \"collinear\" is infrared safe");
+  if (spec.collider && spec.collider->energy == EnergyRule::all &&
+      100 * model.mu > std::min(ends.q_a, ends.q_b) * (1 + 1e-12)) {
+    point.warnings.emplace_back(
+        "cross_section depends on model.mu linearly when all energy counts, by about 5% a GeV for jets of "
+        "35 GeV; take a mu of process.k_min/1000");
+  }
+  if (model.dy_min > 0 && std::max(ends.q_a, ends.q_b) > 10 * model.mu) {
+    point.warnings.emplace_back(
+        "model.dy_min is not infrared safe: it forbids emissions but keeps their virtual terms, so with ends "
+        "this "
+        "far above model.mu the cross section varies as a power of mu. It is not the rapidity veto of the "
+        "literature");
+  }
 }
 
 }  // namespace bfkl

@@ -72,14 +72,11 @@ Json coupling_json(const std::optional<double>& alpha_s) {
   return alpha_s ? Json(*alpha_s) : Json("running");
 }
 
-Json encode(const PointSummary& point) {
-  Json json{{"alpha_s", coupling_json(point.alpha_s)},
-            {"Y", point.Y},
-            {"settings", encode(point.settings)},
-            {"added", point.added},
-            {"chains", point.chains}};
+Json encode(const std::vector<ResultTable>& rows);
+
+void add_results(const ResultTable& table, Json& json) {
   std::set<std::string> groups;
-  for (const auto& [result, value] : point.entries()) {
+  for (const auto& [result, value] : table.entries()) {
     const std::size_t dot = result->name.find('.');
     const std::string outer(result->name.substr(0, dot));
     if (dot != std::string_view::npos) groups.insert(outer);
@@ -92,6 +89,21 @@ Json encode(const PointSummary& point) {
     if (std::all_of(group.begin(), group.end(), [](const Json& field) { return field.is_null(); }))
       group = nullptr;
   }
+}
+
+Json encode(const std::vector<ResultTable>& rows) {
+  Json json;
+  for (const ResultTable& row : rows) add_results(row, json.emplace_back());
+  return json;
+}
+
+Json encode(const PointSummary& point) {
+  Json json{{"alpha_s", point.alpha_from_pdf ? Json("pdf") : coupling_json(point.alpha_s)},
+            {"Y", point.Y},
+            {"settings", encode(point.settings)},
+            {"added", point.added},
+            {"chains", point.chains}};
+  add_results(point, json);
   json["warnings"] = point.warnings;
   return json;
 }

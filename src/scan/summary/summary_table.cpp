@@ -17,6 +17,14 @@ std::string coupling_text(const std::optional<double>& alpha_s) {
   return alpha_s ? fmt::format("{}", *alpha_s) : "running";
 }
 
+std::string coupling_text(const InterceptSummary& intercept) {
+  return coupling_text(intercept.alpha_s);
+}
+
+std::string coupling_text(const PointSummary& point) {
+  return point.alpha_from_pdf ? "pdf" : coupling_text(point.alpha_s);
+}
+
 std::string rounded_text(const std::optional<double>& value, int digits) {
   return value ? fmt::format("{:.{}g}", *value, digits) : "";
 }
@@ -39,7 +47,7 @@ std::string table_heading(const Summary& summary) {
 /// The first cells of a row, which say what series it belongs to.
 template <class Row>
 TextRow series_cells(const Row& row) {
-  TextRow cells{{"alpha_s", coupling_text(row.alpha_s)}};
+  TextRow cells{{"alpha_s", coupling_text(row)}};
   for (const AxisValue& axis : row.settings) cells.push_back({axis.key, value_text(axis)});
   return cells;
 }
@@ -48,11 +56,12 @@ std::string titled(std::string_view title, const std::vector<TextRow>& rows) {
   return rows.empty() ? "" : fmt::format("\n{}\n{}", title, aligned_columns(rows));
 }
 
-/// A number that is zero is left out, so that a column of zeros takes no room.
 std::string result_text(const ResultTable::Entry& entry) {
   if (const auto* estimate = std::get_if<MaybeEstimate>(&entry.value)) return estimate_text(*estimate);
-  const double number = std::get<std::optional<double>>(entry.value).value_or(0);
-  return number == 0 ? "" : fmt::format(fmt::runtime(entry.result->terminal.format), number, 100 * number);
+  const std::optional<double> number = std::get<std::optional<double>>(entry.value);
+  const TerminalColumn& column = entry.result->terminal;
+  if (!number || (column.minor && *number == 0)) return "";
+  return fmt::format(fmt::runtime(column.format), *number, 100 * *number);
 }
 
 /// Nothing, if no point has anything to show there.
@@ -146,7 +155,7 @@ std::string settings_suffix(const Settings& settings) {
 }
 
 std::string place_text(const PointSummary& point) {
-  return fmt::format("({}, {}){}", coupling_text(point.alpha_s), point.Y, settings_suffix(point.settings));
+  return fmt::format("({}, {}){}", coupling_text(point), point.Y, settings_suffix(point.settings));
 }
 
 std::string place_text(const InterceptSummary& intercept) {

@@ -37,10 +37,11 @@ void print_event(HepMC3::GenEvent& event) {
   }
   const std::string attributes = attributes_json(event);
   fmt::print(R"({{"number": {}, "weight": {}, "unit": "{}", "attributes": {}, "cross_section": {}, )"
-             R"("particles": [{}]}})"
+             R"("weights": [{}], "particles": [{}]}})"
              "\n",
              event.event_number(), event.weight("Default"), HepMC3::Units::name(event.momentum_unit()),
-             attributes, cross_section_json(event), fmt::join(particles, ", "));
+             attributes, cross_section_json(event), fmt::join(event.weights(), ", "),
+             fmt::join(particles, ", "));
 }
 
 }  // namespace
@@ -49,7 +50,8 @@ int main(int argc, char** argv) try {
   if (argc != 2) return 2;
   HepMC3::ReaderAscii reader(argv[1]);
   for (HepMC3::GenEvent event; reader.read_event(event) && !reader.failed();) print_event(event);
-  fmt::print("{{\"tool\": \"{}\", \"attributes\": {}}}\n", reader.run_info()->tools().at(0).name,
+  fmt::print("{{\"weights\": [\"{}\"], \"tool\": \"{}\", \"attributes\": {}}}\n",
+             fmt::join(reader.run_info()->weight_names(), "\", \""), reader.run_info()->tools().at(0).name,
              attributes_json(*reader.run_info()));
   return 0;
 } catch (const std::exception& error) {

@@ -1,0 +1,24 @@
+// LHAPDF's own numbers, for the tests of the program. For each line "x Q" of the input it prints alpha_s(Q)
+// and x f(x, Q) of the gluon and then of the quarks from -5 to 5.
+#include <LHAPDF/LHAPDF.h>
+
+#include <exception>
+#include <iostream>
+#include <memory>
+
+int main(int argc, char** argv) try {
+  if (argc != 2) return 2;
+  LHAPDF::pathsAppend(BFKL_PDF_FOLDER);
+  LHAPDF::setVerbosity(0);
+  const std::unique_ptr<LHAPDF::PDF> pdf(LHAPDF::mkPDF(argv[1], 0));
+  std::cout.precision(12);
+  for (double x = 0, Q = 0; std::cin >> x >> Q;) {
+    std::cout << pdf->alphasQ(Q);
+    for (const int id : {21, -5, -4, -3, -2, -1, 1, 2, 3, 4, 5}) std::cout << ' ' << pdf->xfxQ(id, x, Q);
+    std::cout << '\n';
+  }
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << error.what();
+  return 1;
+}

@@ -172,6 +172,7 @@ TEST_CASE("overrides replace, add and remove keys, with or without the shell's q
   CHECK(config.point(1).model.running.scheme == Scheme::local);
   CHECK(config.file == "it's #1=é.h5");
   CHECK(!config.precision);
+  CHECK(!read_with("intercept_precision = 0.1", {"sampler.method=paper"}).intercept_precision);
   CHECK(!config.common.jets);
   CHECK(read_with("", {"jets.pt_min=3"}).common.jets == JetSettings{0.4, 3});
   CHECK(parse_input("", "in.toml", {"scan.alpha_s=0.1", "scan.Y=10"}) == read_with(""));

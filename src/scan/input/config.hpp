@@ -47,7 +47,7 @@ struct AddedPoint {
   std::size_t series = 0;
   double Y = 0;
 
-  auto operator<=>(const AddedPoint&) const = default;
+  auto operator<=>(const AddedPoint&) const = default;  // NOLINT(modernize-use-nullptr): it sees a 0 here
 };
 
 /// A set of parton densities, as a run found it.

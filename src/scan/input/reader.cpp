@@ -58,6 +58,12 @@ Config read_run_keys(const Entries& entries, InputUse use) {
   if (config.common.method == Method::paper) {
     if (entries.find("scan.samples") == nullptr) config.common.samples = default_paper_samples;
     if (entries.find("sampler.sweeps") == nullptr) config.common.sweeps = default_paper_sweeps;
+    // `--set sampler.method=paper` works on the main job, though that asks for the intercept's precision.
+    const Entry* asked = entries.find("scan.intercept_precision");
+    if (asked != nullptr && asked->place.line > 0 && entries.find("sampler.method")->place.line == 0) {
+      config.intercept_precision.reset();
+      if (!config.precision) config.max_chains = 0;
+    }
   }
   return config;
 }

@@ -35,14 +35,14 @@ std::size_t set_strides(const Entries& entries, Config& config) {
   std::vector<Axis*> by_name;
   for (Axis& axis : config.axes) by_name.push_back(&axis);
   std::sort(by_name.begin() + 1, by_name.end(), [](Axis* a, Axis* b) { return a->key->name < b->key->name; });
+  std::ranges::reverse(by_name);
   std::size_t combinations = 1;
-  for (auto axis = by_name.rbegin(); axis != by_name.rend(); ++axis) {
-    (*axis)->stride = (*axis)->values.size() > 1 ? combinations : 1;
-    combinations *= (*axis)->values.size();
+  for (Axis* axis : by_name) {
+    axis->stride = axis->values.size() > 1 ? combinations : 1;
+    combinations *= axis->values.size();
     if (combinations * config.Y.size() <= max_points) continue;
-    refuse(entries.blame({"scan.Y", std::string((*axis)->key->name)}),
-           fmt::format("{} values of {}, with those of the other keys, are more than 100,000 points",
-                       (*axis)->values.size(), (*axis)->key->name));
+    refuse(entries.blame({"scan.Y", std::string(axis->key->name)}),
+           "the values of all scanned keys combine to more than 100,000 points");
   }
   return combinations;
 }

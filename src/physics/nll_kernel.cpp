@@ -55,6 +55,7 @@ class NllKernel : public Kernel {
   /// of 1 / kappa^2 give the moment of their product: rho^m (ln root - (1 + ... + 1/m) - logarithm_tail).
   double moment(int m, const RungMomenta& rung) const override {
     const Scales scales = scales_of(rung);
+    if (m == 0) return mean(rung, scales);
     const double root = rung.root();
     const double rho = rung.rho();
     const double C = (rung.q * rung.q + rung.next_q * rung.next_q + 1 + root) / 2;
@@ -81,8 +82,24 @@ class NllKernel : public Kernel {
     double product;  ///< s s'
     double r;        ///< exp(-L / 2)
     double L;
+    double leading_part;
     double constant;  ///< a + a^2 S + D(L)
   };
+
+  /// Moment 0. At large L the asymptote of F cancels all of the vertex but `leading_part`, so the other terms
+  /// are written as their distances from that limit.
+  double mean(const RungMomenta& rung, const Scales& scales) const {
+    const double smaller = std::min(rung.q, rung.next_q) * std::min(rung.q, rung.next_q);
+    const double larger = scales.product / scales.r;  // the larger s^2
+    const double reach = rung.root() / larger;
+    const double excess = smaller / larger * ((smaller + 4) / larger - 2) / (1 + reach);  // reach - 1
+    const double logarithm = 2 * (reach < 0.5 ? portable::log(reach) : portable::log1p(excess)) -
+                             portable::log1p((smaller / larger + excess) / 2);
+    const auto [at_zero, slope] = remainder_.asymptote();
+    const double remainder = remainder_.moment(0)(std::sqrt(scales.L)) * scales.r * scales.r * reach +
+                             (at_zero + slope * scales.L) * excess;
+    return scales.leading_part + scales.a * scales.a * (remainder - c_.b * logarithm);
+  }
 
   Scales scales_of(const RungMomenta& rung) const {
     const double a = alpha_bar(model_, rung.q * rung.next_q);
@@ -91,15 +108,16 @@ class NllKernel : public Kernel {
         std::abs(rung.step) * (rung.q + rung.next_q) / (smaller * smaller + 1);  // exp(L) - 1
     const double L = portable::log1p(excess);
     const double r = 1 / std::sqrt(1 + excess);
-    return {a, (smaller * smaller + 1) / r, r, L, a + a * a * c_.S + collinear_logarithms(a, L)};
+    const double leading = leading_part(a, L);
+    return {a, (smaller * smaller + 1) / r, r, L, leading, leading + a * a * (c_.S - c_.A_slope - c_.B * L)};
   }
 
-  /// D(L).
-  double collinear_logarithms(double a, double L) const {
-    if (model_.kernel == KernelKind::nll) return -a * a * L * L / 4;
+  /// D(L) + A + B a^2 L: the mean vertex of a rung with a large L.
+  double leading_part(double a, double L) const {
     const double A = a + c_.A_slope * a * a;
+    if (model_.kernel == KernelKind::nll) return A + a * a * L * (c_.B - L / 4);
     BFKL_ASSERT(A > 0);
-    return portable::exp(c_.B * a * L) * A * bessel_ratio()(std::sqrt(2 * A) * L) - A - c_.B * a * a * L;
+    return portable::exp(c_.B * a * L) * A * bessel_ratio()(std::sqrt(2 * A) * L);
   }
 
   double vertex_with(const Scales& scales, double kappa_squared, double remainder_over_r) const {

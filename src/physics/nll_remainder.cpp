@@ -91,7 +91,7 @@ using Moments = std::array<double, 4>;
 
 /// The midpoint rule keeps the harmonics exactly apart, which small moments need. At small L, F has peaks of
 /// width L at 0 and pi, so there the nodes are even in ln(phi / (pi - phi)).
-Moments integrate_moments(double L, double flavours) {
+Moments integrate_moments(double L, double flavours, NllRemainder::Line asymptote) {
   const RemainderAt remainder(L, flavours);
   const bool peaked = L < 1;
   const int nodes = peaked ? 100 : 32;
@@ -107,8 +107,8 @@ Moments integrate_moments(double L, double flavours) {
     const Moments harmonics{1, c, 2 * c * c - 1, (4 * c * c - 3) * c};
     for (std::size_t m = 0; m < moments.size(); ++m) moments[m] += term * harmonics[m];
   }
-  moments[1] *= portable::exp(L / 2);
-  moments[3] *= portable::exp(3 * L / 2);
+  moments[0] -= asymptote.at_zero + asymptote.slope * L;
+  for (int m = 0; m < 4; ++m) moments[m] *= portable::exp(NllRemainder::falling_power(m) * L / 2);
   return moments;
 }
 
@@ -117,15 +117,15 @@ Moments integrate_moments(double L, double flavours) {
 NllRemainder::NllRemainder(int n_f) : flavours_(1 + n_f / 27.0) {
   std::map<double, Moments> known;
   const auto moment_at = [&](std::size_t m, double L) {
-    if (!known.contains(L)) known[L] = integrate_moments(L, flavours_);
+    if (!known.contains(L)) known[L] = integrate_moments(L, flavours_, asymptote());
     return known[L][m];
   };
   for (std::size_t m = 0; m < Moments().size(); ++m) {
     moments_.emplace_back(0, largest_root_L, 32, [&](double root_L) {
-      // An odd moment sinks below the rounding of F. By then it is a straight line in L, to r^2 = 1e-5.
+      // A falling moment sinks below the rounding of F. By then it is a straight line in L, to r^2 = 1e-5.
       constexpr double last = 12;
       const double L = root_L * root_L;
-      if (m % 2 == 0 || L < last) return moment_at(m, L);
+      if (m == 2 || L < last) return moment_at(m, L);
       return moment_at(m, last) + (L - last) * (moment_at(m, last) - moment_at(m, last - 1));
     });
   }

@@ -9,6 +9,7 @@
 //   F = (r / 4) [(1 + n_f / N_c^3) P - 3 T / r + ((1 - r^2) U - 16 r V sin phi) / (d- d+)]
 #pragma once
 
+#include <numbers>
 #include <vector>
 
 #include "core/cubic_table.hpp"
@@ -25,9 +26,22 @@ class NllRemainder {
   /// The same from a coarse table, for guides.
   double roughly_over_r(double L, double one_less_cos) const;
 
-  /// As a function of sqrt(L): the mean of F cos(m phi) over phi, divided by the power of r with which it
-  /// falls. That is r for an even m, and r^(m + 1) for an odd one.
+  /// As a function of sqrt(L): the mean of F cos(m phi) over phi, divided by r and by r^`falling_power(m)`,
+  /// so that it grows at most as L. For m = 0 the straight line `asymptote` is taken off first.
   const CubicTable& moment(int m) const { return moments_[static_cast<std::size_t>(m)]; }
+
+  static constexpr int falling_power(int m) { return m == 0 ? 2 : m == 2 ? 0 : m; }
+
+  /// The limit of the mean of F / r at large L. The resummed kernel cancels it, which must not be left to
+  /// rounding.
+  struct Line {
+    double at_zero;
+    double slope;
+  };
+  Line asymptote() const {
+    return {-(6 + 13 * flavours_ / 9) / 4 + std::numbers::pi * std::numbers::pi / 12,
+            -(3 + 2 * flavours_ / 3) / 4};
+  }
 
  private:
   double flavours_;  ///< 1 + n_f / N_c^3

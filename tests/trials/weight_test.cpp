@@ -187,6 +187,13 @@ TEST_SUITE("slow") {
     }
   }
 
+  TEST_CASE("so does one whose long rungs leave only 1e-8 of the resummed kernel's terms") {
+    const Model model = model_with([](Model& m) {
+      m.kernel = KernelKind::nll_resummed, m.alpha_s = 0.6, m.q_a = m.q_b = 4e5, m.dy_min = 0.3;
+    });
+    check_radial_weights(model, 5, 0);
+  }
+
   TEST_CASE("so does one whose momenta are too far above mu for a float to see its soft rungs") {
     for (const KernelKind kernel : {KernelKind::ll, KernelKind::nll_resummed}) {
       const ImpactTable far{{1e5, 1e10, 1e11}, {1e-9, 0, 1}};

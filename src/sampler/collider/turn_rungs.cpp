@@ -161,10 +161,13 @@ class RowTurner {
     }
     PerLadder<float>& vertices = vertices_[choice];
     if (remainders_ != nullptr)
-      find_nll_constants(model_.kernel, couplings_.coefficients[choice], as, L_, size_, vertices);
+      find_leading_parts(model_.kernel, couplings_.coefficients[choice], as, L_, size_, vertices);
     for (std::size_t i = 0; i < size_; i += lanes) {
-      const Floats over_a =
-          remainders_ == nullptr ? splat(1) : hn::MulAdd(load(as[i]), load(angular_[i]), load(vertices[i]));
+      const Floats over_a = remainders_ == nullptr
+                                ? splat(1)
+                                : hn::MulAdd(load(as[i]), load(angular_[i]),
+                                             nll_constant(couplings_.coefficients[choice], load(vertices[i]),
+                                                          load(as[i]), load(L_[i])));
       store(vertices[i], over_a * load(as[i]) / splat(unit_));
     }
   }

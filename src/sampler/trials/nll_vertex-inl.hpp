@@ -25,11 +25,14 @@ class NllVertices {
         remainders_(remainder_table(0), 0) {
     for (std::size_t i = 0; i < rung.size; i += lanes) find_scales(i);
     find_couplings();
-    find_nll_constants(rung.guide.model.couplings.kernel, c_, a_, L_, rung.size, constant_);
+    find_leading_parts(rung.guide.model.couplings.kernel, c_, a_, L_, rung.size, leading_part_);
   }
 
   HWY_INLINE Floats mean(std::size_t i) const {
-    return combine(i, load(constant_[i]), load(logarithm_[i]), remainders_.at(i));
+    const Floats asymptote = hn::MulAdd(rounded(c_.B + c_.b / 2), load(L_[i]), rounded(c_.A_slope - c_.S));
+    const Floats remainder = hn::MulAdd(remainders_.at(i) * load(r_[i]), load(r_[i]) * load(reach_[i]),
+                                        asymptote * load(excess_[i]));
+    return combine(i, load(leading_part_[i]), load(logarithm_[i]), remainder);
   }
 
   /// Calls `use(i, moment)` for each vector. m is from 1 to 3.
@@ -43,9 +46,9 @@ class NllVertices {
       Floats series = hn::Zero(df);
       for (int k = m + 10; k > m; --k) series = (series + splat(1 / static_cast<float>(k))) * rho_squared;
       Floats tail = hn::Neg(log_one_less);
-      Floats logarithm = load(logarithm_[i]) - log_one_less;
+      Floats logarithm = hn::MulAdd(load(L_[i]), splat(0.5F), load(logarithm_[i])) - log_one_less;
       Floats rho_power = splat(1);
-      Floats remainder = remainders_.at(i, table);
+      Floats remainder = remainders_.at(i, table) * load(reach_[i]);
       for (int k = 1; k <= m; ++k) {
         tail = tail / hn::Max(rho_squared, splat(0.25F)) - splat(1 / static_cast<float>(k));
         logarithm = logarithm - splat(1 / static_cast<float>(k));
@@ -53,7 +56,8 @@ class NllVertices {
         if (m % 2 == 1) remainder = remainder * hn::Max(load(r_[i]), splat(1e-11F));
       }
       logarithm = logarithm - hn::IfThenElse(rho_squared < splat(0.25F), series, tail);
-      use(i, combine(i, rho_power * load(constant_[i]), rho_power * logarithm, remainder));
+      const Floats constant = nll_constant(c_, load(leading_part_[i]), load(a_[i]), load(L_[i]));
+      use(i, combine(i, rho_power * constant, rho_power * logarithm, remainder));
     }
   }
 
@@ -81,8 +85,20 @@ class NllVertices {
     store(L_[i], L);
     store(C_[i], C);
     store(unseen_[i], unseen);
-    store(reach_[i], root / larger);
-    store(logarithm_[i], log_of(load(reach_[i]) * root / (C * r)) + unseen + unseen);
+    const Floats reach = root / larger;
+    const Floats smaller = x_ratio / larger;
+    const Floats excess =
+        smaller * (hn::MulAdd(mass, splat(4), x_ratio) / larger - splat(2)) / (reach + splat(1));
+    // The logarithm's argument is near 0 for a soft rung. For a hard one it is near 1, and `rise` above that.
+    const Floats ratio = reach * root / C;
+    const Floats rise = hn::MulSub(excess, excess + splat(1.5F), smaller * splat(0.5F)) * larger / C;
+    const Floats rounding = hn::IfThenElseZero(ratio > splat(0.9F), rise - (ratio - splat(1)));
+    store(reach_[i], reach);
+    store(excess_[i], excess);
+    store(logarithm_[i],
+          hn::IfThenElse(hn::Abs(rise) < splat(1e-4F), hn::NegMulAdd(rise, rise * splat(0.5F), rise),
+                         log_of(ratio) + rounding) +
+              unseen + unseen);
     remainders_.place(i, hn::Sqrt(L));
   }
 
@@ -112,7 +128,7 @@ class NllVertices {
 
   HWY_INLINE Floats combine(std::size_t i, Floats constant_term, Floats logarithm, Floats remainder) const {
     const Floats a = load(a_[i]);
-    const Floats correction = hn::MulSub(remainder, load(reach_[i]), rounded(c_.b) * logarithm);
+    const Floats correction = hn::NegMulAdd(rounded(c_.b), logarithm, remainder);
     return a * splat(rung_.point.rapidity_unit) * hn::MulAdd(a, correction, constant_term);
   }
 
@@ -121,9 +137,10 @@ class NllVertices {
   float unit_;
   Rates remainders_;
   PerLadder<float> a_, r_, L_, C_, unseen_;
-  PerLadder<float> constant_;
-  PerLadder<float> logarithm_;  // the mean of ln(kappa^2 / (s s'))
+  PerLadder<float> leading_part_;
+  PerLadder<float> logarithm_;  // the mean of ln(kappa^2 / (s s')), less L / 2
   PerLadder<float> reach_;      // r root / (s s')
+  PerLadder<float> excess_;     // that less 1
 };
 
 HWY_NOINLINE void weigh_by_nll_vertex(const Rung& rung, RungUniforms /*uniforms*/) {

@@ -92,8 +92,7 @@ HWY_INLINE void weigh_by_vertex(const Rung& rung, const Vertices& vertices) {
   } else {
     for (std::size_t i = 0; i < rung.size; i += lanes) {
       const Floats mean = vertices.mean(i);
-      const Floats size =
-          hn::Max(hn::Abs(mean), splat(1e-9F));  // below the mean's rounding; the cosines divide by it
+      const Floats size = hn::Max(hn::Abs(mean), splat(1e-18F));  // the cosines divide by it
       store(values[i], hn::CopySignToAbs(size, mean));
       store(state.factor[i], hn::Max(load(state.factor[i]) * size, splat(2e-38F)));
     }

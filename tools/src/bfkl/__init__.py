@@ -8,7 +8,7 @@
 """
 
 from .errors import BfklError, FileError, NotFound
-from .estimates import Curve, Estimate, Histogram
+from .estimates import Curve, Estimate, Histogram, Variation
 from .intercepts import Fit, Intercept
 from .ladders import Chunk, Ladder
 from .plotting import figure, figure_names
@@ -20,5 +20,5 @@ open = Results
 
 __all__ = [
     "BfklError", "Chunk", "Curve", "Estimate", "FileError", "Fit", "Histogram", "Intercept", "Ladder",
-    "NotFound", "Point", "Results", "__version__", "figure", "figure_names", "open",
+    "NotFound", "Point", "Results", "Variation", "__version__", "figure", "figure_names", "open",
 ]

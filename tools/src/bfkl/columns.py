@@ -21,7 +21,9 @@ COLUMNS = (
     "dy_min", "constraint", "running", "lambda", "a", "n_f", "scheme", "process", "k_min", "k_min_b", "k_max",
 )
 # What a file stands for that was written before these columns were.
-_LATER_COLUMNS = dict(kernel="ll", added=False, convolution=None, convolution_error=None, negative_share=None)
+_LATER_COLUMNS = dict(kernel="ll", added=False) | dict.fromkeys([
+    "convolution", "convolution_error", "cross_section", "cross_section_error", "negative_share",
+])
 # The objects in a point's summary whose fields are columns too, and how those columns' names may start.
 _PREFIXES = {"fits": ["", "fits_"], "acceptance": ["", "acceptance_"], "jets": ["jet_"], "metropolis": ["metropolis_"]}
 

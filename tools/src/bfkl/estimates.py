@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
-Coupling: TypeAlias = float | Literal["running"]
+Coupling: TypeAlias = float | Literal["running", "pdf"]
 Json: TypeAlias = Mapping[str, Any]
 
 
@@ -38,6 +38,14 @@ class Estimate(NamedTuple):
 def _exponent(number: float, digits: int) -> int:
     """The power of ten of a number's first digit, after rounding."""
     return int(f"{number:.{digits - 1}e}".partition("e")[2])
+
+
+class Variation(NamedTuple):
+    """A collider's results with these factors on the renormalisation and the factorisation scale."""
+
+    xi_r: float
+    xi_f: float
+    estimates: dict[str, Estimate | None]
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,6 +42,13 @@ KEYS = {
     "process.b.photon": Key("", "photon b", "photon $b$"),
     "process.b.Q": Key("", "Q_b", "$Q_b$", "GeV"),
     "process.b.table": Key("", "Φ_b", r"$\Phi_b$"),
+    "collider.sqrt_s": Key("", "√s", r"$\sqrt{s}$", "GeV"),
+    "collider.beams": Key("", "beams", "beams"),
+    "collider.y_max": Key("", "y_max", r"$y_\mathrm{max}$"),
+    "collider.pdf": Key("", "PDF", "PDF"),
+    "collider.energy": Key("", "energy", "energy"),
+    "collider.xi_r": Key("", "ξ_R", r"$\xi_R$"),
+    "collider.xi_f": Key("", "ξ_F", r"$\xi_F$"),
     "jets.radius": Key("", "R", "$R$"),
     "jets.pt_min": Key("", "p_T,min", r"$p_{T,\mathrm{min}}$", "GeV"),
 }
@@ -55,6 +62,8 @@ _WORDS = {
     "model.constraint": {"none": "no constraint", "collinear": "collinear constraint"},
     "process.kind": {"ladder": "fixed ends", "dijet": "dijets", "impact": "impact factors"},
     "model.running.scheme": {"paper": "scheme paper", "local": "scheme local"},
+    "collider.beams": {"pp": "pp", "ppbar": "p anti-p"},
+    "collider.energy": {"all": "energy of all partons", "jets": "energy of the two jets"},
 }
 
 
@@ -80,7 +89,7 @@ def assignment(key: str, value: Any, for_figure: bool = False) -> str:
     unit = "" if isinstance(value, str) else found.unit
     if not for_figure:
         return f"{found.text} = {in_words(key, value)} {unit}".rstrip()
-    text = f"{value:.4g}" if isinstance(value, float) else str(value).replace("$", r"\$")
+    text = f"{float(f'{value:.4g}'):g}" if isinstance(value, float) else str(value).replace("$", r"\$")
     return f"{found.math} = {text} {unit}".rstrip()
 
 
@@ -128,7 +137,7 @@ def listed(values: Iterable[Any], most: int = 12) -> str:
 def flatten(table: Json, prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Nested tables as dotted keys. A range of the input stays one value."""
     for key, value in table.items():
-        if isinstance(value, dict) and "from" not in value:
+        if isinstance(value, dict) and not value.keys() & {"from", "edges"}:
             yield from flatten(value, f"{prefix}{key}.")
         else:
             yield prefix + key, value

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from . import measure
 from .columns import COLUMNS, ESTIMATES
 from .errors import NotFound
-from .estimates import Coupling, Curve, Estimate, Histogram, Json, floats
+from .estimates import Coupling, Curve, Estimate, Histogram, Json, Variation, floats
 from .keys import describe, main_name
 from .ladders import Chunk, Ladder
 from .quality import Quality, quality_of
@@ -91,6 +91,37 @@ class Point:
         if key == "model.n_f" and value is not None:
             return int(value)
         return self._shared[key] if key in self._shared and self._shared[key] == value else value  # 25, not 25.0
+
+    @property
+    def at_collider(self) -> bool:
+        return self.setting("collider.sqrt_s") is not None
+
+    @property
+    def bin(self) -> tuple[float, float] | None:
+        """The range of Y that a collider's point is the mean over. `Y` is its middle."""
+        low, high = self.summary.get("Y_low"), self.summary.get("Y_high")
+        return None if low is None or high is None or low == high else (low, high)
+
+    @property
+    def variations(self) -> list[Variation]:
+        return [
+            Variation(row["xi_r"], row["xi_f"], {name: field and Estimate(field["value"], field["error"])
+                                                 for name, field in row.items() if name not in ("xi_r", "xi_f")})
+            for row in self.summary.get("variations") or []
+        ]
+
+    def band(self, name: str) -> tuple[float, float] | None:
+        """The least and the greatest value of an estimate over the central scales and their variations.
+
+        A ratio of moments, such as cos_2phi_over_cos_phi, is taken at each choice of the scales.
+        """
+        def value(variation: Variation) -> float | None:
+            above, _, below = name.partition("_over_")
+            top, bottom = variation.estimates.get(above), variation.estimates.get(below) if below else Estimate(1, 0)
+            return top.value / bottom.value if top and bottom and bottom.value else None
+
+        found = [self[name], *map(value, self.variations)]
+        return None if len(found) == 1 or None in found else (min(found), max(found))
 
     def fit_quality(self, name: str) -> Quality | None:
         """Of the fit to the "diffusion" or to the "density". The earliest files do not hold it."""

@@ -16,6 +16,7 @@ QUANTITIES = {
     "green": Quantity("G [GeV⁻²]", "$G$ [GeV$^{-2}$]", "The Green function", True),
     "convolution": Quantity(
         "convolution [GeV⁻²]", r"$\Phi_a\otimes G\otimes\Phi_b$ [GeV$^{-2}$]", "The convolution", True),
+    "cross_section": Quantity("dσ/dY [pb]", r"d$\sigma$/d$Y$ [pb]", "The dijet cross section", True),
     "ratio_to_born": Quantity(
         "σ / Born", r"$\sigma\,/\,\sigma_\mathrm{Born}$", "The cross section over its Born value", True),
     "sigma": Quantity("σ", r"$\sigma$", "The cross section of the paper's method", True),

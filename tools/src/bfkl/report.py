@@ -23,6 +23,8 @@ def report(study: Study) -> str:
         "Intercepts": _intercepts(study), "Warnings": _warnings(study), "Tables": _tables(study),
         "Figures": _figures(study), "Input": _inputs(study), "Build": _builds(study),
     }
+    if all(series.points[0].at_collider for series in study.series):
+        del sections["Intercepts"]
     title = "bfklmpi: " + (study.names[0] if len(study.files) == 1 else f"{len(study.files)} files")
     style = resources.files(__package__).joinpath("report.css").read_text(encoding="utf-8")
     links = "".join(f'<a href="#{name.lower()}">{name}</a>' for name in sections)

@@ -17,8 +17,8 @@ Cells: TypeAlias = dict[str, str]  # by heading; an empty cell does not apply
 
 _ESTIMATES = {
     "Results": [
-        "green", "convolution", "ratio_to_born", "sigma", "mean_ladder_sigma", "slope", "multiplicity", "cos_phi",
-        "cos_2phi", "cos_3phi",
+        "green", "convolution", "cross_section", "ratio_to_born", "sigma", "mean_ladder_sigma", "slope",
+        "multiplicity", "cos_phi", "cos_2phi", "cos_3phi",
     ],
     "Ratios of azimuthal moments, where ⟨cos mφ⟩ = Cₘ / C₀": [
         "cos_2phi_over_cos_phi", "cos_3phi_over_cos_phi", "cos_3phi_over_cos_2phi",
@@ -33,7 +33,7 @@ _METROPOLIS = {
     "sweeps": "sweeps", "rapidity_acceptance": "rapidity moves", "momentum_acceptance": "momentum moves",
     "block_acceptance": "block moves", "autocorrelation_time": "τ [sweeps]", "r_hat": "R-hat",
 }
-_NUMBERS_SHOWN_ELSEWHERE = ("alpha_s", "Y", "added", "chains", "effective_ladders", "negative_share")
+_NUMBERS_SHOWN_ELSEWHERE = ("alpha_s", "Y", "Y_low", "Y_high", "added", "chains", "effective_ladders", "negative_share")
 
 
 class TextTable(NamedTuple):
@@ -68,6 +68,7 @@ def intercept_table(study: Study, names: Sequence[str]) -> TextTable:
 def point_tables(study: Study) -> list[TextTable]:
     """Each file has its own, since the columns of several methods would not fit a page."""
     makers = {title: _estimates(names) for title, names in _ESTIMATES.items()}
+    makers["Least and greatest values under the variations of the scales"] = _bands
     makers["Other results"] = _other_results(study)
     makers |= {title: _profile_fit(*fit) for title, fit in _PROFILE_FITS.items()}
     makers |= {"Sampling": _sampling, "Metropolis: shares of moves accepted, and mixing": _metropolis}
@@ -83,7 +84,7 @@ def point_tables(study: Study) -> list[TextTable]:
 
 
 def _place(series: Series, point: Point) -> Cells:
-    span = f"{point.Y:.10g}" + " (added)" * point.added
+    span = " to ".join(f"{Y:.10g}" for Y in point.bin or [point.Y]) + " (added)" * point.added
     return {"αₛ": str(point.alpha_s), **_axis_cells(series.results.axes, series), "Y": span}
 
 
@@ -98,6 +99,11 @@ def _axis_cells(axes: Iterable[str], series: Series) -> Cells:
 
 def _estimates(names: Sequence[str]) -> Callable[[Point], Cells]:
     return lambda point: {QUANTITIES[name].text: _text(point.estimate(name)) for name in names}
+
+
+def _bands(point: Point) -> Cells:
+    bands = {QUANTITIES[name].text: point.band(name) for name in ("cross_section", "cos_phi", "cos_2phi", "cos_3phi")}
+    return {heading: f"{band[0]:.4g} to {band[1]:.4g}" if band else "" for heading, band in bands.items()}
 
 
 def _other_results(study: Study) -> Callable[[Point], Cells]:

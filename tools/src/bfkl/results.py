@@ -69,8 +69,6 @@ class Results:
         ]
         self.intercepts = [read_intercept(row) for row in self.summary["intercepts"]]
         self._intercepts = {_model_of(intercept): intercept for intercept in self.intercepts}
-        if set(map(_model_of, self.points)) != set(self._intercepts):
-            raise ValueError("the intercepts in /summary do not match its points")
 
     def close(self) -> None:
         self._source.close()
@@ -109,7 +107,9 @@ class Results:
         return self.intercept_of(self._of_one_model(self.select(alpha_s, None, settings, **keys)))
 
     def intercept_of(self, point: Point) -> Intercept:
-        return self._intercepts[_model_of(point)]
+        """A collider's has no fits."""
+        none = Intercept(point.alpha_s, None, None, None, None, [], point.settings)
+        return self._intercepts.setdefault(_model_of(point), none)
 
     def verify(self) -> None:
         """Reads every chain and ladder, and raises FileError if one is damaged."""

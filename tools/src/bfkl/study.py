@@ -14,7 +14,7 @@ from .results import Results
 from .selection import select, wishes_of
 
 # A model may have these or not, and that sets it apart. Any other key is absent only where it has no meaning.
-_OPTIONAL_KEYS = ("process.k_max", "process.a.", "process.b.")
+_OPTIONAL_KEYS = ("process.k_max", "process.a.", "process.b.", "collider.sqrt_s")
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +108,7 @@ def infrared_settings(group: Sequence[Series]) -> dict[str, Any]:
 
 def _series_of(files: Sequence[Results], chosen: set[Point], keys: Sequence[str]) -> list[Series]:
     names = [key for key in dict.fromkeys([*KEYS, *map(main_name, keys)])
-             if key.startswith(PHYSICS_KEYS) and not key.endswith((".q", ".phi", ".label"))]
+             if key.startswith(PHYSICS_KEYS) and not key.endswith((".q", ".phi", ".label", ".variations"))]
     if all(point["k_min_b"] == point["k_min"] for point in chosen):
         names.remove("process.k_min_b")  # it only follows k_min
     tables: dict[str, str] = {}

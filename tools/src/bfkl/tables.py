@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, fields
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import Any, NamedTuple, TypeAlias
 
 from .estimates import Floats, Histogram
@@ -72,7 +72,7 @@ def profiles(study: Study) -> Table:
     def rows(point: Point) -> Iterator[Row]:
         columns = [(point.summary["profile"] or {"y": []})["y"]]
         for curve in map(point.profile, PROFILES):
-            columns += [_cells(curve.value), _cells(curve.error)] if curve else [[], []]
+            columns += [cells_of(curve.value), cells_of(curve.error)] if curve else [[], []]
         return map(list, zip_longest(*columns))
 
     return _by_point(study, ["y", *(name + end for name in PROFILES for end in ("", "_error"))], rows)
@@ -83,10 +83,23 @@ def distributions(study: Study) -> Table:
         for name in DISTRIBUTIONS:
             if curve := point.distribution(name):
                 edges = curve.edges.tolist() if isinstance(curve, Histogram) else []
-                columns = _cells(curve.x), edges[:-1], edges[1:], _cells(curve.value), _cells(curve.error)
+                columns = cells_of(curve.x), edges[:-1], edges[1:], cells_of(curve.value), cells_of(curve.error)
                 yield from ([name, *cells] for cells in zip_longest(*columns))
 
     return _by_point(study, ["distribution", "x", "x_low", "x_high", "value", "error"], rows)
+
+
+def variations(study: Study) -> Table:
+    """A collider's results for each choice of the scales."""
+    def rows(point: Point) -> Iterator[Row]:
+        for found in point.variations:
+            estimates = (found.estimates.get(name) or (None, None) for name in names)
+            yield [*(point.bin or (None, None)), found.xi_r, found.xi_f, *chain(*estimates)]
+
+    names = list(dict.fromkeys(name for series in study.series for point in series.points
+                               for found in point.variations for name in found.estimates))
+    columns = (name + end for name in names for end in ("", "_error"))
+    return _by_point(study, ["Y_low", "Y_high", "xi_r", "xi_f", *columns], rows)
 
 
 def ladders(study: Study) -> Table:
@@ -103,7 +116,7 @@ def ladders(study: Study) -> Table:
     return _by_point(study, ["ladder", "weight", "i", *arrays], rows)
 
 
-TABLES = {table.__name__: table for table in (points, intercepts, profiles, distributions, ladders)}
+TABLES = {table.__name__: table for table in (points, intercepts, profiles, distributions, variations, ladders)}
 
 
 def _by_point(study: Study, columns: list[str], rows_of: Callable[[Point], Iterator[Row]]) -> Table:
@@ -131,7 +144,7 @@ def _origin(study: Study, series: Series, point: Point | None = None) -> Row:
     return [visible(str(series.results.path)), *settings, series.alpha_s]
 
 
-def _cells(array: Floats) -> Row:
+def cells_of(array: Floats) -> Row:
     return [None if math.isnan(number) else number for number in array.tolist()]
 
 

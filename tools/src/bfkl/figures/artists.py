@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
@@ -23,6 +24,8 @@ def draw_trace(axes: Axes, trace: Trace) -> Any:
         return axes.plot(trace.x, trace.y, zorder=5, **look)[0]
     if trace.kind == "shade":
         return _shade(axes, trace)
+    if trace.kind == "boxes":
+        return _boxes(axes, trace)
     if trace.kind == "level":
         return _level(axes, trace, look | dict(marker=""))
     if trace.kind == "band":
@@ -39,6 +42,15 @@ def _shade(axes: Axes, trace: Trace) -> Any:
                              zorder=0.3 if trace.kind == "shade" else 1)
 
 
+def _boxes(axes: Axes, trace: Trace) -> Any:
+    assert trace.error is not None
+    x, reach = trace.x, np.full(len(trace.x), 0.02) if trace.half_width is None else trace.half_width
+    outline = np.column_stack([x - reach, x + reach, x + np.nan]).ravel()  # NaN parts each box from the next
+    low, high = np.repeat(trace.y - trace.error, 3), np.repeat(trace.y + trace.error, 3)
+    return axes.fill_between(outline, low, high, linewidth=0, color=to_hex(trace.style.colour),
+                             alpha=trace.style.opacity, gid=trace.label or None)
+
+
 def _level(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
     assert trace.error is not None
     value, error = trace.y[0], trace.error[0]
@@ -49,7 +61,8 @@ def _level(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
 def _points(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
     colour = look["color"]
     if trace.error is not None:
-        axes.vlines(trace.x, trace.y - trace.error, trace.y + trace.error, color=colour, linewidth=1,
+        below = trace.error if trace.error_below is None else trace.error_below
+        axes.vlines(trace.x, trace.y - below, trace.y + trace.error, color=colour, linewidth=1,
                     gid=f"error of {visible(trace.label)}")
         if trace.systematic is not None:
             reach = trace.error + trace.systematic

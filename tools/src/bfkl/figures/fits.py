@@ -43,7 +43,7 @@ def _panels(pens: Pens, add: Callable[[Pens, Series, Panel], None]) -> list[Pane
     panels = []
     for group in pens.by_coupling():
         panels.append(panel := Panel(panel_title(pens.study, group)))
-        for series in group:
+        for series in (series for series in group if not series.points[0].at_collider):
             add(pens, series, panel)
         panel.traces = results_first(panel.traces)
     return panels

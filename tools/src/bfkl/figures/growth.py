@@ -1,18 +1,19 @@
 """Estimates against the rapidity span Y."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from .. import theory
-from ..estimates import Floats
+from ..estimates import Floats, floats
 from ..point import Point
 from ..quantities import QUANTITIES, other_quantities
 from ..study import Series, Study
 from .chart import Chart
-from .layout import SPAN, Pens, along_Y, dots, own_points, panel_title, plain_coupling, results_first
+from .layout import SPAN, Pen, Pens, along_Y, dots, own_points, panel_title, plain_coupling, results_first
 from .render import panel_chart
-from .traces import PREDICTION, Axis, Frame, Panel, Trace
+from .traces import PREDICTION, Axis, Frame, Panel, Trace, scale_band
 
 # Each is C_m / C_n, where C_m is the cross section weighted by cos mφ.
 _MOMENTS = {"cos_phi": (1, 0), "cos_2phi": (2, 0), "cos_3phi": (3, 0)}
@@ -29,6 +30,8 @@ def charts(study: Study) -> list[Chart | None]:
 
     others = other_quantities(study)
     return [
+        single("cross_section", "cross_section", "The dijet cross section",
+               "The mean over each bin. A band is the range under the variations of the two scales."),
         single("convolution", "convolution", "The convolution with the impact factors",
                "The cross section, but for the constant factors that the impact factors leave out."),
         single("ratio_to_born", "ratio_to_born", "Growth of the cross section", "It is divided by its value at Y = 0."),
@@ -58,13 +61,25 @@ def _chart(pens: Pens, name: str, title: str, caption: str, axis: Axis, estimate
         for variant, estimate in enumerate(estimates):
             prediction = _prediction(points[0], estimate, Y) if Y[0] < Y[-1] else None
             pen = pens(series, QUANTITIES[estimate].math if len(estimates) > 1 else "", variant)
-            yield dots(along_Y(points, estimate), pen, joined=prediction is None)
+            yield from _results(points, estimate, pen, joined=prediction is None)
             if prediction is not None:
                 yield Trace("line", Y, prediction, PREDICTION, "exact LL, massless gluons")
 
     panels = [Panel(panel_title(pens.study, group), results_first(t for series in group for t in traces(series)))
               for group in pens.by_coupling()]
     return panel_chart(name, title, caption, Frame(SPAN, axis), panels)
+
+
+def _results(points: Sequence[Point], estimate: str, pen: Pen, joined: bool) -> Iterator[Trace]:
+    """A collider's may be bins, and may have a band."""
+    found = dots(along_Y(points, estimate), pen, joined)
+    if any(point.bin for point in points):
+        half_width = floats([point.bin[1] - point.Y if point.bin else 0 for point in points])
+        found = replace(found, kind="bins", half_width=half_width, joined=False)
+    yield found
+    if not found.is_empty:
+        low, high = floats([point.band(estimate) or (None, None) for point in points]).T
+        yield scale_band(found.x, found.half_width, low, high, pen.style.colour)
 
 
 def _prediction(point: Point, estimate: str, Y: Floats) -> Floats | None:

@@ -83,5 +83,4 @@ def _references(shown: Sequence[Series], last: float, quoted: bool) -> Iterator[
 
 def _over_bfkl(trace: Trace, last: float) -> Trace:
     unit = np.where(trace.x < 1.1 * last, theory.intercept(1) * trace.x, np.nan)
-    error, systematic = (None if bar is None else bar / unit for bar in (trace.error, trace.systematic))
-    return replace(trace, y=trace.y / unit, error=error, systematic=systematic, label="")
+    return replace(trace, label="").divided_by(unit)

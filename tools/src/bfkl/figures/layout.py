@@ -83,7 +83,7 @@ def thinned(items: Sequence[_Item], most: int = MOST_SHOWN) -> list[_Item]:
 
 def drawn_couplings(study: Study) -> list[Coupling]:
     """Too many for a page are thinned out, unless the user chose them."""
-    couplings = sorted(study.couplings, key=lambda alpha_s: np.inf if alpha_s == "running" else alpha_s)
+    couplings = sorted(study.couplings, key=lambda alpha_s: np.inf if isinstance(alpha_s, str) else alpha_s)
     return couplings if "scan.alpha_s" in study.chosen_keys else thinned(couplings)
 
 
@@ -111,13 +111,16 @@ def coupling_name(group: Sequence[Series], named: Sequence[str] = ()) -> str:
     """Of series that share it. `named` are keys that the figure gives elsewhere."""
     if not isinstance(alpha_s := group[0].alpha_s, str):
         return rf"$\alpha_s$ = {alpha_s:g}"
+    if alpha_s == "pdf":
+        return r"$\alpha_s$ of the parton densities"
     infrared = {key: value for key, value in infrared_settings(group).items() if key not in named}
     return joined(r"running $\alpha_s$", settings_text(infrared, for_figure=True))
 
 
 def span_name(points: Iterable[Point]) -> str:
-    spans = sorted({point.Y for point in points})
-    if len(spans) > 2:
+    ranges = {point.bin or (point.Y,) for point in points}
+    spans = sorted({Y for found in ranges for Y in found})
+    if len(spans) > 2 or len(spans) > len(ranges):
         return f"$Y$ = {spans[0]:g} to {spans[-1]:g}"
     return f"$Y$ = {' and '.join(f'{Y:g}' for Y in spans)}" if spans else ""
 
@@ -179,7 +182,7 @@ def dots(curve: Curve, drawn_with: Pen, joined: bool = False) -> Trace:
 def plain_coupling(point: Point, process: str = "ladder") -> float | None:
     """The coupling, if the point's model is one that analytic leading-order BFKL describes."""
     plain = (point["process"], point["kernel"], point["constraint"], point["dy_min"]) == (process, "ll", "none", 0)
-    return point.alpha_s if plain and not isinstance(point.alpha_s, str) else None
+    return point.alpha_s if plain and not point.at_collider and not isinstance(point.alpha_s, str) else None
 
 
 def papers_coupling(point: Point) -> float | None:

@@ -1,6 +1,6 @@
 """What a figure shows, as plain data. A marker is always a data point. Fits and predictions are black or grey."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -44,10 +44,10 @@ def curve_style(colour: int, dashes: int) -> Style:
 @dataclass(frozen=True, eq=False)
 class Trace:
     """`band` is a result as a curve, with any error band, and `line` is a fit or a prediction. `points` has error
-    bars, `bins` also has a width, `marks` singles out other points, `shade` fills y ± error, and `level` spans
-    the panel."""
+    bars, `bins` also has a width, `marks` singles out other points, `shade` fills y ± error, `boxes` does so bin by
+    bin, and `level` spans the panel."""
 
-    kind: Literal["band", "points", "bins", "marks", "line", "shade", "level"]
+    kind: Literal["band", "points", "bins", "marks", "line", "shade", "boxes", "level"]
     x: Floats
     y: Floats
     style: Style
@@ -56,10 +56,21 @@ class Trace:
     systematic: Floats | None = None
     half_width: Floats | None = None
     joined: bool = False  # whether a line joins the points
+    error_below: Floats | None = None  # if it differs from the error above
 
     @property
     def is_empty(self) -> bool:
         return not np.isfinite(self.y).any()
+
+    def divided_by(self, unit: Floats) -> "Trace":
+        columns = {name: getattr(self, name) for name in ("y", "error", "systematic", "error_below")}
+        return replace(self, **{name: column / unit for name, column in columns.items() if column is not None})
+
+
+def scale_band(x: Floats, half_width: Floats | None, low: Floats, high: Floats, colour: str) -> Trace:
+    """The range of a collider's result under the variations of its scales."""
+    kind: Literal["shade", "boxes"] = "shade" if half_width is None and len(x) > 1 else "boxes"
+    return Trace(kind, x, (low + high) / 2, Style(colour), "scale variations", (high - low) / 2, half_width=half_width)
 
 
 @dataclass

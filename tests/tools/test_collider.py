@@ -1,0 +1,110 @@
+"""A collider's results in the tools, and the job that takes its events through the real Rivet."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import bfkl
+from bfkl.rivet import read_yoda
+from drawings import EXACT, drawn, labels
+from program import EXECUTABLE, ROOT, Program, summary_in
+from samples import read_csv
+
+INPUT = """
+[scan]
+alpha_s = ["pdf", 0.13]
+Y = { edges = [3, 4, 6] }
+chains = 1
+samples = 4000
+[process]
+kind = "dijet"
+k_min = 35
+[collider]
+sqrt_s = [2760, 13000]
+"""
+
+
+def require(present, what):
+    if not present:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs {what}; tests/run.sh gets it")
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    with Program(tmp_path_factory.mktemp("collider")) as program:
+        (program.folder / "lhc.toml").write_text(INPUT)
+        outcome = program.run("lhc.toml", status=None)
+    require(outcome.status == 0 or "LHAPDF" not in outcome.stderr, "LHAPDF and the default set")
+    assert outcome.status == 0, outcome.stderr
+    return program.folder / "lhc.h5"
+
+
+def band_of(point, value):
+    values = [value(found) for found in (point, *point["variations"])]
+    assert len(set(values)) > 2
+    return min(values), max(values)
+
+
+def test_bins_and_variations_in_python_and_the_tables(path, command, tables_of):
+    points = summary_in(path)["points"]
+    with bfkl.open(path) as results:
+        point, expected = results.point("pdf", 5, sqrt_s=13000), points[3]
+        assert point.bin == (4, 6) and point.cross_section._asdict() == expected["cross_section"]
+        assert point.band("cross_section") == band_of(expected, lambda found: found["cross_section"]["value"])
+        assert point.band("cos_2phi_over_cos_phi") == pytest.approx(
+            band_of(expected, lambda found: found["cos_2phi"]["value"] / found["cos_phi"]["value"]))
+        assert point.band("multiplicity") is None and not results.intercept("pdf", sqrt_s=13000).fits
+
+    command("export", path, "--table", "variations", "--alpha-s", "PDF", "--where", "sqrt_s=13000", "-o", "a.csv")
+    found = [[float(row[name]) for name in ("Y_low", "xi_r", "xi_f", "cross_section")] for row in read_csv("a.csv")]
+    assert found == [[point["Y_low"], row["xi_r"], row["xi_f"], row["cross_section"]["value"]]
+                     for point in points[2:4] for row in point["variations"]]
+
+    page = tables_of(path)
+    assert "intercepts" not in page.values("section", "id") and page.cells("Y")[:2] == ["3 to 4", "4 to 6"]
+    assert page.cells("dσ/dY [pb]")[:8] == [str(bfkl.Estimate(**point["cross_section"])) for point in points]
+
+
+def test_figures_have_bins_and_bands_and_no_partonic_prediction(path, draw):
+    points = summary_in(path)["points"]
+    fixed, from_pdf = draw("cross_section", path)
+    assert "parton densities" in from_pdf.get_title()
+    assert drawn(from_pdf, r"$\sqrt{s}$ = 2760 GeV") == [[3.5, 5], [p["cross_section"]["value"] for p in points[:2]]]
+    band = next(found for found in from_pdf.collections if found.get_gid() == "scale variations")
+    for box, point in zip(band.get_paths(), points[:2], strict=True):
+        low, high = band_of(point, lambda found: found["cross_section"]["value"])
+        assert box.get_extents().extents == pytest.approx([point["Y_low"], low, point["Y_high"], high])
+    assert EXACT not in labels(draw("decorrelation", path)[0])
+    names = set(bfkl.figure_names(path))
+    assert "cross_section_against_sqrt_s" in names and not names & {"intercepts", "acceptance", "ratio_to_born"}
+
+
+def test_rivet_reads_the_events_from_a_pipe_and_finds_the_summarys_cross_section(path, tmp_path):
+    require(shutil.which("rivet") or (ROOT / "build" / "external" / "rivet" / "complete").exists(), "Rivet")
+    if EXECUTABLE != (ROOT / "build" / "bfklmpi").resolve():
+        pytest.skip("jobs/lhc.sh uses the checkout's own build")
+    with Program(tmp_path) as program:
+        flags = ["--set", "scan.chains=1", "--set", "output.ladders=400", "--set", "scan.Y={edges=[3,4,6]}"]
+        done = subprocess.run([ROOT / "jobs" / "lhc.sh", "cms_2760", *flags], cwd=tmp_path, env=program.environment,
+                              capture_output=True, text=True, timeout=900)
+    assert done.returncode == 0, done.stderr
+    points = summary_in(tmp_path / "lhc" / "cms_2760.h5")["points"]
+    totals = [(point["Y_high"] - point["Y_low"]) * point["cross_section"]["value"] for point in points]
+    yoda = Path(tmp_path / "lhc" / "cms_2760.yoda")
+    stated = re.search(r"ESTIMATE0D_V3 /_XSEC\n.*?# value.*?\n(\S+)", yoda.read_text(), re.DOTALL)
+    assert float(stated[1]) == pytest.approx(sum(totals), rel=1e-6)
+
+    # Jets differ from the end partons only by the few gluons that they catch.
+    found = read_yoda(yoda)["/CMS_2021_I1963239/d08-x01-y01"]
+    contents = np.nan_to_num(found.value) * (found.high - found.low)
+    assert contents.sum() == pytest.approx(sum(totals), rel=0.02)
+    assert contents[found.low >= 4.5].sum() < totals[1] < contents[found.low >= 3.5].sum()
+    rows = [row for row in read_csv(tmp_path / "lhc" / "cms_2760.csv") if row["histogram"] == "d08-x01-y01"]
+    assert float(rows[0]["data"]) == 189_460
+    assert float(rows[0]["band_low"]) < float(rows[0]["value"]) < float(rows[0]["band_high"])
+    assert (tmp_path / "lhc" / "CMS_2021_I1963239_d08-x01-y01.png").exists()

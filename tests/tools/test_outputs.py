@@ -112,11 +112,12 @@ def test_closed_and_full_standard_streams(command, sample, tmp_path):
         $bfkl export $empty --table ladders 2>&- >closed_error; echo $?
         $bfkl export $empty --table ladders -o closed_both.csv >&- 2>&- <&-; echo $?
         echo first >appended; $bfkl export $empty --table ladders -o /dev/stdout >>appended 2>/dev/full; echo $?
+        $bfkl export $empty --no-such-flag 2>&-; echo $?
         $bfkl export $empty >&-; echo $?
         $bfkl export $empty >/dev/full; echo $?
         $bfkl export $long --table ladders | head -1 >head; echo $?
     ''', tmp_path, empty=sample("no_ladders"), long=sample("one_point"))
-    assert done.stdout.split() == ["0", "0", "0", "1", "1", "0"]
+    assert done.stdout.split() == ["0", "0", "0", "2", "1", "1", "0"]
     assert done.stderr.splitlines() == [f"bfkl: cannot write to standard output: {cause}"
                                         for cause in ("it is closed", "No space left on device")]
     assert [Path(name).read_text() for name in ("closed_error", "closed_both.csv", "head")] == [table] * 3

@@ -29,6 +29,8 @@ def prepare_standard_streams() -> None:
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
         pass
     os.close(descriptor)
+    if sys.stderr is None:  # or print and argparse would fall back on standard output
+        sys.stderr = open(os.devnull, "w")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
 
@@ -102,7 +104,7 @@ def _standard_output() -> Iterator[IO[Any]]:
 @contextmanager
 def _stream(path: Path, options: dict[str, Any]) -> Iterator[IO[Any]]:
     descriptor = _descriptor(path)
-    if descriptor is not None and descriptor <= 2 and (sys.stdin, sys.stdout, sys.stderr)[descriptor] is None:
+    if descriptor in (1, 2) and (sys.__stdout__ if descriptor == 1 else sys.__stderr__) is None:
         raise OSError("it is closed")
     # A copy of the descriptor keeps its place in a file that the shell opened, as with >>.
     with open(path if descriptor is None else os.dup(descriptor), **options) as file:

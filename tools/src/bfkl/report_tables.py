@@ -33,7 +33,10 @@ _METROPOLIS = {
     "sweeps": "sweeps", "rapidity_acceptance": "rapidity moves", "momentum_acceptance": "momentum moves",
     "block_acceptance": "block moves", "autocorrelation_time": "τ [sweeps]", "r_hat": "R-hat",
 }
-_NUMBERS_SHOWN_ELSEWHERE = ("alpha_s", "Y", "Y_low", "Y_high", "added", "chains", "effective_ladders", "negative_share")
+_NUMBERS_SHOWN_ELSEWHERE = (
+    "alpha_s", "Y", "Y_low", "Y_high", "added", "chains", "effective_ladders", "negative_share", "cross_section_low",
+    "cross_section_high",
+)
 
 
 class TextTable(NamedTuple):

@@ -36,8 +36,9 @@ mkdir -p lhc
 for name in "${names[@]}"; do
   read -r analysis histograms <<<"${analyses[$name]}"
   "$jobs/run.sh" "$jobs/$name.toml" --output "lhc/$name.h5" "$@"
+  # Given -, Rivet misses the weights' names, and drops the variations.
   "$jobs/run.sh" export "lhc/$name.h5" --output - |
-    PATH=$rivet_bin:$PATH rivet --quiet --analysis "$analysis" --histo-file "lhc/$name.yoda"
+    PATH=$rivet_bin:$PATH rivet --quiet --analysis "$analysis" --histo-file "lhc/$name.yoda" /dev/stdin
   only=()
   for histogram in $histograms; do only+=(--only "$histogram-x01-y01"); done
   "$tools" compare "lhc/$name.yoda" --measurements "$("$rivet_bin/rivet-config" --datadir)" \

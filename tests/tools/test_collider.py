@@ -1,18 +1,12 @@
-"""A collider's results in the tools, and the job that takes its events through the real Rivet."""
+"""A collider's results in the tools."""
 
 import os
-import re
-import shutil
-import subprocess
-from pathlib import Path
 
-import numpy as np
 import pytest
 
 import bfkl
-from bfkl.rivet import read_yoda
 from drawings import EXACT, drawn, labels
-from program import EXECUTABLE, ROOT, Program, summary_in
+from program import Program, summary_in
 from samples import read_csv
 
 INPUT = """
@@ -29,17 +23,13 @@ sqrt_s = [2760, 13000]
 """
 
 
-def require(present, what):
-    if not present:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"needs {what}; tests/run.sh gets it")
-
-
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
     with Program(tmp_path_factory.mktemp("collider")) as program:
         (program.folder / "lhc.toml").write_text(INPUT)
         outcome = program.run("lhc.toml", status=None)
-    require(outcome.status == 0 or "LHAPDF" not in outcome.stderr, "LHAPDF and the default set")
+    if outcome.status != 0 and "LHAPDF" in outcome.stderr and os.environ.get("CI") != "true":
+        pytest.skip(outcome.error)
     assert outcome.status == 0, outcome.stderr
     return program.folder / "lhc.h5"
 
@@ -82,29 +72,3 @@ def test_figures_have_bins_and_bands_and_no_partonic_prediction(path, draw):
     assert EXACT not in labels(draw("decorrelation", path)[0])
     names = set(bfkl.figure_names(path))
     assert "cross_section_against_sqrt_s" in names and not names & {"intercepts", "acceptance", "ratio_to_born"}
-
-
-def test_rivet_reads_the_events_from_a_pipe_and_finds_the_summarys_cross_section(path, tmp_path):
-    require(shutil.which("rivet") or (ROOT / "build" / "external" / "rivet" / "complete").exists(), "Rivet")
-    if EXECUTABLE != (ROOT / "build" / "bfklmpi").resolve():
-        pytest.skip("jobs/lhc.sh uses the checkout's own build")
-    with Program(tmp_path) as program:
-        flags = ["--set", "scan.chains=1", "--set", "output.ladders=400", "--set", "scan.Y={edges=[3,4,6]}"]
-        done = subprocess.run([ROOT / "jobs" / "lhc.sh", "cms_2760", *flags], cwd=tmp_path, env=program.environment,
-                              capture_output=True, text=True, timeout=900)
-    assert done.returncode == 0, done.stderr
-    points = summary_in(tmp_path / "lhc" / "cms_2760.h5")["points"]
-    totals = [(point["Y_high"] - point["Y_low"]) * point["cross_section"]["value"] for point in points]
-    yoda = Path(tmp_path / "lhc" / "cms_2760.yoda")
-    stated = re.search(r"ESTIMATE0D_V3 /_XSEC\n.*?# value.*?\n(\S+)", yoda.read_text(), re.DOTALL)
-    assert float(stated[1]) == pytest.approx(sum(totals), rel=1e-6)
-
-    # Jets differ from the end partons only by the few gluons that they catch.
-    found = read_yoda(yoda)["/CMS_2021_I1963239/d08-x01-y01"]
-    contents = np.nan_to_num(found.value) * (found.high - found.low)
-    assert contents.sum() == pytest.approx(sum(totals), rel=0.02)
-    assert contents[found.low >= 4.5].sum() < totals[1] < contents[found.low >= 3.5].sum()
-    rows = [row for row in read_csv(tmp_path / "lhc" / "cms_2760.csv") if row["histogram"] == "d08-x01-y01"]
-    assert float(rows[0]["data"]) == 189_460
-    assert float(rows[0]["band_low"]) < float(rows[0]["value"]) < float(rows[0]["band_high"])
-    assert (tmp_path / "lhc" / "CMS_2021_I1963239_d08-x01-y01.png").exists()

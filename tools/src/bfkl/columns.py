@@ -24,8 +24,9 @@ COLUMNS = (
 _LATER_COLUMNS = dict(kernel="ll", added=False) | dict.fromkeys([
     "convolution", "convolution_error", "cross_section", "cross_section_error", "negative_share",
 ])
-# The objects in a point's summary whose fields are columns too, and how those columns' names may start.
-_PREFIXES = {"fits": ["", "fits_"], "acceptance": ["", "acceptance_"], "jets": ["jet_"], "metropolis": ["metropolis_"]}
+# The objects in a point's summary whose fields are columns too, and how those columns' names start.
+_PREFIXES = {"fits": "fits_", "acceptance": "acceptance_", "jets": "jet_", "metropolis": "metropolis_"}
+_WITHOUT_PREFIX = ("accepted", "total", "bound", "c0", "c1", "diffusion_", "density_")
 
 
 def read_rows(group: h5py.Group, summaries: list[Json]) -> list[Json]:
@@ -59,8 +60,8 @@ def _cells(dataset: h5py.Dataset) -> list[Any]:
 
 def _numbers(summary: Json) -> Iterator[tuple[str, Any]]:
     """A point's scalars under their columns' names. The file holds each twice, which guards both copies."""
-    grouped = {prefix + name: field for group, prefixes in _PREFIXES.items() for prefix in prefixes
-               for name, field in (summary.get(group) or {}).items()}
+    grouped = {name if name.startswith(_WITHOUT_PREFIX) else prefix + name: field
+               for group, prefix in _PREFIXES.items() for name, field in (summary.get(group) or {}).items()}
     for name, field in (grouped | dict(summary)).items():
         if isinstance(field, (int, float)):
             yield name, field

@@ -54,6 +54,7 @@ class EventStream::Compressor {
 };
 
 EventStream::EventStream(const Path& output, bool overwrite) {
+  if (is_hdf5_file(output)) refuse_event_file(output, "it is a result file, which export never replaces");
   for (const char* extension : {".bz2", ".xz", ".zst", ".root", ".h5"}) {
     if (output.extension() == extension)
       refuse_event_file(
@@ -70,7 +71,6 @@ EventStream::EventStream(const Path& output, bool overwrite) {
   }
   target_ = Workspace(output).output();  // behind any symbolic links
   check_writable(target_);
-  if (is_hdf5_file(target_)) refuse_event_file(output, "it is a result file, which export never replaces");
   if (!overwrite && exists(target_))
     refuse_event_file(output, "it exists. Choose another --output, or replace it with --overwrite");
   pending_ = folder_of(target_) / fmt::format("bfklmpi-export-{:08x}.tmp", std::random_device{}());

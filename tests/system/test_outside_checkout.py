@@ -138,10 +138,10 @@ def test_the_wheel_reports_the_main_job(run, outside, repository, prefix, main_j
 
     run(tools / "bfkl", "report", main_job)
     page = (outside / "report.html").read_text()
-    fit = summary_in(main_job)["intercepts"][0]["acceptance"]
-    shown = printed_estimate(page.replace('Δ acceptance">', "Δ = "), "Δ")
+    fit = summary_in(main_job)["intercepts"][0]["asymptotic"]
+    shown = printed_estimate(page.replace('"Δ">', "Δ = "), "Δ")
     assert shown == pytest.approx((fit["value"], fit["error"]), abs=fit["error"] / 10)
-    assert page.count("<figure") == 12 and "@media" in page
+    assert page.count("<figure") == 13 and "@media" in page
 
 
 def test_the_tools_install_from_a_git_url(run, outside, repository, main_job):

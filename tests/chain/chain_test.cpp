@@ -146,6 +146,15 @@ TEST_CASE("dy_min is called unsafe where the ends are far above mu") {
   CHECK((warned(1, 30) && !warned(1, 2) && !warned(0, 30)));
 }
 
+TEST_CASE("a number of rungs that hardly ever varies casts doubt on its mean, unless it cannot vary") {
+  const auto warned = [](double dy_min, double Y) {
+    const Model model = model_with([&](Model& m) { m.dy_min = dy_min; });
+    return warns_of(run_point(spec_of(model, Y, 2000), 2),
+                    "multiplicity, slope: too few ladders have other than 1");
+  };
+  CHECK((warned(1, 3.001) && !warned(1, 2.9) && !warned(0, 1)));
+}
+
 TEST_CASE("a point with too few ladders, or uneven weights, says what to change") {
   CHECK(run_point(spec_of({}, 10, 1000), 2).warnings.empty());
   const PointSummary one_chain = run_point(spec_of({}, 10, 2000));

@@ -2,6 +2,8 @@
 
 import csv
 import math
+import os
+import re
 import subprocess
 
 import h5py
@@ -214,6 +216,18 @@ def test_the_bins_form_one_sample_in_picobarn(sample):
         value, _, _, _, *others = (float(word) for word in event["attributes"]["GenCrossSection"].split())
         assert [value, *others[::2]] == pytest.approx(totals, rel=1e-12)
         assert event["attributes"]["cross_section_units"] == "pb"
+
+
+def test_rivet_finds_every_weight_and_its_cross_section_in_a_pipe(module_bfklmpi, sample, rivet_bin):
+    folder = module_bfklmpi.folder
+    environment = {**module_bfklmpi.environment, "PATH": f"{rivet_bin}:{os.environ['PATH']}"}
+    subprocess.run([rivet_bin / "rivet", "-a", "MC_XS", "-o", "piped.yoda", "-"], cwd=folder, env=environment,
+                   input=(folder / "scan.hepmc").read_bytes(), capture_output=True, check=True, timeout=120)
+    found = dict(re.findall(r"^BEGIN \S+ /_XSEC(\S*)$.*?^(\d\S+)", (folder / "piped.yoda").read_text(), re.M | re.S))
+    _, events, run = sample
+    names = ["", *(f"[{name}]" for name in run["weights"][1:])]
+    sums = np.sum([event["weights"] for event in events], axis=0)
+    assert [float(found[name]) for name in names] == pytest.approx(sums, rel=1e-5)
 
 
 def test_only_the_bins_of_one_series_are_exported_together(bfklmpi):

@@ -9,8 +9,11 @@
 #include <HepMC3/WriterAscii.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <sstream>
 #include <utility>
+
+#include "core/assert.hpp"
 
 namespace bfkl {
 namespace {
@@ -44,6 +47,19 @@ void add_scattering(const std::array<HepMC3::GenParticlePtr, 2>& incoming, const
   }
 }
 
+/// On a pipe, HepMC3's readers take the first 99 bytes to recognise the format and cannot put them back. So
+/// the line that names the program goes before that of the weights, and ends where those bytes do.
+void shield_weight_names(std::string& text) {
+  constexpr std::size_t lost_bytes = 99;
+  const std::size_t weights = text.find("\nW ");
+  const std::size_t tool = text.find("\nT ");
+  BFKL_ASSERT(weights < tool && tool != std::string::npos);
+  const std::size_t length = text.find('\n', tool + 1) - tool;
+  std::string line = text.substr(tool, length);
+  line.resize(std::max(length, lost_bytes - std::min(weights, lost_bytes)), ' ');
+  text.erase(tool, length).insert(weights, line);
+}
+
 /// As text, since HepMC3's attributes for numbers drop digits.
 template <class Owner>
 void add_attributes(const Attributes& attributes, Owner& owner) {
@@ -59,6 +75,7 @@ struct EventWriter::Listing {
 
   std::ostringstream text;
   HepMC3::WriterAscii writer;
+  bool started = false;
 };
 
 EventWriter::EventWriter(Sink sink, const std::string& program_version, const Attributes& run_attributes,
@@ -66,7 +83,7 @@ EventWriter::EventWriter(Sink sink, const std::string& program_version, const At
     : sink_(std::move(sink)) {
   const auto run = std::make_shared<HepMC3::GenRunInfo>();
   run->set_weight_names(weight_names);
-  run->tools().push_back({"bfklmpi", program_version, "BFKL gluon ladders at the partonic level"});
+  run->tools().push_back({"bfklmpi", program_version, "BFKL gluon ladders"});
   add_attributes(run_attributes, *run);
   listing_ = std::make_unique<Listing>(run);
   listing_->text.exceptions(std::ios::badbit);
@@ -136,7 +153,9 @@ void EventWriter::finish() {
 }
 
 void EventWriter::drain() {
-  sink_(listing_->text.str());
+  std::string text = listing_->text.str();
+  if (!std::exchange(listing_->started, true)) shield_weight_names(text);
+  sink_(text);
   listing_->text.str({});
 }
 

@@ -36,7 +36,6 @@ mkdir -p lhc
 for name in "${names[@]}"; do
   read -r analysis histograms <<<"${analyses[$name]}"
   "$jobs/run.sh" "$jobs/$name.toml" --output "lhc/$name.h5" "$@"
-  # Given -, Rivet misses the weights' names, and drops the variations.
   "$jobs/run.sh" export "lhc/$name.h5" --output - |
     PATH=$rivet_bin:$PATH rivet --quiet --analysis "$analysis" --histo-file "lhc/$name.yoda" /dev/stdin
   only=()

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 import bfkl
 from bfkl.figures import charts
+from bfkl.quantities import QUANTITIES
 from bfkl.study import Study
 from bfkl.tables import TABLES
 from program import ROOT, Program, summary_in
@@ -35,8 +36,12 @@ NASTY_SHOWN = "=1+1 <script>&amp;\"', $x^$ \\$ é 梯\\n\\udcff.h5"
 
 
 def figures_of(path, kind):
-    limits = [row["asymptotic"] for row in summary_in(path)["intercepts"] if row["asymptotic"]]
-    return FIGURES.get(kind, ALL) | ({"asymptotic"} if any(fit["Y_min"] for fit in limits) else set())
+    """An observable that the tools do not know gets a figure under its own name."""
+    summary = summary_in(path)
+    limits = [row["asymptotic"] for row in summary["intercepts"] if row["asymptotic"]]
+    others = {name for name, field in summary["points"][-1].items()
+              if isinstance(field, dict) and isinstance(field.get("value"), float) and name not in QUANTITIES}
+    return FIGURES.get(kind, ALL) | others | ({"asymptotic"} if any(fit["Y_min"] for fit in limits) else set())
 
 
 @pytest.fixture(autouse=True)

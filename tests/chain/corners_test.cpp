@@ -30,7 +30,8 @@ struct CornerCounts {
   void add(const PointSummary& point, const PointSummary& solved) {
     bool doubted = false;
     bool far_off = false;
-    for (const auto& [result, value] : point.entries()) {
+    for (const ResultTable::Entry& entry : point.entries()) {
+      const Result* result = entry.result;
       if (result->kind != ResultKind::estimate) continue;
       const MaybeEstimate& found = point.estimate(result->name);
       const MaybeEstimate& exact = expected_of(solved, result->name);

@@ -98,7 +98,7 @@ std::optional<double> relative_error(const PointSpec& spec, const ChainTotals& t
   return mean->error / std::abs(mean->value);
 }
 
-PointReducer::PointReducer(const PointSpec& spec) : spec_(spec) {}
+PointReducer::PointReducer(PointSpec spec) : spec_(std::move(spec)) {}
 
 void PointReducer::add(const ChainState& chain) {
   if (chain.totals.trials == 0) return;

@@ -19,7 +19,7 @@ std::optional<double> relative_error(const PointSpec& spec, const ChainTotals& t
 
 class PointReducer {
  public:
-  explicit PointReducer(const PointSpec& spec);
+  explicit PointReducer(PointSpec spec);
 
   /// The order of the calls decides the last bits, so add chains in task order. Unfinished ones may be added.
   void add(const ChainState& chain);

@@ -50,7 +50,7 @@ TEST_CASE("method paper gives its reference values" * doctest::test_suite("slow"
     INFO(row.line);
     PointSpec spec = paper_spec(row.model(), row["Y"], 512, 0);
     spec.q_max = row["q_max"];
-    const PointSummary point = run_point(spec, 10);
+    const PointSummary point = run_point(spec, 16);
     check_agrees("sigma", point.estimate("sigma"), row["sigma"], 1e-3 * row["sigma"]);
     check_agrees("multiplicity", point.estimate("multiplicity"), row["multiplicity"], 0.03);
     check_agrees("mean ladder", point.estimate("mean_ladder_sigma"), row["mean_ladder_sigma"],

@@ -118,8 +118,8 @@ Verdict broken_impact_factor(const std::string& end, const ImpactFactor& factor,
 Verdict broken_ends(const Model& model) {
   if (model.dijet && model.impact) return BrokenLimit{{"process.kind"}, "choose dijets or impact factors"};
   if (model.dijet) return broken_cuts(*model.dijet, model);
-  const Verdict first = model.impact ? broken_impact_factor("process.a", model.impact->a, model)
-                                     : broken_ratio_to_mu("model.q_a", model.q_a, model, end_over_mu);
+  Verdict first = model.impact ? broken_impact_factor("process.a", model.impact->a, model)
+                               : broken_ratio_to_mu("model.q_a", model.q_a, model, end_over_mu);
   if (first) return first;
   return model.impact ? broken_impact_factor("process.b", model.impact->b, model)
                       : broken_ratio_to_mu("model.q_b", model.q_b, model, end_over_mu);

@@ -1,5 +1,6 @@
 #!/bin/bash
-# Installs what is missing, builds, and runs every test. BFKL_WERROR=ON makes warnings errors.
+# Installs what is missing, builds, and runs every test. BFKL_WERROR=ON makes warnings errors, and
+# BFKL_LINT=ON runs the linters beside the tests.
 set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$(readlink -f "$0")")/../jobs/setup.sh"
@@ -21,6 +22,11 @@ sanitized_tests() {
 install_missing program tests
 configure build "${options[@]}"
 get_lhapdf
+
+# The linters take whatever time the rest leaves.
+if [[ ${BFKL_LINT:-} == ON ]]; then nice -n 19 .ci/lint; fi >build/lint.log 2>&1 &
+linters=$!
+
 get_rivet || true # the tests that need it say so
 build build all
 
@@ -32,7 +38,8 @@ unit_tests build || failed+=("unit tests")
 sanitizers=$!
 "$python" -m pytest tests -ra --durations=10 || failed+=("system tests")
 wait "$sanitizers" || failed+=("unit tests under the sanitizers")
-cat build/sanitize.log
+wait "$linters" || failed+=(linters)
+cat build/lint.log build/sanitize.log
 
 if ((${#failed[@]} > 0)); then
   list_missing

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "sampler/trials/stages-inl.hpp"
 
@@ -44,8 +45,6 @@ HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std:
   const auto index = static_cast<std::size_t>(state.index[place]);
   batch.records.rungs[index] = static_cast<std::int32_t>(rungs);
   batch.records.cos_phi[index] = state.cosines[0][place];
-  batch.records.cos_2phi[index] = state.cosines[1][place];
-  batch.records.cos_3phi[index] = state.cosines[2][place];
   batch.finished.b[index] = state.b[place];
   batch.finished.slack[index] = state.slack[place];
   batch.finished.factor[index] = state.factor[place];
@@ -58,14 +57,22 @@ HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std:
 HWY_INLINE void move_ladder(LadderStates& state, std::size_t from, std::size_t to) {
   const auto move = [&](auto&... columns) { ((columns[to] = columns[from]), ...); };
   move(state.index, state.words[2], state.words[3], state.b, state.inverse_q, state.slack, state.factor,
-       state.log_weight, state.regge, state.cosines[0], state.cosines[1], state.cosines[2], state.half_used,
-       state.detours);
+       state.log_weight, state.regge, state.cosines[0], state.half_used, state.detours);
+}
+
+/// Only a vertex that depends on the angle needs the higher cosines.
+HWY_INLINE void retire_higher_cosines(std::size_t place, std::size_t last, TrialBatch& batch) {
+  const auto index = static_cast<std::size_t>(batch.growing.index[place]);
+  auto& cosines = batch.growing.cosines;
+  batch.records.cos_2phi[index] = std::exchange(cosines[1][place], cosines[1][last]);
+  batch.records.cos_3phi[index] = std::exchange(cosines[2][place], cosines[2][last]);
 }
 
 /// Takes out the ladders that have ended, from the last down, and fills each gap with the last ladder.
 HWY_NOINLINE void retire(Rung& rung, std::uint32_t rungs) {
   TrialBatch& batch = rung.batch;
   const auto has_ended = [&](std::size_t i) HWY_ATTR { return hn::MaskFromVec(load(batch.scratch.ends[i])); };
+  const bool has_higher_cosines = rung.guide.vertex_depends_on_angle && rung.point.with_cosines;
   std::size_t size = rung.size;
   for (std::size_t first = (size + 63) / 64 * 64; first > 0;) {
     first -= 64;
@@ -73,6 +80,7 @@ HWY_NOINLINE void retire(Rung& rung, std::uint32_t rungs) {
          ended -= std::bit_floor(ended)) {
       const std::size_t place = first + std::bit_width(ended) - 1;
       finish_ladder(batch.growing, place, rungs, batch);
+      if (has_higher_cosines) retire_higher_cosines(place, size - 1, batch);
       move_ladder(batch.growing, --size, place);
     }
   }

@@ -12,7 +12,8 @@ function(bfkl_layer name)
 endfunction()
 
 find_package(Threads REQUIRED)
-find_package(hwy 1.0 REQUIRED)
+# Xor3 came in 1.0.3. Debian gives that version a CMake package; Highway itself has had one since 1.0.4.
+find_package(hwy 1.0.3 REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 # The installed library.

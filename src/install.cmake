@@ -10,7 +10,7 @@ install(EXPORT bfkl NAMESPACE bfkl:: FILE bfkl-targets.cmake DESTINATION "${pack
 file(CONFIGURE OUTPUT package/bfkl-config.cmake @ONLY CONTENT [[
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
-find_dependency(hwy 1.0 HINTS "@hwy_DIR@")
+find_dependency(hwy 1.0.3 HINTS "@hwy_DIR@")
 include("${CMAKE_CURRENT_LIST_DIR}/bfkl-targets.cmake")
 ]])
 write_basic_package_version_file(package/bfkl-config-version.cmake COMPATIBILITY SameMinorVersion)
@@ -39,6 +39,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # dpkg-shlibdeps finds the shared libraries. It cannot see mpirun, or that the CMake package needs Highway's.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libhwy-dev (>= 1.0)")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libhwy-dev (>= 1.0.3)")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, python3-h5py, python3-matplotlib, python3-xxhash")
 include(CPack)

@@ -65,6 +65,9 @@ class ResultTable {
     std::get<decltype(stored(value))>(entries_[index_of(name)].value) = std::move(value);
   }
 
+  /// By its place in `entries`.
+  void set_value(std::size_t index, ResultValue value) { entries_.at(index).value = std::move(value); }
+
   const MaybeEstimate& estimate(std::string_view name) const { return get<ResultKind::estimate>(name); }
   const std::optional<double>& number(std::string_view name) const { return get<ResultKind::number>(name); }
   const std::optional<std::uint64_t>& count(std::string_view name) const {

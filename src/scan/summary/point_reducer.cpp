@@ -100,11 +100,11 @@ std::optional<double> relative_error(const PointSpec& spec, const ChainTotals& t
 
 PointReducer::PointReducer(PointSpec spec) : spec_(std::move(spec)) {}
 
-void PointReducer::add(const ChainState& chain) {
-  if (chain.totals.trials == 0) return;
-  tallies_.merge(Tallies::unpack(chain.tallies), weight_scale(totals_, chain.totals));
-  merge_totals(totals_, chain.totals);
-  ++chains_;
+void PointReducer::add(const ChainState& sum, std::uint64_t chains) {
+  if (sum.totals.trials == 0) return;
+  tallies_.merge(Tallies::unpack(sum.tallies), weight_scale(totals_, sum.totals));
+  merge_totals(totals_, sum.totals);
+  chains_ += chains;
 }
 
 PointSummary PointReducer::summary(bool added) const {

@@ -22,7 +22,12 @@ class PointReducer {
   explicit PointReducer(PointSpec spec);
 
   /// The order of the calls decides the last bits, so add chains in task order. Unfinished ones may be added.
-  void add(const ChainState& chain);
+  /// `sum` is one chain, or the `sum()` of another reducer that had this many `chains`.
+  void add(const ChainState& sum, std::uint64_t chains = 1);
+
+  ChainState sum() const { return {totals_, tallies_.pack()}; }
+  std::uint64_t chains() const { return chains_; }
+  const ChainTotals& totals() const { return totals_; }
 
   /// `added` says that the run added the point for the intercept.
   PointSummary summary(bool added = false) const;

@@ -38,6 +38,19 @@ struct CacheLineAllocator {
 template <class T>
 using AlignedVector = std::vector<T, CacheLineAllocator<T>>;
 
+template <class T>
+struct UnfillingAllocator : CacheLineAllocator<T> {
+  UnfillingAllocator() = default;
+  template <class U>
+  explicit UnfillingAllocator(const UnfillingAllocator<U>& /*other*/) {}
+
+  void construct(T* place) { ::new (place) T; }
+};
+
+/// Its `resize` leaves new numbers unset, for columns that are about to be written.
+template <class T>
+using UnfilledVector = std::vector<T, UnfillingAllocator<T>>;
+
 /// The instruction set that vector code runs on: "AVX-512", "AVX2", "plain", or Highway's name for another.
 std::string instruction_set();
 

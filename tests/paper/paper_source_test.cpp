@@ -13,6 +13,7 @@
 #include "paper_points.hpp"
 #include "physics/coupling.hpp"
 #include "physics/trajectory.hpp"
+#include "sampler/trials/azimuths.hpp"
 #include "sampler/trials/exact_sampler.hpp"
 #include "support/agreement.hpp"
 
@@ -23,19 +24,19 @@ constexpr std::size_t shape_count = 5;
 using ShapesByRungs = std::map<std::size_t, std::array<RatioSums, shape_count>>;
 
 /// The path's mean ln q over each third of the rapidity, its mean square, and the last interval.
-void add_shapes(const RadialLadders& ladders, double Y, ShapesByRungs& sums) {
+void add_shapes(const CompleteLadders& ladders, double Y, ShapesByRungs& sums) {
   for (std::size_t ladder = 0; ladder < ladders.size(); ++ladder) {
     std::array<double, shape_count> shape{};
     double y = 0;
     for (std::size_t i = ladders.offset[ladder]; i < ladders.offset[ladder + 1]; y += ladders.dy[i++]) {
-      const double log_q = std::log(ladders.q[i]);
+      const double log_q = std::log(std::hypot(ladders.qx[i], ladders.qy[i]));
       shape.at(static_cast<std::size_t>((y + ladders.dy[i] / 2) / Y * 3)) += log_q * ladders.dy[i];
       shape[3] += log_q * log_q * ladders.dy[i];
       shape[4] = ladders.dy[i];
     }
     const double weight = ladders.weight[ladder];
     for (std::size_t i = 0; i < shape_count; ++i)
-      sums[ladders.rungs(ladder)][i].add_unit(weight * shape[i], weight);
+      sums[ladders.gluons(ladder)][i].add_unit(weight * shape[i], weight);
   }
 }
 
@@ -45,13 +46,17 @@ double largest_pull(const PointSpec& spec) {
   ShapesByRungs paper, exact;
   const std::unique_ptr<BatchSource> source = make_paper_source(spec);
   Tallies tallies;
-  for (ChainTotals totals; totals.trials < spec.samples;)
-    add_shapes(source->sample_batch(stream, all_ladders, totals, tallies), spec.Y, paper);
+  CompleteLadders ladders;
+  for (ChainTotals totals; totals.trials < spec.samples;) {
+    source->sample_batch(stream, all_ladders, totals, tallies, ladders);
+    add_shapes(ladders, spec.Y, paper);
+  }
   ExactSampler sampler(spec.model, spec.Y);
-  RadialLadders ladders;
+  RadialLadders radial;
   for (std::uint64_t trial = 0; trial < 40 * spec.samples; trial += sampler.largest_batch()) {
     sampler.sample(stream, trial, sampler.largest_batch());
-    sampler.extract_accepted(all_ladders, ladders);
+    sampler.extract_accepted(all_ladders, radial);
+    complete_ladders(spec.model, stream, radial, all_ladders, ladders);
     add_shapes(ladders, spec.Y, exact);
   }
 

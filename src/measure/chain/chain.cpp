@@ -2,27 +2,27 @@
 
 #include <algorithm>
 #include <bit>
-#include <optional>
+#include <vector>
 
 #include "measure/chain/collider_source.hpp"
 #include "measure/chain/exact_source.hpp"
-#include "measure/events/jet_tally.hpp"
+#include "measure/events/consumers.hpp"
 #include "measure/paper/paper_source.hpp"
 #include "sampler/collider/collider_sampler.hpp"
-#include "sampler/trials/azimuths.hpp"
 #include "sampler/trials/streams.hpp"
 
 namespace bfkl {
 namespace {
 
-void append(const Ladder& ladder, StoredLadders& stored) {
-  stored.weight.push_back(ladder.weight);
-  stored.length.push_back(ladder.propagators.size());
-  for (const Propagator& propagator : ladder.propagators) {
-    stored.dy.push_back(propagator.dy);
-    stored.qx.push_back(propagator.qx);
-    stored.qy.push_back(propagator.qy);
-  }
+void append(const CompleteLadders& ladders, std::size_t count, StoredLadders& stored) {
+  const auto append_first = [](std::size_t size, const auto& column, std::vector<double>& to) {
+    to.insert(to.end(), column.data(), column.data() + size);
+  };
+  append_first(count, ladders.weight, stored.weight);
+  for (std::size_t index = 0; index < count; ++index) stored.length.push_back(ladders.gluons(index) + 1);
+  append_first(ladders.offset[count], ladders.dy, stored.dy);
+  append_first(ladders.offset[count], ladders.qx, stored.qx);
+  append_first(ladders.offset[count], ladders.qy, stored.qy);
 }
 
 std::unique_ptr<BatchSource> make_source(const PointSpec& spec) {
@@ -41,13 +41,20 @@ Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t num
 }
 
 struct Chain::Parts {
+  void sample_batch(std::uint64_t wanted) {
+    source->sample_batch(stream, consumers.empty() ? wanted : all_ladders, totals, tallies, accepted);
+    for (const auto& consumer : consumers) consumer->add(accepted, tallies);
+  }
+
+  // Kept while the chains are of one point.
   PointSpec spec;
-  std::unique_ptr<BatchSource> source;  ///< kept while the chains are of one point
+  std::unique_ptr<BatchSource> source;
+  std::vector<std::unique_ptr<LadderConsumer>> consumers;
+
   Stream stream;
   ChainTotals totals;
   Tallies tallies;
-  Ladder ladder;
-  std::optional<JetTally> jets;
+  CompleteLadders accepted;
 };
 
 Chain::Chain() : parts_(std::make_unique<Parts>()) {}
@@ -56,29 +63,28 @@ Chain::~Chain() = default;
 
 void Chain::start(const PointSpec& spec, std::uint64_t seed, std::uint64_t number, const ChainState& from) {
   if (!parts_->source || spec != parts_->spec) {
+    parts_->source.reset();  // so that a failure below leaves no mixture of two points
+    parts_->consumers = make_consumers(spec);
     parts_->source = make_source(spec);
     parts_->spec = spec;
+    parts_->accepted = {};
   }
   parts_->stream = chain_stream(spec, seed, number);
   parts_->totals = from.totals;
   parts_->tallies = Tallies::unpack(from.tallies);
-  parts_->jets.reset();
-  if (spec.jets) parts_->jets.emplace(*spec.jets, spec.Y, spec.bins);
 }
 
 void Chain::advance(StoredLadders& ladders) {
-  auto& [spec, source, stream, totals, tallies, ladder, jets] = *parts_;
-  const std::uint64_t room = spec.stored_ladders - totals.stored;
-  const std::uint64_t wanted = jets ? all_ladders : room;
-  const RadialLadders& accepted = source->sample_batch(stream, wanted, totals, tallies);
-  for (std::size_t index = 0; index < std::min<std::uint64_t>(wanted, accepted.size()); ++index) {
-    draw_azimuths(spec.model, stream, accepted, index, ladder);
-    if (jets) jets->add(ladder);
-    if (index >= room) continue;
-    append(ladder, ladders);
-    ++totals.stored;
-  }
-  if (jets) jets->finish_batch(tallies);
+  const std::uint64_t room = parts_->spec.stored_ladders - parts_->totals.stored;
+  parts_->sample_batch(room);
+  const std::size_t count = std::min<std::uint64_t>(room, parts_->accepted.size());
+  append(parts_->accepted, count, ladders);
+  parts_->totals.stored += count;
+}
+
+const CompleteLadders& Chain::next_ladders() {
+  parts_->sample_batch(all_ladders);
+  return parts_->accepted;
 }
 
 bool Chain::finished() const {

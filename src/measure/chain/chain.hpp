@@ -1,4 +1,4 @@
-// One chain, batch by batch: all that the code that schedules and stores work knows of the physics.
+// One chain, batch by batch, for the code that schedules and stores work.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include "measure/chain/stored_ladders.hpp"
 #include "measure/observables/chain_state.hpp"
 #include "measure/observables/point_spec.hpp"
+#include "sampler/trials/complete_ladders.hpp"
 
 namespace bfkl {
 
@@ -30,6 +31,10 @@ class Chain {
 
   /// Samples one batch, typically for well under a second, and appends the ladders that are to be stored.
   void advance(StoredLadders& ladders);
+
+  /// Samples one batch likewise, but stores nothing and gives all its accepted ladders, until the next call.
+  /// With method `exact`, a chain's ladders depend neither on `samples` nor on which of the two is called.
+  const CompleteLadders& next_ladders();
 
   bool finished() const;
   const ChainTotals& totals() const;

@@ -7,6 +7,7 @@
 #include "measure/chain/trial_totals.hpp"
 #include "measure/observables/ladder_tally.hpp"
 #include "sampler/collider/collider_sampler.hpp"
+#include "sampler/trials/azimuths.hpp"
 
 namespace bfkl {
 namespace {
@@ -24,13 +25,15 @@ class ColliderSource : public BatchSource {
     side_.variations.resize(scale_choices(collider).size() - 1);
   }
 
-  const RadialLadders& sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals,
-                                    Tallies& tallies) override {
+  void sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals, Tallies& tallies,
+                    CompleteLadders& accepted) override {
     if (!sampler_ || !own_log_bound_) {
       totals.trials = totals.offered = spec_.samples;
       totals.weight.b = totals.weight.bb = static_cast<double>(spec_.samples);
       totals.accepted_weight = totals.weight;
-      return accepted_;
+      accepted = {};
+      accepted.varied_weights.resize(scale_choices(spec_.collider.value()).size() - 1);
+      return;
     }
     const std::uint64_t count =
         std::min(batch_size(spec_.samples, sampler_->largest_batch()), spec_.samples - totals.trials);
@@ -41,7 +44,16 @@ class ColliderSource : public BatchSource {
     fill_side(batch.records, sampler_->trials());
     tally_.add(batch.records, tallies, side_);
     sampler_->extract_accepted(wanted, accepted_);
-    return accepted_;
+    complete_ladders(spec_.model, stream, accepted_, wanted, accepted);
+    accepted.y_a.clear();
+    accepted.varied_weights.assign(side_.variations.size(), {});
+    for (std::size_t i = 0; i < accepted.size(); ++i) {
+      const ColliderSampler::Trial& trial = sampler_->trials()[accepted.trial[i] - batch.first_trial];
+      accepted.y_a.push_back(trial.y_a);
+      for (std::size_t choice = 0; choice < side_.variations.size(); ++choice)
+        accepted.varied_weights[choice].push_back(accepted.weight[i] * trial.weights[choice + 1] /
+                                                  trial.weights[0]);
+    }
   }
 
  private:

@@ -32,14 +32,14 @@ class ExactSource : public BatchSource {
       guided_[static_cast<std::size_t>(m - 1)].emplace(spec.model, spec.Y, m, spec.samples, batch_size_,
                                                        spec.guide_distortion);
     }
-    if (!sampler_.point().guide->vertex_depends_on_angle) return;
-    if (ends_of(spec.model).are_free()) side_.end_angles.emplace();
-    if (side_.end_angles || spec.stored_ladders > 0 || spec.jets)
-      angular_.emplace(spec.model, spec.Y, options_);
+    has_angular_vertex_ = sampler_.point().guide->vertex_depends_on_angle;
+    if (has_angular_vertex_ && ends_of(spec.model).are_free()) side_.end_angles.emplace();
   }
 
-  const RadialLadders& sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals,
-                                    Tallies& tallies) override {
+  void sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals, Tallies& tallies,
+                    CompleteLadders& accepted) override {
+    if (has_angular_vertex_ && !angular_ && (side_.end_angles || wanted > 0))
+      angular_.emplace(spec_.model, spec_.Y, options_);
     const std::uint64_t extracted = metropolis_ ? all_ladders : angular_ ? 0 : wanted;
     const std::uint64_t count = std::min(batch_size_, spec_.samples - totals.trials);
     const std::uint64_t first = totals.trials;
@@ -58,7 +58,7 @@ class ExactSource : public BatchSource {
     }
     if (angular_) side_.turned_weights = accepted_.weight;
     tally_.add(metropolis_ ? swept_ : trials, tallies, side_);
-    return accepted_;
+    complete_ladders(spec_.model, stream, accepted_, wanted, accepted);
   }
 
  private:
@@ -91,6 +91,7 @@ class ExactSource : public BatchSource {
   std::optional<Metropolis> metropolis_;
   std::array<std::optional<GuidedMoment>, 3> guided_;
   std::optional<AngularSampler> angular_;  ///< gives the ladders, if the vertex depends on the angle
+  bool has_angular_vertex_ = false;
   SideTrials side_;
   Ladder ladder_;
   RadialLadders accepted_;

@@ -6,7 +6,7 @@
 #include "core/random.hpp"
 #include "measure/observables/chain_state.hpp"
 #include "measure/observables/tallies.hpp"
-#include "sampler/trials/radial_ladders.hpp"
+#include "sampler/trials/complete_ladders.hpp"
 
 namespace bfkl {
 
@@ -16,9 +16,9 @@ class BatchSource {
   virtual ~BatchSource() = default;
 
   /// Samples the batch that starts at trial `totals.trials` and adds it to `totals` (all but `stored`) and
-  /// `tallies`. Returns its accepted ladders in trial order, after their sweeps: at least the first `wanted`.
-  virtual const RadialLadders& sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals,
-                                            Tallies& tallies) = 0;
+  /// `tallies`. Sets `accepted` to its accepted ladders, after their sweeps: at least the first `wanted`.
+  virtual void sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals, Tallies& tallies,
+                            CompleteLadders& accepted) = 0;
 };
 
 }  // namespace bfkl

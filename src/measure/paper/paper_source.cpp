@@ -12,6 +12,7 @@
 #include "measure/paper/step_two.hpp"
 #include "measure/paper/walkers.hpp"
 #include "physics/ends.hpp"
+#include "sampler/trials/azimuths.hpp"
 
 namespace bfkl {
 namespace {
@@ -19,7 +20,8 @@ namespace {
 class PaperSource : public BatchSource {
  public:
   explicit PaperSource(const PointSpec& spec)
-      : point_(shared_paper_point(spec)),
+      : model_(spec.model),
+        point_(shared_paper_point(spec)),
         samples_(spec.samples),
         layout_(spec, point_->rungs),
         step_one_(*point_->kernel, spec.model, spec.Y),
@@ -27,8 +29,8 @@ class PaperSource : public BatchSource {
         step_two_(spec),
         tally_(spec) {}
 
-  const RadialLadders& sample_batch(const Stream& stream, std::uint64_t /*wanted*/, ChainTotals& totals,
-                                    Tallies& tallies) override {
+  void sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals, Tallies& tallies,
+                    CompleteLadders& accepted) override {
     ladders_.clear();
     std::vector<std::size_t> group_edges{0};
     while (group_edges.size() <= layout_.batch_groups && totals.trials < samples_) {
@@ -41,7 +43,7 @@ class PaperSource : public BatchSource {
       if (group_edges[group] == group_edges[group + 1]) continue;
       tally_.add(step_two_.measure(ladders_, group_edges[group], group_edges[group + 1]), tallies);
     }
-    return ladders_;
+    complete_ladders(model_, stream, ladders_, wanted, accepted);
   }
 
  private:
@@ -61,6 +63,7 @@ class PaperSource : public BatchSource {
     totals.weight_fourths += (weight * weight) * (weight * weight);
   }
 
+  Model model_;
   std::shared_ptr<const PaperPoint> point_;
   std::uint64_t samples_;
   PaperLayout layout_;

@@ -41,4 +41,28 @@ void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders
   ladder.propagators[rungs] = {radial.dy[first + rungs] + used_before / 2, q * along_x, q * along_y};
 }
 
+void complete_ladders(const Model& model, const Stream& stream, const RadialLadders& radial,
+                      std::uint64_t most, CompleteLadders& ladders) {
+  const std::size_t count = most < radial.size() ? most : radial.size();
+  ladders.trial.assign(radial.trial.data(), radial.trial.data() + count);
+  ladders.weight.assign(radial.weight.data(), radial.weight.data() + count);
+  ladders.offset.assign(radial.offset.data(), radial.offset.data() + count + 1);
+  for (auto* column : {&ladders.dy, &ladders.qx, &ladders.qy, &ladders.y, &ladders.kx, &ladders.ky})
+    column->clear();
+  Ladder ladder;
+  for (std::size_t index = 0; index < count; ++index) {
+    draw_azimuths(model, stream, radial, index, ladder);
+    for (const auto [dy, qx, qy] : ladder.propagators) {
+      ladders.dy.push_back(dy);
+      ladders.qx.push_back(qx);
+      ladders.qy.push_back(qy);
+    }
+    for (const auto [y, kx, ky] : ladder.gluons) {
+      ladders.y.push_back(y);
+      ladders.kx.push_back(kx);
+      ladders.ky.push_back(ky);
+    }
+  }
+}
+
 }  // namespace bfkl

@@ -6,6 +6,7 @@
 #include "bfkl/ladder.hpp"
 #include "bfkl/model.hpp"
 #include "core/random.hpp"
+#include "sampler/trials/complete_ladders.hpp"
 #include "sampler/trials/radial_ladders.hpp"
 
 namespace bfkl {
@@ -14,5 +15,9 @@ namespace bfkl {
 /// wrapped Cauchy law.
 void draw_azimuths(const Model& model, const Stream& stream, const RadialLadders& radial, std::size_t index,
                    Ladder& ladder);
+
+/// Likewise for the first `most` ladders.
+void complete_ladders(const Model& model, const Stream& stream, const RadialLadders& radial,
+                      std::uint64_t most, CompleteLadders& ladders);
 
 }  // namespace bfkl

@@ -1,0 +1,37 @@
+// A batch of complete ladders, as columns: every propagator and gluon, with the meanings of bfkl/ladder.hpp.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "bfkl/ladder.hpp"
+#include "core/simd.hpp"
+
+namespace bfkl {
+
+struct CompleteLadders {
+  // One entry a ladder.
+  std::vector<std::uint64_t> trial;  ///< its number in the chain, rising
+  std::vector<double> weight;
+  /// One more entry: ladder j has the propagators offset[j] .. offset[j+1] - 1.
+  std::vector<std::size_t> offset{0};
+
+  /// One entry a propagator.
+  UnfilledVector<double> dy, qx, qy;
+  /// One entry a gluon: ladder j has `gluons(j)` of them, from `first_gluon(j)` on, by rising y.
+  UnfilledVector<double> y, kx, ky;
+
+  // Empty but at a collider.
+  std::vector<double> y_a;  ///< one entry a ladder: its first jet's rapidity, from which its own count
+  /// For each of `scale_choices` but the first, one entry a ladder: its weight under those scales.
+  std::vector<std::vector<double>> varied_weights;
+
+  std::size_t size() const { return trial.size(); }
+  std::size_t first_gluon(std::size_t ladder) const { return offset[ladder] - ladder; }
+  std::size_t gluons(std::size_t ladder) const { return offset[ladder + 1] - offset[ladder] - 1; }
+
+  void copy_to(std::size_t index, Ladder& ladder) const;
+};
+
+}  // namespace bfkl

@@ -3,6 +3,7 @@ project(bfklmpi VERSION 0.1.0 DESCRIPTION "Monte Carlo for the gluon ladders of 
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 option(BFKL_PROGRAM "Build bfklmpi, which needs MPI and HDF5, beside the library" ${is_top_level})
+option(BFKL_BINDING "Build the compiled part of the Python package, if Python and pybind11 are found" ${BFKL_PROGRAM})
 option(BFKL_INSTALL "Make the rules for cmake --install and CPack" ${is_top_level})
 option(BFKL_TESTS "Build the tests" OFF)
 option(BFKL_WERROR "Treat warnings as errors" OFF)

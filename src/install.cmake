@@ -1,4 +1,4 @@
-# What `cmake --install` and CPack give. The Python tools are installed by pip; see docs/install.md.
+# What `cmake --install` and CPack give. See docs/install.md.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
@@ -27,18 +27,35 @@ install(DIRECTORY jobs DESTINATION "${CMAKE_INSTALL_DATADIR}/bfklmpi" USE_SOURCE
         REGEX "\\.(h5|journal|out)$" EXCLUDE)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/external/pdf" DESTINATION "${CMAKE_INSTALL_DATADIR}/bfklmpi" OPTIONAL)
 install(DIRECTORY docs TYPE DOC PATTERN "build*" EXCLUDE)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CITATION.cff TYPE DOC)
+
+# Installs a relative link, so that the installation can be moved. Both paths are under the prefix.
+function(bfkl_install_link link target)
+  get_filename_component(folder "${link}" DIRECTORY)
+  file(RELATIVE_PATH relative "/${folder}" "/${target}")
+  file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/links/${folder}")
+  file(CREATE_LINK "${relative}" "${PROJECT_BINARY_DIR}/links/${link}" SYMBOLIC)
+  install(FILES "${PROJECT_BINARY_DIR}/links/${link}" DESTINATION "${folder}")
+endfunction()
+
+# The Python tools keep the layout of tools/. Under the prefix /usr, Debian's Python finds them by the second link.
+install(PROGRAMS tools/bfkl DESTINATION lib/bfklmpi)
+install(DIRECTORY tools/src/bfkl DESTINATION lib/bfklmpi/src PATTERN __pycache__ EXCLUDE)
+bfkl_install_link(bin/bfkl lib/bfklmpi/bfkl)
+bfkl_install_link(lib/python3/dist-packages/bfkl lib/bfklmpi/src/bfkl)
+bfkl_install_link(lib/bfklmpi/src/bfkl/pdf share/bfklmpi/pdf)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The bfklmpi maintainers" CACHE STRING "The Maintainer field of the .deb")
 set(CPACK_PACKAGE_DESCRIPTION "An MPI program that samples BFKL gluon ladders and extracts the Pomeron
-intercept, with its job scripts and a C++ library.")
+intercept, with its job scripts, a C++ library and a Python package.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # dpkg-shlibdeps finds the shared libraries. It cannot see mpirun, or that the CMake package needs Highway's.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libhwy-dev (>= 1.0.3)")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, python3-h5py, python3-matplotlib, python3-xxhash")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-h5py, python3-matplotlib, python3-xxhash")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, g++")
 include(CPack)

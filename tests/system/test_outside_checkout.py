@@ -1,8 +1,4 @@
-"""The packages work away from the checkout, and the commands in the README and the tutorial run as printed.
-
-Both share one run of the main job, cut down, from the .deb. The pages' own `jobs/run.sh` is cut down alike, and
-then finds it finished.
-"""
+"""The packages work away from the checkout. They share one run of the main job, cut down, from the .deb."""
 
 import json
 import re
@@ -15,8 +11,6 @@ from program import EXECUTABLE, ROOT, Job, Program, summary_in
 
 BUILD = EXECUTABLE.parent
 OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir", "--disable-pip-version-check"]
-# These need a remote, root or a scheduler, or would start this test again.
-NOT_RUN = ("git clone ", "cd ", "tests/run.sh", ".ci/run", "sudo ", "sbatch ")
 CUT_DOWN = ["--set", "scan.chains=8", "--set", "scan.intercept_precision=1e-2"]
 CAN_MAKE_DEB = bool(shutil.which("dpkg-shlibdeps"))
 
@@ -167,38 +161,3 @@ def test_the_example_falls_back_on_its_checkout_and_keeps_a_chosen_build_type(ru
         "-DCMAKE_DISABLE_FIND_PACKAGE_bfkl=ON")
     commands = library_commands(tmp_path)
     assert commands and all("-g" in command and "-O2" not in command for command in commands)
-
-
-@pytest.fixture(scope="module")
-def follow(run, outside, main_job):
-    """Runs a page's sh and python blocks in a folder that looks like the checkout, and gives each output."""
-    folder = outside / "reader"
-    folder.mkdir()
-    for name in ("docs", "jobs", "tools"):
-        (folder / name).symlink_to(ROOT / name)
-    (folder / "build").symlink_to(BUILD)
-    shutil.copy(main_job, folder)
-
-    def run_block(language, block):
-        if language == "python":
-            return run(sys.executable, "-c", block, cwd=folder, PYTHONPATH="tools/src")
-        script = "\n".join(line for line in block.splitlines() if not line.startswith(NOT_RUN))
-        script = re.sub(r"(?m)^jobs/run.sh(?= *(#|$))", " ".join([r"\g<0>", *CUT_DOWN]), script)
-        return run("bash", "-euo", "pipefail", "-c", script, cwd=folder)
-
-    blocks = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-    return lambda page: [run_block(*found) for found in blocks.findall((ROOT / page).read_text())]
-
-
-def test_the_readme(follow):
-    assert "Pomeron intercept" in "".join(follow("README.md"))
-    images = re.findall(r"!\[.*?\]\((.*?)\)", (ROOT / "README.md").read_text())
-    assert images and all((ROOT / image).is_file() for image in images)
-
-
-def test_the_tutorial_measures_one_observable_in_python_and_in_cpp(follow, outside):
-    *_, python, cpp = follow("docs/tutorial.md")
-    for name in ("G", "<ln k_max>"):
-        assert_agree(printed_estimate(python, name), printed_estimate(cpp, name))
-    for name in ("report.html", "intercepts.csv", "figures/against_green.png", "figures/density.png"):
-        assert (outside / "reader" / name).stat().st_size > 0

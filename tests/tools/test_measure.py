@@ -115,3 +115,37 @@ def test_too_few_entries_give_nan_and_not_a_zero_error(point):
 def test_misuse_is_explained(point, edges, per, message):
     with pytest.raises(ValueError, match=message):
         point.histogram(lambda chunk: chunk.y, edges, per=per)
+
+
+def test_a_weight_function_gives_right_values_and_errors_at_any_scale():
+    """Ladders whose first interval x is uniform, weighted by 3x²."""
+    random = np.random.default_rng(3)
+    edges = np.array([0.2, 0.6, 0.8, 1])
+    pulls = []
+    for scale in np.geomspace(1e-200, 1e200, 400):
+        x = random.uniform(size=(2, 500))
+        chunks = [bfkl.Chunk(0, np.ones(500), np.arange(501), part, part, part) for part in x]
+        entries = list(measure.evaluate(lambda c: c.dy, chunks, "ladder", lambda c: scale * c.dy**2))
+        found, mean = measure.histogram(entries, edges, density=False), measure.mean(entries)
+        pulls.append([*(found.value - np.diff(edges**3)) / found.error, (mean.value - 3 / 4) / mean.error])
+    assert np.abs(np.mean(pulls, axis=0)).max() < 4 / 400**0.5
+    assert np.abs(np.std(pulls, axis=0) - 1).max() < 4 / 800**0.5
+
+
+def test_a_weight_of_a_ladder_cuts_like_an_entry_left_out(point):
+    expected = point.mean(lambda chunk: np.where(chunk.n > 9, chunk.n, np.nan), per="ladder")
+    found = point.mean(lambda ladder: ladder.n if ladder.n > 9 else np.inf, weight=lambda ladder: ladder.n > 9)
+    assert found == pytest.approx(expected)
+
+
+def test_a_weight_that_a_few_ladders_carry_gives_nan_and_the_reason(point):
+    with pytest.warns(RuntimeWarning, match="a few ladders carry most of the weight"):
+        assert np.isnan(point.mean(lambda chunk: chunk.n, per="ladder", weight=lambda chunk: 5.0**chunk.n)).all()
+
+
+@pytest.mark.parametrize("weight, message", [
+    (lambda chunk: chunk.k, "one number a ladder"), (lambda chunk: chunk.n * np.nan, "not finite"),
+])
+def test_a_bad_weight_is_explained(point, weight, message):
+    with pytest.raises(ValueError, match=message):
+        point.mean(lambda chunk: chunk.n, per="ladder", weight=weight)

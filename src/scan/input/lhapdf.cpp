@@ -2,6 +2,19 @@
 
 #include <stdexcept>
 
+namespace bfkl {
+namespace {
+
+std::string last_parton_folder;
+
+}  // namespace
+
+void set_last_parton_folder(const std::string& folder) {
+  last_parton_folder = folder;
+}
+
+}  // namespace bfkl
+
 #ifdef BFKL_HAVE_LHAPDF
 
 #include <LHAPDF/LHAPDF.h>
@@ -19,7 +32,8 @@ void set_up_lhapdf() {
   const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe", ignored);
   std::vector<std::string> folders = LHAPDF::paths();
   for (const std::filesystem::path& folder :
-       {program.parent_path().parent_path() / "share/bfklmpi/pdf", std::filesystem::path(BFKL_PDF_FOLDER)}) {
+       {program.parent_path().parent_path() / "share/bfklmpi/pdf", std::filesystem::path(BFKL_PDF_FOLDER),
+        std::filesystem::path(last_parton_folder)}) {
     if (is_directory(folder, ignored) && std::ranges::count(folders, folder.string()) == 0)
       folders.push_back(folder);
   }

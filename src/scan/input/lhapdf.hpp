@@ -11,4 +11,7 @@ namespace bfkl {
 /// is missing.
 TabulatedSet read_parton_set(const std::string& name);
 
+/// One more place for sets, after all the usual ones. Name it before any set is read.
+void set_last_parton_folder(const std::string& folder);
+
 }  // namespace bfkl

@@ -11,3 +11,11 @@ class FileError(BfklError):
 
 class NotFound(BfklError, LookupError):
     """A file does not hold the point, quantity or key that was asked for."""
+
+
+class InputError(BfklError, ValueError):
+    """A generator's or the jets' settings are refused, in the words of bfklmpi's own reader."""
+
+
+class NotBuilt(BfklError, ImportError):
+    """The compiled part of this package, which the generator and jets need, is missing."""

@@ -1,13 +1,16 @@
-"""Stored ladders as NumPy arrays. Momenta are in GeV."""
+"""Ladders as NumPy arrays. Momenta are in GeV."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .estimates import Floats, Integers
+from .jets import ChunkJets, Jets, JetSettings, find_jets
+
+CHUNK_SIZE = 1 << 16  # propagators; the arrays then stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +21,8 @@ class Ladder:
     dy: Floats
     qx: Floats
     qy: Floats
+    jet_settings: JetSettings = field(default=JetSettings(), repr=False)
+    y_a: float | None = None  # see Chunk
 
     @property
     def n(self) -> int:
@@ -43,6 +48,11 @@ class Ladder:
     def k(self) -> Floats:
         return _magnitude(self.kx, self.ky)
 
+    def jets(self, radius: float | None = None, pt_min: float | None = None) -> Jets:
+        """Of the gluons. The settings default to those under [jets] in the ladder's input."""
+        jets = find_jets(np.array([0, self.n]), self.y, self.kx, self.ky, self.jet_settings.changed(radius, pt_min))
+        return Jets(jets.y, jets.pt)
+
 
 @dataclass(frozen=True, eq=False)
 class Chunk:
@@ -51,20 +61,29 @@ class Chunk:
     Ladder j has the propagators offset[j]:offset[j + 1] and the gluons gluon_offset[j]:gluon_offset[j + 1].
     """
 
-    first: int  # the first ladder's row in /ladders
+    first: int  # the first ladder's row in /ladders, or its number in a generator's chain
     weight: Floats
     offset: Integers
     dy: Floats
     qx: Floats
     qy: Floats
+    jet_settings: JetSettings = field(default=JetSettings(), repr=False)
+    y_a: Floats | None = None  # from a generator at a collider: where each ladder's y = 0 lies in the laboratory
 
     def __len__(self) -> int:
         return len(self.weight)
 
     def __iter__(self) -> Iterator[Ladder]:
         offset = self.offset.tolist()
-        for weight, start, end in zip(self.weight.tolist(), offset, offset[1:]):
-            yield Ladder(weight, self.dy[start:end], self.qx[start:end], self.qy[start:end])
+        places = [None] * len(self) if self.y_a is None else self.y_a.tolist()
+        for weight, start, end, y_a in zip(self.weight.tolist(), offset, offset[1:], places):
+            yield Ladder(weight, self.dy[start:end], self.qx[start:end], self.qy[start:end], self.jet_settings, y_a)
+
+    def with_gluons(self, y: Floats, kx: Floats, ky: Floats) -> "Chunk":
+        """For a source that has these already, which spares working them out from the propagators."""
+        chunk = replace(self)
+        vars(chunk).update(y=y, kx=kx, ky=ky)
+        return chunk
 
     @cached_property
     def n(self) -> Integers:
@@ -96,6 +115,17 @@ class Chunk:
     @cached_property
     def k(self) -> Floats:
         return _magnitude(self.kx, self.ky)
+
+    def jets(self, radius: float | None = None, pt_min: float | None = None) -> ChunkJets:
+        """Of each ladder's gluons. The settings default to those under [jets] in the ladders' input."""
+        settings = self.jet_settings.changed(radius, pt_min)
+        if settings not in self._found_jets:
+            self._found_jets[settings] = find_jets(self.gluon_offset, self.y, self.kx, self.ky, settings)
+        return self._found_jets[settings]
+
+    @cached_property
+    def _found_jets(self) -> dict[JetSettings, ChunkJets]:
+        return {}
 
     @cached_property
     def _emits(self) -> NDArray[np.bool_]:

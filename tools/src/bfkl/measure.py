@@ -14,11 +14,19 @@ from numpy.typing import ArrayLike
 from .estimates import Estimate, Floats, Histogram, Integers, floats
 from .ladders import Chunk
 
-Per: TypeAlias = Literal["ladder", "gluon", "propagator"]
+Per: TypeAlias = Literal["ladder", "gluon", "propagator", "jet"]
 Observable: TypeAlias = Callable[[Any], ArrayLike | None]
+Weight: TypeAlias = Callable[[Any], ArrayLike]
 
 # A ratio has a Gaussian error only if its denominator is this many standard deviations from zero.
 _LEAST_SIGNIFICANCE = 4
+# Of Σw⁴/(Σw²)², the relative variance of an error's square. A run applies the same limit to its own weights.
+_LARGEST_VARIANCE_OF_VARIANCE = 0.02
+
+_ENTRIES_OF_A_LADDER: dict[str, Callable[[Chunk], Integers]] = {
+    "ladder": lambda chunk: np.ones_like(chunk.n), "gluon": lambda chunk: chunk.n,
+    "propagator": lambda chunk: chunk.n + 1, "jet": lambda chunk: chunk.jets().n,
+}
 
 
 class Entries(NamedTuple):
@@ -27,43 +35,102 @@ class Entries(NamedTuple):
     weight: Floats  # of each ladder
     value: Floats  # of each entry
     ladder: Integers  # that made each entry
+    reweighted: bool = False  # by a function of the user's
 
 
-def evaluate(function: Observable, chunks: Iterable[Chunk], per: Per | None) -> Iterator[Entries]:
-    """Calls the function on each Ladder, or with `per` on each Chunk. None and NaN make no entry."""
+def evaluate(
+    function: Observable, chunks: Iterable[Chunk], per: Per | None, weight: Weight | None = None,
+) -> Iterator[Entries]:
+    """Calls the functions on each Ladder, or with `per` on each Chunk. None and NaN make no entry."""
+    if per is not None and per not in _ENTRIES_OF_A_LADDER:
+        raise ValueError(f"per must be 'ladder', 'gluon', 'propagator' or 'jet', not {per!r}")
     for chunk in chunks:
         if per is None:
             results = [floats(function(ladder)).ravel() for ladder in chunk]
             value, counts = np.concatenate(results), np.array([len(result) for result in results])
         else:
-            value, counts = floats(function(chunk)), _entries_per_ladder(chunk, per)
+            value, counts = floats(function(chunk)), _ENTRIES_OF_A_LADDER[per](chunk)
             if value.shape != (counts.sum(),):
                 raise ValueError(f"the function gave the shape {value.shape} for {counts.sum()} {per}s")
-        kept = ~np.isnan(value)
-        yield Entries(chunk.weight, value[kept], np.repeat(np.arange(len(chunk)), counts)[kept])
+        ladder, kept, weights = np.repeat(np.arange(len(chunk)), counts), ~np.isnan(value), chunk.weight
+        if weight is not None:
+            weights = weights * _factors(weight, chunk, per)
+            kept &= weights[ladder] != 0  # a cut may be there to keep an infinite value out
+        yield Entries(weights, value[kept], ladder[kept], weight is not None)
 
 
-def _entries_per_ladder(chunk: Chunk, per: Per) -> Integers:
-    counts = {"ladder": np.ones_like(chunk.n), "gluon": chunk.n, "propagator": chunk.n + 1}
-    if per not in counts:
-        raise ValueError(f"per must be 'ladder', 'gluon' or 'propagator', not {per!r}")
-    return counts[per]
+def _factors(weight: Weight, chunk: Chunk, per: Per | None) -> Floats:
+    factors = floats([weight(ladder) for ladder in chunk] if per is None else weight(chunk))
+    if factors.shape != (len(chunk),):
+        raise ValueError(f"weight must give one number a ladder, but gave the shape {factors.shape} for {len(chunk)}")
+    if not np.isfinite(factors).all():
+        raise ValueError("weight gave a number that is not finite; give 0 to leave a ladder out")
+    return factors
+
+
+class _Denominator:
+    """The sums of a ratio's denominator over ladders, and whether they allow an error."""
+
+    def __init__(self) -> None:
+        self.b = self.bb = self._fourths = 0.0
+        self._count = 0
+        self._signed = self._reweighted = False
+        self._exponent: int | None = None
+
+    def scaled(self, weight: Floats) -> Floats:
+        """In a unit near the first weights, since the powers of a user's own could leave a double's range."""
+        if self._exponent is None and weight.any():
+            self._exponent = int(np.frexp(np.abs(weight).max())[1]) - 1
+        return floats(np.ldexp(weight, -self._exponent)) if self._exponent else weight
+
+    def add(self, b: Floats, reweighted: bool) -> None:
+        squares = b * b
+        self.b += float(b.sum())
+        self.bb += float(squares.sum())
+        self._fourths += float((squares * squares).sum())
+        self._count += int(np.count_nonzero(b))
+        self._signed |= bool((b < 0).any())
+        self._reweighted |= reweighted
+
+    def ratio(self, *sums: Floats | float) -> tuple[Floats, Floats]:
+        """Σa/Σb and its error, from Σa, Σa² and Σab. One ladder gives no error, and none no value."""
+        a, aa, ab, b, bb = map(floats, (*sums, self.b, self.bb))
+        if doubt := self._doubt():
+            warnings.warn(doubt, RuntimeWarning, stacklevel=4)
+            return a * np.nan, a * np.nan
+        with np.errstate(divide="ignore", invalid="ignore"):
+            ratio = a / b + 0.0  # never -0
+            variance = np.maximum(aa - 2 * ratio * ab + ratio * ratio * bb, 0) / (b * b - bb)
+            return ratio, np.where(b * b > bb, np.sqrt(variance), np.nan)
+
+    def _doubt(self) -> str | None:
+        if self._reweighted and self._count:
+            # Even weights give 1/count, and are no worse for being few than they are without a function.
+            if not self._fourths / self.bb / self.bb <= max(_LARGEST_VARIANCE_OF_VARIANCE, 2 / self._count):
+                return ("a few ladders carry most of the weight, so no error can be trusted and the result is NaN; "
+                        "take more ladders, or a model nearer to the weighted one")
+        if self._signed and self.b * self.b < _LEAST_SIGNIFICANCE**2 * self.bb:
+            b, spread = np.ldexp([self.b, np.sqrt(self.bb)], self._exponent or 0)
+            return (f"the ladders' signed weights add up to {b:.3g} ± {spread:.2g}, too near zero to divide by, so "
+                    "the result is NaN; take more ladders, or lower Y")
+        return None
 
 
 def mean(all_entries: Iterable[Entries]) -> Estimate:
     """The weighted mean over entries."""
-    sums = np.zeros(5)
-    signed = False
+    sums = np.zeros(3)
+    denominator = _Denominator()
     origin = None  # values are taken from the first one, or a large mean would swamp a small spread
-    for weight, value, ladder in all_entries:
+    for weight, value, ladder, reweighted in all_entries:
         if not len(value):
             continue
         origin = value[0] if origin is None else origin
+        weight = denominator.scaled(weight)
         a = weight * np.bincount(ladder, value - origin, len(weight))
         b = weight * np.bincount(ladder, minlength=len(weight))
-        sums += [a.sum(), b.sum(), a @ a, a @ b, b @ b]
-        signed |= bool((b < 0).any())
-    ratio, error = _ratio(*sums, signed=signed)
+        sums += [a.sum(), a @ a, a @ b]
+        denominator.add(b, reweighted)
+    ratio, error = denominator.ratio(*sums)
     return Estimate(float(ratio + (origin or 0)), float(error))
 
 
@@ -74,9 +141,9 @@ def histogram(all_entries: Iterable[Entries], edges: ArrayLike, density: bool) -
         raise ValueError("edges must be two or more rising numbers, such as numpy.linspace(0, 10, 21)")
     bins = len(edges) - 1
     a, aa, ab = np.zeros((3, bins))
-    b = bb = 0.0
-    signed = False
-    for weight, value, ladder in all_entries:
+    denominator = _Denominator()
+    for weight, value, ladder, reweighted in all_entries:
+        weight = denominator.scaled(weight)
         inside = (value >= edges[0]) & (value <= edges[-1])
         place = np.searchsorted(edges[:-1], value[inside], side="right") - 1
         pairs, counts = np.unique(ladder[inside] * bins + place, return_counts=True)
@@ -85,24 +152,7 @@ def histogram(all_entries: Iterable[Entries], edges: ArrayLike, density: bool) -
         a += np.bincount(pair_bin, filled, bins)
         aa += np.bincount(pair_bin, filled * filled, bins)
         ab += np.bincount(pair_bin, filled * pair_weight, bins)
-        b += float(weight.sum())
-        bb += float(weight @ weight)
-        signed |= bool((weight < 0).any())
-    share, error = _ratio(a, b, aa, ab, bb, signed=signed)
+        denominator.add(weight, reweighted)
+    share, error = denominator.ratio(a, aa, ab)
     width = np.diff(edges) if density else np.ones(bins)
     return Histogram(edges, share / width, error / width)
-
-
-def _ratio(*sums: Floats | float, signed: bool) -> tuple[Floats, Floats]:
-    """Σa/Σb and its error, from Σa, Σb, Σa², Σab and Σb². One ladder gives no error, and none no value."""
-    a, b, aa, ab, bb = map(floats, sums)
-    if signed and b * b < _LEAST_SIGNIFICANCE**2 * bb:
-        warnings.warn(
-            f"the ladders' signed weights add up to {b:.3g} ± {np.sqrt(bb):.2g}, too near zero to divide by, so "
-            "the result is NaN; store more ladders, or lower Y", RuntimeWarning, stacklevel=4,
-        )
-        return a * np.nan, a * np.nan
-    with np.errstate(divide="ignore", invalid="ignore"):
-        ratio = a / b + 0.0  # never -0
-        variance = np.maximum(aa - 2 * ratio * ab + ratio * ratio * bb, 0) / (b * b - bb)
-        return ratio, np.where(b * b > bb, np.sqrt(variance), np.nan)

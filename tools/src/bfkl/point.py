@@ -1,6 +1,7 @@
 """The results and ladders of one point of a scan."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,11 @@ from . import measure
 from .columns import COLUMNS, ESTIMATES
 from .errors import NotFound
 from .estimates import Coupling, Curve, Estimate, Histogram, Json, Variation, floats
+from .jets import JetSettings
 from .keys import describe, main_name
-from .ladders import Chunk, Ladder
+from .ladders import CHUNK_SIZE, Chunk, Ladder
 from .quality import Quality, quality_of
-from .store import CHUNK_SIZE, LadderStore
+from .store import LadderStore
 
 __all__ = ["COLUMNS", "DISTRIBUTIONS", "ESTIMATES", "PROFILES", "Point"]
 
@@ -157,32 +159,38 @@ class Point:
 
     def chunks(self, size: int = CHUNK_SIZE) -> Iterator[Chunk]:
         """The stored ladders, in chunks of up to `size` propagators. A ladder is never split."""
-        return self._store.chunks(self.index, size)
+        jets = JetSettings(self._shared.get("jets.radius"), self._shared.get("jets.pt_min"))
+        return (replace(chunk, jet_settings=jets) for chunk in self._store.chunks(self.index, size))
 
     def ladders(self) -> Iterator[Ladder]:
         """The stored ladders, one at a time."""
         for chunk in self.chunks():
             yield from chunk
 
-    def mean(self, function: measure.Observable, *, per: measure.Per | None = None) -> Estimate:
+    def mean(
+        self, function: measure.Observable, *, per: measure.Per | None = None, weight: measure.Weight | None = None,
+    ) -> Estimate:
         """The weighted mean of the entries that `function` makes; see `histogram`."""
-        return measure.mean(self._entries(function, per))
+        return measure.mean(self._entries(function, per, weight))
 
     def histogram(
         self, function: measure.Observable, edges: ArrayLike, *, per: measure.Per | None = None,
-        density: bool = True,
+        weight: measure.Weight | None = None, density: bool = True,
     ) -> Histogram:
         """Weighted entries a ladder in each bin, divided by the bin's width unless `density` is false.
 
         `function` takes a Ladder and gives a number, several numbers, or None for no entry. With `per` it
-        takes a Chunk instead, and gives one number for each "ladder", "gluon" or "propagator", or NaN.
+        takes a Chunk instead, and gives one number for each "ladder", "gluon", "propagator" or "jet", or NaN.
+        `weight` takes the same, and gives for each ladder a factor on its weight, in the normalisation too.
         """
-        return measure.histogram(self._entries(function, per), edges, density)
+        return measure.histogram(self._entries(function, per, weight), edges, density)
 
-    def _entries(self, function: measure.Observable, per: measure.Per | None) -> Iterator[measure.Entries]:
+    def _entries(
+        self, function: measure.Observable, per: measure.Per | None, weight: measure.Weight | None,
+    ) -> Iterator[measure.Entries]:
         if not self.stored_ladders:
             raise NotFound(f"no ladders are stored at alpha_s = {self.alpha_s}, Y = {self.Y:g}")
-        return measure.evaluate(function, self.chunks(), per)
+        return measure.evaluate(function, self.chunks(), per, weight)
 
     def _lookup(self, keys: list[str]) -> Any:
         found: Any = self.summary

@@ -13,9 +13,8 @@ import numpy as np
 from . import checksums
 from .estimates import Integers
 from .hdf5 import Source
-from .ladders import Chunk
+from .ladders import CHUNK_SIZE, Chunk
 
-CHUNK_SIZE = 1 << 16  # propagators; the arrays then stay in the processor's cache
 _INDEX_ROWS = 1 << 16
 
 

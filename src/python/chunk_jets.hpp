@@ -1,0 +1,30 @@
+// The jets of many ladders at once, column by column.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "measure/events/jets.hpp"
+
+namespace bfkl {
+
+/// Ladder j has the gluons offset[j] .. offset[j+1] - 1, in rising rapidity.
+struct GluonColumns {
+  std::span<const std::int64_t> offset;
+  std::span<const double> y;
+  std::span<const double> kx;
+  std::span<const double> ky;
+};
+
+/// Likewise.
+struct JetColumns {
+  std::vector<std::int64_t> offset{0};
+  std::vector<double> y;
+  std::vector<double> pt;
+};
+
+/// Throws std::invalid_argument if the columns do not fit together, as in a chunk that a user has made.
+JetColumns chunk_jets(const GluonColumns& gluons, const JetSettings& settings);
+
+}  // namespace bfkl

@@ -1,0 +1,157 @@
+// The module bfkl._binding, which tools/src/bfkl/generator.py and jets.py wrap.
+//
+// Columns cross as plain buffers. pybind11's own arrays would tie the module to one major version of NumPy.
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <array>
+#include <cstring>
+#include <memory>
+#include <span>
+
+#include "core/assert.hpp"
+#include "python/chunk_jets.hpp"
+#include "python/ladder_stream.hpp"
+#include "scan/input/lhapdf.hpp"
+#include "scan/input/reader.hpp"
+#include "scan/summary/point_warnings.hpp"
+
+namespace py = pybind11;
+
+namespace bfkl {
+namespace {
+
+template <class Column>
+py::bytearray copy_of(const Column& column) {
+  const auto bytes = std::as_bytes(std::span(column));
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
+/// Valid while `buffer` lives.
+template <class Number>
+std::span<Number> numbers_in(const py::buffer_info& buffer) {
+  if (buffer.ndim != 1 || buffer.itemsize != sizeof(Number) ||
+      (buffer.size > 1 && buffer.strides[0] != sizeof(Number))) {
+    throw std::invalid_argument("a column must be one contiguous row of 8-byte numbers");
+  }
+  return {static_cast<Number*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
+}
+
+py::tuple saved(const LadderStream::Position& position) {
+  const auto& [checkpoint, checkpoint_batches, batches, next_ladder, taken] = position;
+  return py::make_tuple(algorithm_version, copy_of(std::span(&checkpoint.totals, 1)), checkpoint.tallies,
+                        std::array{checkpoint_batches, batches, next_ladder, taken});
+}
+
+LadderStream::Position restored(const py::tuple& fields) {
+  if (fields.empty()) return {};
+  const auto totals = fields[1].cast<std::string>();
+  if (fields[0].cast<int>() != algorithm_version || totals.size() != sizeof(ChainTotals))
+    throw InputError("this generator was pickled by a version of bfkl that samples other ladders");
+  ChainState checkpoint{{}, fields[2].cast<std::vector<double>>()};
+  std::memcpy(static_cast<void*>(&checkpoint.totals), totals.data(), totals.size());
+  const auto counts = fields[3].cast<std::array<std::uint64_t, 4>>();
+  return {checkpoint, counts[0], counts[1], counts[2], counts[3]};
+}
+
+/// `of_ladders` holds two columns end to end, and `of_rungs` six.
+std::size_t fill(LadderStream& stream, const py::buffer& offset, const py::buffer& of_ladders,
+                 const py::buffer& of_rungs, std::size_t filled) {
+  const std::array buffers{offset.request(true), of_ladders.request(true), of_rungs.request(true)};
+  const auto column = [&](std::size_t buffer, std::size_t index, std::size_t columns) {
+    const std::span<double> all = numbers_in<double>(buffers[buffer]);
+    return all.subspan(all.size() / columns * index, all.size() / columns);
+  };
+  const ChunkRoom room{numbers_in<std::int64_t>(buffers[0]),
+                       column(1, 0, 2),
+                       column(1, 1, 2),
+                       {column(2, 0, 6), column(2, 1, 6), column(2, 2, 6)},
+                       {column(2, 3, 6), column(2, 4, 6), column(2, 5, 6)}};
+  BFKL_ASSERT(room.offset.size() == room.weight.size() + 1 && filled <= room.weight.size());
+  const py::gil_scoped_release released;
+  return stream.fill(room, filled);
+}
+
+/// The keys that have several values.
+std::vector<std::string> scanned_keys(const Config& config) {
+  std::vector<std::string> keys;
+  for (const Setting& setting : settings(config)) {
+    const input::Axis* axis = config.axis(setting.key);
+    if (axis != nullptr ? axis->values.size() > 1 : setting.key == "scan.Y" && config.Y.size() > 1)
+      keys.push_back(setting.key);
+  }
+  return keys;
+}
+
+void bind_input(py::module_& module) {
+  py::register_exception<InputError>(module, "InputError");
+  py::class_<Config>(module, "Config")
+      .def(py::init(
+          [](const std::string& text, const std::string& name, const std::vector<std::string>& overrides) {
+            return parse_input(text, name, overrides);
+          }))
+      .def_property_readonly("points", &Config::point_count)
+      .def_property_readonly("scanned_keys", &scanned_keys)
+      .def_property_readonly("toml", [](const Config& config) { return resolved_toml(config); })
+      .def_property_readonly("jets", [](const Config& config) {
+        const JetSettings jets = config.common.jets.value_or(JetSettings{});
+        return std::pair(jets.radius, jets.pt_min);
+      });
+  module.def("set_last_parton_folder", &set_last_parton_folder);
+  module.def("read_input_file", [](const std::string& path) { return py::bytes(read_input_file(path)); });
+}
+
+void bind_stream(py::module_& module) {
+  py::class_<LadderStream>(module, "LadderStream")
+      .def(py::init([](const Config& config, std::uint64_t chain, const py::tuple& position) {
+        const LadderStream::Position from = restored(position);
+        const py::gil_scoped_release released;
+        return std::make_unique<LadderStream>(config, chain, from);
+      }))
+      .def_property_readonly("is_barren", &LadderStream::is_barren)
+      .def_property_readonly("next_length", &LadderStream::next_length)
+      .def_property_readonly("at_collider",
+                             [](const LadderStream& self) { return self.spec().collider.has_value(); })
+      .def_property_readonly("batches", [](const LadderStream& self) { return self.position().batches; })
+      .def_property_readonly("taken", [](const LadderStream& self) { return self.position().taken; })
+      .def_property_readonly("position", [](const LadderStream& self) { return saved(self.position()); })
+      .def("sample_batch", &LadderStream::sample_batch, py::call_guard<py::gil_scoped_release>())
+      .def("fill", &fill)
+      .def("model_warnings",
+           [](const LadderStream& self) {
+             PointSummary point;
+             warn_of_model(self.spec(), point);
+             return point.warnings;
+           })
+      .def("summary", [](const LadderStream& self) {
+        const PointSummary point = self.summary();
+        const MaybeEstimate& total = point.estimate(point.main);
+        return py::make_tuple(total ? py::object(py::make_tuple(total->value, total->error)) : py::none(),
+                              point.unreliable, point.warnings);
+      });
+}
+
+void bind_jets(py::module_& module) {
+  module.def("fastjet_banner", &fastjet_banner);
+  module.def("find_jets", [](const py::buffer& offset, const py::buffer& y, const py::buffer& kx,
+                             const py::buffer& ky, double radius, double pt_min) {
+    const std::array buffers{offset.request(), y.request(), kx.request(), ky.request()};
+    const GluonColumns gluons{numbers_in<const std::int64_t>(buffers[0]),
+                              numbers_in<const double>(buffers[1]), numbers_in<const double>(buffers[2]),
+                              numbers_in<const double>(buffers[3])};
+    const JetColumns jets = [&] {
+      const py::gil_scoped_release released;
+      return chunk_jets(gluons, {radius, pt_min});
+    }();
+    return py::make_tuple(copy_of(jets.offset), copy_of(jets.y), copy_of(jets.pt));
+  });
+}
+
+}  // namespace
+}  // namespace bfkl
+
+PYBIND11_MODULE(_binding, module) {
+  bfkl::bind_input(module);
+  bfkl::bind_stream(module);
+  bfkl::bind_jets(module);
+}

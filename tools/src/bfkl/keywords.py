@@ -1,0 +1,72 @@
+"""Python's keyword arguments as an input, for the program's own reader to judge."""
+
+import json
+import numbers
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from .binding import compiled
+from .errors import InputError
+
+
+def read_keywords(keys: Mapping[str, object], name: str) -> Any:
+    """`keys` are such as "scan.Y" or "model". Messages start with `name`."""
+    text = "".join(f"{_key(key)} = {_value(value)}\n" for key, value in _flat(keys) if value is not None)
+    return read_text(text, name)
+
+
+def read_text(text: str, name: str) -> Any:
+    try:
+        return compiled().Config(text, name, [])
+    except compiled().InputError as error:
+        # The user has never seen these lines, so their numbers mean nothing.
+        raise InputError(re.sub(rf"^({re.escape(name)}):\d+", r"\1", str(error))) from None
+
+
+def read_file(path: str, keys: Mapping[str, object]) -> Any:
+    """`keys` act like --set, and None removes a key or a table."""
+    overrides = [f"{key}={'default' if value is None else _value(value)}" for key, value in _flat(keys)]
+    try:
+        return compiled().Config(compiled().read_input_file(os.fsencode(path)), os.fsencode(path), overrides)
+    except compiled().InputError as error:
+        raise InputError(str(error)) from None
+
+
+def _flat(keys: Mapping[str, object], table: str = "") -> Iterator[tuple[str, object]]:
+    """Each key under its full name, so that a message can name it. Bins and ranges are values, not tables."""
+    for key, value in keys.items():
+        if isinstance(value, Mapping) and value and not {"edges", "from"} & value.keys():
+            yield from _flat(value, f"{table}{key}.")
+        else:
+            yield f"{table}{key}", value
+
+
+def _key(name: object) -> str:
+    return str(name) if re.fullmatch(r"[\w.-]+", str(name), re.ASCII) else _text(str(name))
+
+
+def _value(value: object) -> str:
+    if isinstance(value, (np.ndarray, np.generic)):
+        value = value.tolist()
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if isinstance(value, numbers.Real):
+        return repr(float(value))
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_key(key)} = {_value(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, Iterable) and not isinstance(value, (str, bytes)):
+        return "[" + ", ".join(map(_value, value)) + "]"
+    if isinstance(value, (os.PathLike, bytes)):
+        return _text(os.fsdecode(value))
+    return _text(str(value))
+
+
+def _text(text: str) -> str:
+    """JSON's escapes are TOML's too."""
+    return json.dumps(text, ensure_ascii=False)

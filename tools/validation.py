@@ -1,9 +1,10 @@
 """Prints the table of docs/validation.md. Its runs go into the working directory, and are reused from there."""
 
+import argparse
 import math
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,8 @@ sys.path.insert(0, str(ROOT / "tools" / "src"))
 import bfkl  # noqa: E402
 from bfkl import theory  # noqa: E402
 from bfkl.estimates import Coupling  # noqa: E402
+from bfkl.output import prepare_standard_streams, replacing, tell  # noqa: E402
+from bfkl.paths import expanded  # noqa: E402
 
 Y = 50
 Cell = bfkl.Estimate | str | None
@@ -110,10 +113,19 @@ def rows() -> Iterator[list[object]]:
 
 
 def main() -> None:
-    table: list[list[object]] = [["Quantity", "α_s", "Paper", "Method `paper`", "Method `exact`", "Solver", "BFKL"]]
-    table += [["---"] * 7, *rows()]
-    for row in table:
-        print("|", " | ".join("" if cell is None else str(cell) for cell in row), "|")
+    prepare_standard_streams()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("-o", "--output", default="-", metavar="FILE", help="default: standard output")
+    name = parser.parse_args().output
+    heading = ["Quantity", "α_s", "Paper", "Method `paper`", "Method `exact`", "Solver", "BFKL"]
+    try:
+        with replacing(expanded(name)) as file:  # first, so that an output that is refused costs no runs
+            table: list[Sequence[object]] = [heading, ["---"] * 7, *rows()]
+            for row in table:
+                print("|", " | ".join("" if cell is None else str(cell) for cell in row), "|", file=file)
+    except (bfkl.BfklError, OSError, subprocess.CalledProcessError) as error:
+        tell(sys.stderr, f"validation.py: {error}")
+        sys.exit(2 if isinstance(error, bfkl.BfklError) else 1)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,19 @@
 """One flipped bit never gives changed numbers."""
 
+import shutil
+
 import h5py
 import pytest
 
 import bfkl
 from bfkl import checksums, store
+from program import ROOT
 
 
 def flip(path, name, row):
     with h5py.File(path) as file:
         place = file[name].id.get_offset() + 8 * (row % len(file[name]))
-    contents = bytearray(path.read_bytes())
-    contents[place] ^= 1
-    path.write_bytes(contents)
+    with_flipped(path, path.read_bytes(), place)
 
 
 def read_ladders(path):
@@ -42,11 +43,79 @@ def test_no_ladder_of_a_damaged_chain_is_handed_out(copy_of, command):
     assert printed.out.count("\n") == 1 and "a wrong checksum for the ladders of row 0 of /tasks" in printed.err
 
 
-@pytest.mark.parametrize("name", ["green", "green_error", "acceptance_sigma", "c1", "accepted", "effective_ladders"])
-def test_in_the_points(copy_of, name):
-    flip(path := copy_of("heavy"), f"points/{name}", 2)
-    with pytest.raises(bfkl.FileError, match=f"/points/{name} and /summary differ in row 2"):
+def with_flipped(path, contents, place, bit=0):
+    damaged = bytearray(contents)
+    damaged[place] ^= 1 << bit
+    path.write_bytes(damaged)
+    return path
+
+
+def forget_checksums(path):
+    """As files were before /points had them."""
+    with h5py.File(path, "r+") as file:
+        for column in file["points"].values():
+            column.attrs.pop("checksum", None)
+
+
+@pytest.mark.parametrize("age", ["today", "without checksums", "first release"])
+def test_in_any_column_of_the_points(copy_of, age):
+    """A number's highest exponent bit makes a number of NaN, NaN of q_a, and another number of the rest."""
+    path = copy_of("heavy")
+    if age == "without checksums":
+        forget_checksums(path)
+    if age == "first release":
+        shutil.copy(ROOT / "tests" / "data" / "5b9b176" / "paper.h5", path)
+    contents = path.read_bytes()
+    with h5py.File(path) as file:
+        places = {name: column.id.get_offset() + 7 * (column.dtype.itemsize == 8)
+                  for name, column in file["points"].items() if not column.dtype.hasobject}
+        if age == "today":
+            places = {name: places[name] for name in ("green", "mu", "running", "accepted")}  # one rule for all
+    for name, place in places.items():
+        with pytest.raises(bfkl.FileError, match="damaged"):
+            bfkl.open(with_flipped(path, contents, place, 0 if name in ("running", "added", "alpha_from_pdf") else 6))
+
+
+@pytest.mark.parametrize("older", [False, True])
+@pytest.mark.parametrize("word, shift", [
+    (b"negative_share\0", 3), (b"\0kernel\0", 1), (b"\0ladders\0", 1), (b"\0tasks\0", 1),  # names in a group
+    (b"\0none\0", 1), (b"\0ladder\0", 1),  # cells of text
+    (b"GCOL", 0), (b"GCOL", 9), (b"GCOL", 17), (b"GCOL", 25),  # their heap, its size, an index and a length
+])
+def test_in_names_and_texts(copy_of, older, word, shift):
+    path = copy_of("heavy")
+    if older:
+        forget_checksums(path)
+    contents = path.read_bytes()
+    with pytest.raises(bfkl.FileError):
+        bfkl.open(with_flipped(path, contents, contents.index(word) + shift))
+
+
+@pytest.mark.parametrize("name", ["summary", "inputs", "points/kernel"])
+@pytest.mark.parametrize("byte", [0, 3, 5, 10, 13])
+def test_in_the_reference_to_a_text(copy_of, name, byte):
+    """Some of these make HDF5 itself crash."""
+    with h5py.File(path := copy_of("heavy")) as file:
+        place = file[name].id.get_offset() + byte
+    with pytest.raises(bfkl.FileError, match="damaged"):
+        bfkl.open(with_flipped(path, path.read_bytes(), place, 5))
+
+
+def test_an_added_column_is_no_damage_but_a_lost_one_is(copy_of):
+    with h5py.File(path := copy_of("heavy"), "r+") as file:
+        file["points/mine"] = file["points/Y"][:] / 2
+    with bfkl.open(path) as results:
+        assert results.points[0]["mine"] == 5
+    with h5py.File(path, "r+") as file:
+        del file["points/density_chi2"]
+    with pytest.raises(bfkl.FileError, match="lacks density_chi2"):
         bfkl.open(path)
+
+
+@pytest.mark.parametrize("kind", ["axes", "photons", "negative", "kernels", "added", "merged", "solver", "paper"])
+def test_no_false_alarm_from_a_sound_file_without_checksums(copy_of, kind):
+    forget_checksums(path := copy_of(kind))
+    assert bfkl.open(path).points
 
 
 def test_in_the_summary(copy_of):

@@ -1,6 +1,7 @@
 """Outputs and inputs as people keep them: links, modes, pipes, closed streams, and a great many files."""
 
 import os
+import pickle
 import resource
 import signal
 import stat
@@ -11,8 +12,11 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from matplotlib import rcParams
 
+import bfkl
 from bfkl import tables
+from bfkl.figures import Design
 from program import ROOT
 
 # The arguments, and the file that they write.
@@ -146,3 +150,45 @@ def test_more_files_than_may_be_open(command, copy_of, monkeypatch):
     finally:
         resource.setrlimit(resource.RLIMIT_NOFILE, limits)
     assert expected and printed.out.count("\n") == 1 + 10 * expected
+
+
+def test_results_from_a_pipe_and_from_standard_input(command, copy_of, tmp_path):
+    copy_of("tiny", "mu0.25")
+    rows = [line.partition(",")[2] for line in command("export", "mu0.25", "--table", "ladders").out.splitlines()]
+    Path("spool").mkdir()
+    done = shell("cat mu0.25 | TMPDIR=spool $bfkl export - <(cat mu0.25) --table ladders", tmp_path)
+    assert [line.partition(",")[2] for line in done.stdout.splitlines()] == rows + rows[1:] != rows, done.stderr
+    assert os.listdir("spool") == []
+
+
+def test_a_style_from_a_pipe_holds_for_every_figure():
+    reading, writing = os.pipe()
+    with open(reading), open(writing, "w") as pipe:
+        pipe.write("font.size: 17\n")
+        pipe.close()
+        design = Design(style=[f"/dev/fd/{reading}"])
+    for _ in range(2):
+        with design.look():
+            assert rcParams["font.size"] == 17
+
+
+def test_the_validation_table_is_written_like_any_output(tmp_path):
+    (tmp_path / "table.md").write_text("kept")
+    (tmp_path / "table.md").chmod(0o444)
+    done = shell("HOME=$PWD $python $tool --output=~/table.md", tmp_path, python=sys.executable,
+                 tool=ROOT / "tools" / "validation.py")
+    assert done.returncode == 2 and "write-protected" in done.stderr and os.listdir(tmp_path) == ["table.md"]
+
+
+def test_every_public_object_pickles(sample):
+    with bfkl.open(sample("dijets")) as results:
+        point = results.points[-1]
+        objects = [
+            results, point, point.multiplicity, point.profile("density"), point.distribution("phi"),
+            next(point.chunks()), next(point.ladders()), results.intercepts[0], results.intercepts[0].acceptance,
+            bfkl.Variation(1, 2, {"cos_phi": point.cos_phi}), bfkl.BfklError("a"), bfkl.FileError("b"),
+            bfkl.NotFound("c"),
+        ]
+        assert [repr(pickle.loads(pickle.dumps(one))) for one in objects] == list(map(repr, objects))
+    figure = pickle.loads(pickle.dumps(bfkl.figure("phi", sample("dijets"))))
+    assert figure.axes[0].lines[0].get_ydata().tolist() == point.distribution("phi").value.tolist()

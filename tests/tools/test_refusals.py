@@ -52,7 +52,8 @@ def replaced(name, change):
     (lambda path: (path.unlink(), path.symlink_to("gone.h5")), "it links to gone.h5"),
     (replaced("ladders/qx", lambda column: column[:-1]), "damaged"),
 ])
-def test_a_bad_file(command, copy_of, spoil, message):
+def test_a_bad_file(command, copy_of, spoil, message, monkeypatch):
+    monkeypatch.setattr("bfkl.paths._WAIT_FOR_WRITER", 0)
     path = copy_of("heavy")
     spoil(path)
     for name in ("report", "plot", "export"):

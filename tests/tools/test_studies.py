@@ -113,12 +113,12 @@ def test_a_new_observable_needs_no_change_to_the_tools(command, tables_of, draw,
     def add(summary):
         for point in summary["points"]:
             point.update(thrust=dict(value=point["Y"] / 4, error=0.25), sphericity=0.375)
+        summary["quantities"].update(thrust=dict(units="GeV"), sphericity=dict(units="1"))
 
     rewrite_summary(path := copy_of("heavy"), add)
     with h5py.File(path, "r+") as file:
         Y = file["points/Y"][:]
         file["points"].update(thrust=Y / 4, thrust_error=0 * Y + 0.25, sphericity=0 * Y + 0.375)
-        file["points/thrust"].attrs["units"] = "GeV"
     with bfkl.open(path) as results:
         point = results.point(0.1, 10)
         assert (point.thrust, point.sphericity) == ((2.5, 0.25), 0.375) and "thrust" in dir(point)

@@ -33,10 +33,23 @@ def check_texts(dataset: h5py.Dataset, texts: Iterable[bytes]) -> None:
         raise ValueError(f"{dataset.name} fails its checksum")
 
 
+def check_column(name: str, dataset: h5py.Dataset, cells: NDArray[Any]) -> bool:
+    """One of /points, and whether it has a checksum. The hash is of what was read, so it covers the type too."""
+    if "checksum" not in dataset.attrs:
+        return False
+    parts: list[bytes] = cells.tolist() if cells.dtype.hasobject else [_little_endian(cells)]
+    check_texts(dataset, [name.encode(), *parts])
+    return True
+
+
+def _little_endian(cells: NDArray[Any]) -> bytes:
+    return cells.astype(cells.dtype.newbyteorder("<")).tobytes()
+
+
 def checked_tasks(group: h5py.Group, start: int, stop: int) -> Tasks:
     """Some rows of /tasks."""
     tasks = {name: group[name][start:stop] for name in (*_TASK_COLUMNS, "checksum")}
-    rows = np.column_stack([tasks[name].view(np.uint64) for name in _TASK_COLUMNS])
+    rows = np.column_stack([_words(tasks[name]) for name in _TASK_COLUMNS])
     if AVAILABLE:
         _compare(map(xxhash.xxh3_64_intdigest, rows), tasks["checksum"], "row {} of /tasks", start)
     return tasks
@@ -63,6 +76,10 @@ def check_tallies(tallies: h5py.Dataset, tasks: Tasks, first_task: int) -> None:
     if AVAILABLE:
         found = _hashes(_rows(tallies), _bounds(tasks["first_tally"], tasks["tallies"]))
         _compare(found, tasks["tally_checksum"], "the tallies of row {} of /tasks", first_task)
+
+
+def _words(column: NDArray[Any]) -> NDArray[np.uint64]:
+    return np.frombuffer(_little_endian(column), np.uint64)
 
 
 def _compare(found: Iterable[int], expected: NDArray[Any], what: str, first_task: int) -> None:
@@ -96,6 +113,6 @@ def _hashes(read: Callable[[int, int], NDArray[Any]], bounds: list[int]) -> Iter
             if not len(slab) and not len(slab := read(position, min(position + _SLAB, bounds[-1]))):
                 raise ValueError("a column ends before its chains do")
             part, slab = slab[:end - position], slab[end - position:]
-            state.update(part.data)
+            state.update(part.data if part.dtype.isnative else _little_endian(part))
             position += len(part)
         yield state.intdigest()

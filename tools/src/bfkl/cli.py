@@ -116,6 +116,9 @@ def _verify(files: list[Results], options: argparse.Namespace) -> None:
     for results in files:
         results.verify()
         tell(sys.stdout, f"{results.path}: no damage found")
+        if not results.summary_has_checksum:
+            _tell(f"{results.path} is so old that its curves and intercepts have no checksum; "
+                  "bfklmpi reduce computes them afresh")
 
 
 _COMMANDS = {"report": _report, "plot": _plot, "export": _export, "verify": _verify, "compare": _compare}

@@ -1,11 +1,13 @@
 """Reads the group /points, whatever columns it has."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import h5py
+from numpy.typing import NDArray
 
+from . import checksums, witnesses
 from .estimates import Json
 
 # What every file has, after alpha_s and Y. Exports keep this order, and put all other columns after it.
@@ -24,47 +26,34 @@ COLUMNS = (
 _LATER_COLUMNS = dict(kernel="ll", added=False) | dict.fromkeys([
     "convolution", "convolution_error", "cross_section", "cross_section_error", "negative_share",
 ])
-# The objects in a point's summary whose fields are columns too, and how those columns' names start.
-_PREFIXES = {"fits": "fits_", "acceptance": "acceptance_", "jets": "jet_", "metropolis": "metropolis_"}
-_WITHOUT_PREFIX = ("accepted", "total", "bound", "c0", "c1", "diffusion_", "density_")
 
 
-def read_rows(group: h5py.Group, summaries: list[Json]) -> list[Json]:
+def read_rows(group: h5py.Group, summary: Json, runs: Sequence[Json]) -> list[Json]:
     """None is a cell that does not apply. Finds on opening what would otherwise fail halfway through."""
-    columns = {name: _cells(dataset) for name, dataset in group.items()}
-    if not summaries or columns["Y"] != [summary["Y"] for summary in summaries]:
-        raise ValueError("/points and /summary hold different points")
-    for name in [*COLUMNS, *columns]:
-        if len(columns.get(name, ())) != len(summaries):
+    summaries, datasets = summary["points"], dict(group)
+    for name in [*COLUMNS, *datasets]:
+        if not summaries or not isinstance(name, str) or name not in datasets or datasets[name].shape != (len(summaries),):
             raise ValueError(f"/points/{name} does not have {len(summaries)} rows")
-    rows: list[Json] = [_LATER_COLUMNS | dict(zip(columns, cells)) for cells in zip(*columns.values())]
-    for index, (row, summary) in enumerate(zip(rows, summaries)):
-        if missing := {"profile", "fits", "metropolis", "jets", "multiplicity_distribution"} - summary.keys():
+    arrays = {name: dataset[:] for name, dataset in datasets.items()}
+    has_checksum = {name: checksums.check_column(name, datasets[name], arrays[name]) for name in arrays}
+    rows: list[Json] = [_LATER_COLUMNS | dict(zip(arrays, cells)) for cells in zip(*map(_cells, arrays.values()))]
+    for point in summaries:
+        if missing := {"profile", "fits", "metropolis", "jets", "multiplicity_distribution"} - point.keys():
             raise ValueError(f"a point in /summary lacks {min(missing)}")
-        for name, number in _numbers(summary):
-            if name in columns and row[name] != number:
-                raise ValueError(f"/points/{name} and /summary differ in row {index}")
+    witnesses.check_rows(rows, has_checksum, [*COLUMNS, *_LATER_COLUMNS], summary, runs)
     return rows
 
 
-def read_units(group: h5py.Group) -> dict[str, str]:
+def read_units(summary: Json, columns: Collection[str]) -> dict[str, str]:
     """Of each estimate beyond ESTIMATES that is not a pure number."""
-    names = [name for name in group if name not in COLUMNS and f"{name}_error" in group]
-    return {name: unit for name in names if (unit := str(group[name].attrs.get("units", "1"))) != "1"}
+    units = {witnesses.column_of(name): found["units"] for name, found in (summary.get("quantities") or {}).items()}
+    return {name: unit for name, unit in units.items()
+            if name not in COLUMNS and f"{name}_error" in columns and unit != "1"}
 
 
-def _cells(dataset: h5py.Dataset) -> list[Any]:
-    cells = (dataset.asstr() if h5py.check_string_dtype(dataset.dtype) else dataset)[:].tolist()
-    return [None if cell == "" or (isinstance(cell, float) and math.isnan(cell)) else cell for cell in cells]
-
-
-def _numbers(summary: Json) -> Iterator[tuple[str, Any]]:
-    """A point's scalars under their columns' names. The file holds each twice, which guards both copies."""
-    grouped = {name if name.startswith(_WITHOUT_PREFIX) else prefix + name: field
-               for group, prefix in _PREFIXES.items() for name, field in (summary.get(group) or {}).items()}
-    for name, field in (grouped | dict(summary)).items():
-        if isinstance(field, (int, float)):
-            yield name, field
-        elif isinstance(field, dict) and isinstance(field.get("value"), (int, float)):
-            yield name, field["value"]
-            yield f"{name}_error", field["error"]
+def _cells(array: NDArray[Any]) -> list[Any]:
+    if array.dtype.kind in "OS":
+        return [cell.decode() or None for cell in array]
+    if array.itemsize == 1:  # a truth value, even if the names FALSE and TRUE are damaged
+        return [bool(cell) for cell in array.tolist()]
+    return [None if math.isnan(cell) else cell for cell in array.tolist()]

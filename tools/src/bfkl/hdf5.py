@@ -2,10 +2,12 @@
 
 import hashlib
 import os
+import shutil
+import tempfile
 import weakref
 from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,8 @@ import h5py
 import numpy as np
 
 from .errors import BfklError, FileError
-from .paths import PathLike, expanded, find_input
+from .heap import check_heaps
+from .paths import PathLike, expanded, find_input, open_input
 
 FORMAT_VERSION = 1
 _MOST_OPEN = 16
@@ -33,7 +36,7 @@ def _blaming(path: Path) -> Iterator[None]:
     """Blames the file for what h5py and the parsers raise on contents that break the format."""
     try:
         yield
-    except (OSError, LookupError, ValueError, TypeError, AttributeError, RuntimeError) as error:
+    except (OSError, LookupError, ValueError, TypeError, AttributeError, RuntimeError, OverflowError) as error:
         raise FileError(f"{path}: the file is damaged or cut short ({error})") from error
 
 
@@ -48,6 +51,8 @@ class Source:
     def __init__(self, name: PathLike) -> None:
         self.path = _find(name)
         self._place = self.path.absolute()  # the working directory may change
+        if self.path.is_fifo():
+            self._place = self._spooled()
         self._closed = False
         self._file: h5py.File | None = None
         self.ladders: dict[str, h5py.Dataset] = {}  # kept, since looking one up takes as long as reading a chunk
@@ -76,6 +81,14 @@ class Source:
             self._file.close()
         self._closed, self._file, self.ladders = True, None, {}
 
+    def _spooled(self) -> Path:
+        """HDF5 must seek, so a pipe goes into a temporary file, which lasts as long as this object."""
+        descriptor, name = tempfile.mkstemp(prefix="bfkl-", suffix=".h5")
+        weakref.finalize(self, _remove, name, os.getpid())
+        with open(descriptor, "wb") as copy, open_input(self.path) as pipe:
+            shutil.copyfileobj(pipe, copy)
+        return Path(name)
+
     def _hold(self, file: h5py.File) -> None:
         self._file = file
         with _blaming(self.path):
@@ -83,6 +96,12 @@ class Source:
         self._open.append(weakref.ref(self))
         if len(self._open) > _MOST_OPEN and (oldest := self._open.popleft()()):
             oldest._file, oldest.ladders = None, {}
+
+
+def _remove(name: str, owner: int) -> None:
+    if os.getpid() == owner:  # and not a worker that was forked from it
+        with suppress(OSError):
+            os.unlink(name)
 
 
 def _identity(file: h5py.File) -> bytes:
@@ -94,7 +113,10 @@ def _find(name: PathLike) -> Path:
     names_journal = path.suffix == ".journal" and os.path.isdir(path)
     if names_journal or (not os.path.exists(path) and has_journal(path)):
         raise unfinished(path)
-    return find_input(path)
+    found = find_input(path)
+    if not (found.is_file() or found.is_fifo()):
+        raise FileError(f"{path}: not a regular file or a pipe")
+    return found
 
 
 def _open_file(place: Path, path: Path) -> h5py.File:
@@ -108,11 +130,19 @@ def _open_file(place: Path, path: Path) -> h5py.File:
         except OSError:
             file = h5py.File(place, "r", locking=False)
         try:
+            check_heaps(file, _columns(file))
             _require_format(file, path)
         except BaseException:
             file.close()
             raise
     return file
+
+
+def _columns(file: h5py.File) -> list[h5py.Dataset]:
+    """Those that may hold text. A foreign file has none of them."""
+    points = file.get("points")
+    items = [file.get("inputs"), file.get("summary"), *(points.values() if isinstance(points, h5py.Group) else [])]
+    return [item for item in items if isinstance(item, h5py.Dataset)]
 
 
 def _require_format(file: h5py.File, path: Path) -> None:

@@ -42,11 +42,12 @@ class Results:
 
     def _read_texts(self, file: h5py.File) -> None:
         text = file["summary"][()]
+        checksums.check_texts(file["summary"], [text])
         self.summary: Json = json.loads(text)
         if not self.summary["complete"]:
             raise unfinished(self.path)
-        checksums.check_texts(file["summary"], [text])
         checksums.check_texts(file["inputs"], file["inputs"][:])
+        self.summary_has_checksum = "checksum" in file["summary"].attrs
         self.method: str = self.summary["method"]
         self.inputs: list[str] = file["inputs"].asstr()[:].tolist()
         self._runs = [dict(flatten(tomllib.loads(text))) for text in self.inputs]
@@ -58,11 +59,11 @@ class Results:
 
     def _read_points(self, file: h5py.File) -> None:
         summaries = self.summary["points"]
-        rows = read_rows(file["points"], summaries)
-        self.units = read_units(file["points"])
+        rows = read_rows(file["points"], self.summary, self._runs)
+        self.units = read_units(self.summary, rows[0])
         self.axes = list(dict.fromkeys(key for summary in summaries for key in summary.get("settings") or {}))
         shared = {key: values[0] for key, values in self._typed_settings().items() if key not in self.axes}
-        self._store = LadderStore(self._source)
+        self._store = LadderStore(self._source, sum(row["chains"] for row in rows))
         self.stored_ladders = self._store.count
         self.points = [
             Point(index, row, summary, shared, self._store) for index, (row, summary) in enumerate(zip(rows, summaries))

@@ -12,7 +12,7 @@ import numpy as np
 
 from .errors import FileError, NotFound
 from .estimates import Floats, floats
-from .paths import PathLike, expanded, find_input
+from .paths import PathLike, expanded, find_input, read_input
 from .tables import Row, Table, cells_of
 
 _ESTIMATES = re.compile(r"^BEGIN YODA_ESTIMATE1D_V3 ([^\n]+)\n(.*?)^END ", re.MULTILINE | re.DOTALL)
@@ -50,7 +50,7 @@ class Comparison:
 
 def read_comparisons(name: PathLike, folder: PathLike, only: Sequence[str], least_x: float) -> list[Comparison]:
     """`folder` is Rivet's, with NAME.yoda.gz and NAME.plot of each analysis. Bins below `least_x` are left out."""
-    results = read_yoda(path := find_input(name, may_be_pipe=True))
+    results = read_yoda(path := find_input(name))
     found = [(match[1], match[2]) for match in map(_OWN_PATH.fullmatch, results) if match]
     if not found:
         raise FileError(f"{path}: no histogram of an analysis; give the .yoda file that Rivet 4 wrote")
@@ -88,14 +88,14 @@ def comparison_table(comparisons: Sequence[Comparison]) -> Table:
     return Table(names, (row for found in comparisons for row in rows(found)))
 
 
-def read_yoda(path: Path) -> dict[str, Bins]:
+def read_yoda(name: PathLike) -> dict[str, Bins]:
     """The one-dimensional estimates with numeric bins, by their paths. Rivet's final results are all estimates."""
-    content = path.read_bytes()
+    path, content = read_input(name)
     try:
         text = (gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content).decode(errors="replace")
         if text.count("BEGIN YODA_") != text.count("END YODA_"):
             raise ValueError("its last object has no end")
-        return {name: bins for name, body in _ESTIMATES.findall(text) if (bins := _bins(body))}
+        return {key: bins for key, body in _ESTIMATES.findall(text) if (bins := _bins(body))}
     except (OSError, EOFError, zlib.error, ValueError) as error:
         raise FileError(f"{path}: the file is damaged or cut short ({error})") from error
 
@@ -113,6 +113,6 @@ def _bins(body: str) -> Bins | None:
 
 def _measurements(folder: Path, analysis: str) -> tuple[dict[str, Bins], list[tuple[str, list[tuple[str, str]]]]]:
     plain, labels = folder / f"{analysis}.yoda", folder / f"{analysis}.plot"
-    measured = read_yoda(find_input(plain if plain.exists() else f"{plain}.gz"))
-    text = labels.read_text(encoding="utf-8", errors="replace") if labels.exists() else ""
+    measured = read_yoda(plain if plain.exists() else f"{plain}.gz")
+    text = read_input(labels)[1].decode(errors="replace") if labels.exists() else ""
     return measured, [(key, re.findall(r"^(\w+)=(.*)", body, re.MULTILINE)) for key, body in _PLOT.findall(text)]

@@ -26,14 +26,15 @@ class _Block(NamedTuple):
 
 
 class LadderStore:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, chains: int) -> None:
+        self._chains = chains
         self._source = source
         self._blocks: dict[int, _Block] = {}
         self._sound: set[int] = set()  # the chains whose ladders were checked
         with source.reading() as file:
-            self.count = len(file["ladders/weight"]) if "ladders" in file else 0
-            if "ladders" in file:
-                self._check_lengths(file["ladders"])
+            self.count = len(file["ladders/weight"]) if chains else 0  # the solver has no chains
+            if chains:
+                self._check_lengths(file["ladders"], file["tasks"])
 
     def rows_of(self, point: int) -> range:
         """The ladders of a point, which are one block."""
@@ -47,7 +48,7 @@ class LadderStore:
 
     def verify(self) -> None:
         with self._source.reading() as file:
-            for start in range(0, len(file["tasks/point"]) if "tasks" in file else 0, _INDEX_ROWS):
+            for start in range(0, self._chains, _INDEX_ROWS):
                 tasks = checksums.checked_tasks(file["tasks"], start, start + _INDEX_ROWS)
                 checksums.check_tallies(file["tallies"], tasks, start)
                 checksums.check_ladders(dict(file["ladders"]), tasks, start)
@@ -92,7 +93,10 @@ class LadderStore:
                 checksums.check_ladders(self._source.ladders, tasks, fresh[0])
             self._sound.update(fresh)
 
-    def _check_lengths(self, columns: h5py.Group) -> None:
+    def _check_lengths(self, columns: h5py.Group, tasks: h5py.Group) -> None:
+        last = checksums.checked_tasks(tasks, self._chains - 1, self._chains + 1)
+        if (last["first_ladder"] + last["ladders"]).tolist() != [self.count]:
+            raise ValueError("/tasks does not end with the last chain and ladder")
         end = columns["offset"][-1]
         lengths = dict(point=self.count, task=self.count, offset=self.count + 1, dy=end, qx=end, qy=end)
         for name, length in lengths.items():

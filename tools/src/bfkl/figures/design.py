@@ -1,6 +1,7 @@
 """What the user may change in a figure, and the look that all figures start from."""
 
 import math
+import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from matplotlib import cbook, cycler, mathtext, rc_params_from_file, style
 from matplotlib.axes import Axes
 
 from ..errors import BfklError
-from ..paths import expanded, find_input
+from ..paths import expanded, read_input
 from .traces import Trace
 
 _LOOK = {
@@ -48,6 +49,7 @@ class Design:
                 raise BfklError(f"{axis}lim must be two finite numbers, the lower first")
             if limits is not None and scale == "log" and limits[0] <= 0:
                 raise BfklError(f"{axis}lim must be positive on a logarithmic axis")
+        object.__setattr__(self, "style", list(map(_style_named, self.style)))  # a pipe can be read only once
         for text in filter(None, [self.title, self.xlabel, self.ylabel]):
             require_drawable(text)
 
@@ -61,7 +63,7 @@ class Design:
         with ExitStack() as stack:
             stack.enter_context(style.context(["default", _LOOK]))
             for chosen in self.style:
-                stack.enter_context(style.context(_style_named(chosen)))
+                stack.enter_context(style.context(chosen))
             yield
 
     def adjust(self, upper: Axes, lowest: Axes) -> None:
@@ -94,7 +96,10 @@ def _style_named(chosen: Any) -> Any:
     if not (path := expanded(chosen)).suffix and not path.exists():
         names = (name for name in style.available if not name.startswith(("_", "seaborn")))
         raise BfklError(f"no style {chosen}; give a .mplstyle file, or one of {', '.join(names)}")
-    try:
-        return rc_params_from_file(find_input(path, may_be_pipe=True), use_default_template=False)
-    except ValueError as error:
-        raise BfklError(f"{path}: not a Matplotlib style file") from error
+    with tempfile.NamedTemporaryFile() as copy:  # Matplotlib reads only by name, and a pipe is read here
+        copy.write(read_input(path)[1])
+        copy.flush()
+        try:
+            return rc_params_from_file(path if path.is_file() else copy.name, use_default_template=False)
+        except ValueError as error:
+            raise BfklError(f"{path}: not a Matplotlib style file") from error

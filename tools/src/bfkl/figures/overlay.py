@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ..errors import FileError
 from ..estimates import floats
-from ..paths import PathLike, find_input
+from ..paths import PathLike, read_input
 from .traces import Style, Trace
 
 
@@ -16,10 +16,10 @@ def read_overlay(name: PathLike) -> Trace:
 
     Lines of text may come before the numbers. In the second case the heading of y names the points.
     """
-    path = find_input(name, may_be_pipe=True)
+    path, content = read_input(name)
     headings: list[str] = []
     rows: list[list[float]] = []
-    for number, cells in _lines(_decoded(path.read_bytes())):
+    for number, cells in _lines(_decoded(content)):
         if not rows and sum(map(_is_number, cells)) < min(2, len(cells)) and not _is_number(cells[0]):
             headings = cells
             continue

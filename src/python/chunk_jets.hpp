@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "measure/events/jets.hpp"
+#include "bfkl/jets.hpp"
 
 namespace bfkl {
 

@@ -1,4 +1,4 @@
-#include "measure/events/jets.hpp"
+#include "bfkl/jets.hpp"
 
 #include <doctest/doctest.h>
 
@@ -96,6 +96,13 @@ TEST_CASE("so are those of long unbroken groups, for which FastJet uses tiles" *
       check_against_definition(scattered_gluons({gluons, 900, radius / 8, 6}, random), {radius, 2});
     }
   }
+}
+
+TEST_CASE("settings and gluons that make no sense are refused") {
+  CHECK_THROWS_AS(jets_of({}, {0, 20}), std::invalid_argument);
+  CHECK_THROWS_AS(jets_of({}, {0.4, std::nan("")}), std::invalid_argument);
+  CHECK_THROWS_AS(jets_of({{1, 30, 0}, {std::nan(""), 1, 1}}), std::invalid_argument);
+  CHECK_THROWS_AS(jets_of({{1, 1e200, 0}}), std::invalid_argument);
 }
 
 TEST_CASE("FastJet's banner is kept for the program to show") {

@@ -3,9 +3,9 @@
 
 #include <vector>
 
+#include "bfkl/jets.hpp"
 #include "bfkl/ladder.hpp"
 #include "measure/chain/stored_ladders.hpp"
-#include "measure/events/anti_kt.hpp"
 
 namespace bfkl::test {
 

@@ -71,6 +71,8 @@ TEST_CASE("the least input resolves to the documented defaults") {
         "[output]\nbins = 50\nfile = \"in.h5\"\nladders = 100\n");
   CHECK(read_with("").max_chains == 64);
   CHECK(parse_input(least_input, "/some where/my.scan.toml").file == "my.scan.h5");
+  CHECK(parse_input(least_input, "scan.IN").file == "scan.h5");
+  CHECK(parse_input(least_input, "mu0.25").file == "mu0.25.h5");
 }
 
 TEST_CASE("every key reaches its own field, and is written back") {

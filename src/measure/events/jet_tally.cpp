@@ -4,7 +4,6 @@
 #include <numbers>
 
 #include "core/portable_math.hpp"
-#include "measure/events/jets.hpp"
 
 namespace bfkl {
 namespace {

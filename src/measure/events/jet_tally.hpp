@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "bfkl/jets.hpp"
 #include "bfkl/ladder.hpp"
-#include "measure/events/anti_kt.hpp"
 #include "measure/observables/point_spec.hpp"
 #include "measure/observables/tallies.hpp"
 

@@ -5,19 +5,13 @@
 #include <limits>
 #include <optional>
 
+#include "bfkl/jets.hpp"
 #include "bfkl/model.hpp"
 #include "physics/collider.hpp"
 
 namespace bfkl {
 
 enum class Method { exact, paper };
-
-struct JetSettings {
-  double radius = 0.4;
-  double pt_min = 20;  ///< GeV
-
-  bool operator==(const JetSettings&) const = default;
-};
 
 constexpr std::uint64_t all_ladders = std::numeric_limits<std::uint64_t>::max();
 

@@ -66,10 +66,10 @@ Axis tables_from_columns(const Entry& q, const Entry& phi) {
   return axis;
 }
 
-Axis tables_from_files(const Entry& names, const std::filesystem::path& folder) {
+Axis tables_from_files(const Entry& names, const std::filesystem::path& input_name) {
   Axis axis{nullptr, {}, is_list(*names.node)};
   for (const Entry& name : one_or_many(names)) {
-    const std::string path = (folder / name.string()).string();
+    const std::string path = find_file(name.string(), input_name, name.place).string();
     const std::string bytes = read_text_file(path, max_table_bytes, name.place, "cannot read " + path);
     axis.values.emplace_back(LabelledTable{read_csv_table(bytes, path), name.string()});
   }
@@ -116,9 +116,9 @@ void check_end_is_complete(const Entries& entries, const std::string& end, bool 
 }
 
 Axis read_tables(const Key& key, const Entries& entries, const std::string& end,
-                 const std::filesystem::path& folder) {
+                 const std::filesystem::path& input_name) {
   const Entry* files = entries.find(key.name);
-  Axis axis = files != nullptr ? tables_from_files(*files, folder)
+  Axis axis = files != nullptr ? tables_from_files(*files, input_name)
                                : tables_from_columns(*entries.find(end + ".q"), *entries.find(end + ".phi"));
   axis.key = &key;
   if (const Entry* labels = entries.find(end + ".label")) read_labels(*labels, axis);

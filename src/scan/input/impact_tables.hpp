@@ -17,9 +17,9 @@ void tell_Q_from_q(Entries& entries, const std::string& end);
 /// An end that is `needed` has a photon, a file or two columns, and just one of these. Any other has no keys.
 void check_end_is_complete(const Entries& entries, const std::string& end, bool needed);
 
-/// From the files that `table` names within `folder`, or from the arrays q and phi.
+/// From the files that `table` names, or from the arrays q and phi.
 Axis read_tables(const Key& key, const Entries& entries, const std::string& end,
-                 const std::filesystem::path& folder);
+                 const std::filesystem::path& input_name);
 
 void check_table_rows(const Config& config, const Entries& entries);
 

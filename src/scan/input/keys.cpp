@@ -9,6 +9,7 @@
 #include "scan/input/encoding.hpp"
 #include "scan/input/limits.hpp"
 #include "scan/input/numbers.hpp"
+#include "scan/input/text_file.hpp"
 
 namespace bfkl::input {
 namespace {
@@ -208,7 +209,7 @@ std::string write_fit_range(const Config& config) {
 }
 
 void read_file_name(const Entry& entry, Config& config) {
-  config.file = entry.string();
+  config.file = entry.stored ? entry.string() : with_home(entry.string(), entry.place);
   if (trimmed(config.file).empty() || config.file.ends_with('/')) refuse(entry.place, "must name a file");
   if (config.file.size() > 4096) refuse(entry.place, "is longer than a path can be");
   if (std::any_of(config.file.begin(), config.file.end(), is_control)) {

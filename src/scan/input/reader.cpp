@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <sstream>
 
@@ -21,12 +22,6 @@ namespace {
 
 using input::Entries;
 using input::Entry;
-
-#ifdef BFKL_HAVE_FASTJET
-constexpr bool built_with_fastjet = true;
-#else
-constexpr bool built_with_fastjet = false;
-#endif
 
 constexpr std::string_view partons_comment = "# parton densities: ";
 constexpr std::string_view added_comment = "# added for the intercept: ";
@@ -74,9 +69,17 @@ std::uint64_t default_max_chains(const Config& config) {
   return std::max(config.chains, std::min(wanted, input::max_tasks / config.point_count()));
 }
 
+/// Only a usual ending goes, so that the inputs mu0.25 and mu0.5 do not share a result file.
+std::string without_ending(const std::filesystem::path& name) {
+  constexpr std::array endings{".toml",  ".tml", ".txt",  ".in",  ".inp",
+                               ".input", ".cfg", ".conf", ".ini", ".dat"};
+  const bool is_usual = std::ranges::count(endings, input::lower_case(name.extension().string())) > 0;
+  return (is_usual ? name.stem() : name.filename()).string();
+}
+
 /// One input serves the sampler and the solver, so the solver's file gets a name of its own.
 std::string output_name(std::string file, const std::string& input_name, InputUse use) {
-  if (file.empty()) file = std::filesystem::path(input_name).stem().string() + ".h5";
+  if (file.empty()) file = without_ending(input_name) + ".h5";
   if (use != InputUse::solving || file.ends_with(".solve.h5")) return file;
   if (file.ends_with(".h5")) file.resize(file.size() - 3);
   return file + ".solve.h5";
@@ -91,7 +94,7 @@ Config read_config(Entries& entries, const std::string& name, const std::vector<
   for (const std::string& assignment : overrides) entries.apply_override(assignment);
   for (const char* end : {"process.a", "process.b"}) input::tell_Q_from_q(entries, end);
   Config config = read_run_keys(entries, use);
-  input::read_series(entries, std::filesystem::path(name).parent_path(), use == InputUse::solving, config);
+  input::read_series(entries, name, use == InputUse::solving, config);
   if (config.max_chains == 0) config.max_chains = default_max_chains(config);
   config.file = output_name(config.file, name, use);
   return config;
@@ -112,6 +115,10 @@ std::string table_of(const Setting& setting) {
 
 }  // namespace
 
+std::string expand_home(const std::string& name) {
+  return input::with_home(name, {name, 0, ""});
+}
+
 std::string read_input_file(const std::string& path) {
   return input::read_text_file(path, input::max_bytes, {path, 0, ""}, "cannot read the input");
 }
@@ -125,7 +132,7 @@ Config parse_input(const std::string& bytes, const std::string& name,
   input::check_collider(config, entries, use == InputUse::solving);
   input::check_models(config, entries);
   if (use != InputUse::solving) input::check_sampling(config, entries);
-  if (config.common.jets && use == InputUse::sampling && !built_with_fastjet) {
+  if (config.common.jets && use == InputUse::sampling && !has_fastjet()) {
     input::refuse(entries.blame({"jets"}),
                   "this build has no FastJet: install it (libfastjet-dev on Debian) and build again");
   }

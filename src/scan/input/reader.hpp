@@ -19,10 +19,14 @@ class InputError : public std::runtime_error {
 /// looks at a run needs none of the optional libraries, and gets no parton densities.
 enum class InputUse { sampling, solving, looking };
 
+/// Puts the home folder in place of a leading "~/" or "~user/", which a shell leaves in --flag=~/name.
+std::string expand_home(const std::string& name);
+
 /// The bytes of an input file, if it is readable and within the size limit.
 std::string read_input_file(const std::string& path);
 
-/// `name` is for messages, the default output and the folder of tables. Each override is "table.key=value".
+/// `name` is for messages, the default output and finding the files that it names. Each override is
+/// "table.key=value".
 Config parse_input(const std::string& bytes, const std::string& name,
                    const std::vector<std::string>& overrides = {}, InputUse use = InputUse::sampling);
 

@@ -24,8 +24,8 @@ const Entry* entry_of(const Key& key, const Entries& entries) {
 }
 
 Axis read_axis(const Key& key, const Entry& entry, const Entries& entries,
-               const std::filesystem::path& folder) {
-  if (key.axis.domain.is_table()) return read_tables(key, entries, table_of(key), folder);
+               const std::filesystem::path& input_name) {
+  if (key.axis.domain.is_table()) return read_tables(key, entries, table_of(key), input_name);
   const bool is_many = entry.node->kind == Node::Kind::list || entry.node->kind == Node::Kind::table;
   return {&key, read_values(entry, key.axis.domain), is_many || key.name == "scan.alpha_s"};
 }
@@ -77,14 +77,15 @@ bool has_kind(const Config& config, const std::string& kind) {
 
 }  // namespace
 
-void read_series(const Entries& entries, const std::filesystem::path& folder, bool solving, Config& config) {
+void read_series(const Entries& entries, const std::filesystem::path& input_name, bool solving,
+                 Config& config) {
   const auto is_ignored = [&](const Key& key) { return solving && key.use == KeyUse::sampling; };
   for (const Key& key : all_keys()) {
     if (key.is_axis() && key.axis.domain.is_table())
       check_end_is_complete(entries, table_of(key), has_kind(config, "impact"));
     const Entry* entry = key.is_axis() ? entry_of(key, entries) : nullptr;
     if (entry == nullptr) continue;
-    Axis axis = read_axis(key, *entry, entries, folder);
+    Axis axis = read_axis(key, *entry, entries, input_name);
     if (!is_ignored(key)) config.axes.push_back(std::move(axis));
   }
   if (has_kind(config, "dijet") && entries.find("process.k_min") == nullptr)

@@ -8,7 +8,8 @@
 
 namespace bfkl::input {
 
-/// Sets the Config's axes and combinations, once its other keys are read. Tables are looked for in `folder`.
-void read_series(const Entries& entries, const std::filesystem::path& folder, bool solving, Config& config);
+/// Sets the Config's axes and combinations, once its other keys are read.
+void read_series(const Entries& entries, const std::filesystem::path& input_name, bool solving,
+                 Config& config);
 
 }  // namespace bfkl::input

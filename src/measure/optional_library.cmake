@@ -1,10 +1,10 @@
-# FastJet (for [jets]) and HepMC3 (for `bfklmpi export`) are used when found. Both are under the GPL.
+# FastJet (for jets) and HepMC3 (for `bfklmpi export`) are used when found. Both are under the GPL.
 # Name another installation in CMAKE_PREFIX_PATH, or in FASTJET_ROOT or HEPMC3_ROOT.
 option(BFKL_FASTJET "Use FastJet if it is found" ON)
 option(BFKL_HEPMC3 "Use HepMC3 if it is found" ON)
 
-# Defines BFKL_HAVE_<name> for bfkl_events and its users, and the variable of that name for the tests.
-function(bfkl_optional_library name header library feature)
+# Defines BFKL_HAVE_<name> for the target and its users here, and the variable of that name for the tests.
+function(bfkl_optional_library target name header library feature)
   set(BFKL_HAVE_${name} OFF CACHE INTERNAL "")
   if(NOT BFKL_${name})
     message(STATUS "Building without ${feature}: BFKL_${name} is off")
@@ -19,10 +19,7 @@ function(bfkl_optional_library name header library feature)
   endif()
   message(STATUS "Found ${library}: ${${name}_LIBRARY}")
   set(BFKL_HAVE_${name} ON CACHE INTERNAL "")
-  target_compile_definitions(bfkl_events PUBLIC BFKL_HAVE_${name})
-  target_include_directories(bfkl_events SYSTEM PUBLIC ${${name}_INCLUDE_DIR})
-  target_link_libraries(bfkl_events PUBLIC ${${name}_LIBRARY})
+  target_compile_definitions(${target} PUBLIC "$<BUILD_INTERFACE:BFKL_HAVE_${name}>")
+  target_include_directories(${target} SYSTEM PUBLIC "$<BUILD_INTERFACE:${${name}_INCLUDE_DIR}>")
+  target_link_libraries(${target} PUBLIC ${${name}_LIBRARY})
 endfunction()
-
-bfkl_optional_library(FASTJET fastjet/ClusterSequence.hh fastjet "[jets]")
-bfkl_optional_library(HEPMC3 HepMC3/WriterAscii.h HepMC3 "`bfklmpi export`")

@@ -1,43 +1,31 @@
-#include "measure/events/anti_kt.hpp"
+#include "measure/jets/fastjet.hpp"
 
 #ifdef BFKL_HAVE_FASTJET
 
 #include <cmath>
 #include <fastjet/ClusterSequence.hh>
-#include <numbers>
 #include <sstream>
 
-#include "core/portable_math.hpp"
+#include "measure/jets/cluster.hpp"
 
 namespace bfkl {
 namespace {
 
-double azimuth(double px, double py) {
-  constexpr double pi = std::numbers::pi;
-  if (std::abs(px) > std::abs(py)) return portable::atan(py / px) + (px < 0 ? pi : 0);
-  return py == 0 ? 0 : std::copysign(pi / 2, py) - portable::atan(px / py);
-}
-
 /// Holds the momentum as seen from the frame where its pz is 0, so that E is the transverse mass, with the
-/// rapidity beside it. FastJet's own rapidity would come from libm, and from an E^2 - pz^2 that cancels.
-fastjet::PseudoJet pseudojet(double px, double py, double transverse_mass, double y) {
-  fastjet::PseudoJet jet(px, py, 0, transverse_mass);
-  jet.set_cached_rap_phi(y, azimuth(px, py));
+/// rapidity beside it. FastJet's own rapidity and azimuth would come from libm.
+fastjet::PseudoJet pseudojet(const Cluster& cluster) {
+  fastjet::PseudoJet jet(cluster.px, cluster.py, 0, cluster.transverse_mass);
+  jet.set_cached_rap_phi(cluster.y, azimuth(cluster.px, cluster.py));
   return jet;
 }
 
-/// Adds four-momenta in that form, through their light-cone components m_T exp(+-y).
 class LightConeSum : public fastjet::JetDefinition::Recombiner {
  public:
   std::string description() const override { return "E scheme, in light-cone components"; }
 
   void recombine(const fastjet::PseudoJet& a, const fastjet::PseudoJet& b,
                  fastjet::PseudoJet& sum) const override {
-    const double boost = portable::exp(b.rap() - a.rap());
-    const double plus = a.E() + b.E() * boost;
-    const double minus = a.E() + b.E() / boost;
-    const double shift = plus > 0 ? portable::log(plus / minus) / 2 : 0;
-    sum = pseudojet(a.px() + b.px(), a.py() + b.py(), std::sqrt(plus * minus), a.rap() + shift);
+    sum = pseudojet(merged({a.rap(), a.px(), a.py(), a.E()}, {b.rap(), b.px(), b.py(), b.E()}));
   }
 };
 
@@ -56,7 +44,8 @@ const std::string& banner_once() {
 
 }  // namespace
 
-void cluster_anti_kt(std::span<const Gluon> gluons, const JetSettings& settings, std::vector<Jet>& jets) {
+void cluster_with_fastjet(std::span<const Gluon> gluons, const JetSettings& settings,
+                          std::vector<Jet>& jets) {
   banner_once();
   if (gluons.empty()) return;
   // FastJet's tiles lie around rapidity 0.
@@ -64,14 +53,18 @@ void cluster_anti_kt(std::span<const Gluon> gluons, const JetSettings& settings,
   std::vector<fastjet::PseudoJet> particles;
   particles.reserve(gluons.size());
   for (const auto& [y, kx, ky] : gluons) {
-    particles.push_back(pseudojet(kx, ky, std::sqrt(kx * kx + ky * ky), y - middle));
+    particles.push_back(pseudojet({y - middle, kx, ky, std::sqrt(kx * kx + ky * ky)}));
   }
   const LightConeSum scheme;
   const fastjet::ClusterSequence sequence(
       particles, fastjet::JetDefinition(fastjet::antikt_algorithm, settings.radius, &scheme));
   for (const fastjet::PseudoJet& jet : sequence.inclusive_jets(settings.pt_min)) {
-    jets.push_back({middle + jet.rap(), jet.pt()});
+    jets.push_back({middle + jet.rap(), jet.pt(), jet.px(), jet.py()});
   }
+}
+
+bool has_fastjet() {
+  return true;
 }
 
 std::string fastjet_banner() {
@@ -82,14 +75,17 @@ std::string fastjet_banner() {
 
 #else
 
-#include <stdexcept>
+#include "core/assert.hpp"
 
 namespace bfkl {
 
-void cluster_anti_kt(std::span<const Gluon> /*gluons*/, const JetSettings& /*settings*/,
-                     std::vector<Jet>& /*jets*/) {
-  throw std::runtime_error(
-      "this build has no FastJet: install it (libfastjet-dev on Debian) and build again");
+void cluster_with_fastjet(std::span<const Gluon> /*gluons*/, const JetSettings& /*settings*/,
+                          std::vector<Jet>& /*jets*/) {
+  BFKL_ASSERT(has_fastjet());
+}
+
+bool has_fastjet() {
+  return false;
 }
 
 std::string fastjet_banner() {

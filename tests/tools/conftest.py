@@ -32,7 +32,8 @@ def copy_of(sample, tmp_path):
 @pytest.fixture
 def draw(sample, monkeypatch):
     """Gives the axes of a figure of some sample files. Typesetting is most of its cost, and is left out."""
-    monkeypatch.setattr("bfkl.figures.chart._add_legend", lambda *arguments: None)
+    monkeypatch.setattr("bfkl.figures.chart.add_legend", lambda *arguments: None)
+    monkeypatch.setattr("bfkl.figures.chart._wrap_title", lambda axes: None)
     monkeypatch.setattr("matplotlib.layout_engine.ConstrainedLayoutEngine.execute", lambda *arguments: None)
 
     def axes(name, *kinds, **choices):

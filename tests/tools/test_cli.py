@@ -11,7 +11,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import bfkl
-from bfkl.figures import charts
+from bfkl.figures import Chart, charts
 from bfkl.quantities import QUANTITIES
 from bfkl.study import Study
 from bfkl.tables import TABLES
@@ -40,28 +40,26 @@ def figures_of(path, kind):
     summary = summary_in(path)
     limits = [row["asymptotic"] for row in summary["intercepts"] if row["asymptotic"]]
     others = {name for name, field in summary["points"][-1].items()
-              if isinstance(field, dict) and isinstance(field.get("value"), float) and name not in QUANTITIES}
+              if isinstance(field, dict) and isinstance(field.get("value"), float)
+              and (name not in QUANTITIES or name in ("green", "log_q_a"))}
     return FIGURES.get(kind, ALL) | others | ({"asymptotic"} if any(fit["Y_min"] for fit in limits) else set())
 
 
 @pytest.fixture(autouse=True)
 def nothing_is_clipped(monkeypatch):
     """Checks each figure as it is saved."""
-    save = Figure.savefig
+    draw = Figure.draw
 
-    def save_and_check(figure, *arguments, **options):
-        save(figure, *arguments, **options)
-        figure.canvas.draw()  # saving left the extents at its own resolution
-        legend = figure.legends[0].get_window_extent()
-        boxes = [legend]
-        for axes in figure.axes:
-            labels = [axes.title, axes.xaxis.label, axes.yaxis.label]
-            boxes += [label.get_window_extent() for label in labels if label.get_text()]
-            assert axes.has_data()
-        assert not any(legend.overlaps(box) for box in boxes[1:])
-        assert all(figure.bbox.padded(2).contains(*corner) for box in boxes for corner in box.get_points())
+    def draw_and_check(figure, renderer):
+        draw(figure, renderer)
+        below = [artist.get_window_extent(renderer) for artist in (*figure.legends, *figure.texts)]
+        labels = [label for axes in figure.axes for label in (axes.title, axes.xaxis.label, axes.yaxis.label)]
+        boxes = [label.get_window_extent(renderer) for label in labels if label.get_text()]
+        assert below and all(axes.has_data() for axes in figure.axes)
+        assert not any(one.overlaps(box) for one in below for box in boxes + below if box is not one)
+        assert all(figure.bbox.padded(2).contains(*corner) for box in boxes + below for corner in box.get_points())
 
-    monkeypatch.setattr(Figure, "savefig", save_and_check)
+    monkeypatch.setattr(Figure, "draw", draw_and_check)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -88,8 +86,20 @@ def test_other_formats_give_the_same_bytes_each_time(command, sample, extension,
     assert first.startswith(start) and first == second
 
 
-@pytest.mark.parametrize("kinds", [["dijets"], ["exact", "paper", "solver", "dy_min"]])
-def test_report(command, sample, kinds):
+@pytest.mark.parametrize("kinds, typeset", [
+    (["dijets"], {"ladder", "jet_pt", "moment_ratios", "cigar"}),
+    (["exact", "paper", "solver", "dy_min"], {"intercepts", "acceptance", "density", "decorrelation"}),
+])
+def test_report(command, sample, monkeypatch, kinds, typeset):
+    """Every figure is drawn. Typesetting is most of the cost, and is kept for one figure of each layout."""
+    def image(chart, extension):
+        if chart.name in typeset:
+            return whole_image(chart, extension)
+        assert all(axes.has_data() for axes in chart._draw().figure.axes)
+        return b"<svg/>"
+
+    whole_image = Chart.image
+    monkeypatch.setattr(Chart, "image", image)
     command("report", *map(sample, kinds), "-o", "report.html")
     page = Page("report.html")
     assert page.values("section", "id") == ["intercepts", "warnings", "tables", "figures", "input", "build"]

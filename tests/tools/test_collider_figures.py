@@ -72,3 +72,11 @@ def test_figures_have_bins_and_bands_and_no_partonic_prediction(path, draw):
     assert EXACT not in labels(draw("decorrelation", path)[0])
     names = set(bfkl.figure_names(path))
     assert "cross_section_against_sqrt_s" in names and not names & {"intercepts", "acceptance", "ratio_to_born"}
+
+
+def test_a_ladder_from_a_bin_is_drawn_with_its_own_span(path, draw):
+    choice = dict(alpha_s="pdf", where=dict(sqrt_s=13000))
+    span = next(bfkl.open(path).point("pdf", 5, sqrt_s=13000).ladders()).dy.sum()
+    assert drawn(draw("paths", path, **choice)[0], "ladder 1")[0][-1] == span != 5
+    y = drawn(draw("ladder", path, **choice)[1], "q")[1]
+    assert y == sorted(y) and y[-1] != 5

@@ -44,7 +44,7 @@ def test_photons_are_shown_as_dijets_are(draw, tables_of, sample):
     for name, heading in [("convolution", "convolution [GeV⁻²]"), ("ratio_to_born", "σ / Born")]:
         assert page.cells(heading) == [str(bfkl.Estimate(**point[name])) for point in points]
         axes, = draw(name, "photons")
-        assert drawn(axes, "photon $a$ = L") == [[1, 4], [point[name]["value"] for point in points[2:]]]
+        assert drawn(axes, r"end $a$ = $\gamma^*_L$") == [[1, 4], [point[name]["value"] for point in points[2:]]]
     for (_, exact), point in zip(all_drawn(axes, EXACT), points[1::2], strict=True):
         assert abs(exact[-1] - point["ratio_to_born"]["value"]) < 4 * point["ratio_to_born"]["error"]
     assert {"moment_ratios", "phi", "convolution_against_a_photon"} <= set(bfkl.figure_names(sample("photons")))

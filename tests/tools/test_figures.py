@@ -5,24 +5,28 @@ import pytest
 
 import bfkl
 from bfkl.figures import read_overlay
+from bfkl.figures.paper import fitted_slope
+from bfkl.figures.wording import typeset
 from drawings import all_drawn, drawn, half_bars, labels
 from program import summary_in
 from samples import raw_ladders
 
-FIXED, RUNNING = r"$\alpha_s$ = 0.1", r"running $\alpha_s$, $\mu$ = 0.5 GeV, scheme paper"
+FIXED, RUNNING = r"$\alpha_s$ = 0.1", r"running $\alpha_s$, $\mu$ = 0.5 GeV, HKK scheme"
 
 
-def band_edges(axes):
-    return axes.collections[0].get_paths()[0].vertices[:, 1]
+def band_edges(axes, index=0):
+    return axes.collections[index].get_paths()[0].vertices[:, 1]
 
 
 @pytest.mark.parametrize("name", ["hard_fraction", "multi_regge_fraction"])
 def test_profiles_with_their_bands(draw, sample, name):
     points = summary_in(sample("exact"))["points"]
-    for axes, point in zip(draw(name, "exact"), (points[4], points[9]), strict=True):
+    axes, = draw(name, "exact")
+    for index, (label, point) in enumerate([(FIXED, points[4]), (RUNNING, points[9])]):
         value, error = (np.array(column, float) for column in point["profile"][name].values())
-        assert np.array_equal(drawn(axes, "Monte Carlo"), [point["profile"]["y"], value], equal_nan=True)
-        assert set(band_edges(axes)) == {edge for edge in [*value - error, *value + error] if edge == edge}
+        assert np.array_equal(drawn(axes, label), [point["profile"]["y"], value], equal_nan=True)
+        assert set(band_edges(axes, index)) == {edge for edge in [*value - error, *value + error] if edge == edge}
+    assert axes.get_ylim()[0] <= 0
 
 
 def test_the_papers_figures_overlay_the_couplings_and_give_the_fits(draw, sample):
@@ -33,32 +37,62 @@ def test_the_papers_figures_overlay_the_couplings_and_give_the_fits(draw, sample
     assert band_edges(diffusion).max() == (value**2 + 2 * value * error).max()
     for index, (name, point) in enumerate(zip([FIXED, RUNNING], points)):
         fits = {name: bfkl.Estimate(**fit) if isinstance(fit, dict) else fit for name, fit in point["fits"].items()}
-        label = f"{name}: slope {fits['diffusion_slope']}"
+        label = f"{name}: slope {typeset(fits['diffusion_slope'])}"
         assert drawn(diffusion, label)[1] == np.square(point["profile"]["abs_log_q"]["value"]).tolist()
         y, line = all_drawn(diffusion, "fit")[index]
         assert [y[0], y[-1]] == [fits["y_min"], fits["y_max"]]
         assert line == pytest.approx(fits["diffusion_offset"].value + fits["diffusion_slope"].value * y)
-        label = f"{name}: $c_0$ = {fits['c0']}, $c_1$ = {fits['c1']}"
+        label = f"{name}: $c_0$ = {typeset(fits['c0'])}, $c_1$ = {typeset(fits['c1'])}"
         assert drawn(density, label) == [point["profile"]["y"], point["profile"]["density"]["value"]]
         y, line = all_drawn(density, "fit")[index]
         assert line == pytest.approx(fits["c0"].value + fits["c1"].value * np.sqrt(y))
-    assert "(paper 0.51, BFKL 2.05); χ²/dof = " in labels(diffusion)[0]
-    assert "(paper 0.058, BFKL 0.0506); χ²/dof = " in labels(density)[0]
-    assert labels(diffusion)[1].endswith("does not describe its data"), "the running coupling's is a plateau"
+    # A line through 2.05 y (1 − y/50) on 1 ≤ y ≤ 20 has the slope 2.05 (1 − 21/50).
+    assert "(HKK 0.51, BFKL 1.2); χ²/dof = " in labels(diffusion)[0]
+    assert "(HKK 0.058, BFKL 0.036); χ²/dof = " in labels(density)[0]
+    assert labels(diffusion)[1].endswith("†"), "the running coupling's is a plateau"
     assert {line.get_marker() for line in diffusion.lines} == {""}
 
     intervals, = draw("rung_interval", "exact", alpha_s=0.1)
-    N, value = drawn(intervals, FIXED)
+    N, value = drawn(intervals, r"$1/\rho(Y/2)$")
     assert N[0] == 1 and len(N) > 10 and value == points[0]["rung_interval"]["value"][:len(N)]
-    assert labels(intervals)[0].endswith("(paper 1.5)")
+    assert labels(intervals)[0].endswith("(HKK 1.5)")
+
+
+def test_bfkl_is_fitted_as_the_program_fits_our_profiles(sample):
+    point = bfkl.open(sample("exact")).point(0.1, 50)
+    mean, density = point.profile("abs_log_q"), point.profile("density")
+    slope = fitted_slope(point, lambda y: np.interp(y, mean.x, mean.value)**2, 1)
+    assert slope == pytest.approx(point["diffusion_slope"])
+    assert fitted_slope(point, lambda y: np.interp(y, density.x, density.value), 0.5) == pytest.approx(point["c1"])
+
+
+@pytest.mark.parametrize("value, error, systematic, text", [
+    (0.23751, 0.00012, None, "0.23751(12)"), (0.23751, 0.00012, 3.1e-4, "0.23751(12)(31)"),
+    (-1.234e-7, 5e-9, 2e-10, r"−1.234(50)(2)$\times10^{-7}$"), (0.5, 0.01, 1e-9, "0.500(10)(1)"),
+    (1.0612345, 1e-9, None, "1.061"), (1234, 25, 30, "1234(25)(30)"),
+])
+def test_numbers_in_a_legend(value, error, systematic, text):
+    assert typeset(bfkl.Estimate(value, error), systematic) == text
+
+
+def test_the_legend_names_the_model_and_explains_its_marks(sample):
+    def texts(legend):
+        figure = bfkl.figure("diffusion", sample("exact"), legend=legend)
+        legends = [text for found in figure.legends for text in (found.get_title(), *found.get_texts())]
+        return "\n".join(text.get_text() for text in (*legends, *figure.texts))
+
+    full, short = texts("full"), texts("short")
+    assert all(words in full for words in ("LL, fixed ends", "χ²/dof", "hep-ph/9610528", "† The fit does not describe"))
+    assert "HKK 0.51" in short and "χ²" not in short and "†" not in short and texts("none") == ""
 
 
 @pytest.mark.parametrize("kind, Y, bfkl_applies", [
+    ("no_ladders", 10, False),
     ("dy_min", 50, False), ("collinear", 50, False), ("heavy", 50, True), ("no_ladders", 40, True),
 ])
 def test_no_number_is_quoted_for_a_model_that_it_does_not_describe(draw, kind, Y, bfkl_applies):
     label = labels(draw("diffusion", kind, Y=Y)[0])[0]
-    assert "paper" not in label and ("BFKL" in label) == bfkl_applies
+    assert "HKK" not in label and ("BFKL" in label) == bfkl_applies
 
 
 @pytest.mark.parametrize("name, panels", [("diffusion", 2), ("multiplicity", 2), ("cigar", 2), ("ladder", 4)])
@@ -73,7 +107,7 @@ def test_acceptance_ratios_with_fits_and_residuals(draw, sample):
     Y = np.array([point["Y"] for point in summary["points"][:5]])
     sigma, error = np.array([list(p["acceptance"]["sigma"].values()) for p in summary["points"][:5]]).T
     fit = summary["intercepts"][0]["acceptance"]
-    label = rf"$\Delta$ = {bfkl.Estimate(fit['value'], fit['error'])}; χ²/dof = {fit['chi2']:.0f}/3: does not describe"
+    label = rf"$\Delta$ = {bfkl.Estimate(fit['value'], fit['error'])}; χ²/dof = {fit['chi2']:.0f}/3†"
     assert drawn(upper, label) == [Y.tolist(), sigma.tolist()]
     assert half_bars(upper, label) == pytest.approx(error)
     line = np.polynomial.Polynomial.fit(Y, np.log(sigma * np.sqrt(Y)), 1)  # the paper's fit, made afresh
@@ -86,19 +120,20 @@ def test_intercepts_of_several_files(draw, sample):
     kinds = ["exact", "paper", "solver"]
     upper, lower = draw("intercepts", *kinds)
     places = {0.1: 0.1, "running": upper.get_xticks()[-1]}
-    assert lower.get_xticklabels()[-1].get_text() == "running,\n$\\mu$ = 0.5 GeV,\nscheme paper"
+    assert lower.get_xticklabels()[-1].get_text() == "running,\n$\\mu$ = 0.5 GeV,\nHKK scheme"
     for kind, name, label in zip(kinds, ["acceptance", "mean_ladder", "asymptotic"], [
-        "Monte Carlo: the paper's fit; χ²/dof = ", "the paper's method: mean-ladder fit", "solver: limit Y → ∞",
+        "Monte Carlo: fit at finite $Y$; χ²/dof = ", "HKK method: mean-ladder fit", "solver: limit",
     ]):
         rows = sorted(summary_in(sample(kind))["intercepts"], key=lambda row: places[row["alpha_s"]])
         assert drawn(upper, label) == [list(places.values()), [row[name]["value"] for row in rows]]
         assert half_bars(upper, label) == pytest.approx([row[name]["error"] for row in rows], abs=1e-15)
-    failed = [row["acceptance"]["value"] for row in summary_in(sample("exact"))["intercepts"]]
-    assert failed in [y.tolist() for _, y in all_drawn(upper, "the fit does not describe its data")]
+    marks = next(label for label in labels(upper) if label.startswith("Monte Carlo: fit at")).count("†")
+    verdicts = [row["acceptance"]["describes_data"] for row in summary_in(sample("exact"))["intercepts"]]
+    assert marks == verdicts.count(False) > 0
     assert drawn(upper, "Haakman, Kancheli and Koch") == [[0.05, 0.1], [0.11, 0.27]]
     x, line = np.array(drawn(upper, r"$\Delta_\mathrm{LL}"))
     assert line == pytest.approx(2.6476 * x, rel=1e-4)
-    looks = [(line.get_marker(), line.get_fillstyle()) for line in upper.lines if line.get_marker() != "x"]
+    looks = [(line.get_marker(), line.get_fillstyle()) for line in upper.lines if line.get_gid()]
     assert len(set(looks)) == len(looks), "two sets of points look the same in grey"
 
 
@@ -173,14 +208,14 @@ def test_against_a_key(draw, sample):
     for index, label in [(1, "$Y$ = 20"), (4, "$Y$ = 50")]:
         assert drawn(axes, label) == [[0.5, 1], [s["points"][index]["green"]["value"] for s in (light, heavy)]]
     axes, = draw("against_intercepts", "heavy", "exact", against="model.mu", alpha_s=0.1)
-    assert drawn(axes, "the paper's fit")[1] == [s["intercepts"][0]["acceptance"]["value"] for s in (light, heavy)]
+    assert drawn(axes, "fit at finite")[1] == [s["intercepts"][0]["acceptance"]["value"] for s in (light, heavy)]
 
 
 def test_a_file_without_the_key_is_a_level_at_the_shared_Y(draw, sample):
     axes, = draw("against_multiplicity", "exact", "paper", against="sampler.q_max", alpha_s=0.1)
     exact, paper = summary_in(sample("exact"))["points"][0], summary_in(sample("paper"))["points"][3]
     assert drawn(axes, "Monte Carlo")[1] == [exact["multiplicity"]["value"]] * 2
-    assert drawn(axes, "the paper's method") == [[100], [paper["multiplicity"]["value"]]]
+    assert drawn(axes, "HKK method") == [[100], [paper["multiplicity"]["value"]]]
 
 
 def test_files_of_the_same_physics_are_numbered_or_labelled(draw):

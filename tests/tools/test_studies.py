@@ -59,12 +59,12 @@ def test_tables_have_a_column_for_each_axis(command, tables_of, sample):
 
 def test_no_curve_mixes_models(draw, sample):
     summary = summary_in(sample("axes"))
-    decorrelation, = draw("decorrelation", "axes", alpha_s=0.15)
+    decorrelation, _, _ = draw("decorrelation", "axes", alpha_s=0.15)
     against, = draw("multiplicity_against_mu", "axes", alpha_s=0.15)
     intercepts, = draw("against_intercepts", "axes", against="q_b", alpha_s="running", intercept="acceptance")
     for mu, q_b in product(MASSES, ENDS):
         expected = [entry(summary, "points", 0.15, mu, q_b, Y)["cos_phi"]["value"] for Y in SPANS]
-        label = rf"$\mu$ = {mu} GeV, $q_b$ = {q_b} GeV: $\langle\cos\varphi"
+        label = rf"$\mu$ = {mu} GeV, $q_b$ = {q_b} GeV"
         assert drawn(decorrelation, label) == [SPANS, expected]
     for q_b in ENDS:
         expected = [entry(summary, "points", 0.15, mu, q_b, 6)["multiplicity"]["value"] for mu in (0.5, 1)]
@@ -72,7 +72,7 @@ def test_no_curve_mixes_models(draw, sample):
     for mu in MASSES:
         expected = [entry(summary, "intercepts", "running", mu, q_b)["acceptance"]["value"] for q_b in ENDS]
         assert drawn(intercepts, rf"$\mu$ = {mu} GeV") == [ENDS, expected]
-    assert "scheme paper" in intercepts.get_title()
+    assert "HKK scheme" in intercepts.get_title()
 
 
 def test_too_many_combinations_are_thinned_with_a_note(command, draw, sample, monkeypatch):
@@ -105,7 +105,7 @@ def test_added_points_appear_only_in_the_extrapolation(draw, tables_of, sample):
     assert np.square(lower.lines[1].get_ydata()).sum() == pytest.approx(fit["chi2"], rel=1e-3, abs=1e-6)
     assert drawn(draw("acceptance", "added")[0], r"$\Delta$")[0] == [4, 8]
     assert all(line.get_xdata().tolist() == [4, 8] for line in draw("decorrelation", "added")[0].lines)
-    assert draw("density", "added")[0].get_title() == "$Y$ = 8"
+    assert draw("density", "added")[0].get_title().endswith("$Y$ = 8")
     assert f"{spans[-1]:.10g} (added)" in tables_of(sample("added")).cells("Y")
 
 

@@ -32,7 +32,8 @@ def read_rows(group: h5py.Group, summary: Json, runs: Sequence[Json]) -> list[Js
     """None is a cell that does not apply. Finds on opening what would otherwise fail halfway through."""
     summaries, datasets = summary["points"], dict(group)
     for name in [*COLUMNS, *datasets]:
-        if not summaries or not isinstance(name, str) or name not in datasets or datasets[name].shape != (len(summaries),):
+        whole = isinstance(name, str) and name in datasets and datasets[name].shape == (len(summaries),)
+        if not (summaries and whole):
             raise ValueError(f"/points/{name} does not have {len(summaries)} rows")
     arrays = {name: dataset[:] for name, dataset in datasets.items()}
     has_checksum = {name: checksums.check_column(name, datasets[name], arrays[name]) for name in arrays}

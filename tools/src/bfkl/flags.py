@@ -100,6 +100,7 @@ def _add_design_flags(parser: argparse.ArgumentParser) -> None:
     add("--dpi", type=resolution, default=150, help="of PNG (default: %(default)s)")
     add("--style", action="append", default=[], metavar="NAME", help="a Matplotlib style, or a .mplstyle file")
     add("--size", type=float, nargs=2, metavar=("WIDTH", "HEIGHT"), help="in inches; the legend adds to the height")
+    add("--legend", choices=["full", "short", "none"], default="full", help="short leaves out each fit's chi^2")
     add("--title", metavar="TEXT")
     for axis in "xy":
         add(f"--{axis}label", metavar="TEXT")

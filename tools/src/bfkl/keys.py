@@ -36,10 +36,10 @@ KEYS = {
     "process.k_min": Key("k_min", "k_min", r"$k_\mathrm{min}$", "GeV"),
     "process.k_min_b": Key("k_min_b", "k_min,b", r"$k_{\mathrm{min},b}$", "GeV"),
     "process.k_max": Key("k_max", "k_max", r"$k_\mathrm{max}$", "GeV"),
-    "process.a.photon": Key("", "photon a", "photon $a$"),
+    "process.a.photon": Key("", "photon a", "end $a$"),
     "process.a.Q": Key("", "Q_a", "$Q_a$", "GeV"),
     "process.a.table": Key("", "Φ_a", r"$\Phi_a$"),
-    "process.b.photon": Key("", "photon b", "photon $b$"),
+    "process.b.photon": Key("", "photon b", "end $b$"),
     "process.b.Q": Key("", "Q_b", "$Q_b$", "GeV"),
     "process.b.table": Key("", "Φ_b", r"$\Phi_b$"),
     "collider.sqrt_s": Key("sqrt_s", "√s", r"$\sqrt{s}$", "GeV"),
@@ -65,6 +65,13 @@ _WORDS = {
     "collider.beams": {"pp": "pp", "ppbar": "p anti-p"},
     "collider.energy": {"all": "energy of all partons", "jets": "energy of the two jets"},
 }
+# A figure may be copied into another paper, so it names this one by its authors.
+_FIGURE_WORDS = {
+    "sampler.method": {"paper": "HKK method"},
+    "model.running.scheme": {"paper": "HKK scheme", "local": "local scheme"},
+    "collider.beams": {"pp": "$pp$", "ppbar": r"$p\bar{p}$"},
+    **{f"process.{end}.photon": {"T": r"$\gamma^*_T$", "L": r"$\gamma^*_L$"} for end in "ab"},
+}
 
 
 def main_name(key: str) -> str:
@@ -81,15 +88,20 @@ def in_words(key: str, value: Any) -> str:
     return f"{value:.10g}" if isinstance(value, float) else _WORDS.get(key, {}).get(str(value), str(value))
 
 
+def in_symbols(key: str, value: Any) -> str:
+    """The same for Matplotlib."""
+    return _FIGURE_WORDS.get(key, {}).get(str(value)) or in_words(key, value).replace("$", r"\$")
+
+
 def assignment(key: str, value: Any, for_figure: bool = False) -> str:
     """As in "μ = 0.5 GeV"."""
     if key in _WORDS:
-        return in_words(key, value)
+        return in_symbols(key, value) if for_figure else in_words(key, value)
     found = describe(key)
     unit = "" if isinstance(value, str) else found.unit
     if not for_figure:
         return f"{found.text} = {in_words(key, value)} {unit}".rstrip()
-    text = f"{float(f'{value:.4g}'):g}" if isinstance(value, float) else str(value).replace("$", r"\$")
+    text = f"{float(f'{value:.4g}'):g}" if isinstance(value, float) else in_symbols(key, value)
     return f"{found.math} = {text} {unit}".rstrip()
 
 

@@ -10,15 +10,16 @@ from numpy.typing import ArrayLike
 from . import measure
 from .columns import COLUMNS, ESTIMATES
 from .errors import NotFound
-from .estimates import Coupling, Curve, Estimate, Histogram, Json, Variation, floats
+from .estimates import Coupling, Curve, Estimate, Floats, Histogram, Json, Variation, floats
 from .jets import JetSettings
 from .keys import describe, main_name
 from .ladders import CHUNK_SIZE, Chunk, Ladder
 from .quality import Quality, quality_of
 from .store import LadderStore
 
-__all__ = ["COLUMNS", "DISTRIBUTIONS", "ESTIMATES", "PROFILES", "Point"]
+__all__ = ["COLUMNS", "DISTRIBUTIONS", "ESTIMATES", "OWN", "PROFILES", "Point"]
 
+OWN = "observable_"  # starts the names of columns, distributions and figures of a user's own observable
 PROFILES = ("abs_log_q", "density", "hard_fraction", "multi_regge_fraction")
 # Each distribution's place in the summary, and the count of its first entry or None for a histogram.
 DISTRIBUTIONS = {
@@ -106,11 +107,41 @@ class Point:
 
     @property
     def variations(self) -> list[Variation]:
-        return [
-            Variation(row["xi_r"], row["xi_f"], {name: field and Estimate(field["value"], field["error"])
-                                                 for name, field in row.items() if name not in ("xi_r", "xi_f")})
-            for row in self.summary.get("variations") or []
-        ]
+        def estimates(row: Json) -> Iterator[tuple[str, Estimate | None]]:
+            own = {OWN + name: field for name, field in (row.get("observable") or {}).items()}
+            for name, field in (dict(row) | own).items():
+                if name not in ("xi_r", "xi_f", "observable") and not isinstance(found := _result(field), Histogram):
+                    yield name, found
+
+        return [Variation(row["xi_r"], row["xi_f"], dict(estimates(row)))
+                for row in self.summary.get("variations") or []]
+
+    @property
+    def observables(self) -> dict[str, Estimate | Histogram | None]:
+        """The means and histograms of the run's [observable], under the names that its code gave them."""
+        return {name: _result(field) for name, field in (self.summary.get("observable") or {}).items()}
+
+    def observable(
+        self, name: str, xi_r: float | None = None, xi_f: float | None = None,
+    ) -> Estimate | Histogram | None:
+        """One of `observables`. At a collider, `xi_r` and `xi_f` choose one of the `variations`."""
+        if not (present := self.summary.get("observable")) and self.added:
+            return None
+        if name not in (present or {}):
+            offer = f"there are {', '.join(present)}" if present else "the input has no [observable]"
+            raise NotFound(f"no observable {name!r}; {offer}")
+        central = self.setting("collider.xi_r"), self.setting("collider.xi_f")
+        rows = {(row["xi_r"], row["xi_f"]): row for row in self.summary.get("variations") or []}
+        wanted = central[0] if xi_r is None else xi_r, central[1] if xi_f is None else xi_f
+        if (row := (rows | {central: self.summary}).get(wanted)) is None:
+            raise NotFound(f"no variation has xi_r = {wanted[0]}, xi_f = {wanted[1]}")
+        return _result((row.get("observable") or {}).get(name))
+
+    def histogram_band(self, name: str) -> tuple[Floats, Floats] | None:
+        """As `band`, for each bin of a histogram among the `observables`."""
+        found = [self.observable(name), *(self.observable(name, one.xi_r, one.xi_f) for one in self.variations)]
+        values = floats([one.value for one in found if isinstance(one, Histogram)])
+        return (values.min(axis=0), values.max(axis=0)) if len(values) == len(found) > 1 else None
 
     def band(self, name: str) -> tuple[float, float] | None:
         """The least and the greatest value of an estimate over the central scales and their variations.
@@ -118,11 +149,11 @@ class Point:
         A ratio of moments, such as cos_2phi_over_cos_phi, is taken at each choice of the scales.
         """
         def value(variation: Variation) -> float | None:
-            above, _, below = name.partition("_over_")
+            above, _, below = (name, "", "") if name.startswith(OWN) else name.partition("_over_")
             top, bottom = variation.estimates.get(above), variation.estimates.get(below) if below else Estimate(1, 0)
             return top.value / bottom.value if top and bottom and bottom.value else None
 
-        found = [self[name], *map(value, self.variations)]
+        found = [self._row.get(name) if name.startswith(OWN) else self[name], *map(value, self.variations)]
         return None if len(found) == 1 or None in found else (min(found), max(found))
 
     def fit_quality(self, name: str) -> Quality | None:
@@ -197,3 +228,9 @@ class Point:
         for key in keys:
             found = found and found.get(key)
         return found
+
+
+def _result(field: Json | None) -> Estimate | Histogram | None:
+    if field and "edges" in field:
+        return Histogram(floats(field["edges"]), floats(field["value"]), floats(field["error"]))
+    return Estimate(field["value"], field["error"]) if field else None

@@ -1,8 +1,14 @@
 """How the report and the figures name a point's estimates. One that is not listed goes by its name in the file."""
 
+import re
 from typing import NamedTuple
 
+from .point import OWN
+from .results import Results
 from .study import Study
+from .witnesses import column_of
+
+_LONGEST_LABEL = 45
 
 
 class Quantity(NamedTuple):
@@ -35,6 +41,7 @@ QUANTITIES = {
     "diffusion_offset": Quantity("offset", "offset"),
     "c0": Quantity("c₀", "$c_0$"),
     "c1": Quantity("c₁", "$c_1$"),
+    "log_q_a": Quantity("⟨ln(q_a/GeV)⟩", r"$\langle\ln(q_a/\mathrm{GeV})\rangle$", "The scale of the first end"),
     "jet_multiplicity": Quantity("jets an event", r"$\langle N_\mathrm{jets}\rangle$", "The mean number of jets"),
     "jet_mean_gap": Quantity("mean gap", r"mean gap $\langle\Delta y\rangle$"),
     "jet_gap_fraction": Quantity("gap fraction", "gap fraction", logarithmic=True),
@@ -46,10 +53,24 @@ def other_quantities(study: Study) -> dict[str, Quantity]:
     """The estimates in the files that are not listed above, with the files' own units and descriptions."""
     found = {}
     for results in study.files:
-        described = results.summary.get("quantities") or {}
         for name in results.points[0].estimates:
             if name not in QUANTITIES:
-                text = f"{name} [{results.units[name]}]" if name in results.units else name
-                title = described.get(name, {}).get("description") or name
-                found[name] = Quantity(text, text.replace("$", r"\$"), title[0].upper() + title[1:])
+                title, label, unit = described(results, name)
+                text = name.removeprefix(OWN) + f" [{unit}]" * (unit != "1")
+                found[name] = Quantity(text, label + unit_for_figure(unit), title)
     return found
+
+
+def described(results: Results, name: str) -> tuple[str, str, str]:
+    """A title, a label for an axis, and the unit. The label is the description, unless that is too long."""
+    known = {column_of(key): found for key, found in (results.summary.get("quantities") or {}).items()}.get(name, {})
+    words = name.removeprefix(OWN).replace("_", " ")
+    title = known.get("description") or words
+    label = title if len(title) <= _LONGEST_LABEL else words
+    capital = title[0].upper() + title[1:] if re.match(r"[a-z]{3,} ", title) else title
+    return capital, label.replace("$", r"\$"), known.get("units") or "1"
+
+
+def unit_for_figure(unit: str) -> str:
+    """To follow a label, with powers raised, as in GeV^-1."""
+    return " [" + re.sub(r"\^(-?\d+)", r"$^{\1}$", unit.replace("$", r"\$")) + "]" if unit != "1" else ""

@@ -8,13 +8,17 @@ from importlib import resources
 from .figures import charts, omissions
 from .keys import flatten, listed
 from .output import visible
-from .report_tables import MOST_ROWS, TextTable, intercept_table, point_tables
+from .report_tables import MOST_ROWS, OWN_TITLE, TextTable, intercept_table, point_tables
 from .study import Series, Study, settings_text
 from .version import __version__
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _MOST_PLACES = 12
 _MOST_OPEN_ROWS = 30
+_HOW_TO_READ = (
+    "0.2375(12) is 0.2375 ± 0.0012. An error is one standard deviation, or the solver's grid error. "
+    "“The paper”, or HKK, is Haakman, Kancheli and Koch, hep-ph/9610528."
+)
 _METHODS = {"exact": "exact ladders", "paper": "the paper's method", "solver": "the deterministic solver"}
 
 
@@ -47,6 +51,7 @@ def report(study: Study) -> str:
 {_element("h1", title)}
 {_list(_descriptions(study))}
 <nav>{links}</nav>
+{_note(_HOW_TO_READ)}
 </header>
 <main>
 {body}
@@ -115,9 +120,8 @@ def _intercepts(study: Study) -> Iterator[str]:
         yield _element("h3", "The intercept to quote: the limit Y → ∞")
         yield from _table(limits)
         yield _note(
-            "0.2375(12) is 0.2375 ± 0.0012, one standard deviation or the solver's grid error. Add the systematic, "
-            "which covers the extrapolation. LL BFKL is 4 ln 2 · 3αₛ/π, the limit at leading order without "
-            "δy_min or a constraint."
+            "Add the systematic error, which covers the extrapolation. LL BFKL is 4 ln 2 · 3αₛ/π, the limit at "
+            "leading order without δy_min or a constraint."
         )
     if missing := sum(series.intercept.asymptotic is None for series in study.series):
         share = f"{missing} of the {len(study.series)} models here have" if limits.rows else "These results have"
@@ -155,7 +159,7 @@ def _warnings(study: Study) -> Iterator[str]:
 
 def _tables(study: Study) -> Iterator[str]:
     for index, table in enumerate(point_tables(study)):
-        shown = index == 0 and len(table.rows) <= _MOST_OPEN_ROWS
+        shown = (index == 0 or table.title.startswith(OWN_TITLE)) and len(table.rows) <= _MOST_OPEN_ROWS
         yield ("<details open>" if shown else "<details>") + _element("summary", table.title)
         yield from _table(table)
         yield "</details>"

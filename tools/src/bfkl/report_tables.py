@@ -1,17 +1,18 @@
 """The report's tables, as rounded text. `bfkl export` has the full digits."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
 from .estimates import Estimate
 from .keys import describe, in_words
-from .point import Point
+from .point import OWN, Point
 from .quality import FAILS, Quality
-from .quantities import FIT_NAMES, QUANTITIES, other_quantities
+from .quantities import FIT_NAMES, QUANTITIES, Quantity, other_quantities
 from .study import Series, Study, infrared_settings, settings_text
 
 MOST_ROWS = 500
+OWN_TITLE = "Your own observable"
 
 Cells: TypeAlias = dict[str, str]  # by heading; an empty cell does not apply
 
@@ -71,8 +72,12 @@ def intercept_table(study: Study, names: Sequence[str]) -> TextTable:
 def point_tables(study: Study) -> list[TextTable]:
     """Each file has its own, since the columns of several methods would not fit a page."""
     makers = {title: _estimates(names) for title, names in _ESTIMATES.items()}
-    makers["Least and greatest values under the variations of the scales"] = _bands
-    makers["Other results"] = _other_results(study)
+    others = other_quantities(study)
+    own = {name: found for name, found in others.items() if name.startswith(OWN)}
+    makers[OWN_TITLE] = lambda point: _cells_of(point, own)
+    makers["Least and greatest values under the variations of the scales"] = lambda point: _bands(point, own)
+    rest = {name: found for name, found in others.items() if name not in own}
+    makers["Other results"] = _other_results({"log_q_a": QUANTITIES["log_q_a"]} | rest)
     makers |= {title: _profile_fit(*fit) for title, fit in _PROFILE_FITS.items()}
     makers |= {"Sampling": _sampling, "Metropolis: shares of moves accepted, and mixing": _metropolis}
     tables = []
@@ -104,17 +109,21 @@ def _estimates(names: Sequence[str]) -> Callable[[Point], Cells]:
     return lambda point: {QUANTITIES[name].text: _text(point.estimate(name)) for name in names}
 
 
-def _bands(point: Point) -> Cells:
-    bands = {QUANTITIES[name].text: point.band(name) for name in ("cross_section", "cos_phi", "cos_2phi", "cos_3phi")}
+def _cells_of(point: Point, quantities: Mapping[str, Quantity]) -> Cells:
+    """A file need not have them all."""
+    return {found.text: _text(getattr(point, name, None)) for name, found in quantities.items()}
+
+
+def _bands(point: Point, own: Mapping[str, Quantity]) -> Cells:
+    quantities = {name: QUANTITIES[name] for name in ("cross_section", "cos_phi", "cos_2phi", "cos_3phi")} | dict(own)
+    bands = {found.text: point.band(name) for name, found in quantities.items()}
     return {heading: f"{band[0]:.4g} to {band[1]:.4g}" if band else "" for heading, band in bands.items()}
 
 
-def _other_results(study: Study) -> Callable[[Point], Cells]:
+def _other_results(others: Mapping[str, Quantity]) -> Callable[[Point], Cells]:
     """Whatever else the program measured."""
-    others = other_quantities(study)
-
     def make(point: Point) -> Cells:
-        cells = {others[name].text: _text(point.estimate(name)) for name in point.estimates if name in others}
+        cells = _cells_of(point, others)
         numbers = {name: _text(field) for name, field in point.summary.items()
                    if isinstance(field, (int, float)) and name not in _NUMBERS_SHOWN_ELSEWHERE}
         return {"spread of n": numbers.pop("multiplicity_sd", "")} | cells | numbers

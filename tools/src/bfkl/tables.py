@@ -6,11 +6,11 @@ from dataclasses import asdict, fields
 from itertools import chain, zip_longest
 from typing import Any, NamedTuple, TypeAlias
 
-from .estimates import Floats, Histogram
+from .estimates import Floats, Histogram, floats
 from .intercepts import FITS, Fit
 from .keys import main_name
 from .output import visible
-from .point import COLUMNS, DISTRIBUTIONS, PROFILES, Point
+from .point import COLUMNS, DISTRIBUTIONS, OWN, PROFILES, Point
 from .quality import Quality
 from .study import Series, Study, value_of
 
@@ -80,13 +80,17 @@ def profiles(study: Study) -> Table:
 
 def distributions(study: Study) -> Table:
     def rows(point: Point) -> Iterator[Row]:
-        for name in DISTRIBUTIONS:
-            if curve := point.distribution(name):
+        curves = {name: point.distribution(name) for name in DISTRIBUTIONS}
+        own = {name: found for name, found in point.observables.items() if isinstance(found, Histogram)}
+        bands = {OWN + name: point.histogram_band(name) for name in own}
+        for name, curve in (curves | {OWN + name: found for name, found in own.items()}).items():
+            if curve:
                 edges = curve.edges.tolist() if isinstance(curve, Histogram) else []
-                columns = cells_of(curve.x), edges[:-1], edges[1:], cells_of(curve.value), cells_of(curve.error)
+                band = map(cells_of, bands.get(name) or floats([[], []]))
+                columns = cells_of(curve.x), edges[:-1], edges[1:], cells_of(curve.value), cells_of(curve.error), *band
                 yield from ([name, *cells] for cells in zip_longest(*columns))
 
-    return _by_point(study, ["distribution", "x", "x_low", "x_high", "value", "error"], rows)
+    return _by_point(study, ["distribution", "x", "x_low", "x_high", "value", "error", "band_low", "band_high"], rows)
 
 
 def variations(study: Study) -> Table:

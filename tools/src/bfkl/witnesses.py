@@ -10,7 +10,7 @@ from .estimates import Json
 from .keys import KEYS, main_name
 
 # The objects in a point's summary whose fields are columns too, and how those columns' names start.
-_PREFIXES = {"fits": "fits_", "acceptance": "acceptance_", "jets": "jet_", "metropolis": "metropolis_"}
+_PREFIXES = {"jets": "jet_"} | {group: f"{group}_" for group in ("fits", "acceptance", "metropolis", "observable")}
 _WITHOUT_PREFIX = ("accepted", "total", "bound", "c0", "c1", "diffusion_", "density_")
 
 _KEY_OF = {found.column: key for key, found in KEYS.items() if found.column and key != "scan.Y"}
@@ -35,7 +35,7 @@ def column_of(quantity: str) -> str:
     group, _, name = quantity.partition(".")
     if group not in _PREFIXES:
         return quantity.replace(".", "_")
-    return name if name.startswith(_WITHOUT_PREFIX) else _PREFIXES[group] + name
+    return name if name.startswith(_WITHOUT_PREFIX) and group != "observable" else _PREFIXES[group] + name
 
 
 def check_rows(rows: Sequence[Json], has_checksum: Mapping[str, bool], usual: Collection[str], summary: Json,

@@ -1,29 +1,34 @@
 """The figures of `bfkl plot` and `bfkl report`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..errors import NotFound
 from ..keys import listed
+from ..point import OWN
 from ..study import Study
-from . import against, fits, green, growth, intercepts, ladders, paper, profiles, spectra
+from . import against, fits, green, growth, intercepts, ladders, own, paper, profiles, spectra
 from .chart import Chart
 from .design import Design
 from .layout import MOST_SHOWN, drawn_couplings, drawn_series
 from .overlay import read_overlay
 from .scales import against_keys, chart_name
+from .wording import shared_model
 
 __all__ = ["Chart", "Design", "charts", "named_charts", "omissions", "read_overlay"]
 
 
 def charts(study: Study) -> list[Chart]:
     """Every figure for which the study has numbers. None is drawn until it is asked for."""
-    modules = intercepts, fits, green, against, growth, paper, profiles, spectra, ladders
-    return [chart for module in modules for chart in module.charts(study) if chart]
+    modules = intercepts, fits, green, against, growth, paper, profiles, spectra, own, ladders
+    model = shared_model(study)
+    return [replace(chart, model=model) for module in modules for chart in module.charts(study) if chart]
 
 
 def named_charts(study: Study, names: Sequence[str]) -> list[Chart]:
-    """No name asks for all."""
+    """No name asks for all. A user's own observable may go by its own name."""
     available = {chart.name: chart for chart in charts(study)}
+    names = [OWN + name if name not in available and OWN + name in available else name for name in names]
     for name in names:
         if name not in available:
             raise NotFound(f"no figure {name}: these results give the figures {', '.join(available)}")

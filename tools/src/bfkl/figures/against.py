@@ -11,21 +11,21 @@ from typing import Any, NamedTuple
 
 from ..estimates import Estimate, floats
 from ..intercepts import FITS
-from ..keys import assignment, describe
+from ..keys import describe
 from ..quality import Quality
-from ..quantities import FIT_NAMES, QUANTITIES, Quantity, other_quantities
+from ..quantities import QUANTITIES, Quantity, other_quantities
 from ..study import Series, Study, infrared_settings, settings_text, value_of
 from .chart import Chart
 from .green import ENDS
 from .intercepts import DELTA, drawn_fits
 from .layout import (
     Chosen, coupling_name, drawn_couplings, drawn_series, estimate_of, joined, model_name, own_points, panel_title,
-    results_first, shown_points, span_name,
+    results_first, shown_points, source_name, span_name,
 )
 from .render import panel_chart
 from .scales import Scale, against_keys, chart_name
 from .traces import Axis, Frame, Panel, Trace, style_of
-from .verdicts import failures, with_quality
+from .wording import FIT_NAMES, with_quality
 
 
 class _Reading(NamedTuple):
@@ -83,7 +83,9 @@ class _Plotter:
             ]
             return self._panel(group, spans[0] if len(sets) == 1 else "", readings)
 
-        axis = Axis(quantity.math, "log" if quantity.logarithmic else "linear")
+        free_ends = any(series.points[0]["process"] != "ladder" for series in self._study.series)
+        label = quantity.math.replace("$G$", r"$\sigma$") if name == "slope" and free_ends else quantity.math
+        axis = Axis(label, "log" if quantity.logarithmic else "linear")
         return self._chart(name, quantity.title, axis, list(map(panel, self._groups)))
 
     def _points(self, group: Sequence[Series], name: str) -> list[Chosen]:
@@ -111,7 +113,7 @@ class _Plotter:
         for reading in readings:
             level = reading.series if reading.key is None else None
             curves.setdefault((self._family(reading.series), reading.variant, level), []).append(reading)
-        traces = [trace for members in curves.values() for trace in self._traces(members)]
+        traces = list(map(self._trace, curves.values()))
         if all(reading.key is None for reading in readings):
             return Panel()
         if self._key != "scan.alpha_s":
@@ -120,11 +122,11 @@ class _Plotter:
         ticks = {place: running if text == "running" else text for place, text in self._scale.ticks.items()}
         return Panel(span, results_first(traces), ticks=ticks)
 
-    def _traces(self, members: Sequence[_Reading]) -> Iterator[Trace]:
+    def _trace(self, members: Sequence[_Reading]) -> Trace:
         first = members[0]
         place = self._families.index(self._family(first.series)) if len(self._families) > 1 else first.variant
         label = joined(self._name(first.series), first.variant_name, by=": ")
-        label = label or assignment("sampler.method", first.series.results.method) * (self._key != "sampler.method")
+        label = label or source_name(first.series) * (self._key != "sampler.method")
         members = sorted(members, key=lambda member: 0 if member.key is None else self._scale.place(member.key))
         x = floats([0 if member.key is None else self._scale.place(member.key) for member in members])
         value, error, systematic = floats([(*member.estimate, member.systematic) for member in members]).T
@@ -133,7 +135,4 @@ class _Plotter:
             label = joined(coupling_name([first.series], self._study.differing_keys), label)
         trace = Trace("points", x, value, style_of(place, first.variant), with_quality(label, qualities), error,
                       systematic, joined=not self._scale.ticks)
-        if first.key is None:
-            yield replace(trace, kind="level", error=error + systematic)
-        else:
-            yield from [trace, failures(trace, qualities)]
+        return replace(trace, kind="level", error=error + systematic) if first.key is None else trace

@@ -19,19 +19,16 @@ def draw_trace(axes: Axes, trace: Trace) -> Any:
                 gid=visible(trace.label) or None)
     if trace.kind == "line":
         return axes.plot(trace.x, trace.y, zorder=3, **look)[0]
-    if trace.kind == "marks":
-        look.update(linestyle="none", markersize=2.2 * rcParams["lines.markersize"], markeredgewidth=0.6)
-        return axes.plot(trace.x, trace.y, zorder=5, **look)[0]
     if trace.kind == "shade":
         return _shade(axes, trace)
     if trace.kind == "boxes":
         return _boxes(axes, trace)
     if trace.kind == "level":
         return _level(axes, trace, look | dict(marker=""))
-    if trace.kind == "band":
+    if trace.kind in ("band", "steps"):
         if trace.error is not None:
             _shade(axes, trace)
-        return axes.plot(trace.x, trace.y, **look)[0]
+        return axes.plot(trace.x, trace.y, drawstyle="steps-mid" if trace.kind == "steps" else None, **look)[0]
     return _points(axes, trace, look)
 
 
@@ -39,7 +36,7 @@ def _shade(axes: Axes, trace: Trace) -> Any:
     assert trace.error is not None
     return axes.fill_between(trace.x, trace.y - trace.error, trace.y + trace.error, linewidth=0,
                              color=trace.style.colour, alpha=trace.style.opacity,
-                             zorder=0.3 if trace.kind == "shade" else 1)
+                             step="mid" if trace.kind == "steps" else None, zorder=0.3 if trace.kind == "shade" else 1)
 
 
 def _boxes(axes: Axes, trace: Trace) -> Any:
@@ -64,7 +61,7 @@ def _points(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
         below = trace.error if trace.error_below is None else trace.error_below
         axes.vlines(trace.x, trace.y - below, trace.y + trace.error, color=colour, linewidth=1,
                     gid=f"error of {visible(trace.label)}")
-        if trace.systematic is not None:
+        if trace.systematic is not None and trace.systematic.any():
             reach = trace.error + trace.systematic
             axes.vlines(trace.x, trace.y - reach, trace.y + reach, color=colour, linewidth=5, alpha=0.3)
     if trace.half_width is not None:

@@ -1,21 +1,18 @@
 """A named figure, which is drawn when it is asked for."""
 
 import io
-import re
-import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import Any
 
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from ..output import visible
 from .artists import draw_trace
-from .design import Design, require_drawable
+from .design import Design
+from .legend import add_legend, wrapped
+from .wording import verdict_notes, without_quality
 
 # Without dates, the same results give the same bytes.
 _METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
@@ -29,6 +26,7 @@ class Drawing:
     figure: Figure
     panels: list[tuple[Axes, Axes]] = field(default_factory=list)  # the main axes, and those with the x axis
     legend: dict[str, Any] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # on the legend
 
 
 def new_drawing(width: float, height: float) -> Drawing:
@@ -43,6 +41,7 @@ class Chart:
     title: str
     caption: str
     _draw: Callable[[], Drawing]
+    model: str = ""  # the legend's heading
 
     def figure(self, design: Design = Design()) -> Figure:
         with design.look():
@@ -73,8 +72,23 @@ class Chart:
             drawing.figure.suptitle(design.title, fontsize="medium")
         if design.size is not None:
             drawing.figure.set_size_inches(*design.size)
-        _add_legend(drawing.figure, drawing.legend)
+        for axes in drawing.figure.axes:
+            _wrap_title(axes)
+        if design.legend != "none":
+            entries = {without_quality(label) if design.legend == "short" else label: handle
+                       for label, handle in drawing.legend.items()}
+            add_legend(drawing.figure, entries, self.model, [*drawing.notes, *verdict_notes(list(entries))])
         return drawing.figure
+
+
+def _wrap_title(axes: Axes) -> None:
+    """To the panel's share of the figure's width, less the room for its y axis."""
+    figure, whole = axes.figure, axes.get_title()
+    room = (figure.get_figwidth() / axes.get_gridspec().ncols - 0.65) * figure.dpi
+    letters = min(len(whole), 100)
+    while letters > 8 and axes.title.get_window_extent(figure.canvas.get_renderer()).width > room:
+        letters = int(0.85 * letters)
+        axes.title.set_text("\n".join(wrapped(line, letters) for line in whole.split("\n")))
 
 
 def _include(axes: Axes, values: Any) -> None:
@@ -92,56 +106,3 @@ def _settled(figure: Figure) -> Figure:
     for axes in figure.axes:
         axes.set_position([round(bound, 5) for bound in axes.get_position(original=True).bounds])
     return figure
-
-
-def _add_legend(figure: Figure, entries: dict[str, Any]) -> None:
-    """Under the panels, where it hides nothing. The figure grows to hold it."""
-    if not entries:
-        return
-    width, height = figure.get_size_inches()
-    for label in entries:
-        require_drawable(label)
-    letters = max(len(_spelled(label)) for label in entries)
-    columns = [count for count in (4 if len(entries) == 4 else 3, 2) if count * letters < 20 * width]
-    for count, line in [*((count, 200) for count in columns), *((1, int(n * width)) for n in (17, 14, 11, 8, 5))]:
-        # Matplotlib would drop a label that starts with an underscore, so the text goes in afterwards.
-        legend = figure.legend(list(entries.values()), ["."] * len(entries), loc="lower center", ncol=count)
-        for text, label in zip(legend.get_texts(), entries):
-            text.set_text(wrapped(legible(label), line))
-        box = legend.get_window_extent(figure.canvas.get_renderer())
-        if box.width / figure.dpi < width - 0.1 or line == int(5 * width):
-            break
-        legend.remove()
-    room = box.height / figure.dpi + 0.1
-    figure.set_size_inches(width, height + room)
-    figure.get_layout_engine().set(rect=(0, room / (height + room), 1, height / (height + room)))
-
-
-_FORMULA = re.compile(r"(?<!\\)\$.*?(?<!\\)\$|\\\$")
-
-
-def _spelled(label: str) -> str:
-    """With a stand-in of about the same width for each formula."""
-    return _FORMULA.sub("\0", label)
-
-
-def wrapped(label: str, width: int) -> str:
-    """Breaks at punctuation where it can, and never within a formula."""
-    lines: list[str] = []
-    for phrase in re.split(r"(?<=[,;:]) ", _spelled(label)):
-        if lines and len(lines[-1]) + len(phrase) < width:
-            lines[-1] += f" {phrase}"
-        else:
-            lines += textwrap.wrap(phrase, width, break_on_hyphens=False)
-    formulas = iter(_FORMULA.findall(label))
-    return re.sub("\0", lambda _: str(next(formulas)), "\n".join(lines))
-
-
-def legible(text: str) -> str:
-    """Spells out what the font cannot draw."""
-    return visible(text, lambda character: character.isprintable() and ord(character) in _glyphs())
-
-
-@cache
-def _glyphs() -> frozenset[int]:
-    return frozenset(font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap())

@@ -38,10 +38,13 @@ class Design:
     xscale: str | None = None
     yscale: str | None = None
     overlay: Sequence[Trace] = ()
+    legend: str = "full"
 
     def __post_init__(self) -> None:
         if self.size is not None and not (len(self.size) == 2 and all(2 <= inches <= 40 for inches in self.size)):
             raise BfklError("size must be a width and a height, each from 2 to 40 inches")
+        if self.legend not in ("full", "short", "none"):
+            raise BfklError("legend must be full, short or none")
         for axis, limits, scale in [("x", self.xlim, self.xscale), ("y", self.ylim, self.yscale)]:
             if scale not in (None, "linear", "log"):
                 raise BfklError(f"{axis}scale must be linear or log")
@@ -78,7 +81,7 @@ class Design:
                 axes.autoscale(axis=name)
             if limits is not None:
                 axes.set(**{f"{name}lim": limits})
-            if label is not None:
+            if label is not None and getattr(axes, f"get_{name}label")():  # an inner panel has none
                 getattr(axes, f"set_{name}label")(label)
 
 

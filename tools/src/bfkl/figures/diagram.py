@@ -10,8 +10,9 @@ from matplotlib.colors import to_hex
 from ..ladders import Ladder
 from ..point import Point
 from ..study import Series
-from .chart import Chart, Drawing, legible, new_drawing, wrapped
-from .layout import RAPIDITY, Pens, joined, panel_title, shown_points, span_name
+from .chart import Chart, Drawing, new_drawing
+from .layout import RAPIDITY, Pens, joined, panel_title, shown_points
+from .legend import legible
 
 _LEGIBLE_RUNGS = 12
 _LINE_HEIGHT = 0.04  # of a label, as a share of Y
@@ -32,12 +33,13 @@ def chart(pens: Pens) -> Chart | None:
         rows = drawing.figure.subplots(len(shown), 2, sharey="row", width_ratios=[3, 2], squeeze=False)
         for (series, point), (left, right) in zip(shown, rows):
             ladder = min(islice(point.ladders(), 20), key=lambda ladder: abs(ladder.n - _rungs(point)))
-            title = joined(panel_title(study, [series], span_name([point])), pens.name(series), f"$n$ = {ladder.n}",
+            Y = float(ladder.dy.sum())  # its own, in a collider's bin
+            title = joined(panel_title(study, [series], f"$Y$ = {Y:.4g}"), pens.name(series), f"$n$ = {ladder.n}",
                            "negative weight" * (ladder.weight < 0))
-            left.set_title(wrapped(legible(title), 34))
-            _draw_diagram(left, ladder, point.Y)
-            _label_diagram(left, ladder, point.Y)
-            drawing.legend |= _draw_momenta(right, ladder, point.Y)
+            left.set_title(legible(title))
+            _draw_diagram(left, ladder, Y)
+            _label_diagram(left, ladder, Y)
+            drawing.legend |= _draw_momenta(right, ladder, Y)
             drawing.panels.append((right, right))
         return drawing
 

@@ -1,18 +1,19 @@
 """The cross section against Y, with the fits that give the intercept and their residuals."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..estimates import Curve
 from ..intercepts import Fit
 from ..point import Point
-from ..quantities import FIT_NAMES
 from ..study import Series, Study
 from .chart import Chart
-from .layout import SPAN, Pen, Pens, along_Y, coupling_name, dots, joined, panel_title, results_first
+from .layout import SPAN, Pen, Pens, along_Y, coupling_name, dots, drawn_couplings, joined, panel_title, results_first
 from .render import panel_chart
-from .traces import FIT, Axis, Frame, Panel, Trace
+from .traces import FIT, Axis, Frame, Panel, Trace, style_of
+from .wording import FIT_NAMES, typeset, with_quality
 
 _RESIDUAL = r"ln($\sigma$ / fit)"
 _MAIN_RESULTS = {"ladder": "green", "dijet": "ratio_to_born", "impact": "convolution"}
@@ -22,19 +23,21 @@ def charts(study: Study) -> list[Chart | None]:
     pens = Pens(study)
     in_GeV = {s.results.method != "paper" and s.points[0]["process"] != "dijet" for s in pens.series}
     unit = "" if in_GeV == {False} else " [GeV$^{-2}$]" if in_GeV == {True} else " [GeV$^{-2}$, or 1]"
+    over_born = all(s.results.method != "paper" and s.points[0]["process"] == "dijet" for s in pens.series)
+    sigma = r"(\sigma/\sigma_\mathrm{Born})" if over_born else r"\sigma"
     return [
         panel_chart(
             "asymptotic", "The extrapolation to infinite Y",
             "The cross section from the acceptance ratios, with the fitted exponential divided out. Ladders that "
             "the run added for the intercept are among the points. Residuals are in standard deviations.",
-            Frame(SPAN._replace(scale="log"), Axis(r"$\sigma\,e^{-\Delta Y}$" + unit, "log"), "pull"),
+            Frame(SPAN._replace(scale="log"), Axis(rf"${sigma}\,e^{{-\Delta Y}}${unit}", "log"), "pull"),
             _panels(pens, _add_limit),
         ),
         panel_chart(
-            "acceptance", "Acceptance ratios and the paper's fit",
+            "acceptance", "The paper's fit, at finite Y",
             "The cross section σ from the acceptance ratios, or the solver's, with the fit ln σ = c + ΔY − ½ ln Y "
             "and its residuals. It is in GeV⁻², but a pure number for the paper's method and for dijets.",
-            Frame(SPAN, Axis(r"$\sigma$" + unit, "log"), _RESIDUAL), _panels(pens, _add_papers_fits),
+            Frame(SPAN, Axis(f"${sigma.strip('()')}${unit}", "log"), _RESIDUAL), _panels(pens, _add_papers_fits),
         ),
     ]
 
@@ -60,13 +63,15 @@ def _cross_section(series: Series, points: Sequence[Point], fit: str) -> Curve:
 
 def _pen(pens: Pens, series: Series, name: str, fit: Fit | None) -> Pen:
     """Its label gives the result, and names the coupling, since all panels share the legend."""
-    style, label = pens(series, FIT_NAMES[name] * (name == "mean_ladder"), 2 * (name == "mean_ladder"))
+    style, label = pens(series, FIT_NAMES[name] * (name == "mean_ladder"), name == "mean_ladder")
+    if len(pens.places) == 1:  # the colour then ties each line of the legend to its panel
+        style = style_of(drawn_couplings(pens.study).index(series.alpha_s), name == "mean_ladder")
     if fit is None:
         return Pen(style, label)
     coupling = coupling_name([series], pens.study.differing_keys) * (len(pens.study.couplings) > 1)
     model = joined(coupling, pens.name(series), "mean ladder" * (name == "mean_ladder"))
-    result = rf"$\Delta$ = {fit.estimate}" + (f" ± {fit.systematic:.2g}" if fit.systematic else "")
-    return Pen(style, joined(joined(model, result, by=": "), str(fit.quality or ""), by="; "))
+    result = rf"$\Delta$ = {typeset(fit.estimate, fit.systematic)}"
+    return Pen(style, with_quality(joined(model, result, by=": "), [fit.quality]))
 
 
 def _sign(data: Curve) -> float:
@@ -100,7 +105,8 @@ def _add_limit(pens: Pens, series: Series, panel: Panel) -> None:
     data, pen = _cross_section(series, series.points, "asymptotic"), _pen(pens, series, "asymptotic", fit)
     decay = np.exp(-fit.value * data.x)
     Y = np.geomspace(fit.Y_min, fit.Y_max, 60)
-    panel.traces += [dots(Curve(data.x, data.value * decay, data.error * decay), pen),
+    notes = ("The first error is statistical, and the second that of the extrapolation.",) * bool(fit.systematic)
+    panel.traces += [replace(dots(Curve(data.x, data.value * decay, data.error * decay), pen), notes=notes),
                      Trace("line", Y, _sign(data) * np.exp(fit.log_sigma(Y) - fit.value * Y), FIT, "fit")]
     found = _residuals(data, fit)
     with np.errstate(divide="ignore", invalid="ignore"):

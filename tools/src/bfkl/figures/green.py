@@ -50,7 +50,8 @@ def _traces(study: Study, key: str, group: Sequence[Series], spans: Sequence[flo
     end = key.removeprefix("model.")
     sources: dict[str, list[Point]] = {}
     for series in group:
-        method = assignment("sampler.method", series.results.method) * ("sampler.method" in study.differing_keys)
+        method = assignment("sampler.method", series.results.method, for_figure=True)
+        method *= "sampler.method" in study.differing_keys
         sources.setdefault(study.labels[series.file] if study.labels else method, []).extend(series.points)
     for place, Y in enumerate(spans):
         for variant, (source, all_points) in enumerate(sources.items()):

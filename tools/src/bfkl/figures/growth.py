@@ -11,7 +11,7 @@ from ..point import Point
 from ..quantities import QUANTITIES, other_quantities
 from ..study import Series, Study
 from .chart import Chart
-from .layout import SPAN, Pen, Pens, along_Y, dots, own_points, panel_title, plain_coupling, results_first
+from .layout import SPAN, Pen, Pens, along_Y, dots, joined, own_points, panel_title, plain_coupling, results_first
 from .render import panel_chart
 from .traces import PREDICTION, Axis, Frame, Panel, Trace, scale_band
 
@@ -30,6 +30,7 @@ def charts(study: Study) -> list[Chart | None]:
 
     others = other_quantities(study)
     return [
+        single("green", "green", "The Green function", "The sum over all ladders between the two fixed ends."),
         single("cross_section", "cross_section", "The dijet cross section",
                "The mean over each bin. A band is the range under the variations of the two scales."),
         single("convolution", "convolution", "The convolution with the impact factors",
@@ -38,13 +39,14 @@ def charts(study: Study) -> list[Chart | None]:
         _chart(
             pens, "decorrelation", "Azimuthal decorrelation",
             "φ is the angle between the first and the last propagator; for dijets, 0 is back to back.",
-            Axis(r"$\langle\cos m\varphi\rangle=C_m/C_0$"), list(_MOMENTS),
+            Axis(r"$\langle\cos m\varphi\rangle=C_m/C_0$", "steep"), list(_MOMENTS),
         ),
         _chart(
             pens, "moment_ratios", "Ratios of azimuthal moments",
             "Cₘ is the cross section weighted by cos mφ. The errors allow for the moments' correlation.",
             Axis("$C_m/C_n$"), list(_RATIOS),
         ),
+        single("log_q_a", "log_q_a", "The scale of the first end", "The momentum at which it probes the ladder."),
         single("jet_count", "jet_multiplicity", "Mean number of jets", "Anti-kt jets above the threshold."),
         single("jet_gap_fraction", "jet_gap_fraction", "Events without a jet",
                "The share with no jet between the ends."),
@@ -54,25 +56,29 @@ def charts(study: Study) -> list[Chart | None]:
 
 
 def _chart(pens: Pens, name: str, title: str, caption: str, axis: Axis, estimates: Sequence[str]) -> Chart | None:
-    def traces(series: Series) -> Iterator[Trace]:
+    def traces(series: Series, shown: Sequence[str]) -> Iterator[Trace]:
         if not (points := own_points(pens.study, series)):
             return
         Y = np.linspace(points[0].Y, points[-1].Y, 60)
-        for variant, estimate in enumerate(estimates):
+        for variant, estimate in enumerate(shown):
             prediction = _prediction(points[0], estimate, Y) if Y[0] < Y[-1] else None
-            pen = pens(series, QUANTITIES[estimate].math if len(estimates) > 1 else "", variant)
-            yield from _results(points, estimate, pen, joined=prediction is None)
+            pen = pens(series, QUANTITIES[estimate].math if len(shown) > 1 else "", variant)
+            yield from _results(points, estimate, pen, connect=prediction is None)
             if prediction is not None:
                 yield Trace("line", Y, prediction, PREDICTION, "exact LL, massless gluons")
 
-    panels = [Panel(panel_title(pens.study, group), results_first(t for series in group for t in traces(series)))
-              for group in pens.by_coupling()]
-    return panel_chart(name, title, caption, Frame(SPAN, axis), panels)
+    apart = len(estimates) > 1 and len(pens.places) > 1  # a curve for each model and each estimate would be a tangle
+    panels = [
+        Panel(joined(panel_title(pens.study, group), QUANTITIES[shown[0]].math if apart else "", by=": "),
+              results_first(trace for series in group for trace in traces(series, shown)))
+        for group in pens.by_coupling() for shown in ([[one] for one in estimates] if apart else [[*estimates]])
+    ]
+    return panel_chart(name, title, caption, Frame(SPAN, axis, columns=len(estimates) if apart else 2), panels)
 
 
-def _results(points: Sequence[Point], estimate: str, pen: Pen, joined: bool) -> Iterator[Trace]:
+def _results(points: Sequence[Point], estimate: str, pen: Pen, connect: bool) -> Iterator[Trace]:
     """A collider's may be bins, and may have a band."""
-    found = dots(along_Y(points, estimate), pen, joined)
+    found = dots(along_Y(points, estimate), pen, connect)
     if any(point.bin for point in points):
         half_width = floats([point.bin[1] - point.Y if point.bin else 0 for point in points])
         found = replace(found, kind="bins", half_width=half_width, joined=False)

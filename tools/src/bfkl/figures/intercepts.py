@@ -9,13 +9,12 @@ from matplotlib.ticker import MaxNLocator
 from .. import theory
 from ..estimates import floats
 from ..intercepts import FITS, Fit
-from ..quantities import FIT_NAMES
 from ..study import Series, Study, infrared_settings, settings_text
 from .chart import Chart
 from .layout import Pens, joined, papers_coupling, results_first
 from .render import panel_chart
 from .traces import PREDICTION, SECOND_PREDICTION, Axis, Frame, Panel, Style, Trace
-from .verdicts import failures, with_quality
+from .wording import FIT_NAMES, with_quality
 
 DELTA = Axis(r"intercept $\Delta$")
 _MOST_MODELS_WITH_ALL_FITS = 3
@@ -45,10 +44,11 @@ def charts(study: Study) -> list[Chart | None]:
         numbers = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(0, last) if fixed else []
         running = joined("running", settings_text(infrared_settings(shown), for_figure=True))
         panel.ticks = {x: f"{x:g}" for x in numbers if x < 1.05 * last} | {running_at: running}
+        panel.divider = 1.12 * last if fixed else None
     return [panel_chart(
         "intercepts", "Intercept against the coupling",
         "Quote the limit Y → ∞. Thin bars are statistical errors; wide ones add the systematic of the extrapolation. "
-        "The legend gives each fit's χ², from left to right." + " The stars are from hep-ph/9610528." * quoted,
+        "The legend gives each fit's χ², from left to right." + " The stars are the paper's values." * quoted,
         Frame(Axis(r"coupling $\alpha_s$"), DELTA, r"$\Delta\,/\,\Delta_\mathrm{LL}$", 1), [panel],
     )]
 
@@ -65,16 +65,15 @@ def _results(pens: Pens, running_at: float) -> Iterator[Trace]:
         fits = [series.intercept.fits[name] for series in group]
         value, error, systematic = floats([(fit.value, fit.error, fit.systematic or 0) for fit in fits]).T
         style, label = pens(group[0], "" if model and len(pens.study.fits) == 1 else FIT_NAMES[name], FITS.index(name))
-        qualities = [fit.quality for fit in fits]
-        trace = Trace("points", floats(list(map(place, group))), value, style, with_quality(label, qualities), error,
-                      systematic, joined=len(group) >= _LEAST_JOINED and group[-1].alpha_s != "running")
-        yield from [trace, failures(trace, qualities)]
+        yield Trace("points", floats(list(map(place, group))), value, style,
+                    with_quality(label, [fit.quality for fit in fits]), error, systematic,
+                    joined=len(group) >= _LEAST_JOINED and group[-1].alpha_s != "running")
 
 
 def _references(shown: Sequence[Series], last: float, quoted: bool) -> Iterator[Trace]:
     if quoted:
         x, y = floats(list(theory.PAPER_INTERCEPTS.items())).T
-        yield Trace("points", x, y, Style("black", "*", fill="none"), "Haakman, Kancheli and Koch")
+        yield Trace("points", x, y, Style("black", "*", fill="none"), "Haakman, Kancheli and Koch (HKK)")
     x = np.linspace(1e-3, 1.04, 60) * last
     yield Trace("line", x, theory.intercept(1) * x, PREDICTION, r"$\Delta_\mathrm{LL}=4\,\ln2\cdot3\alpha_s/\pi$")
     if any((s.points[0]["constraint"], s.points[0]["dy_min"]) == ("collinear", 0) for s in shown):

@@ -13,7 +13,7 @@ from ..point import Point
 from ..study import Series, Study
 from . import diagram
 from .chart import Chart
-from .layout import RAPIDITY, Pens, joined, plain_coupling, point_panels, shown_points
+from .layout import RAPIDITY, Pens, diffusing_coupling, joined, point_panels
 from .render import panel_chart
 from .traces import PREDICTION, SECOND_PREDICTION, Axis, Frame, Style, Trace, curve_style
 
@@ -31,11 +31,12 @@ def _paths(pens: Pens) -> Chart | None:
     def traces(series: Series, point: Point) -> Iterator[Trace]:
         alone = len(pens.places) == 1
         for index, ladder in enumerate(islice(point.ladders(), _PATHS if alone else 1)):
-            y = np.concatenate([[0], np.repeat(ladder.y, 2), [point.Y]])
-            style, label = (curve_style(index, index), f"ladder {index + 1}") if alone else pens.for_curve(series)
+            y = np.concatenate([[0], np.repeat(ladder.y, 2), [ladder.dy.sum()]])
+            style, label = (curve_style(index, 0), f"ladder {index + 1}") if alone else pens.for_curve(series)
             label += ", of negative weight" * (ladder.weight < 0)
-            yield Trace("band", y, np.repeat(2 * np.log(ladder.q), 2), style._replace(width=0.9), label)
-        yield Trace("line", np.array([0, point.Y]), np.zeros(2), SECOND_PREDICTION, "$|q|$ = 1 GeV")
+            yield Trace("band", y, np.repeat(2 * np.log(ladder.q), 2), style._replace(width=1.3 - 0.35 * index), label)
+            if ladder.q.min() < 3:  # far below the paths, the line would only squeeze them
+                yield Trace("line", np.array([0, point.Y]), np.zeros(2), SECOND_PREDICTION, "$|q|$ = 1 GeV")
 
     return panel_chart(
         "paths", "Ladders as paths", "The first ladders stored. Each jump is the emission of a gluon.",
@@ -48,17 +49,17 @@ def _cigar(pens: Pens) -> Chart | None:
     def enough(point: Point) -> bool:
         return point.stored_ladders >= _LEAST_CIGAR_LADDERS
 
-    shaded = [chosen[0][1] for group in pens.by_coupling() for chosen in shown_points(pens.study, group, enough)]
-
     def spread(series: Series, point: Point) -> Iterator[Trace]:
         y = np.linspace(0, point.Y, 61)
         if (quantiles := _quantiles(point, y, [0.025, 0.16, 0.5, 0.84, 0.975])) is None:
             return
-        yield Trace("band", y, quantiles[2], *pens.for_curve(series, "median"))
-        for side, share, colour in [(0, "95%", "0.9"), (1, "68%", "0.76")] * (point in shaded):
+        style, label = pens.for_curve(series, "median")
+        yield Trace("band", y, quantiles[2], style, label)
+        greys = [(0, "95%", Style("0.9", opacity=1)), (1, "68%", Style("0.76", opacity=1))]
+        for side, share, look in greys if len(pens.places) == 1 else [(1, "68%", Style(style.colour, opacity=0.15))]:
             low, high = quantiles[side], quantiles[-1 - side]
             label = joined(pens.name(series), f"{share} of the ladders", by=": ")
-            yield Trace("shade", y, (low + high) / 2, Style(colour, opacity=1), label, (high - low) / 2)
+            yield Trace("shade", y, (low + high) / 2, look, label, (high - low) / 2)
         for sign in (1, -1):  # a Gaussian's standard deviation is √(π/2) times its mean absolute value
             yield from _massless(point, sign * math.sqrt(math.pi / 2), "68% for massless gluons at large $Y$")
 
@@ -71,7 +72,7 @@ def _cigar(pens: Pens) -> Chart | None:
     return panel_chart(
         "cigar", "The diffusion cigar",
         f"Where up to {_CIGAR_LADDERS} stored ladders lie. The gluon mass keeps them out of the infrared and a "
-        "running coupling draws them towards it, so the cigar is not symmetric.",
+        "running coupling draws them towards it, so the cigar need not be symmetric.",
         Frame(RAPIDITY, Axis(r"ln($q^2/q_a^2$)")), point_panels(pens, enough, spread),
     ) or panel_chart(
         "cigar", "The diffusion cigar", "How far the momentum strays from its first value, up or down.",
@@ -81,7 +82,7 @@ def _cigar(pens: Pens) -> Chart | None:
 
 
 def _massless(point: Point, factor: float, label: str) -> Iterator[Trace]:
-    if (alpha_s := plain_coupling(point)) and point["q_a"] == point["q_b"]:
+    if alpha_s := diffusing_coupling(point):
         y = np.linspace(0, point.Y, 201)
         yield Trace("line", y, factor * theory.cigar(alpha_s, y, point.Y), PREDICTION, label)
 
@@ -99,5 +100,6 @@ def _quantiles(point: Point, y: Floats, shares: Sequence[float]) -> list[Floats]
 
 
 def _log_momentum(ladder: Ladder, y: Floats) -> Floats:
+    """In a collider's bin each ladder has a span of its own, and is stretched to that of the figure."""
     q = ladder.q
-    return floats(2 * np.log(q[np.searchsorted(ladder.y, y)] / q[0]))
+    return floats(2 * np.log(q[np.searchsorted(ladder.y, y * ladder.dy.sum() / y[-1])] / q[0]))

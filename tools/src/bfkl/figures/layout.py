@@ -10,10 +10,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ..estimates import Coupling, Curve, Estimate, floats
-from ..keys import assignment
 from ..point import Point
 from ..study import Series, Study, infrared_settings, settings_text
-from ..theory import PAPER_SETTINGS
+from ..theory import PAPER_SETTINGS, alpha_bar
 from .traces import Axis, Panel, Style, Trace, curve_style, style_of
 
 MOST_SHOWN = 6  # panels, or curves of one file in a panel
@@ -50,7 +49,7 @@ class Pens:
     def __call__(self, series: Series, quantity: str = "", variant: int = 0) -> Pen:
         """With one case, the quantities of a panel get the colours and markers that cases would."""
         name = self.name(series)
-        label = joined(name, quantity, by=": ") or assignment("sampler.method", series.results.method)
+        label = joined(name, quantity, by=": ") or source_name(series)
         return Pen(style_of(variant if len(self.places) == 1 else self.places[series.case], variant), label)
 
     def for_curve(self, series: Series, quantity: str = "") -> Pen:
@@ -65,6 +64,11 @@ class Pens:
 
 def joined(*parts: str, by: str = ", ") -> str:
     return by.join(filter(None, parts))
+
+
+def source_name(series: Series) -> str:
+    """For a curve that nothing sets apart."""
+    return "solver" if series.results.method == "solver" else "Monte Carlo"
 
 
 def model_name(study: Study, series: Series, without: Sequence[str] = ()) -> str:
@@ -183,6 +187,12 @@ def plain_coupling(point: Point, process: str = "ladder") -> float | None:
     """The coupling, if the point's model is one that analytic leading-order BFKL describes."""
     plain = (point["process"], point["kernel"], point["constraint"], point["dy_min"]) == (process, "ll", "none", 0)
     return point.alpha_s if plain and not point.at_collider and not isinstance(point.alpha_s, str) else None
+
+
+def diffusing_coupling(point: Point) -> float | None:
+    """The coupling, if BFKL's diffusion between equal ends, an expansion in 1/(ᾱY), has a meaning there."""
+    alpha_s = plain_coupling(point)
+    return alpha_s if alpha_s and point["q_a"] == point["q_b"] and alpha_bar(alpha_s) * point.Y >= 1 else None
 
 
 def papers_coupling(point: Point) -> float | None:

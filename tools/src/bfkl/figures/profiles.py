@@ -1,13 +1,11 @@
 """Shares against the rapidity y along the ladder."""
 
-from collections.abc import Iterator
-
 from ..point import Point
-from ..study import Series, Study
+from ..study import Study
 from .chart import Chart
-from .layout import RAPIDITY, Pens, point_panels
-from .render import panel_chart
-from .traces import Axis, Frame, Trace
+from .curves import Finding, curves_chart
+from .layout import RAPIDITY, Pens
+from .traces import Axis, Frame
 
 
 def charts(study: Study) -> list[Chart | None]:
@@ -25,10 +23,10 @@ def charts(study: Study) -> list[Chart | None]:
 
 
 def _chart(pens: Pens, name: str, title: str, caption: str, y_label: str) -> Chart | None:
-    def traces(series: Series, point: Point) -> Iterator[Trace]:
+    def find(point: Point) -> Finding:
         curve = point.profile(name)
         assert curve is not None
-        yield Trace("band", curve.x, curve.value, *pens.for_curve(series), curve.error)
+        return Finding(curve)
 
-    panels = point_panels(pens, lambda point: point.profile(name), traces)
-    return panel_chart(name, title, caption, Frame(RAPIDITY, Axis(y_label)), panels)
+    frame = Frame(RAPIDITY, Axis(y_label, from_zero=True))
+    return curves_chart(pens, name, title, caption, frame, lambda point: point.profile(name), find)

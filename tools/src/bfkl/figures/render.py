@@ -11,7 +11,8 @@ from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullFormatt
 
 from ..estimates import Floats
 from .artists import draw_trace
-from .chart import Chart, Drawing, legible, new_drawing, wrapped
+from .chart import Chart, Drawing, new_drawing
+from .legend import legible, wrapped
 from .traces import GUIDE, Axis, Frame, Panel, Trace
 
 
@@ -22,7 +23,7 @@ def panel_chart(name: str, title: str, caption: str, frame: Frame, panels: Seque
 
 
 def _draw(frame: Frame, panels: Sequence[Panel]) -> Drawing:
-    columns = min(len(panels), 2)
+    columns = min(len(panels), frame.columns)
     rows = math.ceil(len(panels) / columns)
     below = any(not trace.is_empty for panel in panels for trace in panel.below)
     height = (3.7 if columns == 1 else 2.7) + 0.9 * below
@@ -33,7 +34,7 @@ def _draw(frame: Frame, panels: Sequence[Panel]) -> Drawing:
         row, column = index // columns * len(shares), index % columns
         lowest = axes = figure.add_subplot(grid[row, column])
         _fill(axes, panel.traces, frame.y, drawing.legend)
-        axes.set_title(wrapped(legible(panel.title), 60 if columns == 1 else 32))
+        axes.set_title(legible(panel.title))
         if any(not trace.is_empty for trace in panel.below):
             lowest = figure.add_subplot(grid[row + 1, column], sharex=axes)
             lowest.axhline(frame.level, color=GUIDE.colour, linewidth=0.8)
@@ -41,15 +42,23 @@ def _draw(frame: Frame, panels: Sequence[Panel]) -> Drawing:
             lowest.margins(y=0.15)
             axes.tick_params(which="both", labelbottom=False)
         _set_x_axis(lowest, frame.x)
+        if column:
+            axes.set_ylabel("")
+            lowest.set_ylabel("")
+        if index + columns < len(panels):
+            lowest.set_xlabel("")
+        for part in dict.fromkeys([axes, lowest]) if panel.divider is not None else ():
+            part.axvline(panel.divider, color="black", linewidth=0.8)
         if panel.ticks:
             lowest.set_xticks(list(panel.ticks), [wrapped(legible(text), 13) for text in panel.ticks.values()])
             low, high = min(*panel.ticks, axes.dataLim.x0), max(*panel.ticks, axes.dataLim.x1)
-            margin = 0.1 * (high - low) or 1
+            margin = (high - low) * (0.5 / max(len(panel.ticks) - 1, 1) if panel.divider is None else 0.1) or 1
             axes.set_xlim(low - margin, high + margin)
         drawing.panels.append((axes, lowest))
-    for label in (trace.label for panel in panels for trace in panel.traces if trace.kind in ("marks", "line")):
-        if label in drawing.legend:  # after the results of all panels
-            drawing.legend[label] = drawing.legend.pop(label)
+    traces = [trace for panel in panels for trace in panel.traces if trace.label in drawing.legend]
+    for label in (trace.label for trace in traces if trace.kind in ("line", "shade", "boxes")):
+        drawing.legend[label] = drawing.legend.pop(label)  # after the results of all panels
+    drawing.notes += sorted({note for trace in traces for note in trace.notes}, reverse=True)
     return drawing
 
 
@@ -57,9 +66,9 @@ def _fill(axes: Axes, traces: Sequence[Trace], y: Axis, legend: dict[str, Any]) 
     results = np.concatenate([trace.y for trace in traces if trace.kind != "line"] or [np.empty(0)])
     values = np.concatenate([trace.y for trace in traces])
     values = values[np.isfinite(values) & (values != 0)]
-    # Less than a decade stays linear.
-    wide = y.scale == "log" and len(values) > 0 and np.abs(values).max() >= 10 * np.abs(values).min()
     signed = bool((results < 0).any())
+    least_ratio = 10 if y.scale == "log" else 100 if y.scale == "steep" and not signed else math.inf
+    wide = len(values) > 0 and np.abs(values).max() >= least_ratio * np.abs(values).min()
     if wide and not signed:
         traces = [replace(trace, y=np.where(trace.y > 0, trace.y, np.nan)) for trace in traces]
     for trace in traces:
@@ -72,6 +81,8 @@ def _fill(axes: Axes, traces: Sequence[Trace], y: Axis, legend: dict[str, Any]) 
         axes.axhline(0, color=GUIDE.colour, linewidth=0.8, zorder=0.5)
     if wide:
         (_make_signed_logarithmic if signed else _make_logarithmic)(axes, values)
+    elif y.from_zero and axes.get_ylim()[0] > 0:
+        axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
 
 
 def _set_x_axis(axes: Axes, x: Axis) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from ..keys import describe, in_words, main_name
+from ..keys import describe, in_symbols, main_name
 from ..study import Study
 from .traces import Axis
 
@@ -35,7 +35,7 @@ class Scale:
         numbers = sorted(value for value in values if not isinstance(value, str))
         texts = [value for value in values if isinstance(value, str)]
         self._places = {value: float(place) for place, value in enumerate([*numbers, *texts]) if texts}
-        self.ticks = {place: in_words(key, value).replace("$", r"\$") for value, place in self._places.items()}
+        self.ticks = {place: in_symbols(key, value) for value, place in self._places.items()}
         wide = not texts and len(numbers) > 1 and 0 < 20 * numbers[0] < numbers[-1]
         self.axis = key_axis(key, "log" if wide else "linear")
 

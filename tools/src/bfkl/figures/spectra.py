@@ -22,7 +22,7 @@ def charts(study: Study) -> list[Chart | None]:
         ),
         _chart(
             pens, "phi", "Azimuthal angle between the ends", "For dijets, 0 is back to back.",
-            Frame(Axis(r"$|\varphi|$ [rad]"), Axis(r"d$P$/d$|\varphi|$ [rad$^{-1}$]", "log")),
+            Frame(Axis(r"$|\varphi|$ [rad]"), Axis(r"d$P$/d$|\varphi|$ [rad$^{-1}$]", "log", from_zero=True)),
         ),
         _chart(
             pens, "jet_multiplicity", "Number of jets", "The share of events with that many anti-kt jets.",
@@ -34,7 +34,7 @@ def charts(study: Study) -> list[Chart | None]:
         ),
         _chart(
             pens, "jet_rapidity", "Rapidity of jets", "Jets an event and unit of rapidity.",
-            Frame(RAPIDITY, Axis("d$N$/d$y$ [jets per unit $y$]")),
+            Frame(RAPIDITY, Axis("d$N$/d$y$ [jets per unit $y$]", from_zero=True)),
         ),
     ]
 
@@ -45,7 +45,7 @@ def _chart(pens: Pens, name: str, title: str, caption: str, frame: Frame) -> Cha
         if isinstance(found, Histogram):
             yield Trace("bins", found.x, found.value, *pens(series), found.error, half_width=np.diff(found.edges) / 2)
         elif found and name == "multiplicity":
-            yield Trace("band", found.x, found.value, *pens.for_curve(series), found.error)
+            yield Trace("steps", found.x, found.value, *pens.for_curve(series), found.error)
         elif found:
             yield dots(found, pens(series), joined=True)
 

@@ -44,10 +44,10 @@ def curve_style(colour: int, dashes: int) -> Style:
 @dataclass(frozen=True, eq=False)
 class Trace:
     """`band` is a result as a curve, with any error band, and `line` is a fit or a prediction. `points` has error
-    bars, `bins` also has a width, `marks` singles out other points, `shade` fills y ± error, `boxes` does so bin by
-    bin, and `level` spans the panel."""
+    bars, `bins` also has a width, and `steps` is a `band` against a count. `shade` fills y ± error, `boxes` does so
+    bin by bin, and `level` spans the panel."""
 
-    kind: Literal["band", "points", "bins", "marks", "line", "shade", "boxes", "level"]
+    kind: Literal["band", "points", "bins", "steps", "line", "shade", "boxes", "level"]
     x: Floats
     y: Floats
     style: Style
@@ -57,6 +57,7 @@ class Trace:
     half_width: Floats | None = None
     joined: bool = False  # whether a line joins the points
     error_below: Floats | None = None  # if it differs from the error above
+    notes: tuple[str, ...] = ()  # on the label, to stand under the legend
 
     @property
     def is_empty(self) -> bool:
@@ -79,6 +80,7 @@ class Panel:
     traces: list[Trace] = field(default_factory=list)
     below: list[Trace] = field(default_factory=list)  # residuals or ratios
     ticks: dict[float, str] = field(default_factory=dict)  # of the x axis, in place of plain numbers
+    divider: float | None = None  # beyond this x, the axis is no longer one of numbers
 
     @property
     def has_results(self) -> bool:
@@ -87,7 +89,8 @@ class Panel:
 
 class Axis(NamedTuple):
     label: str
-    scale: Literal["linear", "log", "count"] = "linear"
+    scale: Literal["linear", "log", "steep", "count"] = "linear"  # "steep" is "log" for positive values far apart
+    from_zero: bool = False  # while it is linear, or it would magnify the noise of a flat curve
 
 
 class Frame(NamedTuple):
@@ -95,3 +98,4 @@ class Frame(NamedTuple):
     y: Axis
     below: str = ""  # the label of the lower panel
     level: float = 0  # and where its guide line lies
+    columns: int = 2  # of panels, at most

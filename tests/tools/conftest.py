@@ -34,7 +34,7 @@ def draw(sample, monkeypatch):
     """Gives the axes of a figure of some sample files. Typesetting is most of its cost, and is left out."""
     monkeypatch.setattr("bfkl.figures.chart.add_legend", lambda *arguments: None)
     monkeypatch.setattr("bfkl.figures.chart._wrap_title", lambda axes: None)
-    monkeypatch.setattr("matplotlib.layout_engine.ConstrainedLayoutEngine.execute", lambda *arguments: None)
+    monkeypatch.setattr("bfkl.figures.chart._lay_out", lambda figure: None)
 
     def axes(name, *kinds, **choices):
         return bfkl.figure(name, *(sample(kind) if isinstance(kind, str) else kind for kind in kinds), **choices).axes

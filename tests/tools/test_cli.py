@@ -57,7 +57,8 @@ def nothing_is_clipped(monkeypatch):
         boxes = [label.get_window_extent(renderer) for label in labels if label.get_text()]
         assert below and all(axes.has_data() for axes in figure.axes)
         assert not any(one.overlaps(box) for one in below for box in boxes + below if box is not one)
-        assert all(figure.bbox.padded(2).contains(*corner) for box in boxes + below for corner in box.get_points())
+        inside = figure.bbox.padded(2).contains
+        assert [box.bounds for box in boxes + below if not all(inside(*corner) for corner in box.get_points())] == []
 
     monkeypatch.setattr(Figure, "draw", draw_and_check)
 

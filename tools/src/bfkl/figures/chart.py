@@ -46,7 +46,7 @@ class Chart:
     def figure(self, design: Design = Design()) -> Figure:
         with design.look():
             figure = self._finished(design)
-            figure.get_layout_engine().execute(figure)  # makes the ticks while the style holds
+            _lay_out(figure)  # makes the ticks while the style holds
             return figure
 
     def image(self, extension: str, dpi: int = 150, design: Design = Design()) -> bytes:
@@ -99,9 +99,17 @@ def _include(axes: Axes, values: Any) -> None:
         axes.set_ylim(min(reach), max(reach))
 
 
+def _lay_out(figure: Figure) -> None:
+    """Matplotlib's layout takes no account of a title's width."""
+    figure.get_layout_engine().execute(figure)
+    for axes in figure.axes:
+        if axes.get_title() and axes.title.get_window_extent(figure.canvas.get_renderer()).x1 > figure.bbox.x1 - 3:
+            axes.title.set(x=1, horizontalalignment="right")
+
+
 def _settled(figure: Figure) -> Figure:
     """The layout's last bits differ from run to run, and an SVG's names are hashes of them."""
-    figure.get_layout_engine().execute(figure)
+    _lay_out(figure)
     figure.set_layout_engine(None)
     for axes in figure.axes:
         axes.set_position([round(bound, 5) for bound in axes.get_position(original=True).bounds])

@@ -69,8 +69,9 @@ def wrapped(label: str, width: int) -> str:
     for phrase in re.split(r"(?<=[,;:]) ", _spelled(label)):
         if lines and len(lines[-1]) + len(phrase) < width:
             lines[-1] += f" {phrase}"
-        else:
-            lines += textwrap.wrap(phrase, width, break_on_hyphens=False)
+        else:  # a phrase that must be broken anyway carries on the last line
+            start = f"{lines.pop()} " if lines and len(phrase) > width else ""
+            lines += textwrap.wrap(start + phrase, width, break_on_hyphens=False)
     formulas = iter(_FORMULA.findall(label))
     return re.sub("\0", lambda _: str(next(formulas)), "\n".join(lines))
 

@@ -15,7 +15,7 @@ from .traces import Axis, Frame
 from .wording import HKK, typeset, with_quality
 
 _LEAST_SHARE = 0.01
-_BFKL = "BFKL: the same fit to the curve for massless gluons at large $Y$."
+_BFKL = "BFKL: the same fit to massless gluons at large $Y$."
 
 
 def charts(study: Study) -> list[Chart | None]:

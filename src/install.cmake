@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 
 # The library, for find_package(bfkl).
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/bfkl")
-install(TARGETS bfkl EXPORT bfkl INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(TARGETS bfkl bfkl_jets EXPORT bfkl INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY include/bfkl TYPE INCLUDE)
 install(EXPORT bfkl NAMESPACE bfkl:: FILE bfkl-targets.cmake DESTINATION "${package_folder}")
 file(CONFIGURE OUTPUT package/bfkl-config.cmake @ONLY CONTENT [[
@@ -57,5 +57,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libhwy-dev (>= 1.0.3)")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-h5py, python3-matplotlib, python3-xxhash")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, g++")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, g++, libfastjet-dev")
 include(CPack)

@@ -1,7 +1,6 @@
 #include "python/chunk_jets.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <stdexcept>
 #include <utility>
 
@@ -18,15 +17,13 @@ JetColumns chunk_jets(const GluonColumns& gluons, const JetSettings& settings) {
   std::vector<Jet> jets;
   std::size_t next = 0;
   for (const std::int64_t end : offset.subspan(1)) {
-    for (ladder.clear(); std::cmp_less(next, end); ++next) {
-      if (!std::isfinite(y[next] + kx[next] + ky[next]))
-        throw std::invalid_argument("a gluon's rapidity or momentum is not finite");
-      ladder.push_back({y[next], kx[next], ky[next]});
-    }
+    for (ladder.clear(); std::cmp_less(next, end); ++next) ladder.push_back({y[next], kx[next], ky[next]});
     find_jets(ladder, settings, jets);
     for (const Jet& jet : jets) {
       columns.y.push_back(jet.y);
       columns.pt.push_back(jet.pt);
+      columns.px.push_back(jet.px);
+      columns.py.push_back(jet.py);
     }
     columns.offset.push_back(static_cast<std::int64_t>(columns.y.size()));
   }

@@ -9,7 +9,7 @@
 
 namespace bfkl {
 
-/// Ladder j has the gluons offset[j] .. offset[j+1] - 1, in rising rapidity.
+/// Ladder j has the gluons offset[j] .. offset[j+1] - 1.
 struct GluonColumns {
   std::span<const std::int64_t> offset;
   std::span<const double> y;
@@ -22,6 +22,8 @@ struct JetColumns {
   std::vector<std::int64_t> offset{0};
   std::vector<double> y;
   std::vector<double> pt;
+  std::vector<double> px;
+  std::vector<double> py;
 };
 
 /// Throws std::invalid_argument if the columns do not fit together, as in a chunk that a user has made.

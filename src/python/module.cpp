@@ -143,7 +143,8 @@ void bind_jets(py::module_& module) {
       const py::gil_scoped_release released;
       return chunk_jets(gluons, {radius, pt_min});
     }();
-    return py::make_tuple(copy_of(jets.offset), copy_of(jets.y), copy_of(jets.pt));
+    return py::make_tuple(copy_of(jets.offset), copy_of(jets.y), copy_of(jets.pt), copy_of(jets.px),
+                          copy_of(jets.py));
   });
 }
 

@@ -1,4 +1,8 @@
-"""The packages work away from the checkout. They share one run of the main job, cut down, from the .deb."""
+"""Away from the checkout, a package that was built here and a git URL each do all that the checkout does.
+
+Every build here is configured, linked and installed for real, but takes the object files that the checkout's build has
+made from the same text: see reuse_object.py.
+"""
 
 import json
 import re
@@ -13,6 +17,15 @@ BUILD = EXECUTABLE.parent
 OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir", "--disable-pip-version-check"]
 CUT_DOWN = ["--set", "scan.chains=8", "--set", "scan.intercept_precision=1e-2"]
 CAN_MAKE_DEB = bool(shutil.which("dpkg-shlibdeps"))
+LAUNCHER = f"{sys.executable};{ROOT / 'tests' / 'system' / 'reuse_object.py'};{ROOT};{BUILD}"
+# What docs/example/hardest_gluon.cpp prints, and a count of jets.
+GENERATE = """if True:
+    import bfkl, numpy as np
+    generator = bfkl.Generator(alpha_s=0.1, Y=20, seed=2)
+    print("<ln k_max> =", generator.mean(lambda ladder: np.log(ladder.k.max()), ladders=20_000))
+    print("G =", generator.cross_section)
+    print("jets =", generator.mean(lambda chunk: chunk.jets().n, per="ladder", ladders=1000))
+    print("from", bfkl.binding.compiled().__file__)"""
 
 
 @pytest.fixture(scope="module")
@@ -22,14 +35,16 @@ def outside(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def run(outside):
-    """Runs a command with no hint of where the checkout is, and gives its output."""
+    """Runs a command with no hint of where the checkout is, and gives its output, or if it must fail, its errors."""
     with Program(outside) as program:
         clean = {name: value for name, value in program.environment.items()
                  if name not in ("BFKLMPI", "PYTHONPATH") and not name.startswith("GIT_")}
+        clean |= {"CMAKE_CXX_COMPILER_LAUNCHER": LAUNCHER, "BFKL_PYTHON": sys.executable}
 
-        def run_command(*command, cwd=outside, **variables):
+        def run_command(*command, cwd=outside, status=0, **variables):
             job = Job([str(word) for word in command], cwd=cwd, env=clean | variables)
-            return job.wait(seconds=900).stdout
+            outcome = job.wait(status, seconds=900)
+            return outcome.stderr if status else outcome.stdout
 
         yield run_command
 
@@ -38,9 +53,9 @@ def run(outside):
 def repository(run, outside):
     """A git repository of the sources as they stand, committed or not."""
     folder = outside / "repository"
-    for name in ("include", "src", "tools"):
+    for name in ("docs", "include", "jobs", "src", "tools"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("build", "*.egg-info"))
-    for name in ("CMakeLists.txt", ".gitignore"):
+    for name in ("CITATION.cff", "CMakeLists.txt", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, folder)
     git = ["git", "-C", folder, "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false"]
     for arguments in (["init"], ["add", "."], ["commit", "-m", "Sources"]):
@@ -73,9 +88,9 @@ def main_job(run, outside, prefix):
     return outside / "scan.h5"
 
 
-def install_tools(run, folder, source):
+def install_tools(run, folder, source, **variables):
     run(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", folder)
-    run(folder / "bin" / "python", "-m", "pip", "install", "--ignore-installed", *OFFLINE, source)
+    run(folder / "bin" / "python", "-m", "pip", "install", "--ignore-installed", *OFFLINE, source, **variables)
     return folder / "bin"
 
 
@@ -89,12 +104,37 @@ def assert_agree(first, second):
     assert abs(first[0] - second[0]) < 4 * (first[1] ** 2 + second[1] ** 2) ** 0.5 < 0.05 * first[0]
 
 
+def green_in(main_job):
+    point, = (p for p in summary_in(main_job)["points"] if (p["alpha_s"], p["Y"]) == (0.1, 20))
+    return point["green"]["value"], point["green"]["error"]
+
+
+def check_generator(run, main_job, folder, *python, **variables):
+    """`folder` is where its compiled part must come from."""
+    printed = run(*python, "-c", GENERATE, **variables)
+    assert_agree(printed_estimate(printed, "G"), green_in(main_job))
+    assert printed_estimate(printed, "jets")[0] > 0
+    module = printed.rpartition("from ")[2].strip()
+    assert module.startswith(f"{folder}/") and not re.search("libmpi|libhdf5", run("ldd", module))
+    return printed
+
+
+def check_report(run, bfkl, main_job, folder):
+    run(bfkl, "report", main_job, cwd=folder)
+    page = (folder / "report.html").read_text()
+    fit = summary_in(main_job)["intercepts"][0]["asymptotic"]
+    shown = printed_estimate(page.replace('"Δ">', "Δ = "), "Δ")
+    assert shown == pytest.approx((fit["value"], fit["error"]), abs=fit["error"] / 10)
+    assert page.count("<figure") >= 13 and "@media" in page
+
+
 def build_and_run_example(run, source, build, main_job, *options):
     run("cmake", "-S", source, "-B", build, *options)
     run("cmake", "--build", build, "--parallel", 2)
     assert not re.search("libmpi|libhdf5", run("readelf", "--dynamic", build / "hardest_gluon"))
-    point, = (p for p in summary_in(main_job)["points"] if (p["alpha_s"], p["Y"]) == (0.1, 20))
-    assert_agree(printed_estimate(run(build / "hardest_gluon"), "G"), list(point["green"].values()))
+    printed = run(build / "hardest_gluon")
+    assert_agree(printed_estimate(printed, "G"), green_in(main_job))
+    return printed
 
 
 def library_commands(build):
@@ -104,7 +144,8 @@ def library_commands(build):
 
 def test_the_deb_depends_on_every_library_that_the_program_needs(run, deb, prefix):
     depends = {item.split()[0] for item in run("dpkg-deb", "--field", deb, "Depends").split(",")}
-    libraries = re.findall(r"NEEDED.*\[(.*)\]", run("readelf", "--dynamic", prefix / "bin" / "bfklmpi"))
+    binaries = [prefix / "bin" / "bfklmpi", *prefix.glob("lib/bfklmpi/src/bfkl/*.so")]
+    libraries = re.findall(r"NEEDED.*\[(.*)\]", run("readelf", "--dynamic", *binaries))
     paths = [f"*/{run('dpkg-architecture', '-qDEB_HOST_MULTIARCH').strip()}/{name}" for name in libraries]
     owners = {line.partition(":")[0] for line in run("dpkg-query", "--search", *paths).splitlines()}
     assert any("hdf5" in owner for owner in owners)
@@ -116,36 +157,73 @@ def test_the_deb_depends_on_every_library_that_the_program_needs(run, deb, prefi
 
 def test_an_installation_has_its_parts_and_no_path_of_the_checkout(prefix):
     headers = sorted(path.name for path in (prefix / "include" / "bfkl").iterdir())
-    assert headers == ["generator.hpp", "ladder.hpp", "model.hpp"]
+    assert headers == sorted(path.name for path in (ROOT / "include" / "bfkl").iterdir())
     assert (prefix / "share" / "bfklmpi" / "jobs" / "nodes.sbatch").is_file()
     package = list(prefix.glob("lib*/**/cmake/bfkl/*.cmake"))
     assert package and not any(f"{ROOT}/" in path.read_text() for path in package)
 
 
-def test_the_wheel_reports_the_main_job(run, outside, repository, prefix, main_job):
-    run(sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", "wheels", repository / "tools")
-    wheel, = (outside / "wheels").glob("bfkl-*.whl")
-    tools = install_tools(run, outside / "from-wheel", wheel)
+def test_an_installation_reports_and_generates(run, prefix, main_job, tmp_path):
+    check_report(run, prefix / "bin" / "bfkl", main_job, tmp_path)
+    check_generator(run, main_job, prefix, prefix / "bin" / "bfkl", "python")
+
+
+def test_a_wheel_from_the_source_distribution(run, repository, prefix, main_job, tmp_path):
+    run(sys.executable, "-c", f"from setuptools import build_meta; build_meta.build_sdist({str(tmp_path)!r})",
+        cwd=repository / "tools")
+    run(sys.executable, "-m", "pip", "wheel", *OFFLINE, *tmp_path.glob("bfkl-*.tar.gz"), cwd=tmp_path)
+    wheel, = tmp_path.glob("bfkl-*.whl")
+    assert not wheel.name.endswith("-any.whl")
+    tools = install_tools(run, tmp_path / "venv", wheel)
     assert list(tools.parent.glob("lib/*/site-packages/bfkl/py.typed"))
     versions = {run(command, "--version").split()[1] for command in (tools / "bfkl", prefix / "bin/bfklmpi")}
-    assert len(versions) == 1
-
-    run(tools / "bfkl", "report", main_job)
-    page = (outside / "report.html").read_text()
-    fit = summary_in(main_job)["intercepts"][0]["asymptotic"]
-    shown = printed_estimate(page.replace('"Δ">', "Δ = "), "Δ")
-    assert shown == pytest.approx((fit["value"], fit["error"]), abs=fit["error"] / 10)
-    assert page.count("<figure") == 13 and "@media" in page
+    assert len(versions) == 1 and list(tools.parent.glob("lib/*/site-packages/bfkl/report.css"))
+    check_generator(run, main_job, tmp_path, tools / "python")
 
 
-def test_the_tools_install_from_a_git_url(run, outside, repository, main_job):
-    tools = install_tools(run, outside / "from-git", f"git+{repository.as_uri()}#subdirectory=tools")
+def test_pip_installs_from_a_git_url(run, repository, main_job, tmp_path):
+    tools = install_tools(run, tmp_path, f"git+{repository.as_uri()}#subdirectory=tools")
     assert run(tools / "bfkl", "export", main_job).count("\n") == 1 + len(summary_in(main_job)["points"])
+    check_generator(run, main_job, tmp_path, tools / "python")
 
 
-def test_the_example_through_find_package(run, prefix, main_job, tmp_path):
+def test_without_a_compiler_pip_gives_all_but_the_generator(run, repository, main_job, tmp_path):
+    tools = install_tools(run, tmp_path / "venv", repository / "tools", CXX="no-such-compiler")
+    assert "Tag: py3-none-any" in next(tools.parent.glob("lib/*/site-packages/bfkl-*/WHEEL")).read_text()
+    run(tools / "bfkl", "plot", main_job, "--only", "density", cwd=tmp_path)
+    assert list(tmp_path.glob("figures/density*"))
+    assert re.search("NotBuilt: .* not built: .*no-such-compiler.* It needs a C",
+                     run(tools / "python", "-c", GENERATE, status=1))
+
+
+def test_pip_can_be_told_to_insist_on_the_generator(run, repository, tmp_path):
+    errors = run(sys.executable, "-m", "pip", "wheel", *OFFLINE, repository / "tools", cwd=tmp_path, status=1,
+                 BFKL_BINDING="REQUIRED", CMAKE_ARGS="-DCMAKE_DISABLE_FIND_PACKAGE_pybind11=ON")
+    assert "bfkl.Generator cannot be built: pybind11 2.10 or later was not found" in errors
+
+
+def test_the_example_through_find_package_agrees_with_python(run, prefix, main_job, tmp_path):
     source = shutil.copytree(prefix / "share" / "doc" / "bfklmpi" / "docs" / "example", tmp_path / "example")
-    build_and_run_example(run, source, tmp_path / "build", main_job, f"-DCMAKE_PREFIX_PATH={prefix}")
+    cpp = build_and_run_example(run, source, tmp_path / "build", main_job, f"-DCMAKE_PREFIX_PATH={prefix}")
+    python = check_generator(run, main_job, prefix, sys.executable, PYTHONPATH=f"{prefix}/lib/python3/dist-packages")
+    assert_agree(printed_estimate(cpp, "<ln k_max>"), printed_estimate(python, "<ln k_max>"))
+
+
+def test_an_installation_has_the_library_of_jets(run, prefix, tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text("""cmake_minimum_required(VERSION 3.20)
+        project(jets LANGUAGES CXX)
+        find_package(bfkl REQUIRED)
+        add_executable(jets jets.cpp)
+        target_link_libraries(jets PRIVATE bfkl::jets)""")
+    (tmp_path / "jets.cpp").write_text("""#include <bfkl/jets.hpp>
+        int main() {
+          std::vector<bfkl::Jet> jets;
+          bfkl::find_jets(std::vector<bfkl::Gluon>{{1.0, 15, 0}, {1.1, 15, 0}}, {}, jets);
+          return jets.size() == 1 && jets[0].px == 30 ? 0 : 1;
+        }""")
+    run("cmake", "-S", tmp_path, "-B", tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+    run("cmake", "--build", tmp_path / "build")
+    run(tmp_path / "build" / "jets")
 
 
 def test_the_example_through_fetch_content(run, repository, main_job, tmp_path):

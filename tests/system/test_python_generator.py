@@ -206,6 +206,9 @@ def test_jets_of_stored_and_fresh_ladders_are_those_of_the_run(bfklmpi):
             assert found.value == pytest.approx(expected.value, rel=1e-9)
         chunk = next(point.chunks())
     assert chunk.jets(pt_min=20).n.sum() < chunk.jets().n.sum() < chunk.jets(radius=0.1).n.sum()
+    for ladder in generator.ladders(20):
+        jets = ladder.jets(pt_min=1e-30)  # so every gluon is in one
+        assert (jets.px.sum(), jets.py.sum()) == pytest.approx((ladder.kx.sum(), ladder.ky.sum()), abs=1e-9)
 
 
 @pytest.mark.parametrize("drawn", [0, 5, 20_000])

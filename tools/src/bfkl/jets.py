@@ -28,6 +28,8 @@ class Jets:
 
     y: Floats
     pt: Floats
+    px: Floats
+    py: Floats
 
     @property
     def n(self) -> int:
@@ -41,6 +43,8 @@ class ChunkJets:
     offset: Integers
     y: Floats
     pt: Floats
+    px: Floats
+    py: Floats
 
     @property
     def n(self) -> Integers:

@@ -51,7 +51,7 @@ class Ladder:
     def jets(self, radius: float | None = None, pt_min: float | None = None) -> Jets:
         """Of the gluons. The settings default to those under [jets] in the ladder's input."""
         jets = find_jets(np.array([0, self.n]), self.y, self.kx, self.ky, self.jet_settings.changed(radius, pt_min))
-        return Jets(jets.y, jets.pt)
+        return Jets(jets.y, jets.pt, jets.px, jets.py)
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,8 +20,8 @@ Weight: TypeAlias = Callable[[Any], ArrayLike]
 
 # A ratio has a Gaussian error only if its denominator is this many standard deviations from zero.
 _LEAST_SIGNIFICANCE = 4
-# Of Σw⁴/(Σw²)², the relative variance of an error's square. A run applies the same limit to its own weights.
-_LARGEST_VARIANCE_OF_VARIANCE = 0.02
+# Of Σw⁴/(Σw²)², the relative variance of an error's square. At this limit the error is known to 5%.
+_LARGEST_VARIANCE_OF_VARIANCE = 0.01
 
 _ENTRIES_OF_A_LADDER: dict[str, Callable[[Chunk], Integers]] = {
     "ladder": lambda chunk: np.ones_like(chunk.n), "gluon": lambda chunk: chunk.n,

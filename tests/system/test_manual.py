@@ -58,11 +58,11 @@ def follow(bfklmpi):
     # The job scripts lie as in an installation, where they build nothing.
     shutil.copytree(ROOT / "jobs", folder / "share" / "bfklmpi" / "jobs")
     links = {"jobs": folder / "share" / "bfklmpi" / "jobs", "bin/bfklmpi": EXECUTABLE, "build": EXECUTABLE.parent,
-             "share/bfklmpi/tools": ROOT / "tools", **{name: ROOT / name for name in ("docs", "tests", "tools")}}
+             "bin/bfkl": ROOT / "tools" / "bfkl", **{name: ROOT / name for name in ("docs", "tests", "tools")}}
     for name, target in links.items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).symlink_to(target)
-    bfklmpi.environment.update(BFKL_PYTHON=sys.executable, PYTHONPATH="tools/src")
+    bfklmpi.environment.update(BFKL_PYTHON=sys.executable, PATH=f"{folder}/bin:{bfklmpi.environment['PATH']}")
 
     def run(*command):
         return Job(command, cwd=folder, env=bfklmpi.environment).wait(seconds=900).stdout
@@ -75,7 +75,7 @@ def follow(bfklmpi):
                 lines = (CHANGED.get(line.partition("#")[0].strip(), line) for line in block.splitlines())
                 printed = run("bash", "-euo", "pipefail", "-c", "\n".join(lines))
             elif language == "python":
-                printed = run(sys.executable, "-c", block)
+                printed = run("tools/bfkl", "python", "-c", block)
             elif language == "toml":
                 (folder / "mine.toml").write_text(block)
                 bfklmpi.run("check", "mine.toml")

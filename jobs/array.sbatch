@@ -1,5 +1,6 @@
 #!/bin/bash
 # One element of the array that submit_array.sh submits: the whole scan, with the element's index as its seed.
+# A first argument --seed-offset=N adds N to the seed, since SLURM limits the indices.
 #
 #SBATCH --job-name=bfklmpi-array
 #SBATCH --nodes=1
@@ -10,9 +11,13 @@
 #SBATCH --open-mode=append
 
 # SLURM runs a copy of this script, so ask it where the original is. If you move it, set BFKL_JOBS.
-command=$(squeue --noheader --jobs "${SLURM_JOB_ID:?submit this script with sbatch}" --format %o | head -n 1)
+command=$(unset "${!SQUEUE_@}" SLURM_CLUSTERS && squeue -h -j "${SLURM_JOB_ID:?submit it with sbatch}" -o %o)
 # shellcheck source=jobs/slurm.sh
-source "${BFKL_JOBS:-$(dirname "${command%%.sbatch*}")}/slurm.sh" || exit
+source "${BFKL_JOBS:-$(dirname "$(readlink -m "${command%%.sbatch*}.sbatch")")}/slurm.sh" || exit
 
 seed=${SLURM_ARRAY_TASK_ID:?submit this script with submit_array.sh}
-run_or_requeue "$@" --set "scan.seed=$seed" --output "$(part_file "$1" "$seed")"
+if [[ $1 == --seed-offset=* ]]; then
+  seed=$((seed + ${1#*=}))
+  shift
+fi
+run_or_requeue "$@" --set "scan.seed=$seed" --output "./$(part_file "$1" "$seed")"

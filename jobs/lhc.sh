@@ -28,16 +28,20 @@ if (($#)) && [[ $1 != -* || $1 == -h || $1 == --help ]]; then
 fi
 ((${#names[@]})) || names=(cms_2760 cms_7000 atlas_7000)
 
+# analyse RESULTS.h5 ANALYSIS HISTOGRAMS.yoda
+analyse() {
+  "$jobs/run.sh" export "$1" --output - |
+    PATH=$rivet_bin:$PATH rivet --quiet --analysis "$2" --histo-file "$3" /dev/stdin
+}
+
 get_rivet
-tools=$root/tools/bfkl
-[[ -x $tools ]] || tools=bfkl # beside an installed copy
+tools=$(find_tools)
 mkdir -p lhc
 
 for name in "${names[@]}"; do
   read -r analysis histograms <<<"${analyses[$name]}"
   "$jobs/run.sh" "$jobs/$name.toml" --output "lhc/$name.h5" "$@"
-  "$jobs/run.sh" export "lhc/$name.h5" --output - |
-    PATH=$rivet_bin:$PATH rivet --quiet --analysis "$analysis" --histo-file "lhc/$name.yoda" /dev/stdin
+  write_whole "lhc/$name.yoda" analyse "lhc/$name.h5" "$analysis"
   only=()
   for histogram in $histograms; do only+=(--only "$histogram-x01-y01"); done
   "$tools" compare "lhc/$name.yoda" --measurements "$("$rivet_bin/rivet-config" --datadir)" \

@@ -12,8 +12,8 @@
 #SBATCH --open-mode=append
 
 # SLURM runs a copy of this script, so ask it where the original is. If you move it, set BFKL_JOBS.
-command=$(squeue --noheader --jobs "${SLURM_JOB_ID:?submit this script with sbatch}" --format %o | head -n 1)
+command=$(unset "${!SQUEUE_@}" SLURM_CLUSTERS && squeue -h -j "${SLURM_JOB_ID:?submit it with sbatch}" -o %o)
 # shellcheck source=jobs/slurm.sh
-source "${BFKL_JOBS:-$(dirname "${command%%.sbatch*}")}/slurm.sh" || exit
+source "${BFKL_JOBS:-$(dirname "$(readlink -m "${command%%.sbatch*}.sbatch")")}/slurm.sh" || exit
 
 run_or_requeue "$@"

@@ -12,8 +12,9 @@ names_a_collider() {
   local word
   for word in "$@"; do
     [[ ${word,,} != *collider.*=* ]] || return 0
+    word=$(expand_home "$word")
     [[ -f $word ]] || continue
-    grep -aqiE '^[^#]*collider *[].=]' < <(head -c 1M "$word" | tr -d '\0') && return 0
+    grep -aqiE '^[^#]*collider *[].=]' < <(head -c 1M -- "$word" | tr -d '\0') && return 0
   done
   return 1
 }
@@ -23,6 +24,7 @@ if [[ -e $root/CMakeLists.txt ]]; then
   configure "$root/build"
   if names_a_collider "$@"; then get_lhapdf; fi
   build "$root/build" bfklmpi
+  build "$root/build" bfkl_python || echo "The Python binding did not build. The program does not need it." >&2
   program=$root/build/bfklmpi
 else
   program=$root/../../bin/bfklmpi # an installed copy, in PREFIX/share/NAME/jobs

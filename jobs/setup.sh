@@ -2,6 +2,8 @@
 # The set-up that jobs/run.sh, tests/run.sh and .ci/run share. It prints to standard error only.
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
+# shellcheck source=jobs/files.sh
+source "$root/jobs/files.sh"
 cores=$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)
 missing=() # lines of "package: what it is"
 

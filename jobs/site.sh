@@ -15,4 +15,9 @@
 
 # What starts one rank for each task of a job. Unbound, a rank's threads spread over the job's cores.
 bfkl_launcher=(mpirun --bind-to none)
-# bfkl_launcher=(srun --mpi=pmix --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}")
+# Or srun, with the --mpi that suits Open MPI, MPICH or Intel MPI. A job sets `jobs` to the scripts' folder.
+# bfkl_launcher=("$jobs/srun.sh")
+
+# The seconds that a warned job has to save its work, before its launcher is killed. Keep it 30 s below the warning
+# time, which is 120 s unless you submit with --signal=B:USR1@SECONDS.
+# export BFKL_STOP_SECONDS=90

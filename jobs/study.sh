@@ -9,14 +9,14 @@ if (($# < 3)); then
   exit 2
 fi
 jobs=$(dirname "$(readlink -f "$0")")
-name=$(basename "$1" .toml)
+# shellcheck source=jobs/files.sh
+source "$jobs/files.sh"
+name=$(basename -- "$1" .toml)
 
 files=()
 for value in "${@:3}"; do
-  files+=("./$name-$value.h5")
+  files+=("./$name-${value//\//_}.h5") # a value may be the path of a table
   "$jobs/run.sh" "$1" --set "$2=$value" --output "${files[-1]}"
 done
 
-tools=$jobs/../tools/bfkl
-[[ -x $tools ]] || tools=bfkl # beside an installed copy
-"$tools" report "${files[@]}" --against "$2" -o "./$name.html"
+"$(find_tools)" report "${files[@]}" --against "$2" -o "./$name.html"

@@ -1,11 +1,13 @@
 #!/bin/bash
-# A real one-node SLURM for the tests. It needs root, listens on loopback only, and keeps its configuration, key
-# and state in FOLDER, apart from any other SLURM on the machine.
+# A real SLURM for the tests. It needs root, and keeps its configuration, key and state in FOLDER, apart from any
+# other SLURM on the machine. By itself it has one node, and listens on loopback only:
 #
 #   folder=$(mktemp -d)
 #   tests/slurm.sh start "$folder"
 #   SLURM_CONF=$folder/slurm.conf sinfo
 #   tests/slurm.sh stop "$folder"
+#
+# After `tests/hosts.sh start "$folder" 2`, those hosts are its nodes, and its commands work on the host `login`.
 set -euo pipefail
 if [[ $# -ne 2 || ! $1 =~ ^(start|stop)$ ]]; then
   echo "usage: slurm.sh start|stop FOLDER" >&2
@@ -13,6 +15,18 @@ if [[ $# -ne 2 || ! $1 =~ ^(start|stop)$ ]]; then
 fi
 folder=$(readlink -f "$2")
 export SLURM_CONF=$folder/slurm.conf PATH=$PATH:/usr/sbin
+
+if [[ -e $folder/hosts ]]; then
+  controller=login
+  mapfile -t nodes < <(grep -o 'h[0-9]*$' "$folder/hosts")
+else
+  controller=localhost nodes=(localhost)
+fi
+
+# on HOST COMMAND...
+on() {
+  if [[ $1 == localhost ]]; then "${@:2}"; else "$(dirname "$0")/hosts.sh" on "$folder" "$@"; fi
+}
 
 cannot_start() {
   echo "cannot start SLURM here: $1" >&2
@@ -24,17 +38,17 @@ failed_to_start() {
   exit 1
 }
 
-# wait_until COMMAND...: for up to 30 s.
+# wait_until COMMAND...: for up to two minutes.
 wait_until() {
-  local deadline=$((SECONDS + 30))
+  local deadline=$((SECONDS + 120))
   until "$@"; do
     ((SECONDS < deadline)) || return 1
     sleep 0.1
   done
 }
 
-node_is_idle() { [[ $(sinfo --noheader --format %t 2>/dev/null) == idle ]]; }
-queue_is_empty() { [[ -z $(squeue --noheader 2>/dev/null) ]]; }
+nodes_are_idle() { [[ $(on $controller sinfo --noheader --format %t 2>/dev/null) == idle ]]; }
+queue_is_empty() { [[ -z $(on $controller squeue --noheader 2>/dev/null) ]]; }
 has_ended() { [[ $(ps -o args= -p "$1") != *"$folder"* ]]; }
 
 # Below the ports that the kernel hands out by itself.
@@ -47,18 +61,19 @@ free_port() {
 write_configuration() {
   cat >"$SLURM_CONF" <<EOF
 ClusterName=bfkltest
-SlurmctldHost=localhost(127.0.0.1)
+SlurmctldHost=${controller/localhost/localhost(127.0.0.1)}
 SlurmctldPort=$(free_port)
 SlurmdPort=$(free_port)
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+$([[ $controller == login ]] || echo CommunicationParameters=NoCtldInAddrAny,NoInAddrAny)
 SlurmUser=root
 AuthType=auth/munge
 # A requeued job waits for its credential to expire.
-AuthInfo=socket=$folder/munge.socket,cred_expire=5
+AuthInfo=socket=$folder/munge.socket,cred_expire=60
 StateSaveLocation=$folder/state
-SlurmdSpoolDir=$folder/spool
+SlurmdSpoolDir=$folder/spool/%n
+TmpFS=$folder/spool/%n
 SlurmctldPidFile=$folder/slurmctld.pid
-SlurmdPidFile=$folder/slurmd.pid
+SlurmdPidFile=$folder/slurmd-%n.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
@@ -67,24 +82,35 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerType=sched/builtin
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
-KillWait=5
+MessageTimeout=60
+MaxArraySize=8
+PreemptType=preempt/partition_prio
+PreemptMode=REQUEUE
 # Eight CPUs, whatever the machine has.
 SlurmdParameters=config_overrides
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=8
+$(printf 'NodeName=%s CPUs=8\n' "${nodes[@]/localhost/localhost NodeAddr=127.0.0.1}")
 PartitionName=main Nodes=ALL Default=YES State=UP
 PartitionName=other Nodes=ALL State=UP
+# A job in "urgent" preempts the jobs of all others: at once, or with a warning and a grace time.
+PartitionName=cancel Nodes=ALL State=UP PreemptMode=CANCEL
+PartitionName=grace Nodes=ALL State=UP PreemptMode=CANCEL GraceTime=600
+PartitionName=urgent Nodes=ALL State=UP PreemptMode=OFF PriorityTier=2
 EOF
 }
 
-# The daemons listen where the host's name points, so each gets a name of its own if that is not loopback.
+# start_daemon HOST COMMAND...
+# A daemon listens where the host's name points, so on localhost it gets that name if the real one is not loopback.
 start_daemon() {
-  local named_localhost=()
-  if [[ $(getent ahostsv4 "$(uname -n)") != 127.* ]]; then
+  local host=$1 place=()
+  shift
+  if [[ $host != localhost ]]; then
+    place=("$(dirname "$0")/hosts.sh" on "$folder" "$host")
+  elif [[ $(getent ahostsv4 "$(uname -n)") != 127.* ]]; then
     unshare --uts true || cannot_start "the host's name is not on loopback, and cannot be changed"
     # shellcheck disable=SC2016
-    named_localhost=(unshare --uts sh -c 'hostname localhost && exec "$@"' sh)
+    place=(unshare --uts sh -c 'hostname localhost && exec "$@"' sh)
   fi
-  "${named_localhost[@]}" "$@" </dev/null >"$folder/$1.log" 2>&1 &
+  "${place[@]}" "$@" </dev/null >"$folder/$1-$host.log" 2>&1 &
   echo $! >>"$folder/daemons"
 }
 
@@ -97,21 +123,23 @@ start() {
   write_configuration
   (umask 077 && head -c 128 /dev/urandom >"$folder/munge.key")
   trap stop EXIT
-  start_daemon munged --foreground --socket="$folder/munge.socket" --key-file="$folder/munge.key" \
+  start_daemon $controller munged --foreground --socket="$folder/munge.socket" --key-file="$folder/munge.key" \
     --pid-file="$folder/munged.pid" --seed-file="$folder/munged.seed" --origin=127.0.0.1
   wait_until test -S "$folder/munge.socket" || failed_to_start
-  start_daemon slurmctld -D -f "$SLURM_CONF"
-  start_daemon slurmd -D -f "$SLURM_CONF" -N localhost
-  wait_until node_is_idle || failed_to_start
+  start_daemon $controller slurmctld -D -f "$SLURM_CONF"
+  local node
+  for node in "${nodes[@]}"; do start_daemon "$node" slurmd -D -f "$SLURM_CONF" -N "$node"; done
+  wait_until nodes_are_idle || failed_to_start
   trap - EXIT
 }
 
 stop() {
   [[ -e $folder/daemons ]] || return 0
-  if scancel --user=root 2>/dev/null; then wait_until queue_is_empty || true; fi
+  if on $controller scancel --user=root 2>/dev/null; then wait_until queue_is_empty || true; fi
   local pid
   for pid in $(tac "$folder/daemons"); do
-    has_ended "$pid" || kill "$pid"
+    # On a host of hosts.sh, the daemon is the child of the process that was started.
+    has_ended "$pid" || { [[ $controller == login ]] && pkill --parent "$pid"; } || kill "$pid"
     wait_until has_ended "$pid" || kill -KILL "$pid"
   done
   rm "$folder/daemons"

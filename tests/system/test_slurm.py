@@ -1,138 +1,91 @@
-"""The shipped job scripts, and the guard against unconnected copies, under a real SLURM."""
+"""The job scripts, and the guard against unconnected copies, under a real SLURM of one node."""
 
-import contextlib
 import json
-import os
-import re
-import shutil
-import signal
-import subprocess
-import tempfile
-import time
-from pathlib import Path
 
 import pytest
 
-from program import EXECUTABLE, ROOT, Job, Program, differences, results_of, summary_in, wait_until
-from scans import ENDLESS, SMALL, STEADY, journal_bytes
+from cluster import AWKWARD, SlurmUser, machines, poll
+from program import EXECUTABLE, differences, results_of, summary_in
+from scans import ENDLESS, SMALL, STEADY
 
-AWKWARD = "a b'c\"d $é"
-
-
-def signal_all(pids, number):
-    for pid in pids:
-        with contextlib.suppress(ProcessLookupError):
-            os.kill(pid, number)
-
-
-def has_pending_usr1(pid):
-    with contextlib.suppress(OSError):
-        pending = re.search(r"ShdPnd:\s*(\w+)", Path(f"/proc/{pid}/status").read_text())[1]
-        return int(pending, 16) >> (signal.SIGUSR1 - 1) & 1
-
-
-class Cluster(Program):
-    """A user's folder on the cluster. Everything in it has an awkward name, the installed scripts too."""
-
-    def __init__(self, folder, slurm_conf):
-        super().__init__(folder / AWKWARD)
-        self.folder.mkdir()
-        prefix = folder / f"prefix {AWKWARD}"
-        self.jobs = Path(shutil.copytree(ROOT / "jobs", prefix / "share" / "bfklmpi" / "jobs"))
-        (prefix / "bin").mkdir()
-        (prefix / "bin" / "bfklmpi").symlink_to(EXECUTABLE)
-        self.environment = {name: value for name, value in self.environment.items()
-                            if not name.startswith(("SBATCH_", "BFKL"))}
-        self.environment.update(SLURM_CONF=slurm_conf, OMPI_ALLOW_RUN_AS_ROOT="1",
-                                OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
-        self.callback(self.call, "scancel", "--user=root")
-
-    def call(self, *command, status=0):
-        return Job([str(word) for word in command], cwd=self.folder, env=self.environment).wait(status)
-
-    def submit(self, options, script, *arguments):
-        return self.call("sbatch", "--parsable", *options, self.jobs / script, *arguments).stdout.strip()
-
-    def field(self, job, name):
-        listing = self.call("squeue", "--noheader", "--states=all", "--jobs", job, "--Format", name)
-        return listing.stdout.strip()
-
-    def end_state(self, job):
-        def ended():
-            time.sleep(0.2)
-            state = self.field(job, "State")
-            return state in ("COMPLETED", "FAILED", "CANCELLED", "TIMEOUT") and state
-        return wait_until(ended)
-
-    def finish(self, job):
-        assert self.end_state(job) == "COMPLETED", self.logs()
-
-    def logs(self):
-        return "".join(path.read_text() for path in sorted(self.folder.glob("slurm-*.out")))
-
-    def ranks(self):
-        found = []
-        for process in Path("/proc").glob("[0-9]*"):
-            with contextlib.suppress(OSError):
-                if ((process / "cwd").readlink(), (process / "exe").readlink()) == (self.folder, EXECUTABLE):
-                    found.append(int(process.name))
-        return found
-
-    def warn_once_working(self, job, output):
-        """Sends what --signal=B:USR1 does. The ranks are held until it arrives, or they might finish."""
-        wait_until(lambda: journal_bytes(self, output) > 0)
-        ranks = self.ranks()
-        signal_all(ranks, signal.SIGSTOP)
-        try:
-            self.call("scancel", "--batch", "--signal=USR1", job)
-            wait_until(lambda: any(has_pending_usr1(pid) for pid in ranks), seconds=30)
-        finally:
-            signal_all(ranks, signal.SIGCONT)
+TINY = dict(alpha_s=0.1, Y=5, chains=1, samples=500)
 
 
 @pytest.fixture(scope="module")
-def slurm_conf():
-    script = ROOT / "tests" / "slurm.sh"
-    # Not under pytest's folder, which is private and too deep for a socket's name.
-    with tempfile.TemporaryDirectory(prefix="slurm-", dir="/tmp") as folder:
-        started = subprocess.run([script, "start", folder], capture_output=True, text=True, timeout=180)
-        if started.returncode != 0:
-            may_skip = "cannot start SLURM here" in started.stderr and os.environ.get("CI") != "true"
-            (pytest.skip if may_skip else pytest.fail)(started.stderr)
-        yield f"{folder}/slurm.conf"
-        subprocess.run([script, "stop", folder], check=True, timeout=180)
+def slurm():
+    with machines(hosts=1, slurm=True) as folder:
+        yield folder
 
 
 @pytest.fixture
-def cluster(tmp_path, slurm_conf):
-    with Cluster(tmp_path, slurm_conf) as user:
+def cluster(tmp_path, slurm):
+    with SlurmUser(tmp_path, slurm) as user:
         yield user
 
 
-def test_the_daemons_listen_on_loopback_only(cluster, slurm_conf):
-    pids = Path(slurm_conf).with_name("daemons").read_text().split()
-    sockets = cluster.call("ss", "-Hltunp").stdout.splitlines()
+def test_without_hosts_the_daemons_listen_on_loopback_only(tmp_path):
+    with machines(slurm=True) as folder, SlurmUser(tmp_path, folder) as user:
+        pids = (folder / "daemons").read_text().split()
+        sockets = user.call("ss", "-Hltunp").stdout.splitlines()
+        assert user.call("srun", "echo", "ran").stdout == "ran\n"
     addresses = [line.split()[4] for line in sockets if any(f"pid={pid}," in line for pid in pids)]
     assert len(addresses) == 2 and all(address.startswith("127.") for address in addresses)
 
 
-def test_a_signalled_job_is_requeued_and_ends_as_an_unbroken_run(cluster, unbroken):
-    name = cluster.write_input(f"{AWKWARD}.toml", **STEADY)
-    job = cluster.submit(["--ntasks=2"], "nodes.sbatch", name, "--overwrite")
-    cluster.warn_once_working(job, f"{AWKWARD}.h5")
-    cluster.finish(job)
-    assert cluster.field(job, "RestartCnt") == "1"
-    assert f"requeueing job {job}" in cluster.logs()
-    assert differences(cluster.folder / f"{AWKWARD}.h5", unbroken) == []
+def test_a_job_with_bad_input_is_not_requeued(cluster):
+    assert cluster.outcome(cluster.submit(["--ntasks=2"], "nodes.sbatch", "missing.toml")) == ("FAILED", 0)
+    assert "missing.toml: cannot read" in cluster.logs() and "requeue" not in cluster.logs()
 
 
-def test_a_cancelled_or_failed_job_is_not_requeued(cluster):
-    failing = cluster.submit(["--ntasks=2"], "nodes.sbatch", "missing.toml")
-    endless = cluster.submit(["--ntasks=1"], "nodes.sbatch", cluster.write_input(**ENDLESS))
-    wait_until(lambda: journal_bytes(cluster) > 0)
-    cluster.call("scancel", endless)
-    assert [cluster.end_state(failing), cluster.end_state(endless)] == ["FAILED", "CANCELLED"]
-    assert "missing.toml: cannot read" in cluster.logs() and "requeueing" not in cluster.logs()
+def ending_with(status):
+    """A launcher that stops the program once it has saved some work, and then gives that status."""
+    wait = "until [ -s scan.h5.journal/0.records ] || ! kill -0 $!; do sleep 0.1; done"
+    return ["sh", "-c", f'"$@" & {wait}; kill -USR1 $!; wait; exit {status}', "launcher"]
+
+
+@pytest.mark.parametrize("status, outcome", [
+    (0, ("PENDING", 1)), (15, ("PENDING", 1)), (255, ("PENDING", 1)), (1, ("FAILED", 0)), (139, ("FAILED", 0))])
+def test_progress_is_requeued_whatever_the_status_unless_it_is_a_failure(cluster, status, outcome):
+    cluster.use_launcher(*ending_with(status))
+    assert cluster.outcome(cluster.submit(["--ntasks=1"], "nodes.sbatch", cluster.write_input(**ENDLESS))) == outcome
+
+
+@pytest.mark.parametrize("status, restarts", [(205, 1), (75, 5)])
+def test_a_job_does_not_loop_without_progress(cluster, status, restarts):
+    first_time_only = f'[ "$SLURM_RESTART_COUNT" ] && exit {status}; exec "$@"'
+    cluster.use_launcher("sh", "-c", first_time_only, "launcher", *ending_with(status))
+    job = cluster.submit(["--ntasks=1"], "nodes.sbatch", cluster.write_input(**ENDLESS), "--overwrite")
+    assert cluster.end_state(job) == "FAILED" and cluster.outcome(job) == ("FAILED", restarts)
+    assert "made no progress" in cluster.logs()
+
+
+def test_a_finished_run_is_complete_though_its_launcher_dies(cluster):
+    cluster.use_launcher("sh", "-c", '"$@"; kill -USR1 $$', "launcher")
+    job = cluster.submit(["--ntasks=1"], "nodes.sbatch", cluster.write_input(**TINY))
+    assert cluster.outcome(job) == ("COMPLETED", 0) and summary_in(cluster.folder / "scan.h5")["complete"]
+
+
+def test_a_job_that_reaches_its_limit_unwarned_is_requeued(cluster):
+    cluster.use_launcher("mpirun", *cluster.gated)
+    options = ["--ntasks=1", "--signal=B:CONT@1"]
+    job = cluster.submit(options, "nodes.sbatch", cluster.write_input(**ENDLESS))
+    cluster.wait_for_work(job, ranks=1)
+    cluster.call("scontrol", "update", f"JobId={job}", "EndTime=now+5")
+    assert cluster.outcome(job) == ("PENDING", 1) and "DUE TO TIME LIMIT" in cluster.logs()
+
+
+def test_a_script_finds_its_files_through_links_and_a_tilde(cluster):
+    home = cluster.folder / "home"
+    (home / "real").mkdir(parents=True)
+    (home / "job.sbatch").symlink_to(cluster.jobs / "nodes.sbatch")
+    (home / "out.h5").symlink_to("real/scan.h5")
+    (cluster.folder / "scan.h5.journal").symlink_to(home / "real" / "scan.h5.journal")  # for the launcher to watch
+    cluster.write_input("home/in.toml", tables='[output]\nfile = "~/out.h5"', **ENDLESS)
+    cluster.use_launcher(*ending_with(205))
+    (cluster.jobs / "site.sh").rename(home / "site.sh")
+    job = cluster.submit(["--ntasks=1"], home / "job.sbatch", "home/in.toml", HOME=str(home), BFKL_SITE="~/site.sh")
+    assert cluster.outcome(job) == ("PENDING", 1), cluster.logs()
+    assert (home / "real" / "scan.h5.journal" / "0.records").stat().st_size > 0
 
 
 def test_ranks_times_threads(cluster, unbroken):
@@ -144,12 +97,15 @@ def test_ranks_times_threads(cluster, unbroken):
 
 
 def test_an_array_with_a_requeued_element_merges_to_the_right_result(cluster, bfklmpi):
-    with open(cluster.jobs / "site.sh", "a") as site:
-        site.write("export SBATCH_PARTITION=other\n")
+    cluster.add_to_site("export SBATCH_PARTITION=other")
+    cluster.use_launcher("mpirun", *cluster.gated)
     name = cluster.write_input(f"{AWKWARD}.toml", **STEADY)
     submit = [cluster.jobs / "submit_array.sh", "--ntasks=1", "4-5", name]
-    array, reduce = cluster.call(*submit).stdout.split()
-    cluster.warn_once_working(f"{array}_5", f"{AWKWARD}.seed-5.h5")
+    array, reduce = cluster.call(*submit, SQUEUE_PARTITION="main", SBATCH_ARRAY_INX="1-2").stdout.split()
+    cluster.wait_for_work(f"{array}_5", 1, f"{AWKWARD}.seed-5.h5")
+    cluster.warn(f"{array}_5")
+    assert cluster.outcome(f"{array}_5") == ("PENDING", 1)
+    cluster.finish(f"{array}_5")
 
     for seed in (4, 5):
         bfklmpi.run(bfklmpi.write_input(f"{seed}.toml", seed=seed, **STEADY))
@@ -162,6 +118,25 @@ def test_an_array_with_a_requeued_element_merges_to_the_right_result(cluster, bf
     assert results_of(summary_in(cluster.folder / f"{AWKWARD}.seed-4-5.h5")) == expected
     assert results_of(json.loads((cluster.folder / f"{AWKWARD}.seed-4-5.json").read_text())) == expected
     assert "exists" in cluster.call(*submit, status=2).stderr
+
+
+def test_seeds_beyond_the_highest_index_and_more_than_an_array_holds(cluster):
+    """The site's MaxArraySize is 8. The input's name has a dot, and no ending."""
+    name = cluster.write_input("mu0.25", **TINY)
+    seeds = range(2**63 - 9, 2**63)
+    span = f"{seeds[0]}-{seeds[-1]}"
+    *arrays, reduce = cluster.call(cluster.jobs / "submit_array.sh", "--ntasks=1", span, name).stdout.split()
+    cluster.finish(reduce)
+    assert len(arrays) == 2
+    assert [summary_in(cluster.folder / f"mu0.25.seed-{seed}.h5")["complete"] for seed in seeds] == [True] * 9
+    assert summary_in(cluster.folder / f"mu0.25.seed-{span}.h5")["points"][0]["chains"] == 9
+
+
+def test_an_array_is_withdrawn_if_its_merge_is_refused(cluster):
+    (cluster.jobs / "reduce.sbatch").write_text("#!/bin/bash\n#SBATCH --partition=none\n")
+    submit = [cluster.jobs / "submit_array.sh", "--ntasks=1", "--hold", "1-2", cluster.write_input(**TINY)]
+    assert "none is queued" in cluster.call(*submit, status=1, SCANCEL_PARTITION="other").stderr
+    poll(lambda: cluster.call("squeue", "--noheader").stdout == "")
 
 
 def test_an_array_with_bad_input_is_not_submitted(cluster):

@@ -260,3 +260,8 @@ def test_a_doubtful_overlay_is_refused_by_line(tmp_path, text, message):
     (tmp_path / "data.csv").write_text(text)
     with pytest.raises(bfkl.FileError, match=message):
         read_overlay(tmp_path / "data.csv")
+
+
+def test_the_solvers_points_do_not_hide_the_samplers(draw):
+    sampled, solved = draw("green", "exact", "solver", alpha_s=0.1)[0].lines
+    assert solved.get_fillstyle() == "none" and solved.get_markersize() > 1.5 * sampled.get_markersize()

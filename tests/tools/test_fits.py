@@ -20,6 +20,7 @@ def test_the_report_leads_with_the_limit_and_names_the_running_couplings_setting
         judged += [tuple(point["fits"][f"{name}_{part}"] for part in ("chi2", "dof", "describes_data"))
                    for kind in ("solver", "exact") for point in summary_in(sample(kind))["points"]
                    if point["fits"][f"{name}_chi2"] is not None]
+    judged = [fit for fit in judged if fit[1]]  # without a degree of freedom there is nothing to show
     shown = [cell.split("/") for cell in page.cells("χ²/dof")]
     for (text, dof), (chi2, expected_dof, _) in zip(shown, judged, strict=True):
         assert abs(float(text) - chi2) <= 0.05 * max(chi2, 1) and int(dof) == expected_dof

@@ -123,10 +123,11 @@ def _intercepts(study: Study) -> Iterator[str]:
             "Add the systematic error, which covers the extrapolation. LL BFKL is 4 ln 2 · 3αₛ/π, the limit at "
             "leading order without δy_min or a constraint."
         )
-    if missing := sum(series.intercept.asymptotic is None for series in study.series):
-        share = f"{missing} of the {len(study.series)} models here have" if limits.rows else "These results have"
-        yield _element("p", f"{share} no intercept to quote. The paper's method gives none; otherwise the "
-                       "warnings say why.")
+    if missing := [series for series in study.series if series.intercept.asymptotic is None]:
+        share = f" for {len(missing)} of the {len(study.series)} models" * bool(limits.rows)
+        causes = {"The paper's method cannot give one." if series.results.method == "paper" else "The warnings say why."
+                  for series in missing}
+        yield _element("p", f"There is no intercept to quote{share}. {' '.join(sorted(causes))}")
     if others.rows:
         yield _element("h3", "The paper's fits, on a finite range of Y")
         yield from _table(others)

@@ -106,7 +106,10 @@ def _axis_cells(axes: Iterable[str], series: Series) -> Cells:
 
 
 def _estimates(names: Sequence[str]) -> Callable[[Point], Cells]:
-    return lambda point: {QUANTITIES[name].text: _text(point.estimate(name)) for name in names}
+    def heading(name: str, point: Point) -> str:
+        return "d ln σ/dY" if name == "slope" and point["process"] != "ladder" else QUANTITIES[name].text
+
+    return lambda point: {heading(name, point): _text(point.estimate(name)) for name in names}
 
 
 def _cells_of(point: Point, quantities: Mapping[str, Quantity]) -> Cells:
@@ -154,7 +157,7 @@ def _metropolis(point: Point) -> Cells:
 
 def _quality_cells(quality: Quality | None) -> Cells:
     fails = quality is not None and quality.describes_data is False
-    return {"χ²/dof": quality.ratio if quality else "", "remark": FAILS if fails else ""}
+    return {"χ²/dof": quality.ratio if quality and quality.dof else "", "remark": FAILS if fails else ""}
 
 
 def _text(cell: Estimate | float | None, digits: str = ".4g") -> str:

@@ -58,6 +58,7 @@ class Study:
         self.several_spans_chosen = len(wishes.get("scan.Y", ())) > 1
         chosen = set(select([point for results in files for point in results.points], wishes))
         self.series = _series_of(files, chosen, keys)
+        self.methods = {series.results.method for series in self.series}
         self.couplings = list(dict.fromkeys(series.alpha_s for series in self.series))
 
     @cached_property

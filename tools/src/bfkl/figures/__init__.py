@@ -20,7 +20,7 @@ __all__ = ["Chart", "Design", "charts", "named_charts", "omissions", "read_overl
 
 def charts(study: Study) -> list[Chart]:
     """Every figure for which the study has numbers. None is drawn until it is asked for."""
-    modules = intercepts, fits, green, against, growth, paper, profiles, spectra, own, ladders
+    modules = intercepts, fits, green, growth, own, paper, profiles, spectra, against, ladders
     model = shared_model(study)
     return [replace(chart, model=model) for module in modules for chart in module.charts(study) if chart]
 

@@ -20,7 +20,7 @@ from .green import ENDS
 from .intercepts import DELTA, drawn_fits
 from .layout import (
     Chosen, coupling_name, drawn_couplings, drawn_series, estimate_of, joined, model_name, own_points, panel_title,
-    results_first, shown_points, source_name, span_name,
+    results_first, shown_points, source_name, span_name, unhidden,
 )
 from .render import panel_chart
 from .scales import Scale, against_keys, chart_name
@@ -133,6 +133,7 @@ class _Plotter:
         qualities = [member.quality for member in members]
         if any(qualities) and len(self._groups) > 1:  # the panels share the legend, but not their χ²
             label = joined(coupling_name([first.series], self._study.differing_keys), label)
-        trace = Trace("points", x, value, style_of(place, first.variant), with_quality(label, qualities), error,
-                      systematic, joined=not self._scale.ticks)
+        style = unhidden(style_of(place, first.variant), self._study, first.series.results.method)
+        trace = Trace("points", x, value, style, with_quality(label, qualities), error, systematic,
+                      joined=not self._scale.ticks)
         return replace(trace, kind="level", error=error + systematic) if first.key is None else trace

@@ -70,4 +70,5 @@ def _points(axes: Axes, trace: Trace, look: dict[str, Any]) -> Any:
     if not trace.joined:
         look["linestyle"] = "none"
     size = 2.2 if trace.style.marker == "*" else 0.8 if len(trace.x) > 15 else 1.2
-    return axes.plot(trace.x, trace.y, markersize=size * rcParams["lines.markersize"], zorder=4, **look)[0]
+    size *= trace.style.size * rcParams["lines.markersize"]
+    return axes.plot(trace.x, trace.y, markersize=size, zorder=4, **look)[0]

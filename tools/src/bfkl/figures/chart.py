@@ -16,7 +16,7 @@ from .wording import verdict_notes, without_quality
 
 # Without dates, the same results give the same bytes.
 _METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
-_OVERLAY_MARKERS = "PXd*"
+_OVERLAY_MARKERS = "osD^"
 
 
 @dataclass

@@ -13,7 +13,7 @@ from ..study import Series, Study, settings_text
 from .chart import Chart
 from .layout import (
     Pen, coupling_name, curve_of, dots, drawn_couplings, drawn_series, joined, own_points, plain_coupling,
-    results_first, thinned,
+    results_first, thinned, unhidden,
 )
 from .render import panel_chart
 from .scales import against_keys, chart_name, key_axis
@@ -58,7 +58,8 @@ def _traces(study: Study, key: str, group: Sequence[Series], spans: Sequence[flo
             if points := sorted((point for point in all_points if point.Y == Y), key=itemgetter(end)):
                 curve = curve_of((point[end] for point in points), (point.green for point in points))
                 exact = _exact(points, end)
-                pen = Pen(style_of(place, variant), joined(f"$Y$ = {Y:g}", source))
+                style = unhidden(style_of(place, variant), study, points[0]["method"])
+                pen = Pen(style, joined(f"$Y$ = {Y:g}", source))
                 yield from [dots(curve, pen, joined=not exact), *exact]
 
 

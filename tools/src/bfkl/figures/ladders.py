@@ -52,6 +52,8 @@ def _cigar(pens: Pens) -> Chart | None:
     def spread(series: Series, point: Point) -> Iterator[Trace]:
         y = np.linspace(0, point.Y, 61)
         if (quantiles := _quantiles(point, y, [0.025, 0.16, 0.5, 0.84, 0.975])) is None:
+            note = "Left out where the signs of the ladders' weights cancel too far."
+            yield Trace("line", y[:0], y[:0], PREDICTION, notes=(joined(pens.name(series), note, by=": "),))
             return
         style, label = pens.for_curve(series, "median")
         yield Trace("band", y, quantiles[2], style, label)

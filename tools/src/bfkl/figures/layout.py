@@ -50,7 +50,8 @@ class Pens:
         """With one case, the quantities of a panel get the colours and markers that cases would."""
         name = self.name(series)
         label = joined(name, quantity, by=": ") or source_name(series)
-        return Pen(style_of(variant if len(self.places) == 1 else self.places[series.case], variant), label)
+        style = style_of(variant if len(self.places) == 1 else self.places[series.case], variant)
+        return Pen(unhidden(style, self.study, series.results.method), label)
 
     def for_curve(self, series: Series, quantity: str = "") -> Pen:
         place = self.places[series.case]
@@ -64,6 +65,11 @@ class Pens:
 
 def joined(*parts: str, by: str = ", ") -> str:
     return by.join(filter(None, parts))
+
+
+def unhidden(style: Style, study: Study, method: str) -> Style:
+    """The solver's points fall on the sampler's, so they are drawn around them."""
+    return style._replace(fill="none", size=1.9) if method == "solver" and len(study.methods) > 1 else style
 
 
 def source_name(series: Series) -> str:

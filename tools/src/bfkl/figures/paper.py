@@ -34,7 +34,7 @@ def charts(study: Study) -> list[Chart | None]:
         curves_chart(
             pens, "rung_interval", "Rapidity between rungs",
             "The paper's Fig. 4: the mean interval before rung N, over the ladders that have one. It ends where "
-            "fewer than 1% of them do. The legend gives the interval in the ladder's middle.",
+            "fewer than 1% of them do, or the error passes 25%. The legend gives the interval in the ladder's middle.",
             Frame(Axis("rung number $N$", "count"),
                   Axis(r"rapidity interval $\langle\delta y_N\rangle$", "log", from_zero=True)),
             lambda point: point.distribution("rung_interval"), _intervals,
@@ -96,7 +96,11 @@ def _intervals(point: Point) -> Finding:
     density = point.profile("density")
     assert found is not None
     # Further on, the means rest on a handful of ladders, whose scatter would set the scale.
-    common = slice(max(1, int((np.nancumsum(shares.value[:0:-1]) >= _LEAST_SHARE).sum())) if shares else None)
+    rare = found.error > 0.25 * np.abs(found.value)
+    if shares:
+        having = np.nancumsum(shares.value[:0:-1])[::-1]  # the share of ladders with an N-th rung
+        rare |= np.pad(having, (0, len(rare)))[:len(rare)] < _LEAST_SHARE
+    common = slice(max(1, int(rare.argmax())) if rare.any() else None)
     curve = Curve(found.x[common], found.value[common], found.error[common])
     if density is None or len(density.x) % 2 == 0 or not density.value[middle := len(density.x) // 2] > 0:
         return Finding(curve)

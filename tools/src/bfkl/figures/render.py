@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullFormatter, NullLocator, StrMethodFormatter
+from matplotlib.ticker import (
+    FixedLocator, LogFormatterSciNotation, LogLocator, MaxNLocator, NullFormatter, NullLocator, StrMethodFormatter,
+)
 
 from ..estimates import Floats
 from .artists import draw_trace
@@ -55,10 +57,13 @@ def _draw(frame: Frame, panels: Sequence[Panel]) -> Drawing:
             margin = (high - low) * (0.5 / max(len(panel.ticks) - 1, 1) if panel.divider is None else 0.1) or 1
             axes.set_xlim(low - margin, high + margin)
         drawing.panels.append((axes, lowest))
-    traces = [trace for panel in panels for trace in panel.traces if trace.label in drawing.legend]
-    for label in (trace.label for trace in traces if trace.kind in ("line", "shade", "boxes")):
-        drawing.legend[label] = drawing.legend.pop(label)  # after the results of all panels
+    traces = [trace for panel in panels for trace in panel.traces]
+    for label in dict.fromkeys(trace.label for trace in traces if trace.kind in ("line", "shade", "boxes")):
+        if label in drawing.legend:  # after the results of all panels
+            drawing.legend[label] = drawing.legend.pop(label)
     drawing.notes += sorted({note for trace in traces for note in trace.notes}, reverse=True)
+    if any(trace.systematic is not None and trace.systematic.any() for trace in traces):
+        drawing.notes.append("Wide, pale bars add the systematic error.")
     return drawing
 
 
@@ -106,9 +111,10 @@ def _make_logarithmic(axes: Axes, values: Floats) -> None:
     axes.set_yscale("log")
     axes.yaxis.set_major_locator(LogLocator(numticks=7))
     axes.yaxis.set_minor_formatter(NullFormatter())
-    if high < 100 * low and 1e-3 < low < 1e3:  # too few powers of ten to read it by
+    if high < 100 * low:  # too few powers of ten to read it by
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        powers = LogFormatterSciNotation(minor_thresholds=(math.inf, math.inf))
+        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}") if 1e-3 < low < 1e3 else powers)
     if high > 1e3 * low:
         axes.yaxis.set_minor_locator(NullLocator())
 

@@ -17,6 +17,7 @@ class Style(NamedTuple):
     fill: str = "full"
     opacity: float = 0.25  # of a band
     width: float = 1.0  # of a line, in units of the style's
+    size: float = 1.0  # of a marker, likewise
 
 
 MARKERS = "os^Dv<>ph"

@@ -28,6 +28,8 @@ def typeset(estimate: Estimate, systematic: float | None = None) -> str:
 
 def with_quality(label: str, qualities: Sequence[Quality | None]) -> str:
     """Each fit's own χ², in the order of the points."""
+    qualities = [quality if quality and quality.dof else None for quality in qualities]  # 0/0 says nothing
+
     def text(quality: Quality | None) -> str:
         return quality.ratio + _DAGGER * (quality.describes_data is False) if quality else "–"
 

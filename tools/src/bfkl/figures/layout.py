@@ -69,7 +69,10 @@ def joined(*parts: str, by: str = ", ") -> str:
 
 def unhidden(style: Style, study: Study, method: str) -> Style:
     """The solver's points fall on the sampler's, so they are drawn around them."""
-    return style._replace(fill="none", size=1.9) if method == "solver" and len(study.methods) > 1 else style
+    if method != "solver" or len(study.methods) == 1:
+        return style
+    marker = {"none": "p", "left": "h", "top": "d"}.get(style.fill, style.marker)  # tells what the filling did
+    return style._replace(marker=marker, fill="none", size=1.9)
 
 
 def source_name(series: Series) -> str:

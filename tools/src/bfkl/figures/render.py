@@ -62,9 +62,15 @@ def _draw(frame: Frame, panels: Sequence[Panel]) -> Drawing:
         if label in drawing.legend:  # after the results of all panels
             drawing.legend[label] = drawing.legend.pop(label)
     drawing.notes += sorted({note for trace in traces for note in trace.notes}, reverse=True)
-    if any(trace.systematic is not None and trace.systematic.any() for trace in traces):
+    if any(_shows_systematic(panel, axes) for panel, (axes, _) in zip(panels, drawing.panels)):
         drawing.notes.append("Wide, pale bars add the systematic error.")
     return drawing
+
+
+def _shows_systematic(panel: Panel, axes: Axes) -> bool:
+    """Whether such a bar is long enough to come out from behind its marker."""
+    least = 0.005 * np.ptp(axes.get_ylim())
+    return any(trace.systematic is not None and (trace.systematic > least).any() for trace in panel.traces)
 
 
 def _fill(axes: Axes, traces: Sequence[Trace], y: Axis, legend: dict[str, Any]) -> None:

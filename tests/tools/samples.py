@@ -37,6 +37,8 @@ STUDIES = {
                               + '[output]\nladders = "all"'),
     "kernels": dict(alpha_s=0.13, Y=2, chains=2, samples=20_000, tables=(
         '[model]\nkernel = ["ll", "nll"]\nn_f = 5\nmu = 0.1\nq_a = 35\nq_b = [50, 100, 350]')),
+    "thresholds": dict(alpha_s=0.1, Y=1, chains=1, samples=10,
+                       tables='[process]\nkind = "dijet"\nk_min = [20, 30]\nk_max = ["none", 100]'),
     "added": dict(alpha_s=0.2, Y=[4, 8], chains=1, samples=2000, intercept_precision=0.02),
 }
 
@@ -70,6 +72,13 @@ def rewrite_summary(path, change):
         summary = json.loads(file.pop("summary")[()])
         change(summary)
         file["summary"] = json.dumps(summary)
+
+
+def forget_checksums(path):
+    """As files were before /points had them."""
+    with h5py.File(path, "r+") as file:
+        for column in file["points"].values():
+            column.attrs.pop("checksum", None)
 
 
 class Page(HTMLParser):

@@ -8,6 +8,7 @@ import pytest
 import bfkl
 from bfkl import checksums, store
 from program import ROOT
+from samples import forget_checksums
 
 
 def flip(path, name, row):
@@ -48,13 +49,6 @@ def with_flipped(path, contents, place, bit=0):
     damaged[place] ^= 1 << bit
     path.write_bytes(damaged)
     return path
-
-
-def forget_checksums(path):
-    """As files were before /points had them."""
-    with h5py.File(path, "r+") as file:
-        for column in file["points"].values():
-            column.attrs.pop("checksum", None)
 
 
 @pytest.mark.parametrize("age", ["today", "without checksums", "first release"])
@@ -112,7 +106,8 @@ def test_an_added_column_is_no_damage_but_a_lost_one_is(copy_of):
         bfkl.open(path)
 
 
-@pytest.mark.parametrize("kind", ["axes", "photons", "negative", "kernels", "added", "merged", "solver", "paper"])
+@pytest.mark.parametrize("kind", ["axes", "photons", "negative", "kernels", "added", "merged", "solver", "paper",
+                                  "thresholds"])
 def test_no_false_alarm_from_a_sound_file_without_checksums(copy_of, kind):
     forget_checksums(path := copy_of(kind))
     assert bfkl.open(path).points

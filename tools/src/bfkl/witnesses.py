@@ -98,8 +98,10 @@ def _fits_input(name: str, row: Json, settings: Json, runs: Sequence[Json]) -> b
     if name in _APPLIES and not _APPLIES[name](row):
         return cell is None
     values = [run[key] for run in runs if key in run]
+    if name == "xi_r" and row.get("sqrt_s") and not row.get("alpha_from_pdf"):
+        return cell in (1, *values)  # any other coupling ignores the key
     if cell is None:
-        return len(values) < len(runs)
+        return len(values) < len(runs) or (name == "k_max" and "none" in (settings.get(key), *values))
     if settings.get(key) is not None:
         values = [settings[key]]
     elif len(values) < len(runs) or any(isinstance(value, dict) for value in values):

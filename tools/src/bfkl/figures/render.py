@@ -87,7 +87,7 @@ def _fill(axes: Axes, traces: Sequence[Trace], y: Axis, legend: dict[str, Any]) 
             handle = draw_trace(axes, trace)
             if trace.label:
                 legend.setdefault(trace.label, handle)
-    axes.set_ylabel(y.label)
+    axes.set_ylabel(wrapped(y.label, 30))
     if signed and y.scale == "log":
         axes.axhline(0, color=GUIDE.colour, linewidth=0.8, zorder=0.5)
     if wide:

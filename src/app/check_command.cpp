@@ -22,6 +22,15 @@ std::string forecast_comments(const Forecast& expected, const Config& config) {
       expected.tasks, counted(expected.points, "point"), counted(config.chains, "chain"),
       format_seconds(expected.cpu_seconds), format_seconds(expected.longest_task_seconds),
       format_bytes(expected.file_bytes), format_bytes(expected.peak_disk_bytes));
+  text += fmt::format(
+      "# handling the tasks and points: {} of that CPU time, and {} of rank 0 alone\n"
+      "# on {} of {}: {} after the launch, {:.0f}% of it sampling\n"
+      "# memory: {} on rank 0{}\n",
+      format_seconds(expected.overhead_seconds), format_seconds(expected.rank_0_seconds),
+      counted(expected.ranks, "rank"), counted(expected.threads, "thread"),
+      format_seconds(expected.wall_seconds), 100 * expected.efficiency, format_bytes(expected.rank_0_bytes),
+      expected.ranks > 1 ? fmt::format(", and {} on each other rank", format_bytes(expected.rank_bytes))
+                         : "");
   if (config.precision) {
     text += fmt::format("# scan.precision may add chains, and so multiply all these by up to {:.3g}\n",
                         static_cast<double>(config.max_chains) / static_cast<double>(config.chains));
@@ -42,10 +51,7 @@ void look_at_output(const Options& options, const Config& config, const Forecast
       log_info(fmt::format("a run would reuse the work that is stored for {}", config.file));
     }
   }
-  const auto available = static_cast<double>(std::filesystem::space(folder_of(workspace.output())).available);
-  if (available < expected.peak_disk_bytes) {
-    log_warning(fmt::format("the disk of {} has only {} free", config.file, format_bytes(available)));
-  }
+  warn_of_small_disk(workspace, expected.peak_disk_bytes);
 } catch (const std::runtime_error& error) {
   log_warning(fmt::format("a run here would be refused: {}", error.what()));
 }
@@ -53,12 +59,13 @@ void look_at_output(const Options& options, const Config& config, const Forecast
 }  // namespace
 
 void check_command(World& world, const Options& options) {
-  const Config config = load_config(world, options, InputUse::sampling);
   world.on_root([&] {
+    const Config config = load_config(options, InputUse::sampling);
     check_json_file(options, config.file);
-    const Forecast expected = forecast(config);
+    const Forecast expected = forecast(config, options.ranks.value_or(world.size()), options.threads);
     const std::string input = resolved_toml(config);
-    show_results(options, input + forecast_comments(expected, config), forecast_json(expected, input));
+    show_results(options, {input + forecast_comments(expected, config), forecast_json(expected, input)});
+    for (const std::string& warning : expected.warnings) log_warning(warning);
     look_at_output(options, config, expected);
   });
 }

@@ -15,6 +15,7 @@ namespace bfkl {
 namespace {
 
 constexpr std::size_t most_threads = 1024;
+constexpr std::size_t most_ranks = 10'000'000;
 
 enum Takes : unsigned {
   an_input = 1,       ///< one input file, in place of several result files
@@ -22,6 +23,7 @@ enum Takes : unsigned {
   overwrite_flag = 4,
   sampling_flags = 8,  ///< --threads and --max-time
   event_flags = 16,    ///< --point, and --output names an event file
+  ranks_flag = 32,
   all_of_run = an_input | summary_flags | overwrite_flag | sampling_flags,
 };
 
@@ -35,7 +37,7 @@ struct CommandEntry {
 // `check` and `status` accept the whole command line of a run.
 constexpr std::array command_table{
     CommandEntry{"run", run_command, all_of_run, "Run a scan, or carry on an unfinished one (the default)"},
-    CommandEntry{"check", check_command, all_of_run,
+    CommandEntry{"check", check_command, all_of_run | ranks_flag,
                  "Validate an input; show it resolved, with the expected cost"},
     CommandEntry{"status", status_command, all_of_run, "Show the progress and the results so far of a run"},
     CommandEntry{"reduce", reduce_command, summary_flags | overwrite_flag,
@@ -48,19 +50,19 @@ constexpr std::array command_table{
 
 constexpr const char* help_footer = R"(Examples:
   mpirun -n 64 bfklmpi scan.toml
+  bfklmpi check scan.toml --ranks 512
   bfklmpi scan.toml --threads 2 --set scan.seed=7 --output seed7.h5
   bfklmpi reduce scan.h5 seed7.h5 --set 'analysis.fit_Y=[20, 50]' --json -
   bfklmpi export scan.h5 --point 0.1,50 --output events.hepmc
 
 Exit status: 0 done, 2 bad input (nothing written), 75 stopped and resumable, 1 any other failure.)";
 
-std::size_t parse_threads(const std::string& text) {
-  std::size_t threads = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), threads);
-  if (error != std::errc() || end != text.data() + text.size() || threads < 1 || threads > most_threads) {
-    throw InputError(fmt::format("--threads: '{}' is not a whole number from 1 to {}", text, most_threads));
-  }
-  return threads;
+std::size_t parse_count(const char* flag, const std::string& text, std::size_t most) {
+  std::size_t count = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  if (error != std::errc() || end != text.data() + text.size() || count < 1 || count > most)
+    throw InputError(fmt::format("{}: '{}' is not a whole number from 1 to {}", flag, text, most));
+  return count;
 }
 
 double parse_max_time(const std::string& text) {
@@ -76,23 +78,28 @@ void add_flags(CLI::App& app, unsigned takes, Options& options) {
             takes & event_flags
                 ? "A file, a pipe, NAME.gz, or - for standard output (default: FILE with .hepmc)"
                 : "The HDF5 file; overrides output.file",
-            [&](const std::string& text) { options.output = text; });
+            [&](const std::string& text) { options.output = expand_home(text); });
   if (takes & event_flags) {
     add_value("--point", "POINT", "Only this point: ALPHA_S,Y[,KEY=VALUE...] or its number from 0",
               [&](const std::string& text) { options.point = text; });
   }
   if (takes & summary_flags) {
     add_value("--json", "FILE", "Also write the summary as JSON; - prints it in place of the table",
-              [&](const std::string& text) { options.json = text; });
+              [&](const std::string& text) { options.json = expand_home(text); });
     app.add_option("--set", options.overrides, "Override one input key; may be repeated")
         ->type_name("table.key=value")
         ->allow_extra_args(false);
   }
   if (takes & sampling_flags) {
-    add_value("--threads", "N", "Worker threads a rank (default 1)",
-              [&](const std::string& text) { options.threads = parse_threads(text); });
+    add_value("--threads", "N", "Worker threads a rank (default 1)", [&](const std::string& text) {
+      options.threads = parse_count("--threads", text, most_threads);
+    });
     add_value("--max-time", "SECONDS", "Stop cleanly in time, resumable; also takes HH:MM:SS",
               [&](const std::string& text) { options.max_seconds = parse_max_time(text); });
+  }
+  if (takes & ranks_flag) {
+    add_value("--ranks", "N", "Forecast for this many ranks (default: those of this mpirun, or 1)",
+              [&](const std::string& text) { options.ranks = parse_count("--ranks", text, most_ranks); });
   }
   if (takes & overwrite_flag)
     app.add_flag("--overwrite", options.overwrite, "Start again over existing results");
@@ -143,26 +150,29 @@ void check_files(const CommandEntry& entry, bool named, const Options& options) 
 Invocation parse_command_line(std::vector<std::string> arguments) {
   const CommandEntry* named = take_command(arguments);
   const CommandEntry& entry = named ? *named : command_table.front();
-  Invocation invocation{entry.command, {}, {}};
-  CLI::App app(named ? entry.description : overview(),
-               fmt::format("bfklmpi {}", named ? entry.name : "[COMMAND]"));
+  Invocation invocation{
+      entry.command, {}, {}, entry.command == run_command || entry.command == reduce_command};
+  CLI::App app("", fmt::format("bfklmpi {}", named ? entry.name : "[COMMAND]"));
   app.add_option("FILE", invocation.options.files,
                  entry.takes & an_input ? "The input, in TOML" : "Result files")
       ->type_name("");
   add_flags(app, entry.takes, invocation.options);
   app.set_version_flag("--version", version_text(), "Print the version and exit");
   app.get_formatter()->column_width(26);
-  app.footer(help_footer);
   try {
     std::reverse(arguments.begin(), arguments.end());
     app.parse(arguments);
   } catch (const CLI::CallForHelp&) {
-    return {nullptr, {}, app.help()};
+    // CLI11 2.5 would reflow a description or a footer, and so scramble their tables.
+    return {nullptr,
+            {},
+            fmt::format("{}\n{}{}\n", named ? entry.description : overview(), app.help(), help_footer)};
   } catch (const CLI::CallForVersion&) {
     return {nullptr, {}, version_text() + "\n"};
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; see bfklmpi {} --help", error.what(), entry.name));
   }
+  for (std::string& name : invocation.options.files) name = expand_home(name);
   check_files(entry, named != nullptr, invocation.options);
   return invocation;
 }

@@ -17,6 +17,7 @@ struct Options {
   std::optional<std::string> point;
   std::vector<std::string> overrides;
   std::size_t threads = 1;
+  std::optional<std::size_t> ranks;  ///< that `check` should reckon with
   std::optional<double> max_seconds;
   bool overwrite = false;
 };
@@ -34,7 +35,8 @@ void export_command(World& world, const Options& options);
 struct Invocation {
   Command command = nullptr;  ///< null for --help and --version
   Options options;
-  std::string text;  ///< what those two print
+  std::string text;       ///< what those two print
+  bool can_stop = false;  ///< on a signal or at --max-time, to be carried on
 };
 
 /// Throws InputError.

@@ -1,7 +1,6 @@
 #include "app/event_stream.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #define ZLIB_CONST
 #include <zlib.h>
@@ -9,11 +8,8 @@
 #include <array>
 #include <csignal>
 #include <new>
-#include <random>
 
-#include "app/terminal.hpp"
 #include "cluster/storage/result_file.hpp"
-#include "cluster/storage/workspace.hpp"
 
 namespace bfkl {
 namespace {
@@ -37,14 +33,14 @@ class EventStream::Compressor {
   Compressor& operator=(const Compressor&) = delete;
   ~Compressor() { deflateEnd(&state_); }
 
-  void add(std::string_view text, bool is_last, EventStream& stream) {
+  void add(std::string_view text, bool is_last, Output& output) {
     state_.next_in = reinterpret_cast<const Bytef*>(text.data());
     state_.avail_in = static_cast<uInt>(text.size());
     do {
       state_.next_out = reinterpret_cast<Bytef*>(buffer_.data());
       state_.avail_out = static_cast<uInt>(buffer_.size());
       deflate(&state_, is_last ? Z_FINISH : Z_NO_FLUSH);
-      stream.write({buffer_.data(), buffer_.size() - state_.avail_out});
+      output.append({buffer_.data(), buffer_.size() - state_.avail_out});
     } while (state_.avail_out == 0);
   }
 
@@ -61,41 +57,26 @@ EventStream::EventStream(const Path& output, bool overwrite) {
           output, "export writes plain text or gzip; choose a name such as events.hepmc or events.hepmc.gz");
   }
   if (output.extension() == ".gz") compressor_ = std::make_unique<Compressor>();
-  std::error_code ignored;
-  if (output == "-" || is_fifo(output, ignored) || is_character_file(output, ignored)) {
+  Output::check(output);
+  if (is_stream(output)) {
     // There is nothing to clear away, and a signal must end a wait for the reader.
     std::signal(SIGINT, SIG_DFL);
     std::signal(SIGTERM, SIG_DFL);
-    if (output != "-") file_.emplace(output, File::Mode::replace);
-    return;
-  }
-  target_ = Workspace(output).output();  // behind any symbolic links
-  check_writable(target_);
-  if (!overwrite && exists(target_))
+  } else if (!overwrite && exists(output)) {
     refuse_event_file(output, "it exists. Choose another --output, or replace it with --overwrite");
-  pending_ = folder_of(target_) / fmt::format("bfklmpi-export-{:08x}.tmp", std::random_device{}());
-  file_.emplace(pending_, File::Mode::create_new);
+  }
+  output_.emplace(output);
 }
 
-EventStream::~EventStream() {
-  if (!pending_.empty()) unlink(pending_.c_str());
-}
+EventStream::~EventStream() = default;
 
 void EventStream::append(std::string_view text) {
-  if (!compressor_) return write(text);
-  compressor_->add(text, false, *this);
+  compressor_ ? compressor_->add(text, false, *output_) : output_->append(text);
 }
 
 void EventStream::publish() {
-  if (compressor_) compressor_->add("", true, *this);
-  if (file_) file_->close();
-  if (!pending_.empty()) move_into_place(pending_, target_);
-}
-
-void EventStream::write(std::string_view bytes) {
-  if (bytes.empty()) return;
-  if (!file_) return print(bytes);
-  file_->append({std::as_bytes(std::span(bytes))});
+  if (compressor_) compressor_->add("", true, *output_);
+  output_->publish();
 }
 
 }  // namespace bfkl

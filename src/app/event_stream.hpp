@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "cluster/storage/file.hpp"
+#include "cluster/storage/output.hpp"
 
 namespace bfkl {
 
@@ -29,11 +29,7 @@ class EventStream {
  private:
   class Compressor;
 
-  void write(std::string_view bytes);
-
-  Path target_;
-  Path pending_;  ///< empty unless the output is a regular file
-  std::optional<File> file_;
+  std::optional<Output> output_;
   std::unique_ptr<Compressor> compressor_;
 };
 

@@ -4,6 +4,8 @@
 
 #include "app/run_record.hpp"
 #include "cluster/parallel/launcher.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/plan/quantities.hpp"
 #include "scan/plan/reuse.hpp"
 
 namespace bfkl {
@@ -67,7 +69,7 @@ void refuse_other_kind(const Workspace& workspace, FileKind kind) {
   std::optional<FileKind> found;
   if (workspace.has_unfinished_run()) found = FileKind::monte_carlo;
   try {
-    found = read_result_file(workspace.output()).kind;
+    found = read_inputs_of(workspace.output()).kind;
   } catch (const UnreadableFile&) {
     // It is of neither kind.
   }
@@ -75,6 +77,15 @@ void refuse_other_kind(const Workspace& workspace, FileKind kind) {
   throw InputError(
       fmt::format("{} holds the {} results, which this command never replaces. Choose another --output",
                   workspace.output().string(), *found == FileKind::solver ? "solver's" : "Monte Carlo's"));
+}
+
+void warn_of_small_disk(const Workspace& workspace, double expected_bytes) {
+  std::error_code ignored;  // then the room counts as endless
+  const auto available = static_cast<double>(space(folder_of(workspace.output()), ignored).available);
+  if (available >= expected_bytes) return;
+  log_warning(
+      fmt::format("the disk of {} has only {} free, and the run needs about {} by the end of its merge",
+                  workspace.output().string(), format_bytes(available), format_bytes(expected_bytes)));
 }
 
 void refuse_to_resume(const Path& place, const std::string& objection) {

@@ -25,6 +25,9 @@ bool should_start_over(const Workspace& workspace, const Manifest& run, bool ove
 /// Throws InputError if the output holds results of the other kind, which not even --overwrite replaces.
 void refuse_other_kind(const Workspace& workspace, FileKind kind);
 
+/// A warning only, since the forecast is rough and room may be made before the merge.
+void warn_of_small_disk(const Workspace& workspace, double expected_bytes);
+
 /// Throws InputError, with what the user can do instead.
 [[noreturn]] void refuse_to_resume(const Path& place, const std::string& objection);
 

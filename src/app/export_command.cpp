@@ -8,7 +8,6 @@
 #include <csignal>
 #include <set>
 #include <stdexcept>
-#include <system_error>
 
 #include "app/collider_sample.hpp"
 #include "app/event_stream.hpp"
@@ -124,6 +123,12 @@ int write_events(ChainReader& reader, const Catalog& catalog, const std::vector<
   return number;
 }
 
+/// A name such as mu0.25 has no ending to replace.
+Path default_event_file(const Path& source) {
+  const bool has_ending = source.extension() == ".h5" || source.extension() == ".hdf5";
+  return (has_ending ? source.stem() : source.filename()) += ".hepmc";
+}
+
 void export_events(const Options& options) {
   if (options.files.size() > 1) {
     throw InputError(
@@ -132,22 +137,18 @@ void export_events(const Options& options) {
   const Path source = options.files.front();
   const Catalog catalog = read_run_to_export(source);
   const std::vector<PointBlock> blocks = choose_blocks(catalog, options);
-  const Path output = options.output ? Path(*options.output) : source.filename().replace_extension(".hepmc");
+  const Path output = options.output ? Path(*options.output) : default_event_file(source);
   ChainReader reader(source);
   std::optional<ColliderSample> sample;
   if (catalog.spec(0).collider) sample.emplace(catalog, blocks, reader);
-  try {
-    EventStream file(output, options.overwrite);
-    EventWriter writer([&](const std::string& text) { file.append(text); }, build::version,
-                       shared_settings(catalog),
-                       sample ? sample->weight_names : std::vector<std::string>{"Default"});
-    const int events = write_events(reader, catalog, blocks, sample, writer);
-    file.publish();
-    log_info(fmt::format("wrote {} of {} to {}", counted(events, "event"), counted(blocks.size(), "point"),
-                         output.string()));
-  } catch (const std::system_error& error) {
-    throw std::system_error(error.code(), fmt::format("cannot write {}", output.string()));
-  }
+  EventStream file(output, options.overwrite);
+  EventWriter writer([&](const std::string& text) { file.append(text); }, build::version,
+                     shared_settings(catalog),
+                     sample ? sample->weight_names : std::vector<std::string>{"Default"});
+  const int events = write_events(reader, catalog, blocks, sample, writer);
+  file.publish();
+  log_info(fmt::format("wrote {} of {} to {}", counted(events, "event"), counted(blocks.size(), "point"),
+                       output.string()));
   if (sample) return;
   log_warning(
       "these events are partonic: their cross section is not in picobarn, although HepMC3's tools will call "

@@ -1,44 +1,77 @@
 #include "app/publish.hpp"
 
 #include <optional>
+#include <stdexcept>
+#include <utility>
 
 #include "cluster/parallel/merge.hpp"
-#include "cluster/storage/draft.hpp"
+#include "cluster/parallel/reduction.hpp"
 #include "scan/plan/stop.hpp"
-#include "scan/summary/summary_json.hpp"
-#include "scan/summary/summary_table.hpp"
 
 namespace bfkl {
+namespace {
 
-Results::Results(const Summary& summary, const RunRecord& record)
-    : table(summary_table(summary)), json(summary_json(summary, run_json(record))) {}
+/// Each chain becomes one piece, whose position is its row in the draft.
+void move_to_rows(std::vector<Piece>& pieces) {
+  std::size_t row = 0;
+  for (std::span<const Piece> rest = pieces; !rest.empty(); ++row) {
+    pieces[row] = take_chain(rest).back();
+    pieces[row].position = row;
+  }
+  pieces.resize(row);
+}
 
-Results publish_results(World& world, Sources& sources, const MergeOrder* order) {
+/// From the chains as they stand in the file.
+Summary summarise_draft(World& world, const Path& draft, Catalog* catalog) {
+  if (catalog) move_to_rows(catalog->pieces);
+  std::optional<ChainReader> reader;
+  return summarise_together(world, catalog, [&](const Piece& piece) {
+    throw_if_stop_requested();
+    try {
+      return (reader ? *reader : reader.emplace(draft)).state(piece.position);
+    } catch (const UnreadableFile& error) {
+      throw std::runtime_error(error.what());  // which is no fault of the input
+    }
+  });
+}
+
+}  // namespace
+
+Results publish_draft(Draft& draft, const Catalog& catalog, Summary summary, const RunRecord& record) {
+  draft.write_tables(catalog, summary);
+  Results results = results_of(std::move(summary), record);
+  results.json = draft.publish(std::move(results.json));
+  results.are_stored = true;
+  return results;
+}
+
+Results publish_results(World& world, const Workspace& workspace, Writers writers, Sources& sources,
+                        MergeOrder* order) {
   const double start = elapsed_seconds();
   std::optional<Draft> draft;
   world.on_root([&] {
     throw_if_stop_requested();
     order->lock.check_held();
-    draft.emplace(order->workspace, order->catalog, order->arithmetic);
+    draft.emplace(workspace, order->catalog, order->arithmetic);
   });
-  write_chains_together(world, draft ? draft->path() : Path(),
-                        order ? order->catalog.pieces : std::span<const Piece>(), sources);
+  const Path path = share_name(world, workspace, draft ? draft->path() : Path());
+  write_chains(world, workspace, writers, path, order ? order->catalog.pieces : std::span<const Piece>(),
+               sources);
+  Summary summary = summarise_draft(world, path, order ? &order->catalog : nullptr);
 
   double other_ranks_cpu = 0;
   world.gather(Message().put(world.is_root() ? 0 : cpu_seconds()),
                [&](Message& message) { other_ranks_cpu += message.take<double>(); });
   Results results;
   world.on_root([&] {
-    Summary summary = draft->summarise(order->catalog);
     summary.warnings.insert(summary.warnings.end(), order->warnings.begin(), order->warnings.end());
-    RunRecord record = order->record;
-    record.merge_start = start;
-    record.other_ranks_cpu_seconds = other_ranks_cpu;
-    results = Results(summary, record);
+    order->record.merge_start = start;
+    order->record.other_ranks_cpu_seconds = other_ranks_cpu;
     order->lock.check_held();
-    draft->publish(order->catalog, summary, results.json);
-    order->workspace.clear();
+    results = publish_draft(*draft, order->catalog, std::move(summary), order->record);
   });
+  clear_together(world, workspace);
+  world.end_phase("reduction");
   return results;
 }
 

@@ -4,8 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "app/results.hpp"
 #include "app/run_record.hpp"
+#include "cluster/parallel/parallel_file.hpp"
 #include "cluster/parallel/world.hpp"
+#include "cluster/storage/draft.hpp"
 #include "cluster/storage/lock.hpp"
 #include "cluster/storage/sources.hpp"
 #include "scan/plan/catalog.hpp"
@@ -13,19 +16,13 @@
 
 namespace bfkl {
 
-struct Results {
-  Results() = default;
-  Results(const Summary& summary, const RunRecord& record);
-
-  std::string table;
-  std::string json;
-};
+/// Completes a draft that has its chains, if any, and puts it in the output's place.
+Results publish_draft(Draft& draft, const Catalog& catalog, Summary summary, const RunRecord& record);
 
 /// Only the root has these.
 struct MergeOrder {
-  const Workspace& workspace;
   const Lock& lock;
-  const Catalog& catalog;
+  Catalog catalog;
   Arithmetic arithmetic;
   RunRecord record;
   std::vector<std::string> warnings{};  ///< for the summary
@@ -33,6 +30,7 @@ struct MergeOrder {
 
 /// All ranks write the catalog's chains into a new result file, which then replaces the output and the
 /// journals. The root gives the order and gets the results.
-Results publish_results(World& world, Sources& sources, const MergeOrder* order);
+Results publish_results(World& world, const Workspace& workspace, Writers writers, Sources& sources,
+                        MergeOrder* order);
 
 }  // namespace bfkl

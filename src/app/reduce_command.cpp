@@ -10,6 +10,7 @@
 #include "app/publish.hpp"
 #include "app/terminal.hpp"
 #include "cluster/parallel/launcher.hpp"
+#include "cluster/parallel/reduction.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/summarise.hpp"
@@ -24,8 +25,17 @@ struct Collection {
   std::vector<std::string> warnings;
 };
 
-ResultFile read_run_to_merge(const std::string& name) {
-  ResultFile file = read_result_file(name);
+/// A new file is made from the chains alone, so it mends a damaged /summary or /points.
+ResultFile read_run_to_mend(const std::string& name) try {
+  return read_result_file(name);
+} catch (const UnreadableFile&) {
+  ResultFile file = read_inputs_of(name);
+  log_warning(fmt::format("{} has a damaged /summary or /points; they are made anew from its chains", name));
+  return file;
+}
+
+ResultFile read_run_to_merge(const std::string& name, const Options& options) {
+  ResultFile file = options.output ? read_run_to_mend(name) : read_result_file(name);
   if (file.kind == FileKind::solver) {
     throw InputError(fmt::format("{} holds the solver's results; reduce merges only Monte Carlo runs", name));
   }
@@ -83,7 +93,7 @@ Config with_analysis(const Config& input, const std::string& name,
 
 Collection collect(const Options& options) {
   std::vector<ResultFile> files;
-  for (const std::string& name : options.files) files.push_back(read_run_to_merge(name));
+  for (const std::string& name : options.files) files.push_back(read_run_to_merge(name, options));
   check_mergeable(files);
 
   std::vector<Config> inputs;
@@ -125,6 +135,7 @@ void claim_merged_output(const Options& options, const Workspace& workspace, std
         fmt::format("{} exists, or is being made. Choose another --output, or replace it with --overwrite",
                     workspace.output().string()));
   }
+  workspace.match_privacy();
   workspace.remove_drafts();
 }
 
@@ -135,25 +146,31 @@ void reduce_command(World& world, const Options& options) {
   Sources sources(workspace, {options.files.begin(), options.files.end()});
   std::optional<Collection> all;
   std::optional<Lock> lock;
-  std::optional<MergeOrder> order;
-  Results results;
+  RunRecord record{.command = "reduce", .ranks = world.size()};
   world.on_root([&] {
     if (options.output) refuse_unconnected_copies(world.size());
     check_json_file(options, workspace.output());
     all = collect(options);
-    const RunRecord record{
-        .command = "reduce", .ranks = world.size(), .tasks_reused = all->catalog.pieces.size()};
-    if (options.output) {
-      claim_merged_output(options, workspace, lock);
-      order.emplace(MergeOrder{workspace, *lock, all->catalog, all->arithmetic, record, all->warnings});
-      return;
-    }
-    Summary summary = summarise(all->catalog, [&](const Piece& piece) { return sources.state(piece); });
-    summary.warnings.insert(summary.warnings.end(), all->warnings.begin(), all->warnings.end());
-    results = Results(summary, record);
+    record.tasks_reused = all->catalog.pieces.size();
+    if (options.output) claim_merged_output(options, workspace, lock);
   });
-  if (options.output) results = publish_results(world, sources, order ? &*order : nullptr);
-  world.on_root([&] { show_results(options, results.table, results.json); });
+  Results results;
+  if (options.output) {
+    require_shared_folder(world, workspace);
+    std::optional<MergeOrder> order;
+    if (all)
+      order.emplace(MergeOrder{*lock, std::move(all->catalog), all->arithmetic, record, all->warnings});
+    results = publish_results(world, workspace, choose_writers(world, workspace), sources,
+                              order ? &*order : nullptr);
+  } else {
+    Summary summary = summarise_together(world, all ? &all->catalog : nullptr, sources.state_reader());
+    world.on_root([&] {
+      summary.warnings.insert(summary.warnings.end(), all->warnings.begin(), all->warnings.end());
+      results = results_of(std::move(summary), record);
+    });
+  }
+  lock.reset();
+  world.on_root([&] { show_results(options, results); });
 }
 
 }  // namespace bfkl

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <fstream>
 #include <optional>
 #include <stdexcept>
 
@@ -12,9 +13,13 @@
 #include "app/sampling.hpp"
 #include "app/terminal.hpp"
 #include "bfkl/jets.hpp"
+#include "cluster/parallel/agreement.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/parallel/merge.hpp"
+#include "cluster/parallel/reduction.hpp"
+#include "cluster/storage/layout.hpp"
 #include "measure/chain/chain.hpp"
+#include "scan/plan/forecast.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/stop.hpp"
@@ -23,7 +28,8 @@
 namespace bfkl {
 namespace {
 
-/// One attempt at a scan. The lock, the pieces and the results are the root's.
+/// One attempt at a scan. The lock, the pieces and the results are the root's, and until the earlier
+/// work is known, so is the input.
 class Attempt {
  public:
   Attempt(World& world, const Options& options, const Config& config)
@@ -37,13 +43,12 @@ class Attempt {
   void run() {
     require_one_arithmetic(world_);
     world_.on_root([&] { claim_output(); });
-    if (world_.broadcast(Message().put(existing_.up_to_date)).take<bool>()) {
-      world_.on_root([&] { recall_results(); });
-    } else {
-      compute_results();
-    }
+    // Nothing is deleted or written for a job that cannot work.
+    if (world_.root_value(lock_.has_value())) require_shared_folder(world_, workspace_);
+    world_.on_root([&] { look_at_earlier_work(); });
+    world_.root_value(existing_.up_to_date) ? recall_results() : compute_results();
     lock_.reset();
-    world_.on_root([&] { show_results(options_, results_.table, results_.json); });
+    world_.on_root([&] { show_results(options_, results_); });
   }
 
  private:
@@ -58,10 +63,14 @@ class Attempt {
     }
     check_output_file(options_, workspace_.output());
     lock_.emplace(workspace_.folder());
+    workspace_.match_privacy();
+  }
+
+  void look_at_earlier_work() {
+    if (!lock_) return;
     if (should_start_over(workspace_, manifest_, options_.overwrite)) {
       refuse_other_kind(workspace_, FileKind::monte_carlo);
-      std::filesystem::remove(workspace_.output());
-      workspace_.clear();
+      workspace_.start_over();
     } else if (options_.overwrite) {
       log_info("this job was requeued, so it carries on in spite of --overwrite");
     }
@@ -71,14 +80,17 @@ class Attempt {
   }
 
   void recall_results() {
-    Catalog catalog(existing_.file->inputs);
-    add_chains(*existing_.file, 0, catalog);
-    record_.tasks_reused = catalog.pieces.size();
-    results_ =
-        Results(summarise(catalog, [&](const Piece& piece) { return sources_.state(piece); }), record_);
-    if (lock_) workspace_.clear();
-    log_info(fmt::format("{} is already finished: reusing all {}, computing nothing",
-                         workspace_.output().string(), counted(record_.tasks_reused, "chain")));
+    std::optional<Catalog> catalog;
+    world_.on_root([&] { add_chains(*existing_.file, 0, catalog.emplace(existing_.file->inputs)); });
+    Summary summary = summarise_together(world_, catalog ? &*catalog : nullptr, sources_.state_reader());
+    world_.on_root([&] {
+      record_.tasks_reused = catalog->pieces.size();
+      results_ = results_of(std::move(summary), record_);
+      results_.are_stored = true;
+      if (lock_) workspace_.clear();
+      log_info(fmt::format("{} is already finished: reusing all {}, computing nothing",
+                           workspace_.output().string(), counted(record_.tasks_reused, "chain")));
+    });
   }
 
   void compute_results() {
@@ -88,41 +100,52 @@ class Attempt {
         if (existing_.unfinished) carry_over_points(*existing_.unfinished, manifest_.config);
         if (existing_.file) carry_over_chains(*existing_.file, manifest_.config, pieces_);
       });
-      share_stored_parts(world_, manifest_.config);
-      const JournalScan scan = scan_journals_together(world_, workspace_, journals_, manifest_);
-      world_.on_root([&] { take_stock(scan); });
+      manifest_.config = std::move(share_inputs(world_, {manifest_.config}, InputUse::sampling).front());
+      JournalScan scan = scan_journals_together(world_, workspace_, journals_, manifest_);
+      world_.on_root([&] { take_stock(std::move(scan)); });
       has_begun = true;
+      const Writers writers = choose_writers(world_, workspace_);
       if (world_.is_root() && manifest_.config.common.jets) std::fputs(fastjet_banner().c_str(), stderr);
-      const std::uint32_t first_journal = journals_.empty() ? 0 : journals_.back() + 1;
-      sample_chains(world_, {manifest_, workspace_, sources_, first_journal}, pieces_, record_);
-      std::optional<Catalog> catalog;
+      sample_chains(world_, {manifest_, workspace_, sources_}, pieces_, record_);
       std::optional<MergeOrder> order;
       world_.on_root([&] {
-        catalog.emplace(manifest_.config, std::move(pieces_));
-        order.emplace(MergeOrder{workspace_, *lock_, *catalog, manifest_.arithmetic, record_});
+        order.emplace(
+            MergeOrder{*lock_, Catalog(manifest_.config, std::move(pieces_)), manifest_.arithmetic, record_});
       });
       has_sampled_ = true;
-      results_ = publish_results(world_, sources_, order ? &*order : nullptr);
+      results_ = publish_results(world_, workspace_, writers, sources_, order ? &*order : nullptr);
+    } catch (const RanksLost& loss) {
+      if (loss.status() != ExitStatus::stopped) throw RanksLost(loss.status(), with_kept_work(loss));
+      const Failure stop = note_stop();
+      throw RanksLost(stop.status(), fmt::format("{}, so the job {}", loss.what(), stop.what()));
     } catch (const SharedFailure& failure) {
-      if (failure.status() == ExitStatus::stopped) world_.on_root([&] { report_stop(); });
+      if (!world_.is_root()) throw;
+      if (failure.status() == ExitStatus::stopped) {
+        const Failure stop = note_stop();
+        throw SharedFailure(stop.status(), stop.what());
+      }
       if (!has_begun) throw;
-      throw SharedFailure(
-          ExitStatus::failed,
-          fmt::format(
-              "{}. The work so far is kept in {}; once that is put right, the same command carries on",
-              failure.what(), workspace_.folder().string()));
+      throw SharedFailure(ExitStatus::failed, with_kept_work(failure));
     }
     if (!world_.is_root()) return;
     log_info(
         fmt::format("wrote {} after {}", workspace_.output().string(), format_seconds(elapsed_seconds())));
   }
 
-  void take_stock(const JournalScan& scan) {
+  std::string with_kept_work(const Failure& failure) const {
+    return fmt::format(
+        "{}. The work so far is kept in {}; once that is put right, the same command carries on",
+        failure.what(), workspace_.folder().string());
+  }
+
+  void take_stock(JournalScan scan) {
     // A damaged manifest takes the list of added points with it. Their chains are computed again.
     const bool may_be_added = manifest_.config.intercept_precision && !scan.pieces.empty();
     if (scan.flaws.foreign > 0 && !may_be_added)
       refuse_to_resume(workspace_.folder(), "its journals are of another input");
     pieces_.insert(pieces_.end(), scan.pieces.begin(), scan.pieces.end());
+    const auto journal_bytes = static_cast<double>(extent_of(scan.pieces).bytes());  // roughly
+    scan.pieces = {};
     keep_unbroken(pieces_);
     const std::size_t restarted = restart_unfinished_chains(pieces_, algorithm_version);
     std::uint64_t most_chains = 0;
@@ -147,17 +170,25 @@ class Attempt {
       log_info(fmt::format("{} from an interrupted write; that work is computed again",
                            counted(scan.flaws.torn, "torn journal record")));
     }
+    warn_of_small_disk(workspace_, forecast(manifest_.config, 1, 1).peak_disk_bytes - journal_bytes);
     workspace_.write_manifest(manifest_);
   }
 
-  [[noreturn]] void report_stop() const {
+  /// A second stop without progress is a failure, or a job could requeue for ever.
+  Failure note_stop() const {
     const char* phase =
         has_sampled_ ? "before the final merge was complete" : "before all chains were complete";
-    if (workspace_.mark_stop()) throw Stopped(fmt::format("stopped {}; the same command carries on", phase));
-    throw std::runtime_error(fmt::format(
-        "stopped {}, with no progress since the last stop. Nothing is lost, but the run needs a longer "
-        "time limit or more ranks",
-        phase));
+    const Path mark = workspace_.mark(Workspace::Mark::stopped);
+    std::error_code ignored;
+    if (record_.has_journalled || !exists(mark, ignored)) {
+      std::ofstream{mark}.close();  // a full disk must not turn the stop into a failure
+      return {ExitStatus::stopped, fmt::format("stopped {}; the same command carries on", phase)};
+    }
+    return {
+        ExitStatus::failed,
+        fmt::format("stopped again {}, with no progress in this attempt. Nothing is lost, but the run needs "
+                    "a longer time limit or more ranks",
+                    phase)};
   }
 
   World& world_;
@@ -177,9 +208,10 @@ class Attempt {
 }  // namespace
 
 void run_command(World& world, const Options& options) {
-  if (options.max_seconds) stop_within(*options.max_seconds);
   world.together([&] { refuse_unconnected_copies(world.size()); });
-  const Config config = load_config(world, options, InputUse::sampling);
+  Config config;
+  world.on_root([&] { config = load_config(options, InputUse::sampling); });
+  config.file = world.broadcast(Message().put_list(config.file)).take_list<std::string>();
   stop_on_signal(SIGINT, true);
   stop_on_signal(SIGTERM, true);
   Attempt(world, options, config).run();

@@ -65,8 +65,21 @@ std::string forecast_json(const Forecast& forecast, const std::string& resolved_
                   {"longest_task_seconds", forecast.longest_task_seconds},
                   {"file_bytes", forecast.file_bytes},
                   {"peak_disk_bytes", forecast.peak_disk_bytes},
+                  {"ranks", forecast.ranks},
+                  {"threads", forecast.threads},
+                  {"overhead_seconds", forecast.overhead_seconds},
+                  {"rank_0_seconds", forecast.rank_0_seconds},
+                  {"wall_seconds", forecast.wall_seconds},
+                  {"efficiency", forecast.efficiency},
+                  {"rank_bytes", forecast.rank_bytes},
+                  {"rank_0_bytes", forecast.rank_0_bytes},
+                  {"warnings", forecast.warnings},
                   {"input", resolved_input}};
   return json_text(json, 2) + "\n";
+}
+
+std::string build_text() {
+  return fmt::format("version {}, commit {}, {}", build::version, build::commit, build::compiler);
 }
 
 std::string version_text() {

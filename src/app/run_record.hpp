@@ -19,6 +19,7 @@ struct RunRecord {
   std::optional<double> merge_start{};
   std::uint64_t tasks_computed = 0;
   std::uint64_t tasks_reused = 0;
+  bool has_journalled = false;  ///< any work; not in the JSON
 
   struct Status {
     std::string state;
@@ -37,6 +38,8 @@ std::string job_of_summary(const std::string& summary_json);
 
 std::string forecast_json(const Forecast& forecast, const std::string& resolved_input);
 
+/// What tells one build from another; `version_text` adds the instruction set in use.
+std::string build_text();
 std::string version_text();
 
 }  // namespace bfkl

@@ -6,6 +6,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "cluster/parallel/agreement.hpp"
 #include "cluster/parallel/dispatch.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "core/simd.hpp"
@@ -18,8 +19,10 @@ namespace bfkl {
 namespace {
 
 void find_cpus_for_threads(World& world, std::size_t threads) {
+  if (threads == 1) return;
+  const bool may_unbind = world.root_value(world.is_root() && has_default_binding());
   std::size_t fewest = threads;
-  world.gather(Message().put(make_room_for_threads(threads)),
+  world.gather(Message().put(make_room_for_threads(threads, may_unbind)),
                [&](Message& cpus) { fewest = std::min(fewest, cpus.take<std::size_t>()); });
   if (fewest == threads) return;
   log_warning(
@@ -46,37 +49,31 @@ void announce(const Plan& plan, const Config& config, const RunRecord& record) {
   }
 }
 
-void require_shared_folder(const Workspace& workspace, const World& world) {
-  if (workspace.has_unfinished_run()) return;
-  throw std::runtime_error(
-      fmt::format("rank {} cannot see {}; the output must be on a file system that all ranks share",
-                  world.rank(), workspace.folder().string()));
-}
-
-void share_added_points(World& world, Config& config) {
-  config.added = world.broadcast(Message().put_list(config.added)).take_list<std::vector<AddedPoint>>();
-}
-
 /// All ranks work through the root's plan. On the root, `pieces` gains what they wrote.
-void sample_round(World& world, const SamplingSetup& setup, std::uint32_t first_journal, std::size_t threads,
-                  Plan* plan, std::vector<Piece>& pieces) {
-  // Each round has journals of its own, since a file system need not show the root a file that is still open.
+void sample_round(World& world, const SamplingSetup& setup, Plan* plan, std::vector<Piece>& pieces,
+                  RunRecord& record) {
   std::optional<WorkerPool> pool;
-  world.together([&] {
-    require_shared_folder(setup.workspace, world);
-    pool.emplace(setup.manifest, setup.workspace, first_journal + world.rank() * threads, threads);
-  });
+  world.together([&] { pool.emplace(setup.manifest, setup.workspace, world.rank(), record.threads); });
+  world.end_phase("plan");
   std::vector<Piece> written;
   std::string error;
   if (plan) {
-    error = dispatch_tasks(world, *pool, threads, *plan, written);
+    error = dispatch_tasks(world, *pool, record.threads, *plan, [&](const Piece& piece) {
+      written.push_back(piece);
+      record.has_journalled = true;
+    });
   } else {
     work_on_tasks(world, *pool);
   }
+  world.end_phase("dispatch");
+  // A file system need not show what was appended until the writer has closed the file and the reader has
+  // opened it again.
+  setup.sources.release();
   world.together([&] {
     if (!error.empty()) throw std::runtime_error(error);
     pool->close();
-    if (!plan) return;
+  });
+  world.on_root([&] {
     if (!plan->done()) throw Stopped("stopped on request");
     written.insert(written.end(), pieces.begin(), pieces.end());
     pieces = std::move(written);
@@ -130,43 +127,17 @@ class Planner {
 
 }  // namespace
 
-void require_one_arithmetic(World& world) {
-  const auto root = world.broadcast(Message().put(current_arithmetic())).take<Arithmetic>();
-  world.together([&] {
-    if (root == current_arithmetic()) return;
-    throw std::runtime_error(fmt::format(
-        "rank {} ({}) cannot work with rank 0: {}", world.rank(), instruction_set(),
-        objection_to_mixing(root, current_arithmetic()).value_or("they differ in algorithm_version")));
-  });
-}
-
-void share_stored_parts(World& world, Config& config) {
-  share_added_points(world, config);
-  if (!config.common.collider) return;
-  for (const input::Value& name : config.axis("collider.pdf")->values) {
-    TabulatedSet& set = config.partons[std::get<std::string>(name)];
-    Message numbers =
-        world.broadcast(world.is_root() ? Message().put_list(set.tables->numbers()) : Message());
-    if (!world.is_root())
-      set.tables = std::make_shared<const PartonTables>(numbers.take_list<std::vector<double>>());
-  }
-}
-
 void sample_chains(World& world, const SamplingSetup& setup, std::vector<Piece>& pieces, RunRecord& record) {
-  Message layout = world.broadcast(Message().put(setup.first_journal).put(record.threads));
-  auto first_journal = layout.take<std::uint32_t>();
-  const auto threads = layout.take<std::size_t>();
-  find_cpus_for_threads(world, threads);
-
+  find_cpus_for_threads(world, record.threads);
   std::optional<Planner> planner;
   world.on_root([&] { planner.emplace(setup, pieces, record); });
   const double start = elapsed_seconds();
-  for (;; first_journal += static_cast<std::uint32_t>(world.size() * threads)) {
+  while (true) {
     bool has_work = false;
     world.on_root([&] { has_work = planner->find_work(); });
-    if (!world.broadcast(Message().put(has_work)).take<bool>()) break;
+    if (!world.root_value(has_work)) break;
     share_added_points(world, setup.manifest.config);
-    sample_round(world, setup, first_journal, threads, planner ? &planner->plan() : nullptr, pieces);
+    sample_round(world, setup, planner ? &planner->plan() : nullptr, pieces, record);
   }
   record.sampling_seconds = elapsed_seconds() - start;
 }

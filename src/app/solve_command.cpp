@@ -17,7 +17,7 @@ void refuse_other_solution(const Path& output, const Config& config) {
   if (!exists(output)) return;
   std::string objection;
   try {
-    if (same_results(read_result_file(output).inputs.front(), config, InputUse::solving)) return;
+    if (same_results(read_inputs_of(output).inputs.front(), config, InputUse::solving)) return;
     objection = output.string() + " holds the solution of another input";
   } catch (const UnreadableFile& error) {
     objection = error.what();
@@ -28,8 +28,8 @@ void refuse_other_solution(const Path& output, const Config& config) {
 }  // namespace
 
 void solve_command(World& world, const Options& options) {
-  const Config config = load_config(world, options, InputUse::solving);
   world.on_root([&] {
+    const Config config = load_config(options, InputUse::solving);
     refuse_unconnected_copies(world.size());
     const Workspace workspace(config.file);
     check_output_file(options, workspace.output());
@@ -37,14 +37,15 @@ void solve_command(World& world, const Options& options) {
     const Lock lock(workspace.folder());
     refuse_other_kind(workspace, FileKind::solver);
     if (!options.overwrite) refuse_other_solution(workspace.output(), config);
+    workspace.match_privacy();
     workspace.remove_drafts();
 
     const Catalog catalog({config});
-    const Summary summary = solve(catalog);
-    const Results results(summary, {.command = "solve"});
-    Draft(workspace).publish(catalog, summary, results.json);
+    Summary summary = solve(catalog);
+    Draft draft(workspace);
+    const Results results = publish_draft(draft, catalog, std::move(summary), {.command = "solve"});
     log_info(fmt::format("wrote {}", workspace.output().string()));
-    show_results(options, results.table, results.json);
+    show_results(options, results);
   });
 }
 

@@ -5,9 +5,10 @@
 #include <stdexcept>
 
 #include "app/commands.hpp"
-#include "app/publish.hpp"
 #include "app/terminal.hpp"
+#include "cluster/storage/lock.hpp"
 #include "cluster/storage/result_file.hpp"
+#include "cluster/storage/sources.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/summarise.hpp"
@@ -15,8 +16,8 @@
 namespace bfkl {
 namespace {
 
-Results with_heading(const Summary& summary, const RunRecord::Status& status, const std::string& detail) {
-  Results results(summary, {.command = "status", .status = status});
+Results with_heading(Summary summary, const RunRecord::Status& status, const std::string& detail) {
+  Results results = results_of(std::move(summary), {.command = "status", .status = status});
   results.table = fmt::format("{}{}: {:.0f}% done, {} of {}\n\n{}", status.state, detail,
                               std::floor(100 * status.fraction_done), status.tasks_done,
                               counted(status.tasks_expected, "chain"), results.table);
@@ -30,9 +31,8 @@ Results finished_status(const Workspace& workspace) {
   Catalog catalog(file.inputs);
   add_chains(file, 0, catalog);
   ChainReader reader(file.path);
-  const Summary summary =
-      summarise(catalog, [&](const Piece& piece) { return reader.state(piece.position); });
-  return with_heading(summary, {"finished", catalog.pieces.size(), catalog.pieces.size(), 1}, "");
+  Summary summary = summarise(catalog, [&](const Piece& piece) { return reader.state(piece.position); });
+  return with_heading(std::move(summary), {"finished", catalog.pieces.size(), catalog.pieces.size(), 1}, "");
 }
 
 /// Up to the first round that is not stored whole, or the last. `config` gains that round's points.
@@ -45,7 +45,7 @@ Plan::Counts progress_of(Config& config, std::span<const Piece> pieces, const St
 
 Results unfinished_status(const Workspace& workspace, const Manifest& manifest) {
   Config config = manifest.config;
-  JournalScan scan = scan_journals(workspace, workspace.journals(), manifest, false);
+  JournalScan scan = scan_journals(workspace, workspace.journals(), manifest, ScanFor::looking);
   if (scan.flaws.damaged > 0) log_warning(counted(scan.flaws.damaged, "damaged record") + " left out");
   if (exists(workspace.output())) {
     const ResultFile earlier = read_result_file(workspace.output());
@@ -58,12 +58,12 @@ Results unfinished_status(const Workspace& workspace, const Manifest& manifest) 
   keep_unbroken(scan.pieces);
 
   Sources sources(workspace, {workspace.output()});
-  const StateReader read_state = [&](const Piece& piece) { return sources.state(piece); };
-  const Summary summary = summarise(Catalog(config, scan.pieces), read_state, false);
+  const StateReader read_state = sources.state_reader();
+  Summary summary = summarise(Catalog(config, scan.pieces), read_state, false);
   const Plan::Counts counts = progress_of(config, scan.pieces, read_state);
   const std::optional<std::string> holder = lock_holder(workspace.folder());
   return with_heading(
-      summary,
+      std::move(summary),
       {holder ? "running" : "stopped", counts.reused, counts.expected,
        counts.reused >= counts.expected ? 1 : std::min(1.0, counts.reused_seconds / counts.expected_seconds)},
       holder ? fmt::format(" ({})", *holder) : "");
@@ -98,17 +98,14 @@ Results look_at(const Workspace& workspace, const Config* input) {
 }  // namespace
 
 void status_command(World& world, const Options& options) {
-  const std::string& name = options.files.front();
-  bool names_output = false;
-  world.on_root([&] { names_output = is_hdf5_file(name) || Workspace(name).has_unfinished_run(); });
-  names_output = world.broadcast(Message().put(names_output)).take<bool>();
-  std::optional<Config> input;
-  if (!names_output) input = load_config(world, options, InputUse::looking);
   world.on_root([&] {
+    const std::string& name = options.files.front();
+    std::optional<Config> input;
+    if (!is_hdf5_file(name) && !Workspace(name).has_unfinished_run())
+      input = load_config(options, InputUse::looking);
     const Workspace workspace(input ? input->file : name);
     check_json_file(options, workspace.output());
-    const Results results = look_at(workspace, input ? &*input : nullptr);
-    show_results(options, results.table, results.json);
+    show_results(options, look_at(workspace, input ? &*input : nullptr));
   });
 }
 

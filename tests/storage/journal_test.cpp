@@ -19,12 +19,15 @@ namespace {
 class SampleJournal {
  public:
   explicit SampleJournal(std::uint64_t records) {
+    File(path_, File::Mode::create_new).close();
     JournalWriter writer(path_);
     for (std::uint64_t chain = 0; chain < records; ++chain) {
       Entry entry = any_entry();
       RecordHeader header;
       header.chain = chain;
-      entry.start = writer.append(header, entry.state, entry.ladders).position;
+      const Record record = writer.append(header, entry.state, entry.ladders);
+      entry.start = record.position;
+      entry.checksum = record.header.checksum;
       entry.end = std::filesystem::file_size(path_);
       entries_.push_back(entry);
     }
@@ -56,6 +59,7 @@ class SampleJournal {
   }
 
   const Path& path() const { return path_; }
+  std::uint64_t first_checksum() const { return entries_.front().checksum; }
 
   std::string bytes;
 
@@ -65,6 +69,7 @@ class SampleJournal {
     StoredLadders ladders;
     std::uint64_t start = 0;
     std::uint64_t end = 0;
+    std::uint64_t checksum = 0;
   };
 
   /// Some of the numbers look like the start of a record.
@@ -92,9 +97,9 @@ class SampleJournal {
   }
 
   static void check_contents(const JournalReader& reader, const Entry& entry) {
-    const ChainState state = reader.state(entry.start);
+    const ChainState state = reader.state(entry.start, entry.checksum);
     StoredLadders found;
-    reader.ladders(entry.start, found);
+    reader.ladders(entry.start, entry.checksum, found);
     const StoredLadders& written = entry.ladders;
     const bool same = state.totals.trials == entry.state.totals.trials &&
                       state.tallies == entry.state.tallies && found.weight == written.weight &&
@@ -144,9 +149,28 @@ TEST_CASE("a record that is damaged after the scan is never returned") {
     File(journal.path(), File::Mode::update).append({bytes_of(damaged)});
     const auto read_whole = [&] {
       StoredLadders ladders;
-      reader.state(0);
-      reader.ladders(0, ladders);
+      reader.state(0, journal.first_checksum());
+      reader.ladders(0, journal.first_checksum(), ladders);
     };
     RC_ASSERT_THROWS_AS(read_whole(), std::runtime_error);
+  });
+}
+
+TEST_CASE("records are found behind one that was cut short, and none passes for another") {
+  check_seeded(100, [] {
+    const SampleJournal journal(1);
+    const std::uint64_t cut = any_count(1, journal.bytes.size() - 1);
+    std::filesystem::resize_file(journal.path(), cut);
+    JournalWriter writer(journal.path());
+    const Record later = writer.append({}, {{}, std::vector<double>(any_count(0, 5000), 0.5)}, {});
+    writer.close(false);
+
+    JournalReader reader(journal.path());
+    std::optional<Record> found = reader.next(true);
+    // The bytes that follow the cut may happen to be those that were lost.
+    if (found && found->position == 0) return;
+    RC_ASSERT(later.position == cut && found && found->position == cut);
+    RC_ASSERT(!reader.next(true) && !reader.torn());
+    RC_ASSERT_THROWS_AS(reader.state(cut, journal.first_checksum()), std::runtime_error);
   });
 }

@@ -2,12 +2,11 @@
 
 import os
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from program import EXECUTABLE, Program
+from program import EXECUTABLE, Program, preloaded
 from scans import COLLIDER, STEADY
 
 
@@ -26,11 +25,9 @@ def module_bfklmpi(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def with_fault(tmp_path_factory):
+def with_fault():
     """Gives the `wrapper` that runs the program with one of the faults in faults.c."""
-    library = tmp_path_factory.mktemp("faults") / "faults.so"
-    subprocess.run(["cc", "-shared", "-fPIC", "-o", library, Path(__file__).with_name("faults.c")], check=True)
-    return lambda name: ["env", f"LD_PRELOAD={library}", f"FAULT={name}"]
+    return lambda name: preloaded(FAULT=name)
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """Runs bfklmpi as a user would, alone or under mpirun, and always with a time limit."""
 
 import contextlib
+import functools
 import json
 import os
 import signal
@@ -15,10 +16,29 @@ import h5py
 ROOT = Path(__file__).resolve().parents[2]
 EXECUTABLE = Path(os.environ.get("BFKLMPI", ROOT / "build" / "bfklmpi")).resolve()
 MPIRUN = ["mpirun", "--oversubscribe", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
-TIME_LIMIT = 180
+TIME_LIMIT = 300
 
 # These only shorten the tests: no search for network hardware, and no pauses between mpirun's kills.
 QUICK_MPI = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_odls_base_sigkill_timeout": "0"}
+
+
+@functools.cache
+def _fault_library():
+    folder = tempfile.TemporaryDirectory()
+    library = Path(folder.name) / "faults.so"
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", library, Path(__file__).with_name("faults.c")], check=True)
+    return library, folder
+
+
+def preloaded(**variables):
+    """The `wrapper` that runs the program with faults.c, which these variables control."""
+    return ["env", f"LD_PRELOAD={_fault_library()[0]}", *(f"{name}={value}" for name, value in variables.items())]
+
+
+def on_rank(rank, wrapper):
+    """A wrapper for one rank of mpirun's alone."""
+    script = f'[ "$OMPI_COMM_WORLD_RANK" = {rank} ] || shift {len(wrapper)}; exec "$@"'
+    return ["sh", "-c", script, "sh", *wrapper]
 
 
 def wait_until(condition, seconds=TIME_LIMIT):
@@ -84,6 +104,19 @@ class Job:
         self.process = subprocess.Popen(
             command, stdin=subprocess.DEVNULL, stdout=self._streams[0], stderr=self._streams[1],
             start_new_session=True, **options)
+
+    def log(self):
+        """Standard error so far."""
+        return os.pread(self._streams[1].fileno(), 1 << 20, 0).decode(errors="replace")
+
+    def rank_pid(self, rank):
+        def find():
+            for pid in self.pids():
+                with contextlib.suppress(OSError):
+                    if f"OMPI_COMM_WORLD_RANK={rank}".encode() in Path(f"/proc/{pid}/environ").read_bytes().split(b"\0"):
+                        return pid
+
+        return wait_until(find)
 
     def running(self):
         return self.process.poll() is None

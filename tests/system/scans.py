@@ -3,7 +3,7 @@
 import contextlib
 import signal
 
-from program import wait_until
+from program import preloaded, wait_until
 
 SMALL = dict(alpha_s=[0.05, 0.1], Y=[10, 20, 30], chains=4, samples=2000)
 
@@ -29,11 +29,12 @@ def journal_bytes(bfklmpi, output="scan.h5"):
     return 0
 
 
-def start_and_let_work(bfklmpi, *arguments, more_bytes=1, **options):
-    """Returns the job once it has added that much to the journals of scan.h5."""
-    goal = journal_bytes(bfklmpi) + more_bytes
-    job = bfklmpi.start(*arguments, **options)
-    wait_until(lambda: journal_bytes(bfklmpi) >= goal or not job.running())
+def start_and_let_work(bfklmpi, *arguments, more_bytes=1, hold=True, output="scan.h5", wrapper=(), **options):
+    """Returns the job once it has added that much to the journals. With `hold`, its ranks then get no further than
+    their next record until SIGUSR1 reaches them, so that the job cannot finish behind the test's back."""
+    goal = journal_bytes(bfklmpi, output) + more_bytes
+    job = bfklmpi.start(*arguments, wrapper=[*(preloaded(HOLD_AT=goal) if hold else []), *wrapper], **options)
+    wait_until(lambda: journal_bytes(bfklmpi, output) >= goal or not job.running())
     assert job.running(), job.wait(None)
     return job
 

@@ -11,7 +11,7 @@ import tomllib
 import h5py
 import pytest
 
-from program import EXECUTABLE, differences, results_of, summary_in
+from program import EXECUTABLE, differences, results_of, summary_in, wait_until
 from scans import ENDLESS, SMALL
 
 
@@ -89,14 +89,18 @@ def test_an_output_that_is_a_link_stays_one(bfklmpi):
 
 
 def test_progress_is_plain_lines_in_a_log(bfklmpi):
-    log = bfklmpi.run(bfklmpi.write_input(**ENDLESS), "--max-time", "00:00:04", status=75).stderr
-    assert re.search(r"0% done, 0 of 4 chains, about .* left\n", log)
-    assert "\033" not in log
+    job = bfklmpi.start(bfklmpi.write_input(**ENDLESS))
+    wait_until(lambda: re.search(r"0% done, 0 of 4 chains, about .* left\n", job.log()))
+    assert "\033" not in job.log()
+
+
+def test_max_time_stops_an_endless_run(bfklmpi):
+    assert "carries on" in bfklmpi.run(bfklmpi.write_input(**ENDLESS), "--max-time", "00:00:01", status=75).stderr
 
 
 def test_progress_is_one_line_on_a_terminal_and_ctrl_c_stops_cleanly(bfklmpi):
     terminal, program_side = pty.openpty()
-    command = [EXECUTABLE, bfklmpi.write_input(**ENDLESS), "--max-time", "60"]
+    command = [EXECUTABLE, bfklmpi.write_input(**ENDLESS), "--max-time", "300"]
     with subprocess.Popen(command, cwd=bfklmpi.folder, stderr=program_side, env=bfklmpi.environment) as process:
         os.close(program_side)
         shown = b""

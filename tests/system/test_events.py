@@ -3,14 +3,14 @@
 import json
 import math
 import resource
-import signal
 import subprocess
 
 import h5py
 import numpy as np
 import pytest
 
-from program import EXECUTABLE, ROOT, differences, summary_in, wait_until
+from program import EXECUTABLE, ROOT, differences, summary_in
+from scans import run_and_stop
 
 READER = EXECUTABLE.parent / "tests" / "read_events"
 PX, PY, PZ, E, MASS, PID, STATUS, CHILDREN = range(8)
@@ -209,11 +209,7 @@ def test_results_do_not_depend_on_ranks_threads_or_a_stop(bfklmpi, tables, sampl
     name = bfklmpi.write_input(tables=tables, alpha_s=[0.15, "running"], Y=8, chains=3, samples=samples)
     bfklmpi.run(name, "-o", "whole.h5", ranks=3)
 
-    job = bfklmpi.start(name, "-o", "resumed.h5")
-    journal = bfklmpi.folder / "resumed.h5.journal"
-    wait_until(lambda: sum(path.stat().st_size for path in journal.glob("*.records")) > 0)
-    job.process.send_signal(signal.SIGUSR1)
-    job.wait(75)
+    run_and_stop(bfklmpi, name, "-o", "resumed.h5", output="resumed.h5")
     resumed = bfklmpi.run(name, "-o", "resumed.h5", "--threads", "2", "--json", "-", ranks=2)
     assert "resuming" in resumed.stderr and resumed.summary["run"]["tasks_computed"] > 0
     assert differences(bfklmpi.folder / "whole.h5", bfklmpi.folder / "resumed.h5") == []

@@ -5,7 +5,7 @@ import shutil
 import h5py
 import pytest
 
-from program import differences, results_of, summary_in, wait_until
+from program import differences, results_of, summary_in
 from scans import start_and_let_work
 
 # The running coupling's ladders are short, and so are its rounds.
@@ -45,10 +45,16 @@ def test_added_points_reach_the_precision_and_leave_the_typed_ones_alone(bfklmpi
 
 def test_the_rounds_depend_on_neither_ranks_nor_a_kill(bfklmpi, finished):
     name = bfklmpi.write_input(**SCAN)
-    job = start_and_let_work(bfklmpi, name, ranks=2)
-    third_round = bfklmpi.folder / "scan.h5.journal" / "4.records"
-    wait_until(lambda: third_round.exists() or not job.running())
-    job.kill()
+    with h5py.File(finished) as file:
+        typed = ~file["points/added"][:][file["tasks/point"][:]]
+        words = file["tasks/tallies"][:] + 2 * file["tasks/ladders"][:] + 3 * file["tasks/propagators"][:]
+    # Half way through the added chains. Checkpoints add records, so go on until some of those chains are there.
+    more_bytes = 8 * (words[typed].sum() + words[~typed].sum() // 2)
+    while True:
+        start_and_let_work(bfklmpi, name, ranks=2, more_bytes=more_bytes).kill()
+        if bfklmpi.summary("status", name)["run"]["tasks_done"] > typed.sum():
+            break
+        more_bytes = 8 * words.max()
     status = bfklmpi.summary("status", name)
     assert any(point["added"] and point["chains"] for point in status["points"])
     run = bfklmpi.summary(name, "--threads", 2, ranks=3)["run"]

@@ -2,53 +2,34 @@
 
 import os
 import random
-import shutil
 import signal
 import time
 
 import pytest
 
-from program import differences, wait_until
-from scans import ENDLESS, SMALL, STEADY, journal_bytes, run_and_stop, start_and_let_work
+from program import differences, preloaded, wait_until
+from scans import ENDLESS, SMALL, STEADY, journal_bytes, journals, run_and_stop, start_and_let_work
 
 RANK_COUNTS = [None, None, 1, 2, 3, 5]
 
 
-def kill_during_merge(bfklmpi, delay, ranks):
-    """Returns whether the kill came while the draft was being written."""
-    folder = bfklmpi.folder / "scan.h5.journal"
-    earlier = set(folder.glob("*.draft"))
-    job = bfklmpi.start("scan.toml", ranks=ranks)
-    wait_until(lambda: not job.running() or set(folder.glob("*.draft")) - earlier)
-    time.sleep(delay)
-    job.kill()
-    return not (bfklmpi.folder / "scan.h5").exists()
-
-
-def test_thirty_kills_on_changing_ranks_lose_nothing(bfklmpi, unbroken):
+def test_thirty_kills_on_changing_ranks_lose_nothing(bfklmpi, unbroken, with_fault):
     draw = random.Random(4)
     scan = bfklmpi.write_input(**STEADY)
-    output, folder, spare = (bfklmpi.folder / name for name in ("scan.h5", "scan.h5.journal", "spare"))
-    for share in sorted(draw.uniform(0, 0.7) for _ in range(20)):
-        job = bfklmpi.start(scan, ranks=draw.choice(RANK_COUNTS))
-        if journal_bytes(bfklmpi) < share * unbroken.stat().st_size:
-            wait_until(lambda: journal_bytes(bfklmpi) >= share * unbroken.stat().st_size or not job.running())
-        else:
-            time.sleep(draw.uniform(0, 0.03))
+    output, folder = bfklmpi.folder / "scan.h5", bfklmpi.folder / "scan.h5.journal"
+    for share in sorted(draw.uniform(0, 0.6) for _ in range(20)):
+        goal = int(share * unbroken.stat().st_size)
+        job = bfklmpi.start(scan, ranks=draw.choice(RANK_COUNTS), wrapper=preloaded(HOLD_AT=goal))
+        wait_until(lambda: journal_bytes(bfklmpi) >= goal or not job.running())
+        time.sleep(draw.uniform(0, 0.03))  # which only varies the moment of the kill
         job.kill()
         assert not output.exists()
 
-    shutil.copytree(folder, spare)
-    caught_merging = 0
     for _ in range(10):
-        if kill_during_merge(bfklmpi, draw.uniform(0, 0.3) ** 2, draw.choice(RANK_COUNTS)):
-            caught_merging += 1
-            continue
-        bfklmpi.run(scan)
-        assert differences(output, unbroken) == [] and not folder.exists()
-        output.unlink()
-        shutil.copytree(spare, folder)
-    assert caught_merging >= 3
+        fault = with_fault(f"killed-at-write-{draw.randint(1, 60)}")
+        assert bfklmpi.run(scan, ranks=draw.choice(RANK_COUNTS), wrapper=fault, status=None).status not in (0, 75)
+        assert len(list(folder.glob("*.draft"))) == 1 and not output.exists()
+    assert len(journals(bfklmpi)) <= max(filter(None, RANK_COUNTS))
     bfklmpi.run(scan, ranks=2)
     assert differences(output, unbroken) == [] and not folder.exists()
 
@@ -56,8 +37,8 @@ def test_thirty_kills_on_changing_ranks_lose_nothing(bfklmpi, unbroken):
 def test_a_job_ends_when_one_worker_is_killed(bfklmpi, unbroken):
     scan = bfklmpi.write_input(**STEADY)
     job = start_and_let_work(bfklmpi, scan, ranks=3)
-    os.kill(job.pids()[-1], signal.SIGKILL)
-    assert job.wait(None, seconds=30).status not in (0, 75)
+    os.kill(job.rank_pid(2), signal.SIGKILL)
+    assert job.wait(None).status not in (0, 75)
     bfklmpi.run(scan, ranks=2)
     assert differences(bfklmpi.folder / "scan.h5", unbroken) == []
 
@@ -81,8 +62,8 @@ def test_sigusr1_stops_with_75_through_mpirun(bfklmpi, unbroken):
 
 
 def test_a_signal_to_one_worker_stops_all(bfklmpi):
-    job = start_and_let_work(bfklmpi, bfklmpi.write_input(**ENDLESS), ranks=3)
-    os.kill(job.pids()[-1], signal.SIGUSR1)
+    job = start_and_let_work(bfklmpi, bfklmpi.write_input(**ENDLESS), ranks=3, hold=False)
+    os.kill(job.rank_pid(2), signal.SIGUSR1)
     job.wait(75)
 
 

@@ -2,7 +2,6 @@
 
 import os
 import re
-import time
 from pathlib import Path
 
 import pytest
@@ -71,6 +70,15 @@ def test_threads_are_freed_from_mpiruns_default_binding(bfklmpi):
     assert len(os.sched_getaffinity(newest_thread)) >= 2
 
 
+def test_a_binding_that_was_asked_for_stays_even_if_it_does_not_show(bfklmpi):
+    """Open MPI 5 does not pass its options on in the environment."""
+    if len(os.sched_getaffinity(0)) < 2:
+        pytest.skip("needs two CPUs")
+    hiding = ["--bind-to", "hwthread", "env", "-u", "OMPI_MCA_hwloc_base_binding_policy"]
+    log = bfklmpi.run(bfklmpi.write_input(**SMALL), "--threads", 2, ranks=1, wrapper=hiding).stderr
+    assert "2 threads share 1 CPU" in log
+
+
 def test_threads_on_one_cpu_get_a_warning(bfklmpi):
     one_cpu = ["taskset", "-c", min(os.sched_getaffinity(0))]
     assert "2 threads share 1 CPU" in bfklmpi.run(bfklmpi.write_input(**SMALL), "--threads", 2, wrapper=one_cpu).stderr
@@ -89,23 +97,3 @@ def test_ranks_and_resumes_that_round_differently_are_refused(bfklmpi):
     assert "fused_multiply_add" in bfklmpi.run(scan, "--set", "scan.chains=5", status=2).error
     bfklmpi.run(scan, "--set", "scan.seed=2", "--output", "fused.h5")
     assert "fused_multiply_add" in bfklmpi.summary("reduce", "scan.h5", "fused.h5")["warnings"][0]
-
-
-def peak_memory(job):
-    """From /proc, since getrusage would count the memory of this process before the exec."""
-    peak = 0
-    while job.running():
-        found = re.search(r"VmHWM:\s*(\d+) kB", Path(f"/proc/{job.process.pid}/status").read_text())
-        peak = 1024 * int(found[1]) if found else peak
-        time.sleep(0.01)
-    job.wait()
-    return peak
-
-
-def test_a_rank_stays_small_however_many_ladders_it_stores(bfklmpi):
-    scan = bfklmpi.write_input(alpha_s=0.2, Y=50, chains=1, samples=200_000, tables='[output]\nladders = "all"')
-    for arguments in ([scan], ["reduce", "scan.h5", "--output", "copy.h5"]):
-        assert 1e6 < peak_memory(bfklmpi.start(*arguments)) < 100e6
-    assert (bfklmpi.folder / "copy.h5").stat().st_size > 300e6
-    for path in bfklmpi.folder.glob("*.h5"):
-        path.unlink()

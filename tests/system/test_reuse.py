@@ -2,12 +2,13 @@
 
 import ctypes
 import ctypes.util
+import signal
 import struct
 
 import h5py
 import pytest
 
-from program import differences, results_of
+from program import differences, results_of, wait_until
 from scans import ENDLESS, SMALL, journals, run_and_stop, start_and_let_work
 
 PRECISE = dict(alpha_s=0.1, Y=[10, 30], chains=3, samples=1000, precision=2e-3)
@@ -158,10 +159,10 @@ def move_checkpoint_on(journal, trials):
 def test_counts_past_32_bits_stay_exact(bfklmpi):
     samples, seed = 2**53 - 1, 2**63 - 1
     scan = bfklmpi.write_input(alpha_s=0.1, Y=5, chains=2, samples=samples, seed=seed)
-    job = start_and_let_work(bfklmpi, scan, ranks=2)
-    while min(path.stat().st_size for path in journals(bfklmpi)) == 0:
-        assert job.running()
-    job.kill()
+    job = start_and_let_work(bfklmpi, scan, ranks=2, hold=False)
+    wait_until(lambda: sum(path.stat().st_size > 0 for path in journals(bfklmpi)) == 2)
+    job.process.send_signal(signal.SIGUSR1)
+    job.wait(75)
     for journal in journals(bfklmpi):
         move_checkpoint_on(journal, samples - 1)
 

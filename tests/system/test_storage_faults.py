@@ -1,16 +1,15 @@
-"""Full disks, damaged files and rival runs: a clear message, never a wrong number."""
+"""Full disks and damaged files: a clear message, never a wrong number."""
 
 import os
 import resource
 import shutil
 import subprocess
-import time
 
 import h5py
 import pytest
 
-from program import differences, wait_until
-from scans import ENDLESS, SMALL, STEADY, flip_bit, journals, run_and_stop, start_and_let_work
+from program import differences
+from scans import ENDLESS, SMALL, STEADY, flip_bit, journals, run_and_stop
 
 
 @pytest.fixture(scope="module")
@@ -99,6 +98,17 @@ def test_damaged_journal_records_are_computed_again(bfklmpi, unbroken):
     assert differences(bfklmpi.folder / "scan.h5", unbroken) == []
 
 
+def test_a_torn_journal_is_written_to_again(bfklmpi, unbroken):
+    scan = bfklmpi.write_input(**STEADY)
+    for _ in range(2):
+        run_and_stop(bfklmpi, scan, more_bytes=3_000_000)
+        journal, = journals(bfklmpi)
+        os.truncate(journal, journal.stat().st_size - 1000)
+    log = bfklmpi.run(scan).stderr
+    assert "1 torn journal record" in log and "damaged" not in log
+    assert differences(bfklmpi.folder / "scan.h5", unbroken) == []
+
+
 def truncate(path):
     os.truncate(path, path.stat().st_size * 2 // 3)
 
@@ -122,6 +132,10 @@ def flip_in(dataset):
     return damage
 
 
+def flip_after(text):
+    return lambda path: flip_bit(path, path.read_bytes().index(text) + len(text))
+
+
 @pytest.mark.parametrize("damage, cause", [
     (truncate, "truncated"),
     (lambda path: path.write_bytes(b""), "not an HDF5 file"),
@@ -129,6 +143,9 @@ def flip_in(dataset):
     (make_newer, "format version 2"),
     (flip_in("tallies"), "damaged"),
     (flip_in("tasks/accepted"), "damaged"),
+    (flip_in("points/green"), "/points/green fails its checksum"),
+    (flip_in("points/mu"), "/points/mu fails its checksum"),
+    (flip_after(b'"asymptotic":'), "/summary fails its checksum"),
 ])
 def test_an_unusable_file_is_named_and_kept(bfklmpi, sound, damage, cause):
     scan = bfklmpi.write_input(**SMALL)
@@ -143,6 +160,21 @@ def test_an_unusable_file_is_named_and_kept(bfklmpi, sound, damage, cause):
     assert differences(path, sound) == []
 
 
+@pytest.mark.parametrize("damage", [flip_in("points/green"), flip_after(b'"green":{"value":')])
+def test_reduce_mends_damaged_results_from_the_chains(bfklmpi, sound, damage):
+    damage(shutil.copy(sound, bfklmpi.folder / "scan.h5"))
+    assert "reduce scan.h5 --output" in bfklmpi.run("export", "scan.h5", status=2).error
+    assert "damaged" in bfklmpi.run("reduce", "scan.h5", "--output", "mended.h5").stderr
+    assert differences(bfklmpi.folder / "mended.h5", sound) == []
+
+
+def test_a_file_that_was_repacked_or_annotated_is_not_damaged(bfklmpi, sound):
+    subprocess.run(["h5repack", "--latest", "--layout=summary:COMPA", sound, bfklmpi.folder / "scan.h5"], check=True)
+    with h5py.File(bfklmpi.folder / "scan.h5", "r+") as file:
+        file["points/remark"] = range(6)
+    assert bfklmpi.summary("reduce", "scan.h5")["complete"]
+
+
 @pytest.mark.parametrize("dataset", ["ladders/qy", "ladders/offset"])
 def test_damaged_ladders_are_never_copied(bfklmpi, sound, dataset):
     flip_in(dataset)(shutil.copy(sound, bfklmpi.folder / "scan.h5"))
@@ -152,52 +184,6 @@ def test_damaged_ladders_are_never_copied(bfklmpi, sound, dataset):
     assert "scan.h5 is damaged" in bfklmpi.run(larger, status=1).error
     (bfklmpi.folder / "scan.h5").unlink()
     assert bfklmpi.summary(larger)["run"]["tasks_reused"] == 6
-
-
-def test_a_second_run_is_refused_while_the_first_lives(bfklmpi, with_fault):
-    scan = bfklmpi.write_input(**ENDLESS)
-    first = start_and_let_work(bfklmpi, scan, wrapper=with_fault("no-flock"))
-    rivals = [bfklmpi.start(scan, *flags, wrapper=with_fault("no-flock")) for flags in ([], ["--overwrite"])]
-    for rival in rivals:
-        assert f"another run (process {first.process.pid} on" in rival.wait(1).error
-    assert first.running() and len(journals(bfklmpi)) == 1
-    first.kill()
-    assert "waiting" not in run_and_stop(bfklmpi, scan).stderr
-
-
-def test_of_runs_that_start_together_one_goes_on(bfklmpi):
-    scan = bfklmpi.write_input(**ENDLESS)
-    jobs = [bfklmpi.start(scan) for _ in range(4)]
-    wait_until(lambda: sum(job.running() for job in jobs) <= 1)
-    assert [job.wait(None).status for job in jobs if not job.running()] == [1, 1, 1]
-    assert len(journals(bfklmpi)) == 1
-
-
-def lock_from_another_host(bfklmpi, age):
-    lock = bfklmpi.folder / "scan.h5.journal" / "lock.0123456789abcdef.77.5.node9"
-    lock.parent.mkdir(exist_ok=True)
-    lock.touch()
-    os.utime(lock, (time.time() - age,) * 2)
-    return lock
-
-
-def test_a_lock_from_another_host_holds_while_it_is_touched(bfklmpi):
-    scan = bfklmpi.write_input(**SMALL)
-    lock = lock_from_another_host(bfklmpi, age=0)
-    job = bfklmpi.start(scan)
-    wait_until(lambda: lock.touch() or not job.running())
-    assert "process 77 on node9" in job.wait(1).error
-
-    lock_from_another_host(bfklmpi, age=43)
-    assert "waiting up to 45 s" in bfklmpi.run(scan).stderr
-    assert bfklmpi.files() == ["scan.h5", "scan.toml"]
-
-
-def test_a_live_run_keeps_touching_its_lock(bfklmpi):
-    start_and_let_work(bfklmpi, bfklmpi.write_input(**ENDLESS))
-    lock, = (bfklmpi.folder / "scan.h5.journal").glob("lock.*")
-    os.utime(lock, (0, 0))
-    wait_until(lambda: lock.stat().st_mtime > 0, seconds=30)
 
 
 def test_a_file_system_without_flock(bfklmpi, sound, with_fault):

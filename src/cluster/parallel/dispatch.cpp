@@ -1,57 +1,62 @@
 #include "cluster/parallel/dispatch.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cstdint>
 #include <utility>
 
+#include "scan/plan/log.hpp"
 #include "scan/plan/progress.hpp"
+#include "scan/plan/roll_call.hpp"
+#include "scan/plan/stop.hpp"
 #include "scan/plan/workload.hpp"
 
 namespace bfkl {
 namespace {
 
-/// Each answer to a report is one of these, then a list of tasks.
-enum class Order : std::uint8_t { carry_on, stop, leave };
-
 /// How often the root looks for reports. A bundle of short tasks lasts far longer.
 constexpr double poll_seconds = 0.002;
 
-/// A busy rank reports this often, to show progress and to hear of a stop.
-double report_period(std::size_t ranks) {
-  constexpr double reports_per_second = 2000;
-  return std::max(0.25, static_cast<double>(ranks) / reports_per_second);
+/// A rank that owes a report for this long is named in the log, and a stop does not wait for it.
+double patience_seconds(std::size_t ranks) {
+  return std::max(10.0, 3 * report_period(ranks));
 }
 
-Message pack_report(const Report& report) {
-  Message message;
-  message.put_list(report.written).put(report.work_seconds).put(report.idle).put(report.stopping);
-  return message.put_list(report.error);
-}
+/// Without a request to stop, the job ends when it has waited this long for nothing but silent ranks.
+constexpr double hopeless_silence_seconds = 60;
 
-Report unpack_report(Message& message) {
-  return {message.take_list<std::vector<Report::Written>>(), message.take<double>(), message.take<bool>(),
-          message.take<bool>(), message.take_list<std::string>()};
-}
+constexpr std::size_t most_names = 8;
 
 class Dispatcher {
  public:
-  Dispatcher(World& world, std::size_t threads, Plan& plan, std::vector<Piece>& written)
+  Dispatcher(World& world, std::size_t threads, Plan& plan, const PieceSink& written)
       : world_(world),
         plan_(plan),
         written_(written),
         workloads_(world.size(), Workload(threads, world.size())),
+        roll_(world.size(), patience_seconds(world.size())),
         present_(world.size() - 1) {}
 
   std::string run(WorkerPool& pool) {
     Progress progress;
-    while (true) {
+    for (double last_look = elapsed_seconds();;) {
       const Report own = pool.report();
       take_in(0, own);
       if (!stopping_) pool.add(workloads_[0].refill(plan_));
-      while (std::optional<World::Request> request = world_.next_request()) serve(*request);
+      // With a bound, so that a flood of reports cannot keep the root from its own threads.
+      for (std::size_t served = 0; served < world_.size(); ++served) {
+        std::optional<Letter> request = world_.next_request();
+        if (!request) break;
+        serve(*request);
+      }
       serve_idle_ranks();
-      if (stopping_) pool.stop();
+      if (stopping_) stop(pool);
       if (is_over() && own.idle && present_ == 0) return error_;
+      const double now = elapsed_seconds();
+      call_roll(now - std::exchange(last_look, now));
+      if (own.idle && (stopping_ || workloads_[0].is_empty())) give_up_if_hopeless();
       progress.update(plan_.counts(), work_seconds_);
       pool.wait(world_.size() > 1 ? poll_seconds : 0.1);
     }
@@ -60,9 +65,39 @@ class Dispatcher {
  private:
   bool is_over() const { return stopping_ || plan_.done(); }
 
+  /// Whoever asked for it, the watchdog now bounds the wait.
+  static void stop(WorkerPool& pool) {
+    request_stop();
+    pool.stop();
+  }
+
+  template <class Ranks>
+  std::string names(const Ranks& ranks) const {
+    std::vector<std::string> first;
+    for (const std::size_t rank : ranks) {
+      if (first.size() < most_names) first.push_back(world_.watchdog().name_of(rank));
+    }
+    const std::size_t rest = ranks.size() - first.size();
+    return fmt::format("{}{}", fmt::join(first, ", "), rest > 0 ? fmt::format(" and {} more", rest) : "");
+  }
+
+  void call_roll(double seconds) {
+    const std::vector<std::size_t> silent = roll_.advance(seconds);
+    if (silent.empty()) return;
+    log_warning(fmt::format("no word for {:.0f} s from {}", patience_seconds(world_.size()), names(silent)));
+  }
+
+  void give_up_if_hopeless() const {
+    if (roll_.silent().empty() || idle_.size() + roll_.silent().size() < present_) return;
+    if (!stopping_ && roll_.shortest_silence() < hopeless_silence_seconds) return;
+    const std::string loss = fmt::format("{} fell silent", names(roll_.silent()));
+    if (error_.empty()) throw RanksLost(ExitStatus::stopped, loss);
+    throw RanksLost(ExitStatus::failed, fmt::format("{}, and {}", error_, loss));
+  }
+
   void take_in(std::size_t rank, const Report& report) {
     for (const auto& [piece, totals] : report.written) {
-      written_.push_back(piece);
+      written_(piece);
       if (!piece.finished) continue;
       workloads_[rank].finish(plan_.chain_seconds(piece.point));
       finish_task(piece, totals);
@@ -80,7 +115,8 @@ class Dispatcher {
     if (error_.empty()) error_ = failure.what();
   }
 
-  void serve(World::Request& request) {
+  void serve(Letter& request) {
+    if (roll_.hear(request.rank)) log_info(world_.watchdog().name_of(request.rank) + " answers again");
     const Report report = unpack_report(request.message);
     take_in(request.rank, report);
     if (report.idle) return idle_.push_back(request.rank);
@@ -98,13 +134,15 @@ class Dispatcher {
   void answer(std::size_t rank, Order order) {
     const std::vector<Task> tasks =
         order == Order::carry_on ? workloads_[rank].refill(plan_) : std::vector<Task>();
+    if (order != Order::leave) roll_.expect(rank);
     world_.answer(rank, Message().put(order).put_list(tasks));
   }
 
   World& world_;
   Plan& plan_;
-  std::vector<Piece>& written_;
+  const PieceSink& written_;
   std::vector<Workload> workloads_;
+  RollCall roll_;
   std::vector<std::size_t> idle_;
   std::size_t present_;  ///< other ranks that have not been told to leave
   double work_seconds_ = 0;
@@ -115,13 +153,14 @@ class Dispatcher {
 }  // namespace
 
 std::string dispatch_tasks(World& world, WorkerPool& pool, std::size_t threads, Plan& plan,
-                           std::vector<Piece>& written) {
+                           const PieceSink& written) {
   return Dispatcher(world, threads, plan, written).run(pool);
 }
 
 void work_on_tasks(World& world, WorkerPool& pool) {
   while (true) {
-    Message answer = world.ask(pack_report(pool.report()));
+    const Report report = pool.report();
+    Message answer = world.ask(pack_report(report), !report.idle);
     const auto order = answer.take<Order>();
     if (order == Order::leave) return;
     if (order == Order::stop) pool.stop();

@@ -6,8 +6,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
 #include <initializer_list>
+#include <vector>
 
 #include "scan/input/reader.hpp"
 
@@ -28,11 +33,31 @@ bool started_by_mpirun() {
   return any_is_set({"OMPI_COMM_WORLD_SIZE", "MPI_LOCALNRANKS"});
 }
 
-bool has_default_binding() {
-  return any_is_set({"OMPI_COMM_WORLD_SIZE"}) &&
-         !any_is_set({"OMPI_MCA_hwloc_base_binding_policy", "OMPI_MCA_hwloc_base_cpu_list",
-                      "OMPI_MCA_hwloc_base_cpu_set", "OMPI_MCA_rmaps_base_mapping_policy",
-                      "OMPI_MCA_rmaps_base_cpus_per_rank", "OMPI_MCA_orte_rankfile"});
+/// Of Open MPI's ways to bind ranks, as parts of the names of its options, parameters and variables.
+bool speaks_of_binding(const std::string& word) {
+  constexpr std::array parts{"bind-to",  "map-by",        "cpu-set",        "cpu-list",
+                             "cpus-per", "slot-list",     "cpu_set",        "cpu_list",
+                             "rankfile", "cpus_per_rank", "binding_policy", "mapping_policy"};
+  return word == "-rf" ||
+         std::ranges::any_of(parts, [&](const char* part) { return word.find(part) != word.npos; });
+}
+
+/// The command line of the mpirun among this process's ancestors. Empty if that runs on another host.
+std::vector<std::string> mpirun_arguments() {
+  for (long process = getppid(); process > 1;) {
+    std::vector<std::string> words;
+    std::ifstream command(fmt::format("/proc/{}/cmdline", process));
+    for (std::string word; std::getline(command, word, '\0');) words.push_back(word);
+    const std::string program = words.empty() ? "" : std::filesystem::path(words.front()).stem().string();
+    if (program == "mpirun" || program == "mpiexec" || program == "orterun" || program == "prterun")
+      return words;
+    std::ifstream status(fmt::format("/proc/{}/status", process));
+    process = 0;
+    for (std::string word; process == 0 && status >> word;) {
+      if (word == "PPid:") status >> process;
+    }
+  }
+  return {};
 }
 
 }  // namespace
@@ -51,17 +76,17 @@ bool needs_mpi() {
 }
 
 void tune_mpi() {
-  // Nothing here uses shared file pointers. This component for them needs file locks, and in Open MPI 4.1
-  // it crashes on a path of over 245 bytes.
-  setenv("OMPI_MCA_sharedfp", "^lockedfile", 0);
+  // Nothing here uses shared file pointers, and these components for them make files for every rank. The
+  // third, sm, must stay for a file to open at all; across hosts it stands aside.
+  setenv("OMPI_MCA_sharedfp", "^lockedfile,individual", 0);
 }
 
 void refuse_unconnected_copies(std::size_t ranks) {
   const long copies = environment_number("SLURM_STEP_NUM_TASKS");
   if (ranks > 1 || copies <= 1 || started_by_mpirun()) return;
   throw InputError(fmt::format(
-      "srun started {} copies that MPI has not connected. Use mpirun, or srun --mpi=pmix; for one "
-      "rank on purpose, srun -n 1 or mpirun -n 1",
+      "srun started {} copies that MPI has not connected. Use mpirun, or srun with --mpi=pmix (Open MPI) or "
+      "--mpi=pmi2 (MPICH, Intel MPI); for one rank on purpose, srun -n 1 or mpirun -n 1",
       copies));
 }
 
@@ -73,13 +98,27 @@ bool is_requeued_job() {
   return environment_number("SLURM_RESTART_COUNT") > 0;
 }
 
-std::size_t make_room_for_threads(std::size_t threads) {
+bool has_default_binding() {
+  if (!any_is_set({"OMPI_COMM_WORLD_SIZE"})) return false;
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    const std::string name(*variable, std::strcspn(*variable, "="));
+    if ((name.starts_with("OMPI_MCA_") || name.starts_with("PRTE_MCA_")) && speaks_of_binding(name))
+      return false;
+  }
+  const std::vector<std::string> arguments = mpirun_arguments();
+#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION >= 5
+  // It no longer shows its options to the ranks, so nothing is known without its command line.
+  if (arguments.empty()) return false;
+#endif
+  return std::ranges::none_of(arguments, speaks_of_binding);
+}
+
+std::size_t make_room_for_threads(std::size_t threads, bool may_unbind) {
   cpu_set_t own;
   if (sched_getaffinity(0, sizeof own, &own) != 0) return threads;
   cpu_set_t launchers;
   // Two CPUs may be the halves of one core.
-  if (threads > 1 && has_default_binding() &&
-      sched_getaffinity(getppid(), sizeof launchers, &launchers) == 0 &&
+  if (threads > 1 && may_unbind && sched_getaffinity(getppid(), sizeof launchers, &launchers) == 0 &&
       static_cast<std::size_t>(CPU_COUNT(&own)) < 2 * threads &&
       sched_setaffinity(0, sizeof launchers, &launchers) == 0) {
     own = launchers;

@@ -23,8 +23,12 @@ void refuse_unconnected_copies(std::size_t ranks);
 std::string slurm_job();
 bool is_requeued_job();
 
-/// Open MPI binds a rank to one core unless told otherwise, and all its threads would share that core. This
-/// undoes a binding that the user did not ask for. Returns how many CPUs the rank may then use.
-std::size_t make_room_for_threads(std::size_t threads);
+/// Whether Open MPI has bound the ranks to CPUs without being asked to. Ask the root, which is the rank most
+/// likely to share mpirun's host.
+bool has_default_binding();
+
+/// Open MPI binds a rank to one core by default, and all its threads would share that core. This undoes that
+/// if it `may_unbind`. Returns how many CPUs the rank may then use.
+std::size_t make_room_for_threads(std::size_t threads, bool may_unbind);
 
 }  // namespace bfkl

@@ -1,27 +1,32 @@
 #include "cluster/parallel/merge.hpp"
 
 #include <fmt/format.h>
-#include <mpi.h>
 
-#include <functional>
 #include <optional>
 #include <stdexcept>
 #include <string>
 
 #include "cluster/storage/chain_writer.hpp"
-#include "cluster/storage/hdf5.hpp"
 #include "cluster/storage/layout.hpp"
 
 namespace bfkl {
 namespace {
 
+std::vector<std::uint32_t> deal_journals(World& world, const std::vector<std::uint32_t>& journals) {
+  Message share = world.scatter([&](std::size_t rank) {
+    std::vector<std::uint32_t> numbers;
+    for (std::size_t i = rank; i < journals.size(); i += world.size()) numbers.push_back(journals[i]);
+    return Message().put_list(numbers);
+  });
+  return share.take_list<std::vector<std::uint32_t>>();
+}
+
 struct Share {
-  Path draft;
   Extent start;
   std::vector<Piece> pieces;
 };
 
-Share deal_shares(World& world, const Path& draft, std::span<const Piece> pieces) {
+Share deal_shares(World& world, std::span<const Piece> pieces) {
   const std::uint64_t total_bytes = extent_of(pieces).bytes();
   Extent dealt;
   Message message = world.scatter([&](std::size_t rank) {
@@ -29,31 +34,65 @@ Share deal_shares(World& world, const Path& draft, std::span<const Piece> pieces
     const std::span<const Piece> from = pieces;
     const std::uint64_t end = (total_bytes / world.size() + 1) * (rank + 1);
     while (!pieces.empty() && dealt.bytes() < end) dealt.add_chain(take_chain(pieces));
-    return Message().put_list(draft.string()).put(start).put_list(from.first(from.size() - pieces.size()));
+    return Message().put(start).put_list(from.first(from.size() - pieces.size()));
   });
-  return {message.take_list<std::string>(), message.take<Extent>(), message.take_list<std::vector<Piece>>()};
+  return {message.take<Extent>(), message.take_list<std::vector<Piece>>()};
 }
 
-h5::Handle open_on_all_ranks(const World& world, const Path& draft) {
-  if (world.size() == 1) return h5::open_file(draft, true);
-  const h5::Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  h5::check(H5Pset_fapl_mpio(access, MPI_COMM_WORLD, MPI_INFO_NULL));
-  return h5::open_file(draft, true, access);
+void write_shares(World& world, const Path& draft, std::span<const Piece> pieces, Sources& sources) {
+  const Share share = deal_shares(world, pieces);
+  std::optional<ChainWriter> written;
+  write_together(
+      world, draft,
+      [&](hid_t file) {
+        // After a failure its datasets must close before the file does.
+        ChainWriter writer(file, share.start);
+        writer.write(share.pieces, sources);
+        written.emplace(std::move(writer));
+      },
+      [&] {
+        if (!share.pieces.empty()) written->verify(draft);
+      });
+}
+
+/// False if the root must do it alone.
+bool try_all_ranks(World& world, const Workspace& workspace, const Path& draft, std::span<const Piece> pieces,
+                   Sources& sources) {
+  // Some failures of MPI-IO abort the job. The mark then stays for the next attempt to find.
+  std::optional<ScratchFile> mark;
+  bool died_before = false;
+  world.on_root([&] {
+    died_before = exists(mark.emplace(workspace.mark(Workspace::Mark::merging)).path());
+    died_before ? warn_of_one_writer("the last attempt died in its merge") : mark->create();
+  });
+  if (world.root_value(died_before)) return false;
+  try {
+    write_shares(world, draft, pieces, sources);
+    return true;
+  } catch (const ParallelWriteFailure& failure) {
+    if (world.is_root()) warn_of_one_writer(failure.what());
+    return false;
+  }
+}
+
+void write_alone(const Path& draft, std::span<const Piece> pieces, Sources& sources) try {
+  h5::Handle file = h5::open_file(draft, true);
+  ChainWriter writer(file, {});
+  writer.write(pieces, sources);
+  file.close();
+  writer.verify(draft);
+} catch (const h5::Error& error) {
+  throw std::runtime_error(fmt::format("cannot write {}: {}", draft.string(), error.what()));
 }
 
 }  // namespace
 
 JournalScan scan_journals_together(World& world, const Workspace& workspace,
                                    const std::vector<std::uint32_t>& journals, const Manifest& manifest) {
-  Message share = world.scatter([&](std::size_t rank) {
-    std::vector<std::uint32_t> numbers;
-    for (std::size_t i = rank; i < journals.size(); i += world.size()) numbers.push_back(journals[i]);
-    return Message().put_list(numbers);
-  });
+  const std::vector<std::uint32_t> share = deal_journals(world, journals);
   Message found;
   world.together([&] {
-    const JournalScan own =
-        scan_journals(workspace, share.take_list<std::vector<std::uint32_t>>(), manifest, true);
+    const JournalScan own = scan_journals(workspace, share, manifest, ScanFor::resuming);
     found.put(own.flaws).put_list(own.pieces);
   });
   JournalScan all;
@@ -68,28 +107,21 @@ JournalScan scan_journals_together(World& world, const Workspace& workspace,
   return all;
 }
 
-void write_chains_together(World& world, const Path& draft, std::span<const Piece> pieces, Sources& sources) {
-  const Share share = deal_shares(world, draft, pieces);
-  const auto step = [&](const std::function<void()>& action) {
-    world.together([&] {
-      try {
-        action();
-      } catch (const h5::Error& error) {
-        throw std::runtime_error(fmt::format("cannot write {}: {}", share.draft.string(), error.what()));
-      }
-    });
-  };
-  // Opening and closing are collective, and spin. So all ranks must be ready, and known to get that far.
-  h5::Handle file;
-  std::optional<ChainWriter> writer;
-  step([&] { File(share.draft, File::Mode::update).close(); });
-  step([&] { file = open_on_all_ranks(world, share.draft); });
-  step([&] { writer.emplace(file, share.start).write(share.pieces, sources); });
-  step([&] { file.close(); });
-  step([&] {
-    sources.release();
-    if (!share.pieces.empty()) writer->verify(share.draft);
+void write_chains(World& world, const Workspace& workspace, Writers writers, const Path& draft,
+                  std::span<const Piece> pieces, Sources& sources) {
+  if (writers == Writers::one || !try_all_ranks(world, workspace, draft, pieces, sources))
+    world.on_root([&] { write_alone(draft, pieces, sources); });
+  sources.release();
+}
+
+void clear_together(World& world, const Workspace& workspace) {
+  std::vector<std::uint32_t> journals;
+  world.on_root([&] { journals = workspace.journals(); });
+  journals = deal_journals(world, journals);
+  world.together([&] {
+    for (const std::uint32_t number : journals) std::filesystem::remove(workspace.journal(number));
   });
+  world.on_root([&] { workspace.clear(); });
 }
 
 }  // namespace bfkl

@@ -1,21 +1,28 @@
-// The storage work that all ranks share: looking through journals, and filling the result file.
+// The storage work that all ranks share: looking through journals, filling the result file, and clearing up.
 #pragma once
 
 #include <cstdint>
 #include <span>
 #include <vector>
 
+#include "cluster/parallel/parallel_file.hpp"
 #include "cluster/parallel/world.hpp"
 #include "cluster/storage/sources.hpp"
 
 namespace bfkl {
 
-/// The root gives the journals' numbers and gets the result.
+/// The root gives the journals' numbers and gets the result. A journal's torn end is cut off, so that it can
+/// be written to again.
 JournalScan scan_journals_together(World& world, const Workspace& workspace,
                                    const std::vector<std::uint32_t>& journals, const Manifest& manifest);
 
-/// The root gives the draft and all its pieces. Each rank copies a stretch of whole chains into it, through
-/// parallel HDF5, and reads that stretch back.
-void write_chains_together(World& world, const Path& draft, std::span<const Piece> pieces, Sources& sources);
+/// The root gives all the draft's pieces. Each rank copies a stretch of whole chains into it, through
+/// parallel HDF5, and reads that stretch back. If that fails, or killed the last attempt, the root does it
+/// all.
+void write_chains(World& world, const Workspace& workspace, Writers writers, const Path& draft,
+                  std::span<const Piece> pieces, Sources& sources);
+
+/// Removes all but the lock.
+void clear_together(World& world, const Workspace& workspace);
 
 }  // namespace bfkl

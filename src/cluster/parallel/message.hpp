@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstring>
 #include <stdexcept>
+#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -27,6 +28,12 @@ class Message {
     return append(values.data(), values.size() * sizeof(typename List::value_type));
   }
 
+  Message& put_texts(const std::vector<std::string>& texts) {
+    put(texts.size());
+    for (const std::string& text : texts) put_list(text);
+    return *this;
+  }
+
   template <class Plain>
   Plain take() {
     Plain value{};
@@ -41,6 +48,14 @@ class Message {
     extract(values.data(), values.size() * sizeof(typename List::value_type));
     return values;
   }
+
+  std::vector<std::string> take_texts() {
+    std::vector<std::string> texts(take<std::size_t>());
+    for (std::string& text : texts) text = take_list<std::string>();
+    return texts;
+  }
+
+  bool is_used_up() const { return taken_ == bytes_.size(); }
 
   std::vector<std::byte>& bytes() { return bytes_; }
 
@@ -59,6 +74,11 @@ class Message {
 
   std::vector<std::byte> bytes_;
   std::size_t taken_ = 0;
+};
+
+struct Letter {
+  std::size_t rank = 0;  ///< that sent it
+  Message message;
 };
 
 }  // namespace bfkl

@@ -20,15 +20,16 @@ double next_checkpoint_time() {
 
 }  // namespace
 
-WorkerPool::WorkerPool(const Manifest& manifest, const Workspace& workspace, std::uint32_t first_journal,
+WorkerPool::WorkerPool(const Manifest& manifest, const Workspace& workspace, std::uint32_t journal,
                        std::size_t threads)
     : config_(manifest.config),
       workspace_(workspace),
       fingerprints_(point_fingerprints(manifest.config, manifest.arithmetic)),
-      first_journal_(first_journal) {
-  for (std::uint32_t i = 0; i < threads; ++i) journals_.emplace_back(workspace.journal(first_journal + i));
+      journal_number_(journal),
+      journal_(workspace.journal(journal)),
+      thread_count_(threads) {
   try {
-    for (std::size_t i = 0; i < threads; ++i) threads_.emplace_back([this, i] { work(i); });
+    for (std::size_t i = 0; i < threads; ++i) threads_.emplace_back([this] { work(); });
   } catch (...) {
     join();
     throw;
@@ -44,7 +45,7 @@ void WorkerPool::add(std::span<const Task> tasks) {
   const std::lock_guard guard(mutex_);
   if (stopping_ || tasks.empty()) return;
   waiting_.insert(waiting_.end(), tasks.begin(), tasks.end());
-  low_water_ = (waiting_.size() + running_ + journals_.size()) / 2;
+  low_water_ = (waiting_.size() + running_ + thread_count_) / 2;
   task_added_.notify_all();
 }
 
@@ -74,16 +75,16 @@ Report WorkerPool::report() {
 void WorkerPool::close() {
   join();
   // After a complete run the result file is synced instead, and the journals need never reach the disk.
-  for (JournalWriter& journal : journals_) journal.close(stopping_);
+  journal_.close(stopping_);
 }
 
-void WorkerPool::work(std::size_t thread) {
+void WorkerPool::work() {
   Chain chain;
   StoredLadders ladders;
   while (const std::optional<Task> task = next_task()) {
     std::string error;
     try {
-      compute(*task, chain, ladders, thread);
+      compute(*task, chain, ladders);
     } catch (const std::exception& failure) {
       error = failure.what();
       stop();
@@ -102,14 +103,14 @@ std::optional<Task> WorkerPool::next_task() {
   return task;
 }
 
-void WorkerPool::compute(const Task& task, Chain& chain, StoredLadders& ladders, std::size_t thread) {
+void WorkerPool::compute(const Task& task, Chain& chain, StoredLadders& ladders) {
   const Piece& checkpoint = task.checkpoint;
   PointSpec spec = config_.point(task.point);
   spec.samples = task.samples;
   chain.start(spec, config_.seed, task.chain,
-              checkpoint.trials == 0
-                  ? ChainState{}
-                  : JournalReader(workspace_.journal(checkpoint.source)).state(checkpoint.position));
+              checkpoint.trials == 0 ? ChainState{}
+                                     : JournalReader(workspace_.journal(checkpoint.source))
+                                           .state(checkpoint.position, checkpoint.checksum));
   const double seconds_per_trial = task.seconds / static_cast<double>(task.samples);
   RecordHeader header;
   header.fingerprint = fingerprints_[task.point];
@@ -127,11 +128,10 @@ void WorkerPool::compute(const Task& task, Chain& chain, StoredLadders& ladders,
              elapsed_seconds() < due);
 
     header.finished = chain.finished() ? 1 : 0;
-    const Record record = journals_[thread].append(header, chain.state(), ladders);
-    const auto journal = static_cast<std::uint32_t>(first_journal_ + thread);
+    const Record record = journal_.append(header, chain.state(), ladders);
     const std::lock_guard guard(mutex_);
     report_.written.push_back(
-        {record.piece(journal, task.point, config_.seed, algorithm_version), record.header.totals});
+        {record.piece(journal_number_, task.point, config_.seed, algorithm_version), record.header.totals});
   }
 }
 
@@ -141,7 +141,7 @@ void WorkerPool::end_task(const std::string& error) {
   if (report_.error.empty()) report_.error = error;
   if (waiting_.size() + running_ > low_water_) return;
   // Once the root has nothing more to give, ask it ever more rarely.
-  low_water_ = (waiting_.size() + running_ + journals_.size()) / 2;
+  low_water_ = (waiting_.size() + running_ + thread_count_) / 2;
   needs_attention_ = true;
   running_short_.notify_one();
 }

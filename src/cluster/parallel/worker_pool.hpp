@@ -1,4 +1,4 @@
-// The threads of one rank. They compute and write their journals, while the main thread communicates.
+// The threads of one rank. They compute and write the rank's journal, while the main thread communicates.
 #pragma once
 
 #include <atomic>
@@ -13,6 +13,7 @@
 #include <thread>
 #include <vector>
 
+#include "cluster/parallel/protocol.hpp"
 #include "cluster/storage/journal.hpp"
 #include "cluster/storage/workspace.hpp"
 #include "scan/plan/plan.hpp"
@@ -21,23 +22,10 @@ namespace bfkl {
 
 class Chain;
 
-/// What a rank has done since its last report.
-struct Report {
-  struct Written {
-    Piece piece;
-    ChainTotals totals;
-  };
-  std::vector<Written> written;
-  double work_seconds = 0;  ///< by the cost model, with unfinished chains in proportion
-  bool idle = false;
-  bool stopping = false;
-  std::string error;
-};
-
 class WorkerPool {
  public:
-  /// Creates a journal for each thread, numbered from `first_journal`.
-  WorkerPool(const Manifest& manifest, const Workspace& workspace, std::uint32_t first_journal,
+  /// All threads append to the journal of that number.
+  WorkerPool(const Manifest& manifest, const Workspace& workspace, std::uint32_t journal,
              std::size_t threads);
   WorkerPool(const WorkerPool&) = delete;
   WorkerPool& operator=(const WorkerPool&) = delete;
@@ -52,21 +40,22 @@ class WorkerPool {
   void wait(double seconds);
   Report report();
 
-  /// Ends the threads and closes the journals; after a stop it syncs them too.
+  /// Ends the threads and closes the journal; after a stop it syncs it too.
   void close();
 
  private:
-  void work(std::size_t thread);
+  void work();
   std::optional<Task> next_task();
-  void compute(const Task& task, Chain& chain, StoredLadders& ladders, std::size_t thread);
+  void compute(const Task& task, Chain& chain, StoredLadders& ladders);
   void end_task(const std::string& error);
   void join();
 
   const Config& config_;
   const Workspace& workspace_;
   std::vector<std::uint64_t> fingerprints_;
-  std::uint32_t first_journal_;
-  std::deque<JournalWriter> journals_;
+  std::uint32_t journal_number_;
+  JournalWriter journal_;
+  std::size_t thread_count_;
   std::vector<std::thread> threads_;
   std::atomic<bool> stopping_ = false;
   std::atomic<double> work_seconds_ = 0;

@@ -1,16 +1,17 @@
 #include "cluster/parallel/world.hpp"
 
+#include <fmt/format.h>
 #include <mpi.h>
 
 #include <algorithm>
 #include <chrono>
-#include <climits>
 #include <cstdlib>
-#include <list>
+#include <ctime>
 #include <thread>
 #include <utility>
 
 #include "cluster/parallel/launcher.hpp"
+#include "cluster/parallel/mail.hpp"
 #include "scan/input/reader.hpp"
 #include "scan/plan/stop.hpp"
 
@@ -20,24 +21,22 @@ namespace {
 constexpr int collective_tag = 1;
 constexpr int dispatch_tag = 2;
 
-// A large message moves only while both sides call MPI, so they sleep less then.
+/// A broadcast passes down a tree with this many children a rank, since it may hold megabytes of tables.
+constexpr std::size_t fan_out = 32;
+
 constexpr double longest_nap = 0.02;
 constexpr double longest_nap_in_transfer = 0.0005;
 
 /// The delay that it adds is a quarter of the wait at most.
-template <class Ready>
-void sleep_until(double nap_limit, const Ready& ready) {
-  const double start = elapsed_seconds();
-  while (!ready()) {
-    const double nap = std::clamp((elapsed_seconds() - start) / 4, 1e-4, nap_limit);
-    std::this_thread::sleep_for(std::chrono::duration<double>(nap));
-  }
+void nap(double start, double limit) {
+  std::this_thread::sleep_for(
+      std::chrono::duration<double>(std::clamp((elapsed_seconds() - start) / 4, 1e-4, limit)));
 }
 
-bool is_complete(MPI_Request& request) {
-  int complete = 0;
-  MPI_Test(&request, &complete, MPI_STATUS_IGNORE);
-  return complete != 0;
+double thread_cpu_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
 Message outcome_of(const std::function<void()>& step) {
@@ -58,59 +57,7 @@ Message outcome_of(const std::function<void()>& step) {
 
 }  // namespace
 
-class World::Mail {
- public:
-  /// Returns at once.
-  void post(std::size_t rank, int tag, Message message) {
-    if (message.bytes().size() > INT_MAX) throw std::runtime_error("a message between ranks is over 2 GiB");
-    auto& [request, bytes] = outbox_.emplace_back(MPI_REQUEST_NULL, std::move(message.bytes()));
-    MPI_Isend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, static_cast<int>(rank), tag,
-              MPI_COMM_WORLD, &request);
-  }
-
-  bool all_sent() {
-    while (!outbox_.empty() && is_complete(outbox_.front().first)) outbox_.pop_front();
-    return outbox_.empty();
-  }
-
-  void flush() {
-    // The receiver may not even be listening yet.
-    const double start = elapsed_seconds();
-    sleep_until(longest_nap_in_transfer, [&] { return all_sent() || elapsed_seconds() > start + 0.1; });
-    sleep_until(10 * longest_nap_in_transfer, [&] { return all_sent(); });
-  }
-
-  std::optional<Request> poll(int source, int tag) {
-    all_sent();
-    int found = 0;
-    MPI_Status status;
-    // Open MPI looks for a match before it takes in what has arrived, so one probe may miss it.
-    for (int probe = 0; probe < 2 && !found; ++probe)
-      MPI_Iprobe(source, tag, MPI_COMM_WORLD, &found, &status);
-    if (!found) return std::nullopt;
-    int size = 0;
-    MPI_Get_count(&status, MPI_BYTE, &size);
-    Request letter{static_cast<std::size_t>(status.MPI_SOURCE), {}};
-    letter.message.bytes().resize(static_cast<std::size_t>(size));
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Irecv(letter.message.bytes().data(), size, MPI_BYTE, status.MPI_SOURCE, tag, MPI_COMM_WORLD,
-              &request);
-    sleep_until(longest_nap_in_transfer, [&] { return is_complete(request); });
-    return letter;
-  }
-
-  Message receive(std::size_t rank, int tag) {
-    flush();
-    std::optional<Request> letter;
-    sleep_until(longest_nap, [&] { return (letter = poll(static_cast<int>(rank), tag)).has_value(); });
-    return std::move(letter->message);
-  }
-
- private:
-  std::list<std::pair<MPI_Request, std::vector<std::byte>>> outbox_;
-};
-
-World::World() {
+World::World(Watchdog& watchdog) : watchdog_(watchdog) {
   if (!needs_mpi()) return;
   tune_mpi();
   int provided = 0;
@@ -122,6 +69,7 @@ World::World() {
   mail_ = std::make_unique<Mail>();
   rank_ = static_cast<std::size_t>(rank);
   size_ = static_cast<std::size_t>(size);
+  watchdog_.introduce(rank_, {});
 }
 
 World::~World() {
@@ -129,66 +77,142 @@ World::~World() {
 }
 
 void World::together(const std::function<void()>& step) {
+  const double start = thread_cpu_seconds();
+  Message outcome = outcome_of(step);
+  shared_seconds_ += thread_cpu_seconds() - start;
+  agree_on(std::move(outcome));
+}
+
+void World::on_root(const std::function<void()>& step) {
+  agree_on(outcome_of([&] {
+    if (is_root()) step();
+  }));
+}
+
+void World::agree_on(Message outcome) {
   Message verdict;
   auto worst = ExitStatus::done;
-  gather(outcome_of(step), [&](Message& outcome) {
-    const auto status = Message(outcome).take<ExitStatus>();
+  gather(std::move(outcome), [&](Message& each) {
+    const auto status = Message(each).take<ExitStatus>();
     const bool outweighs_stop = worst == ExitStatus::stopped && status != ExitStatus::done;
     if (worst != ExitStatus::done && !outweighs_stop) return;
     worst = status;
-    verdict = outcome;
+    verdict = each;
   });
   verdict = broadcast(verdict);
   const auto status = verdict.take<ExitStatus>();
   if (status != ExitStatus::done) throw SharedFailure(status, verdict.take_list<std::string>());
 }
 
-void World::on_root(const std::function<void()>& step) {
-  together([&] {
-    if (is_root()) step();
-  });
-}
-
 void World::gather(Message own, const std::function<void(Message&)>& on_each) {
   if (!is_root()) {
-    mail_->post(0, collective_tag, std::move(own));
-    return mail_->flush();
+    post(0, collective_tag, std::move(own));
+    return flush(false);
   }
   on_each(own);
   for (std::size_t rank = 1; rank < size_; ++rank) {
-    Message message = mail_->receive(rank, collective_tag);
+    Message message = receive(rank, collective_tag, true);
     on_each(message);
   }
 }
 
+void World::gather_lists(std::vector<Message> own, const std::function<void(Message&)>& on_each) {
+  std::vector<std::size_t> counts;
+  gather(Message().put(own.size()), [&](Message& count) { counts.push_back(count.take<std::size_t>()); });
+  for (Message& waiting : own) {
+    Message message = std::move(waiting);
+    is_root() ? on_each(message) : post(0, collective_tag, std::move(message));
+  }
+  flush(false);
+  for (std::size_t rank = 1; rank < counts.size(); ++rank) {
+    for (std::size_t i = 0; i < counts[rank]; ++i) {
+      Message message = receive(rank, collective_tag, true);
+      on_each(message);
+    }
+  }
+}
+
 Message World::broadcast(Message from_root) {
-  return scatter([&](std::size_t /*rank*/) { return from_root; });
+  const auto message = std::make_shared<Message>(
+      is_root() ? std::move(from_root) : receive((rank_ - 1) / fan_out, collective_tag, false));
+  for (std::size_t child = rank_ * fan_out + 1; child <= (rank_ + 1) * fan_out && child < size_; ++child)
+    mail_->post(child, collective_tag, message);
+  flush(is_root());
+  return std::move(*message);
+}
+
+bool World::any(bool own) {
+  bool found = false;
+  gather(Message().put(own), [&](Message& each) { found = each.take<bool>() || found; });
+  return root_value(found);
 }
 
 Message World::scatter(const std::function<Message(std::size_t)>& make) {
-  if (!is_root()) return mail_->receive(0, collective_tag);
+  if (!is_root()) return receive(0, collective_tag, false);
   Message own = make(0);
-  for (std::size_t rank = 1; rank < size_; ++rank) mail_->post(rank, collective_tag, make(rank));
-  if (mail_) mail_->flush();
+  for (std::size_t rank = 1; rank < size_; ++rank) post(rank, collective_tag, make(rank));
+  flush(true);
   return own;
 }
 
-Message World::ask(Message request) {
-  mail_->post(0, dispatch_tag, std::move(request));
-  return mail_->receive(0, dispatch_tag);
+Message World::ask(Message request, bool is_due) {
+  post(0, dispatch_tag, std::move(request));
+  // One rank is enough to say that the root is silent.
+  return receive(0, dispatch_tag, is_due && rank_ == 1);
 }
 
-std::optional<World::Request> World::next_request() {
-  return size_ > 1 ? mail_->poll(MPI_ANY_SOURCE, dispatch_tag) : std::nullopt;
+std::optional<Letter> World::next_request() {
+  return size_ > 1 ? mail_->poll(std::nullopt, dispatch_tag) : std::nullopt;
 }
 
 void World::answer(std::size_t rank, Message message) {
-  mail_->post(rank, dispatch_tag, std::move(message));
+  post(rank, dispatch_tag, std::move(message));
 }
 
-void World::abort() const {
-  if (mail_) MPI_Abort(MPI_COMM_WORLD, static_cast<int>(ExitStatus::failed));
-  std::_Exit(static_cast<int>(ExitStatus::failed));
+void World::abort(ExitStatus status) const {
+  watchdog_.expect_exit(status, 5);
+  if (mail_) MPI_Abort(MPI_COMM_WORLD, static_cast<int>(status));
+  std::_Exit(static_cast<int>(status));
+}
+
+void World::end_phase(const std::string& name) {
+  const Cost so_far{thread_cpu_seconds() - shared_seconds_, mail_ ? mail_->count() : 0};
+  phases_[name].seconds += so_far.seconds - accounted_.seconds;
+  phases_[name].messages += so_far.messages - accounted_.messages;
+  accounted_ = so_far;
+}
+
+std::string World::phases_json() const {
+  std::string text;
+  for (const auto& [name, cost] : phases_) {
+    text += fmt::format(R"({}"{}": {{"seconds": {:.6f}, "messages": {}}})", text.empty() ? "" : ", ", name,
+                        cost.seconds, cost.messages);
+  }
+  return "{" + text + "}";
+}
+
+void World::post(std::size_t rank, int tag, Message message) {
+  mail_->post(rank, tag, std::make_shared<Message>(std::move(message)));
+}
+
+void World::flush(bool is_due) {
+  if (!mail_) return;
+  const double start = elapsed_seconds();
+  while (const std::optional<std::size_t> rank = mail_->first_unsent()) {
+    const Watchdog::Wait wait(watchdog_, *rank, is_due);
+    // After a while, the receiver is probably not even listening yet.
+    while (mail_->first_unsent() == rank)
+      nap(start, longest_nap_in_transfer * (elapsed_seconds() < start + 0.1 ? 1 : 10));
+  }
+}
+
+Message World::receive(std::size_t rank, int tag, bool is_due) {
+  flush(is_due);
+  const Watchdog::Wait wait(watchdog_, rank, is_due);
+  for (const double start = elapsed_seconds();;) {
+    if (std::optional<Letter> letter = mail_->poll(rank, tag)) return std::move(letter->message);
+    nap(start, mail_->is_receiving() ? longest_nap_in_transfer : longest_nap);
+  }
 }
 
 }  // namespace bfkl

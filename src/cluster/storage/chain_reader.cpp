@@ -103,9 +103,15 @@ Piece ChainReader::piece(std::uint64_t task) {
           .trials = row.totals.trials,
           .ladders = row.totals.stored,
           .propagators = row.propagators,
+          .checksum = row.checksum,
           .tallies = static_cast<std::uint32_t>(row.tallies),
           .algorithm = naming_damage(path_, [&] { return columns_->algorithm(task); }),
           .finished = true};
+}
+
+void ChainReader::expect(const Piece& piece) {
+  if (naming_damage(path_, [&] { return columns_->row(piece.position); }).checksum != piece.checksum)
+    throw UnreadableFile(path_, "has been replaced meanwhile, or is another file on another rank");
 }
 
 ChainState ChainReader::state(std::uint64_t task) {

@@ -17,6 +17,7 @@ namespace bfkl {
 /// A result file that is damaged, or is no result file.
 class UnreadableFile : public InputError {
  public:
+  using InputError::InputError;
   UnreadableFile(const Path& path, const std::string& cause) : InputError(path.string() + " " + cause) {}
 };
 
@@ -34,6 +35,9 @@ class ChainReader {
 
   /// The whole chain as one piece, with the file's own number for its point.
   Piece piece(std::uint64_t task);
+
+  /// Throws unless the piece was listed from this very chain.
+  void expect(const Piece& piece);
 
   ChainState state(std::uint64_t task);
 

@@ -1,19 +1,18 @@
 #include "cluster/storage/draft.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <stdexcept>
 #include <vector>
 
 #include "cluster/storage/layout.hpp"
+#include "cluster/storage/output.hpp"
 #include "cluster/storage/points_table.hpp"
 #include "cluster/storage/result_file.hpp"
 #include "cluster/storage/stored_partons.hpp"
 #include "scan/plan/quantities.hpp"
-#include "scan/plan/stop.hpp"
-#include "scan/plan/summarise.hpp"
 
 namespace bfkl {
 namespace {
@@ -56,7 +55,7 @@ void write_inputs(hid_t file, const std::vector<Config>& inputs, InputUse use) {
   h5::Handle dataset =
       h5::create_dataset(file, {"inputs", h5::Type::text, "1", "each run's input as TOML"}, texts.size());
   h5::write_texts(dataset, pointers);
-  h5::write_attribute(dataset, "checksum", inputs_checksum(texts));
+  h5::write_attribute(dataset, "checksum", chained_checksum({texts.begin(), texts.end()}));
   dataset.close();
 }
 
@@ -64,25 +63,24 @@ void write_inputs(hid_t file, const std::vector<Config>& inputs, InputUse use) {
 
 template <class Write>
 void Draft::write(const Write& contents) try {
-  h5::Handle file = h5::open_file(path_, true);
+  h5::Handle file = h5::open_file(path(), true);
   contents(file);
   file.close();
 } catch (const h5::Error& error) {
-  throw std::runtime_error(fmt::format("cannot write {}: {}", output_.string(), error.what()));
+  throw std::runtime_error(fmt::format("cannot write {}: {}", workspace_.output().string(), error.what()));
 }
 
 Draft::Draft(const Workspace& workspace, InputUse use)
-    : output_(workspace.output()), path_(workspace.new_draft()), use_(use) {
+    : workspace_(workspace), file_(workspace.new_draft()), use_(use) {
   try {
-    h5::Handle file = h5::create_file(path_);
+    h5::Handle file = h5::create_file(path());
     h5::write_attribute(file, "format", format_name);
     h5::write_attribute(file, "version", format_version);
     h5::write_attribute(file, "kind",
                         kind_name(use == InputUse::solving ? FileKind::solver : FileKind::monte_carlo));
     file.close();
   } catch (const h5::Error& error) {
-    unlink(path_.c_str());
-    throw std::runtime_error(fmt::format("cannot write {}: {}", output_.string(), error.what()));
+    throw std::runtime_error(fmt::format("cannot write {}: {}", workspace_.output().string(), error.what()));
   }
 }
 
@@ -98,44 +96,44 @@ Draft::Draft(const Workspace& workspace, const Catalog& catalog, const Arithmeti
     create_chain_columns(file, extent, bound_units(catalog));
   });
   try {
-    File(path_, File::Mode::update).reserve();
+    File(path(), File::Mode::update).reserve();
   } catch (const std::system_error& error) {
-    throw std::system_error(error.code(), fmt::format("cannot write {}, which needs {}", output_.string(),
-                                                      format_bytes(static_cast<double>(extent.bytes()))));
+    throw std::system_error(error.code(),
+                            fmt::format("cannot write {}, which needs {}", workspace_.output().string(),
+                                        format_bytes(static_cast<double>(extent.bytes()))));
   }
 }
 
-Draft::~Draft() {
-  unlink(path_.c_str());
-}
-
-Summary Draft::summarise(const Catalog& catalog) const try {
-  ChainReader reader(path_);
-  std::uint64_t task = 0;
-  return bfkl::summarise(catalog, [&](const Piece& /*piece*/) {
-    throw_if_stop_requested();
-    return reader.state(task++);
-  });
-} catch (const UnreadableFile& error) {
-  throw std::runtime_error(error.what());
-}
-
-void Draft::publish(const Catalog& catalog, const Summary& summary, const std::string& json) {
+void Draft::write_tables(const Catalog& catalog, const Summary& summary) {
   write([&](hid_t file) {
     write_inputs(file, catalog.inputs, use_);
     write_partons(file, catalog.inputs);
     write_points_table(file, catalog, summary);
+  });
+}
+
+std::string Draft::publish(std::string json) {
+  // HDF5 copies the text when it is written, and again when the file closes. Never hold all three.
+  malloc_trim(0);
+  write([&](hid_t file) {
     h5::Handle dataset =
         h5::create_dataset(file, {"summary", h5::Type::text, "1", "the summary as JSON"}, 1, true);
+    h5::write_attribute(dataset, "checksum", chained_checksum({json}));
     h5::write_texts(dataset, {json.c_str()});
-    h5::write_attribute(dataset, "checksum", inputs_checksum({json}));
+    std::string().swap(json);
     dataset.close();
   });
-  if (read_summary_json(path_) != json) {
+  H5garbage_collect();
+  try {
+    check_points_table(path());
+    json = read_summary_json(path());
+  } catch (const UnreadableFile&) {
     throw std::runtime_error(
-        fmt::format("cannot write {}: its summary does not read back", output_.string()));
+        fmt::format("cannot write {}: its summary does not read back", workspace_.output().string()));
   }
-  move_into_place(path_, output_);
+  inherit_access(path(), workspace_.mark(Workspace::Mark::replaced));
+  replace_file(path(), workspace_.output());
+  return json;
 }
 
 }  // namespace bfkl

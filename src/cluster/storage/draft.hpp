@@ -19,19 +19,14 @@ class Draft {
   /// A file with room for the catalog's chains.
   Draft(const Workspace& workspace, const Catalog& catalog, const Arithmetic& arithmetic);
 
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
+  /// The file goes with this object, unless it was published.
+  const Path& path() const { return file_.path(); }
 
-  /// Removes the file, unless it was published.
-  ~Draft();
+  /// Adds /inputs, /partons and /points.
+  void write_tables(const Catalog& catalog, const Summary& summary);
 
-  const Path& path() const { return path_; }
-
-  /// From the chains as they stand in the file.
-  Summary summarise(const Catalog& catalog) const;
-
-  /// Adds /inputs, /points and /summary, and renames the file to the output.
-  void publish(const Catalog& catalog, const Summary& summary, const std::string& json);
+  /// Adds /summary, and renames the file to the output. Returns the text as it reads back.
+  std::string publish(std::string json);
 
  private:
   Draft(const Workspace& workspace, InputUse use);
@@ -39,8 +34,8 @@ class Draft {
   template <class Write>
   void write(const Write& contents);
 
-  Path output_;
-  Path path_;
+  const Workspace& workspace_;
+  ScratchFile file_;
   InputUse use_;
 };
 

@@ -2,12 +2,14 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <random>
 #include <system_error>
 #include <utility>
 #include <vector>
@@ -18,6 +20,7 @@ namespace {
 int open_flags(File::Mode mode) {
   if (mode == File::Mode::read) return O_RDONLY;
   if (mode == File::Mode::update) return O_RDWR;
+  if (mode == File::Mode::append) return O_WRONLY | O_CREAT | O_APPEND;
   return O_WRONLY | O_CREAT | (mode == File::Mode::create_new ? O_EXCL : O_TRUNC);
 }
 
@@ -28,6 +31,11 @@ File::File(Path path, Mode mode)
   if (descriptor_ < 0) fail(mode == Mode::read ? "read" : "write");
 }
 
+File::File(Path name, int descriptor)
+    : path_(std::move(name)), descriptor_(fcntl(descriptor, F_DUPFD_CLOEXEC, 0)) {
+  if (descriptor_ < 0) fail("write");
+}
+
 File::~File() {
   if (descriptor_ >= 0) ::close(descriptor_);
 }
@@ -36,6 +44,12 @@ std::uint64_t File::size() const {
   struct stat status {};
   if (fstat(descriptor_, &status) != 0) fail("read");
   return static_cast<std::uint64_t>(status.st_size);
+}
+
+std::uint64_t File::position() const {
+  const off_t position = lseek(descriptor_, 0, SEEK_CUR);
+  if (position < 0) fail("write");
+  return static_cast<std::uint64_t>(position);
 }
 
 double File::modified_seconds() const {
@@ -70,6 +84,11 @@ void File::append(std::initializer_list<Bytes> parts) {
   while (!left.empty()) {
     const ssize_t count = writev(descriptor_, left.data(), static_cast<int>(left.size()));
     if (count < 0 && errno == EINTR) continue;
+    if (count < 0 && errno == EAGAIN) {  // a full pipe that another program has made non-blocking
+      pollfd room{descriptor_, POLLOUT, 0};
+      poll(&room, 1, -1);
+      continue;
+    }
     if (count < 0) fail("write");
     auto written = static_cast<std::size_t>(count);
     for (iovec& part : left) {
@@ -92,6 +111,13 @@ void File::sync() const {
   if (fsync(descriptor_) != 0 && errno != EINVAL && errno != ENOTSUP && errno != ENOSYS) fail("write");
 }
 
+bool File::can_be_locked() const {
+  struct flock first_byte {};
+  first_byte.l_type = F_RDLCK;
+  first_byte.l_len = 1;
+  return fcntl(descriptor_, F_SETLK, &first_byte) == 0;  // closing the file releases it
+}
+
 void File::close() {
   if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail("write");
 }
@@ -100,6 +126,15 @@ void File::fail(const char* action) const {
   const int cause = errno;
   throw std::system_error(cause, std::generic_category(),
                           fmt::format("cannot {} {}", action, path_.string()));
+}
+
+ScratchFile::~ScratchFile() {
+  unlink(path_.c_str());
+}
+
+std::string new_name() {
+  std::random_device source;
+  return fmt::format("{:08x}{:08x}", source(), source());
 }
 
 void move_into_place(const Path& from, const Path& to) {

@@ -6,6 +6,7 @@
 #include <initializer_list>
 #include <span>
 #include <string>
+#include <utility>
 
 #include "cluster/storage/checksum.hpp"
 
@@ -15,17 +16,25 @@ using Path = std::filesystem::path;
 
 class File {
  public:
-  enum class Mode { read, update, create_new, replace };
+  enum class Mode { read, update, create_new, replace, append };
 
   File(Path path, Mode mode);
+
+  /// Writes to a copy of an open descriptor. `name` is for messages.
+  File(Path name, int descriptor);
+
   File(const File&) = delete;
   File& operator=(const File&) = delete;
   ~File();
 
   const Path& path() const { return path_; }
+  int descriptor() const { return descriptor_; }
   std::uint64_t size() const;
 
-  /// By the clock of the file system, which all hosts share.
+  /// Where the last write ended.
+  std::uint64_t position() const;
+
+  /// By the clock of whichever host or server changed it.
   double modified_seconds() const;
 
   /// False if the file ends first.
@@ -39,6 +48,9 @@ class File {
 
   void sync() const;
 
+  /// Whether fcntl's locks work here.
+  bool can_be_locked() const;
+
   /// Network file systems may report a full disk only here.
   void close();
 
@@ -48,6 +60,26 @@ class File {
   Path path_;
   int descriptor_;
 };
+
+/// The name of a file that goes when this does.
+class ScratchFile {
+ public:
+  explicit ScratchFile(Path path) : path_(std::move(path)) {}
+  ScratchFile(const ScratchFile&) = delete;
+  ScratchFile& operator=(const ScratchFile&) = delete;
+  ~ScratchFile();
+
+  const Path& path() const { return path_; }
+
+  /// Makes it, empty.
+  void create() const { File(path_, File::Mode::replace).close(); }
+
+ private:
+  Path path_;
+};
+
+/// Sixteen random digits.
+std::string new_name();
 
 /// Renames a complete file. After a crash `to` is the old file or the new one.
 void move_into_place(const Path& from, const Path& to);

@@ -84,6 +84,9 @@ std::string adopt_text(char* text) {
 void start() {
   // Files are never changed once they have their name, and many cluster file systems have no flock.
   setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
+  // HDF5 1.14 refuses independent writes wherever ROMIO would like MPI_File_sync after each, as on NFS. No
+  // rank reads a file here before all have closed and synced it, so that is not needed.
+  setenv("HDF5_DO_MPI_FILE_SYNC", "FALSE", 0);
   // HDF5's own clean-up crashes on a file whose closing has failed, as on a full disk. Opening the library
   // before MPI keeps that clean-up out of MPI_Finalize too.
   H5dont_atexit();
@@ -152,6 +155,27 @@ std::vector<std::string> read_texts(hid_t dataset) {
   texts.reserve(pointers.size());
   for (char* text : pointers) texts.push_back(adopt_text(text));
   return texts;
+}
+
+std::string read_bytes(hid_t dataset) {
+  const Handle type(H5Dget_type(dataset));
+  std::string bytes(row_count(dataset) * H5Tget_size(type), '\0');
+  check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
+  return bytes;
+}
+
+bool holds_text(hid_t dataset) {
+  return H5Tget_class(Handle(H5Dget_type(dataset))) == H5T_STRING;
+}
+
+std::vector<std::string> names_in(hid_t file, const char* group) {
+  std::vector<std::string> names;
+  const auto add = [](hid_t /*group*/, const char* name, const H5L_info_t* /*link*/, void* list) -> herr_t {
+    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    return 0;
+  };
+  check(H5Literate_by_name(file, group, H5_INDEX_NAME, H5_ITER_INC, nullptr, add, &names, H5P_DEFAULT));
+  return names;
 }
 
 bool has_attribute(hid_t object, const char* name) {

@@ -7,6 +7,8 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <system_error>
+#include <utility>
 
 #include "scan/plan/stop.hpp"
 
@@ -45,6 +47,7 @@ Piece Record::piece(std::uint32_t journal, std::uint32_t point, std::uint64_t se
           .trials = header.totals.trials,
           .ladders = header.ladders,
           .propagators = header.propagators,
+          .checksum = header.checksum,
           .tallies = static_cast<std::uint32_t>(header.tallies),
           .algorithm = static_cast<std::uint16_t>(algorithm),
           .in_journal = true,
@@ -59,53 +62,66 @@ Record JournalWriter::append(RecordHeader header, const ChainState& state, const
   header.tally_checksum = checksum(bytes_of(state.tallies));
   header.ladder_checksum = columns_checksum(ladders);
   header.checksum = header_checksum(header);
-  file_.append({object_bytes(header), bytes_of(state.tallies), bytes_of(ladders.weight),
-                bytes_of(ladders.length), bytes_of(ladders.dy), bytes_of(ladders.qx), bytes_of(ladders.qy)});
-  const Record record{size_, header};
-  size_ += record_size(header);
 
+  const std::lock_guard guard(mutex_);
+  if (failure_) std::rethrow_exception(failure_);
+  try {
+    if (!file_) file_.emplace(path_, File::Mode::append);
+    file_->append({object_bytes(header), bytes_of(state.tallies), bytes_of(ladders.weight),
+                   bytes_of(ladders.length), bytes_of(ladders.dy), bytes_of(ladders.qx),
+                   bytes_of(ladders.qy)});
+  } catch (const std::system_error&) {
+    failure_ = std::current_exception();
+    throw;
+  }
   if (elapsed_seconds() >= last_sync_ + sync_seconds) {
     if (syncing_.valid()) syncing_.get();
-    syncing_ = std::async(std::launch::async, [this] { file_.sync(); });
+    syncing_ = std::async(std::launch::async, [this] { file_->sync(); });
     last_sync_ = elapsed_seconds();
   }
-  return record;
+  // It is asked, not counted: a rank of an earlier attempt that wakes up may have added a record.
+  return {file_->position() - record_size(header), header};
 }
 
 void JournalWriter::close(bool sync) {
+  if (!file_) return;
   if (syncing_.valid()) syncing_.get();
-  if (sync) file_.sync();
-  file_.close();
+  if (sync) file_->sync();
+  file_->close();
 }
 
 std::optional<Record> JournalReader::next(bool check_ladders) {
   while (cursor_ < size_) {
     const std::optional<Record> record = record_at(cursor_);
-    if (size_ - cursor_ < (record ? record_size(record->header) : sizeof(RecordHeader))) {
-      torn_ = true;
-      break;
-    }
-    cursor_ = record ? cursor_ + record_size(record->header) : find_magic(cursor_ + 1);
-    if (record && read_tallies(*record, scanned_tallies_) &&
+    const bool fits = size_ - cursor_ >= (record ? record_size(record->header) : sizeof(RecordHeader));
+    if (record && fits && read_tallies(*record, scanned_tallies_) &&
         (!check_ladders || read_ladders(*record, scanned_ladders_))) {
+      cursor_ += record_size(record->header);
       return record;
     }
-    ++damaged_;
+    // The header may be intact and the rest cut short, with later records behind it.
+    const std::uint64_t start = std::exchange(cursor_, find_record(cursor_ + 1));
+    if (fits || cursor_ < size_) {
+      ++damaged_;
+    } else {
+      torn_ = start;
+    }
   }
   return std::nullopt;
 }
 
-ChainState JournalReader::state(std::uint64_t position) const {
+ChainState JournalReader::state(std::uint64_t position, std::uint64_t checksum) const {
   const std::optional<Record> record = record_at(position);
   ChainState result;
-  if (!record || !read_tallies(*record, result.tallies)) fail(position);
+  if (!record || record->header.checksum != checksum || !read_tallies(*record, result.tallies))
+    fail(position);
   result.totals = record->header.totals;
   return result;
 }
 
-void JournalReader::ladders(std::uint64_t position, StoredLadders& into) const {
+void JournalReader::ladders(std::uint64_t position, std::uint64_t checksum, StoredLadders& into) const {
   const std::optional<Record> record = record_at(position);
-  if (!record || !read_ladders(*record, into)) fail(position);
+  if (!record || record->header.checksum != checksum || !read_ladders(*record, into)) fail(position);
 }
 
 std::optional<Record> JournalReader::record_at(std::uint64_t position) const {
@@ -116,14 +132,16 @@ std::optional<Record> JournalReader::record_at(std::uint64_t position) const {
   return intact ? std::optional(record) : std::nullopt;
 }
 
-std::uint64_t JournalReader::find_magic(std::uint64_t from) const {
+std::uint64_t JournalReader::find_record(std::uint64_t from) const {
   constexpr std::uint64_t window_bytes = 1 << 16;
   const std::string_view magic(reinterpret_cast<const char*>(&RecordHeader::first_word),
                                sizeof(std::uint64_t));
   for (std::string window; from + magic.size() <= size_; from += window.size() - magic.size() + 1) {
     window.resize(std::min(window_bytes, size_ - from));
     if (!file_.read(from, std::as_writable_bytes(std::span(window)))) break;
-    if (const std::size_t found = window.find(magic); found != std::string::npos) return from + found;
+    for (std::size_t found = 0; (found = window.find(magic, found)) != std::string::npos; ++found) {
+      if (record_at(from + found)) return from + found;
+    }
   }
   return size_;
 }

@@ -1,8 +1,10 @@
-// A worker's journal: checksummed records that are only ever appended, one for each piece of a chain.
+// A rank's journal: checksummed records that are only ever appended, one for each piece of a chain.
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <future>
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -40,17 +42,21 @@ struct Record {
 
 class JournalWriter {
  public:
-  explicit JournalWriter(const Path& path) : file_(path, File::Mode::create_new) {}
+  /// The file is made, or an earlier attempt's is carried on, with the first record.
+  explicit JournalWriter(Path path) : path_(std::move(path)) {}
 
   /// The caller sets the header's fingerprint, chain, trials_before and finished. The record survives a kill
   /// at once, and a crash of the node after the next sync, which runs in the background every few seconds.
+  /// Several threads may call it.
   Record append(RecordHeader header, const ChainState& state, const StoredLadders& ladders);
 
   void close(bool sync);
 
  private:
-  File file_;
-  std::uint64_t size_ = 0;
+  Path path_;
+  std::mutex mutex_;  ///< for all below
+  std::optional<File> file_;
+  std::exception_ptr failure_;  ///< which may have left a torn end, so nothing more is written
   double last_sync_ = 0;
   std::future<void> syncing_;
 };
@@ -62,17 +68,18 @@ class JournalReader {
   /// The next intact record. Damage is counted and passed over.
   std::optional<Record> next(bool check_ladders);
 
-  /// Stretches with wrong checksums so far, and whether the file ends within a record, as after a kill.
+  /// Stretches with wrong checksums so far, and where the record starts within which the file ends, as after
+  /// a kill.
   std::uint64_t damaged() const { return damaged_; }
-  bool torn() const { return torn_; }
+  std::optional<std::uint64_t> torn() const { return torn_; }
 
-  /// These throw std::runtime_error if the record is damaged.
-  ChainState state(std::uint64_t position) const;
-  void ladders(std::uint64_t position, StoredLadders& into) const;
+  /// These throw std::runtime_error if the record is damaged, or is not the one with that checksum.
+  ChainState state(std::uint64_t position, std::uint64_t checksum) const;
+  void ladders(std::uint64_t position, std::uint64_t checksum, StoredLadders& into) const;
 
  private:
   std::optional<Record> record_at(std::uint64_t position) const;
-  std::uint64_t find_magic(std::uint64_t from) const;
+  std::uint64_t find_record(std::uint64_t from) const;
   bool read_tallies(const Record& record, std::vector<double>& tallies) const;
   bool read_ladders(const Record& record, StoredLadders& ladders) const;
   [[noreturn]] void fail(std::uint64_t position) const;
@@ -81,7 +88,7 @@ class JournalReader {
   std::uint64_t size_;
   std::uint64_t cursor_ = 0;
   std::uint64_t damaged_ = 0;
-  bool torn_ = false;
+  std::optional<std::uint64_t> torn_;
   std::vector<double> scanned_tallies_;
   StoredLadders scanned_ladders_;
 };

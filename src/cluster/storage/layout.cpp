@@ -92,9 +92,9 @@ std::uint64_t LadderChecksum::finish() {
   return hash;
 }
 
-std::int64_t inputs_checksum(const std::vector<std::string>& inputs) {
+std::int64_t chained_checksum(const std::vector<std::string_view>& parts) {
   std::uint64_t hash = 0;
-  for (const std::string& text : inputs) hash = checksum(bytes_of(text), hash);
+  for (const std::string_view part : parts) hash = checksum(bytes_of(part), hash);
   return static_cast<std::int64_t>(hash);
 }
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "cluster/storage/checksum.hpp"
@@ -75,6 +76,8 @@ class LadderChecksum {
   std::array<RunningChecksum, 5> columns_;
 };
 
-std::int64_t inputs_checksum(const std::vector<std::string>& inputs);
+/// The attribute `checksum` of /inputs, /summary and the columns of /points. Each part's hash is the seed of
+/// the next.
+std::int64_t chained_checksum(const std::vector<std::string_view>& parts);
 
 }  // namespace bfkl

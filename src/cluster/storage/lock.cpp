@@ -7,12 +7,12 @@
 
 #include <array>
 #include <chrono>
-#include <ctime>
 #include <fstream>
 #include <map>
 #include <random>
 #include <sstream>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 #include "scan/plan/log.hpp"
@@ -21,7 +21,7 @@
 namespace bfkl {
 namespace {
 
-constexpr std::chrono::seconds touch_period(3);
+constexpr std::chrono::seconds touch_period(1);
 constexpr double silence_of_the_dead = 45;  // seconds
 
 /// Ranks outlive a killed mpirun by a second or so.
@@ -67,10 +67,8 @@ struct Claim {
 };
 
 Claim own_claim() {
-  std::array<char, 128> host{};
-  gethostname(host.data(), host.size() - 1);
   const std::string pid = std::to_string(getpid());
-  return {process_space(), pid, process_start(pid), host.data(), {}};
+  return {process_space(), pid, process_start(pid), host_name(), {}};
 }
 
 std::vector<Claim> claims_in(const Path& folder) {
@@ -99,24 +97,49 @@ bool is_local(const Claim& claim) {
   return claim.space == own.space && claim.host == own.host && !claim.start.empty();
 }
 
-bool is_dead(const Claim& claim, double now) {
-  return is_local(claim) ? process_start(claim.pid) != claim.start
-                         : now - claim.touched > silence_of_the_dead;
-}
+/// Tells the living from the dead by watching their claims.
+class Watch {
+ public:
+  enum class State { alive, dead, unknown };
 
-/// Leaves `file` in place if no rival may be alive, and otherwise returns one.
-std::optional<Claim> try_to_claim(const Path& file) {
+  /// A holder on another host is dead once its file has stayed untouched for `seconds`.
+  explicit Watch(double seconds) : seconds_(seconds) {}
+
+  State state_of(const Claim& claim) {
+    if (is_local(claim)) return process_start(claim.pid) == claim.start ? State::alive : State::dead;
+    const Sighting& first =
+        first_seen_.emplace(claim.file, Sighting{claim.touched, elapsed_seconds()}).first->second;
+    if (claim.touched != first.touched) return State::alive;
+    return elapsed_seconds() - first.when > seconds_ ? State::dead : State::unknown;
+  }
+
+ private:
+  struct Sighting {
+    double touched = 0;
+    double when = 0;
+  };
+  double seconds_;
+  std::map<Path, Sighting> first_seen_;
+};
+
+/// Leaves `file` in place if no rival may be alive, and otherwise returns one: a living one if there is any.
+std::optional<Claim> try_to_claim(const Path& file, Watch& watch) {
   std::error_code error;
   std::filesystem::create_directory(file.parent_path(), error);
   if (error) throw std::system_error(error, "cannot create " + file.parent_path().string());
-  const double now = File(file, File::Mode::replace).modified_seconds();
+  File(file, File::Mode::replace).close();
+  std::optional<Claim> rival;
   for (const Claim& claim : claims_in(file.parent_path())) {
     if (claim.file == file) continue;
-    const bool dead = is_dead(claim, now);
-    std::filesystem::remove(dead ? claim.file : file);
-    if (!dead) return claim;
+    const Watch::State state = watch.state_of(claim);
+    if (state == Watch::State::dead) {
+      std::filesystem::remove(claim.file);
+    } else if (!rival || state == Watch::State::alive) {
+      rival = claim;
+    }
   }
-  return std::nullopt;
+  if (rival) std::filesystem::remove(file);
+  return rival;
 }
 
 }  // namespace
@@ -148,17 +171,17 @@ void Lock::check_held() const {
 
 void Lock::acquire() {
   const double start = elapsed_seconds();
-  std::map<Path, double> first_seen;
+  Watch watch(silence_of_the_dead);
+  bool has_explained = false;
   std::minstd_rand jitter(std::random_device{}());
-  while (const std::optional<Claim> rival = try_to_claim(file_)) {
-    const auto [seen, is_new] = first_seen.emplace(rival->file, rival->touched);
-    const bool alive = is_local(*rival) || seen->second != rival->touched;
+  while (const std::optional<Claim> rival = try_to_claim(file_, watch)) {
+    const bool alive = watch.state_of(*rival) == Watch::State::alive;
     if (alive && elapsed_seconds() > start + patience_seconds) {
       throw std::runtime_error(
           fmt::format("another run ({}) is using {}; wait for it, or choose another --output",
                       rival->holder(), file_.parent_path().string()));
     }
-    if (is_new && !alive) {
+    if (!alive && !std::exchange(has_explained, true)) {
       log_info(fmt::format("waiting up to {} s to see whether {} still lives", silence_of_the_dead,
                            rival->holder()));
     }
@@ -175,15 +198,27 @@ void Lock::keep_touching() {
   }
 }
 
+std::string host_name() {
+  std::array<char, 128> name{};
+  gethostname(name.data(), name.size() - 1);
+  return name.data();
+}
+
 bool is_lock_file(const Path& path) {
   return path.filename().string().starts_with("lock.");
 }
 
 std::optional<std::string> lock_holder(const Path& folder) {
-  for (const Claim& claim : claims_in(folder)) {
-    if (!is_dead(claim, static_cast<double>(std::time(nullptr)))) return claim.holder();
+  constexpr double seconds_to_watch = 6;
+  for (Watch watch(seconds_to_watch);; std::this_thread::sleep_for(std::chrono::milliseconds(100))) {
+    bool is_in_doubt = false;
+    for (const Claim& claim : claims_in(folder)) {
+      const Watch::State state = watch.state_of(claim);
+      if (state == Watch::State::alive) return claim.holder();
+      is_in_doubt = is_in_doubt || state == Watch::State::unknown;
+    }
+    if (!is_in_doubt) return std::nullopt;
   }
-  return std::nullopt;
 }
 
 }  // namespace bfkl

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "cluster/storage/layout.hpp"
 #include "physics/ends.hpp"
 #include "scan/summary/text_table.hpp"
 
@@ -43,6 +44,13 @@ class PointsTable {
     h5::Handle dataset = h5::create_dataset(
         file_, {"points/" + column.path, column.type, column.units, column.description}, values.size());
     h5::write_rows(dataset, column.type, 0, values.size(), values.data());
+    std::vector<std::string_view> parts{column.path};
+    if constexpr (std::is_same_v<Value, const char*>) {
+      parts.insert(parts.end(), values.begin(), values.end());
+    } else {
+      parts.emplace_back(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value));
+    }
+    h5::write_attribute(dataset, "checksum", chained_checksum(parts));
     dataset.close();
   }
 

@@ -8,6 +8,7 @@
 
 #include "cluster/storage/hdf5.hpp"
 #include "cluster/storage/layout.hpp"
+#include "cluster/storage/long_text.hpp"
 #include "cluster/storage/stored_partons.hpp"
 #include "cluster/storage/workspace.hpp"
 
@@ -37,7 +38,8 @@ h5::Handle open_result(const Path& path) {
 std::vector<Config> read_inputs(hid_t file, const Path& path, InputUse use) {
   const h5::Handle dataset = h5::open_dataset(file, "inputs");
   const std::vector<std::string> texts = h5::read_texts(dataset);
-  if (texts.empty() || inputs_checksum(texts) != h5::integer_attribute(dataset, "checksum")) {
+  if (texts.empty() ||
+      chained_checksum({texts.begin(), texts.end()}) != h5::integer_attribute(dataset, "checksum")) {
     throw h5::Error("/inputs fails its checksum");
   }
   std::vector<Config> inputs;
@@ -46,6 +48,13 @@ std::vector<Config> read_inputs(hid_t file, const Path& path, InputUse use) {
     inputs.push_back(parse_stored_input(text, path.string() + ":/inputs", use));
   read_partons(file, inputs);
   return inputs;
+}
+
+void expect_checksum(hid_t dataset, const std::string& name, const std::vector<std::string_view>& parts) {
+  if (h5::has_attribute(dataset, "checksum") &&
+      h5::integer_attribute(dataset, "checksum") != chained_checksum(parts)) {
+    throw h5::Error(name + " fails its checksum");
+  }
 }
 
 UnreadableFile damaged_file(const Path& path, const h5::Error& error) {
@@ -76,7 +85,21 @@ bool is_hdf5_file(const Path& path) {
   return std::filesystem::is_regular_file(path, ignored) && H5Fis_hdf5(path.c_str()) > 0;
 }
 
-ResultFile read_result_file(const Path& path) try {
+ResultFile read_result_file(const Path& path) {
+  ResultFile file = read_inputs_of(path);
+  try {
+    read_summary_json(path);
+    check_points_table(path);
+  } catch (const UnreadableFile& error) {
+    if (file.kind == FileKind::solver) throw;
+    throw UnreadableFile(
+        fmt::format("{}. `bfklmpi reduce {} --output NEW.h5` makes a sound file from its chains",
+                    error.what(), path.string()));
+  }
+  return file;
+}
+
+ResultFile read_inputs_of(const Path& path) try {
   const h5::Handle file = open_result(path);
   if (h5::text_attribute(file, "kind") == kind_name(FileKind::solver)) {
     return {path, FileKind::solver, {}, read_inputs(file, path, InputUse::solving)};
@@ -89,7 +112,27 @@ ResultFile read_result_file(const Path& path) try {
 }
 
 std::string read_summary_json(const Path& path) try {
-  return std::move(h5::read_texts(h5::open_dataset(open_result(path), "summary")).at(0));
+  const h5::Handle dataset = h5::open_dataset(open_result(path), "summary");
+  std::string json = h5::read_long_text(dataset, path);
+  expect_checksum(dataset, "/summary", {json});
+  return json;
+} catch (const h5::Error& error) {
+  throw damaged_file(path, error);
+}
+
+void check_points_table(const Path& path) try {
+  const h5::Handle file = open_result(path);
+  for (const std::string& name : h5::names_in(file, "points")) {
+    // What a user has added has no checksum, and need not even be a dataset.
+    const h5::Handle column(H5Oopen(file, ("points/" + name).c_str(), H5P_DEFAULT));
+    if (!h5::has_attribute(column, "checksum")) continue;
+    if (h5::row_count(column) > std::filesystem::file_size(path)) throw h5::Error("/points is too long");
+    const std::vector<std::string> cells =
+        h5::holds_text(column) ? h5::read_texts(column) : std::vector{h5::read_bytes(column)};
+    std::vector<std::string_view> parts{name};
+    parts.insert(parts.end(), cells.begin(), cells.end());
+    expect_checksum(column, "/points/" + name, parts);
+  }
 } catch (const h5::Error& error) {
   throw damaged_file(path, error);
 }

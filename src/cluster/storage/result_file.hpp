@@ -29,7 +29,12 @@ bool is_hdf5_file(const Path& path);
 /// Throws UnreadableFile if it is missing, unfinished, foreign, damaged or of a newer format.
 ResultFile read_result_file(const Path& path);
 
+/// The same without a look at /summary and /points, which the chains can give again.
+ResultFile read_inputs_of(const Path& path);
+
+/// These throw UnreadableFile if a checksum fails. The earliest files have none here.
 std::string read_summary_json(const Path& path);
+void check_points_table(const Path& path);
 
 /// Appends the file's chains to the pieces of a catalog that has all its points.
 void add_chains(const ResultFile& file, std::uint32_t source, Catalog& catalog);

@@ -22,14 +22,14 @@ Reader& keep_open(std::map<std::uint32_t, Reader>& open, std::size_t limit, std:
 }  // namespace
 
 ChainState Sources::state(const Piece& piece) {
-  return piece.in_journal ? journal(piece.source).state(piece.position)
-                          : result_file(piece.source).state(piece.position);
+  return piece.in_journal ? journal(piece.source).state(piece.position, piece.checksum)
+                          : result_file(piece).state(piece.position);
 }
 
 void Sources::ladders(const Piece& piece, const LadderSink& sink) {
   if (piece.ladders == 0) return;
-  if (!piece.in_journal) return result_file(piece.source).ladders(piece.position, sink);
-  journal(piece.source).ladders(piece.position, ladders_);
+  if (!piece.in_journal) return result_file(piece).ladders(piece.position, sink);
+  journal(piece.source).ladders(piece.position, piece.checksum, ladders_);
   sink(ladders_);
 }
 
@@ -42,12 +42,15 @@ JournalReader& Sources::journal(std::uint32_t number) {
   return keep_open(open_journals_, most_open_journals, number, [&] { return workspace_.journal(number); });
 }
 
-ChainReader& Sources::result_file(std::uint32_t index) {
-  return keep_open(open_results_, most_open_results, index, [&] { return result_files_.at(index); });
+ChainReader& Sources::result_file(const Piece& piece) {
+  ChainReader& reader = keep_open(open_results_, most_open_results, piece.source,
+                                  [&] { return result_files_.at(piece.source); });
+  reader.expect(piece);
+  return reader;
 }
 
 JournalScan scan_journals(const Workspace& workspace, const std::vector<std::uint32_t>& journals,
-                          const Manifest& manifest, bool check_ladders) {
+                          const Manifest& manifest, ScanFor purpose) {
   JournalScan scan;
   if (journals.empty()) return scan;
   struct Origin {
@@ -63,7 +66,7 @@ JournalScan scan_journals(const Workspace& workspace, const std::vector<std::uin
   }
   for (const std::uint32_t number : journals) {
     JournalReader reader(workspace.journal(number));
-    while (const std::optional<Record> record = reader.next(check_ladders)) {
+    while (const std::optional<Record> record = reader.next(purpose == ScanFor::resuming)) {
       throw_if_stop_requested();
       if (const auto found = origins.find(record->header.fingerprint); found != origins.end()) {
         const auto& [point, algorithm] = found->second;
@@ -73,7 +76,9 @@ JournalScan scan_journals(const Workspace& workspace, const std::vector<std::uin
       }
     }
     scan.flaws.damaged += reader.damaged();
-    scan.flaws.torn += reader.torn() ? 1 : 0;
+    if (!reader.torn()) continue;
+    ++scan.flaws.torn;
+    if (purpose == ScanFor::resuming) resize_file(workspace.journal(number), *reader.torn());
   }
   return scan;
 }

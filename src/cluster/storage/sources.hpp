@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <utility>
 #include <vector>
@@ -20,6 +21,9 @@ class Sources {
       : workspace_(std::move(workspace)), result_files_(std::move(result_files)) {}
 
   ChainState state(const Piece& piece);
+  std::function<ChainState(const Piece&)> state_reader() {
+    return [this](const Piece& piece) { return state(piece); };
+  }
   void ladders(const Piece& piece, const LadderSink& sink);
 
   /// Closes the files. A journal must be closed here before it is removed.
@@ -27,7 +31,7 @@ class Sources {
 
  private:
   JournalReader& journal(std::uint32_t number);
-  ChainReader& result_file(std::uint32_t index);
+  ChainReader& result_file(const Piece& piece);
 
   Workspace workspace_;
   std::vector<Path> result_files_;
@@ -47,7 +51,10 @@ struct JournalScan {
   Flaws flaws;
 };
 
+/// For looking, the ladders are not read. For resuming they are, and a torn end is cut off.
+enum class ScanFor { looking, resuming };
+
 JournalScan scan_journals(const Workspace& workspace, const std::vector<std::uint32_t>& journals,
-                          const Manifest& manifest, bool check_ladders);
+                          const Manifest& manifest, ScanFor purpose);
 
 }  // namespace bfkl

@@ -1,16 +1,14 @@
 #include "cluster/storage/workspace.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
+#include <array>
 #include <charconv>
-#include <cstring>
-#include <random>
 #include <sstream>
 
 #include "cluster/storage/lock.hpp"
+#include "cluster/storage/output.hpp"
 #include "cluster/storage/stored_partons.hpp"
 #include "scan/input/canonical_key.hpp"
 #include "scan/input/reader.hpp"
@@ -22,15 +20,6 @@ constexpr const char* manifest_name = "input.toml";
 
 std::string checksum_line(const std::string& text) {
   return fmt::format("# checksum {:016x}\n", checksum(bytes_of(text)));
-}
-
-Path follow_links(Path path) {
-  constexpr int most_links = 40;
-  std::error_code ignored;
-  for (int links = 0; links < most_links && std::filesystem::is_symlink(path, ignored); ++links) {
-    path = path.parent_path() / std::filesystem::read_symlink(path);
-  }
-  return path;
 }
 
 }  // namespace
@@ -84,31 +73,55 @@ void Workspace::write_manifest(const Manifest& manifest) const {
   write_atomically(folder_ / manifest_name, checksum_line(text) + text);
 }
 
-bool Workspace::mark_stop() const {
-  std::uint64_t bytes = 0;
-  for (const std::uint32_t number : journals()) bytes += File(journal(number), File::Mode::read).size();
-  const Path mark = folder_ / fmt::format("stopped-at-{}", bytes);
-  if (std::filesystem::exists(mark)) return false;
-  File(mark, File::Mode::replace).close();
-  return true;
+Path Workspace::mark(Mark kind) const {
+  return folder_ / std::array{"stopped", "probing", "merging", "replaced"}.at(static_cast<std::size_t>(kind));
+}
+
+void Workspace::match_privacy() const {
+  using std::filesystem::perms;
+  std::error_code ignored;  // there may be no such file, or no modes on this file system
+  const perms allowed = status(output_, ignored).permissions();
+  const auto unless = [&](perms reading, perms all) {
+    return (allowed & reading) == perms::none ? all : perms::none;
+  };
+  const perms withheld =
+      unless(perms::group_read, perms::group_all) | unless(perms::others_read, perms::others_all);
+  if (withheld != perms::none) permissions(folder_, withheld, std::filesystem::perm_options::remove, ignored);
+}
+
+void Workspace::start_over() const {
+  if (exists(output_)) {
+    File(mark(Mark::replaced), File::Mode::replace).close();
+    inherit_access(mark(Mark::replaced), output_);
+    std::filesystem::remove(output_);
+  }
+  remove_all_but(mark(Mark::replaced));
 }
 
 Path Workspace::new_draft() const {
-  return folder_ / fmt::format("{:08x}.draft", std::random_device{}());
+  return folder_ / (new_name() + ".draft");
+}
+
+Path Workspace::new_probe() const {
+  return folder_ / (new_name() + ".probe");
 }
 
 void Workspace::remove_drafts() const {
   for (const Path& path : entries()) {
-    if (path.extension() == ".draft") std::filesystem::remove(path);
+    if (path.extension() == ".draft" || path.extension() == ".probe") std::filesystem::remove(path);
   }
 }
 
 void Workspace::clear() const {
+  remove_all_but({});
+}
+
+void Workspace::remove_all_but(const Path& kept) const {
   // The manifest goes last, so that no journal is ever without it.
   for (const std::uint32_t number : journals()) std::filesystem::remove(journal(number));
   std::error_code ignored;  // NFS keeps a stand-in for each file that a reader still has open.
   for (const Path& path : entries()) {
-    if (!is_lock_file(path)) std::filesystem::remove(path, ignored);
+    if (!is_lock_file(path) && path != kept) std::filesystem::remove(path, ignored);
   }
 }
 
@@ -119,23 +132,6 @@ std::vector<Path> Workspace::entries() const {
     throw std::system_error(error, "cannot read " + folder_.string());
   }
   return {first, {}};
-}
-
-void check_writable(const Path& file) {
-  const auto refuse = [&](const std::string& cause) {
-    throw InputError(fmt::format("cannot write {}: {}", file.string(), cause));
-  };
-  const Path folder = folder_of(file);
-  std::error_code error;
-  const std::filesystem::file_status status = std::filesystem::status(file, error);
-  if (!status_known(status)) refuse(error.message());
-  if (!file.has_filename() || is_directory(status)) refuse("it names a folder, not a file");
-  if (exists(status) && !is_regular_file(status)) refuse("it is not a regular file");
-  if (!std::filesystem::is_directory(folder))
-    refuse(fmt::format("the folder {} does not exist", folder.string()));
-  if (access(folder.c_str(), W_OK | X_OK) != 0) {
-    refuse(fmt::format("the folder {} is not writable ({})", folder.string(), std::strerror(errno)));
-  }
 }
 
 std::vector<std::uint64_t> point_fingerprints(const Config& config, const Arithmetic& arithmetic) {

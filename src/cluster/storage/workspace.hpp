@@ -27,6 +27,8 @@ class Workspace {
 
   const Path& output() const { return output_; }
   const Path& folder() const { return folder_; }
+
+  /// Each rank appends to the journal of its own number, in every attempt.
   Path journal(std::uint32_t number) const;
 
   /// Rising.
@@ -38,11 +40,24 @@ class Workspace {
   std::optional<Manifest> manifest() const;
   void write_manifest(const Manifest& manifest) const;
 
-  /// Notes a clean stop. False if the journals have not grown since an earlier one.
-  bool mark_stop() const;
+  /// Empty files by which an attempt tells later ones what became of it.
+  enum class Mark {
+    stopped,   ///< it was stopped
+    probing,   ///< it is trying parallel HDF5, or died of that
+    merging,   ///< the same, in the merge
+    replaced,  ///< it deleted the output, whose mode and owner this file has
+  };
+  Path mark(Mark kind) const;
 
-  /// A name that no earlier run, which may not be quite dead, can be writing to.
+  /// Closes the folder to those who may not read the output.
+  void match_privacy() const;
+
+  /// Deletes the output and all work.
+  void start_over() const;
+
+  /// Names that no earlier run, which may not be quite dead, can be writing to. A probe is a small trial.
   Path new_draft() const;
+  Path new_probe() const;
   void remove_drafts() const;
 
   /// Removes all but the lock.
@@ -50,13 +65,11 @@ class Workspace {
 
  private:
   std::vector<Path> entries() const;
+  void remove_all_but(const Path& kept) const;
 
   Path output_;
   Path folder_;
 };
-
-/// Throws InputError unless a file of this name can be written.
-void check_writable(const Path& file);
 
 /// For each point, a hash of all that decides its chains. Every journal record carries one.
 std::vector<std::uint64_t> point_fingerprints(const Config& config, const Arithmetic& arithmetic);

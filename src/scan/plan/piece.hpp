@@ -19,6 +19,7 @@ struct Piece {
   std::uint64_t trials = 0;
   std::uint64_t ladders = 0;
   std::uint64_t propagators = 0;
+  std::uint64_t checksum = 0;  ///< of its record or row, which tells it from any other in that place
   std::uint32_t tallies = 0;
   std::uint16_t algorithm = 0;  ///< the algorithm_version that sampled it
   bool in_journal = false;

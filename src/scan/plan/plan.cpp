@@ -10,8 +10,6 @@
 namespace bfkl {
 namespace {
 
-constexpr double task_overhead_seconds = 3e-5;
-
 /// Early errors are rough, so a round multiplies a point's chains by at most this.
 constexpr std::uint64_t round_growth = 4;
 

@@ -16,6 +16,9 @@
 
 namespace bfkl {
 
+/// The CPU time of a task without trials.
+constexpr double task_overhead_seconds = 3e-5;
+
 struct Task {
   std::uint32_t point = 0;
   std::uint64_t chain = 0;

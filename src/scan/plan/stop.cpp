@@ -38,9 +38,13 @@ void stop_on_signal(int signal, bool once) {
   sigaction(signal, &action, nullptr);
 }
 
-void stop_within(double seconds) {
+void stop_within(std::optional<double> seconds) {
   // The margin is for the last batch, the checkpoints and syncing the journals.
-  deadline = seconds - std::min(0.1 * seconds, 30.0);
+  deadline = seconds ? *seconds - std::min(0.1 * *seconds, 30.0) : std::numeric_limits<double>::infinity();
+}
+
+void request_stop() {
+  signalled = true;
 }
 
 bool stop_requested() {

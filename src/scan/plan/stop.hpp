@@ -1,6 +1,7 @@
 // Stopping cleanly, on a signal or in time for a limit.
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 
 namespace bfkl {
@@ -14,9 +15,10 @@ double cpu_seconds();
 /// From now on this signal asks for a stop. With `once`, a second one has its usual effect.
 void stop_on_signal(int signal, bool once);
 
-/// Asks for a stop early enough for the program to end within `seconds` of its start.
-void stop_within(double seconds);
+/// Asks for a stop early enough for the program to end within `seconds` of its start, or lifts that limit.
+void stop_within(std::optional<double> seconds);
 
+void request_stop();
 bool stop_requested();
 
 /// Exit status 75: the same command carries on.

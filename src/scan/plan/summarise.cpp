@@ -6,37 +6,17 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <type_traits>
 #include <utility>
 
 #include "scan/summary/intercepts.hpp"
-#include "scan/summary/point_reducer.hpp"
 #include "scan/summary/solve.hpp"
+#include "scan/summary/summary_json.hpp"
 
 namespace bfkl {
 namespace {
 
-PointSummary summarise_point(const Catalog& catalog, std::size_t point, std::span<const Piece>& pieces,
-                             const StateReader& read_state, bool complete) {
-  const PointSpec spec = catalog.spec(point);
-  PointReducer reducer(spec);
-  ChainTotals totals;
-  while (!pieces.empty() && pieces.front().point == point) {
-    const ChainState state = read_state(take_chain(pieces).back());
-    reducer.add(state);
-    merge_totals(totals, state.totals);
-  }
-  PointSummary summary = reducer.summary(catalog.points[point].added);
-  summary.settings = catalog.series[catalog.points[point].series].settings;
-  const std::optional<double> precision = catalog.points[point].precision;
-  const std::optional<double> error = relative_error(spec, totals);
-  if (complete && precision && !(error && *error <= *precision)) {
-    summary.warnings.push_back(
-        fmt::format("scan.precision = {} was not reached: the relative error is {} after {} chains; raise "
-                    "scan.max_chains",
-                    *precision, error ? fmt::format("{:.2g}", *error) : "unknown", summary.chains));
-  }
-  return summary;
-}
+constexpr std::size_t chains_per_block = 1024;
 
 /// Of the inputs that gave the series a point, the one that asks most of its intercept. Null if none asks.
 const CatalogPoint* most_demanding(const Catalog& catalog, const CatalogSeries& series) {
@@ -88,30 +68,94 @@ std::optional<FitRange> common_fit_range(const Catalog& catalog, Summary& summar
 
 }  // namespace
 
-Summary summarise(const Catalog& catalog, const StateReader& read_state, bool complete) {
-  const PointSpec first = catalog.spec(0);
-  const bool paper = first.method == Method::paper;
-  Summary summary;
-  summary.method = paper ? "paper" : "exact";
-  if (paper) summary.q_max = first.q_max;
-  summary.complete = complete;
-  const std::optional<FitRange> range = common_fit_range(catalog, summary);
-  warn_of_mixed_algorithms(catalog.pieces, summary);
-  std::span<const Piece> pieces = catalog.pieces;
-  for (const CatalogSeries& series : catalog.series) {
-    for (std::size_t i = 0; i < series.points; ++i)
-      summary.points.push_back(
-          summarise_point(catalog, series.first_point + i, pieces, read_state, complete));
-    const PointSpec spec = catalog.spec(series.first_point);
-    if (spec.q_max != first.q_max) summary.q_max.reset();
-    const auto points = std::span(summary.points).last(series.points);
-    if (spec.collider) continue;
-    InterceptSummary& intercept =
-        summary.intercepts.emplace_back(fit_intercepts(spec, points, range).front());
-    intercept.settings = series.settings;
-    if (complete && has_intercept(spec.model)) warn_of_missed_precision(catalog, series, points, intercept);
+std::span<const Piece> take_block(std::span<const Piece>& pieces, std::size_t point) {
+  const std::span<const Piece> from = pieces;
+  for (std::size_t chains = 0; chains < chains_per_block && !pieces.empty() && pieces.front().point == point;
+       ++chains)
+    take_chain(pieces);
+  return from.first(from.size() - pieces.size());
+}
+
+PointReducer reduce_block(const Catalog& catalog, std::size_t point, std::span<const Piece> block,
+                          const StateReader& read_state) {
+  PointReducer reducer(catalog.spec(point));
+  while (!block.empty()) reducer.add(read_state(take_chain(block).back()));
+  return reducer;
+}
+
+PointSummary summarise_point(const Catalog& catalog, std::size_t point, const PointReducer& chains,
+                             bool complete) {
+  PointSummary summary = chains.summary(catalog.points[point].added);
+  summary.settings = catalog.series[catalog.points[point].series].settings;
+  const std::optional<double> precision = catalog.points[point].precision;
+  if (!complete || !precision) return summary;
+  const std::optional<double> error = relative_error(catalog.spec(point), chains.totals());
+  if (!(error && *error <= *precision)) {
+    summary.warnings.push_back(
+        fmt::format("scan.precision = {} was not reached: the relative error is {} after {} chains; raise "
+                    "scan.max_chains",
+                    *precision, error ? fmt::format("{:.2g}", *error) : "unknown", summary.chains));
   }
   return summary;
+}
+
+SummaryBuilder::SummaryBuilder(const Catalog& catalog, bool complete) : catalog_(catalog) {
+  summary_.complete = complete;
+  summary_.points.reserve(catalog.points.size());
+}
+
+void SummaryBuilder::add(PointSummary point) {
+  const std::string json = point_json(point);
+  for (std::size_t i = 0; i < point.entries().size(); ++i) {
+    std::visit(
+        [&]<class Value>(const Value& /*held*/) {
+          if constexpr (!std::is_trivially_copyable_v<Value>) point.set_value(i, Value());
+        },
+        point.entries()[i].value);
+  }
+  add(point, json);  // the copy has no spare capacity
+}
+
+void SummaryBuilder::add(PointSummary point, const std::string& json) {
+  // Room that is never used costs nothing, while a string that grows is held twice.
+  if (summary_.points.empty()) summary_.points_json.reserve(2 * json.size() * catalog_.points.size());
+  append_json_row(summary_.points_json, json);
+  summary_.points.push_back(std::move(point));
+}
+
+Summary SummaryBuilder::finish() {
+  const PointSpec first = catalog_.spec(0);
+  const bool paper = first.method == Method::paper;
+  summary_.method = paper ? "paper" : "exact";
+  if (paper) summary_.q_max = first.q_max;
+  const std::optional<FitRange> range = common_fit_range(catalog_, summary_);
+  warn_of_mixed_algorithms(catalog_.pieces, summary_);
+  for (const CatalogSeries& series : catalog_.series) {
+    const PointSpec spec = catalog_.spec(series.first_point);
+    if (spec.q_max != first.q_max) summary_.q_max.reset();
+    if (spec.collider) continue;
+    const auto points = std::span(summary_.points).subspan(series.first_point, series.points);
+    InterceptSummary& intercept =
+        summary_.intercepts.emplace_back(fit_intercepts(spec, points, range).front());
+    intercept.settings = series.settings;
+    if (summary_.complete && has_intercept(spec.model))
+      warn_of_missed_precision(catalog_, series, points, intercept);
+  }
+  return std::move(summary_);
+}
+
+Summary summarise(const Catalog& catalog, const StateReader& read_state, bool complete) {
+  SummaryBuilder builder(catalog, complete);
+  std::span<const Piece> pieces = catalog.pieces;
+  for (std::size_t point = 0; point < catalog.points.size(); ++point) {
+    PointReducer sum = reduce_block(catalog, point, take_block(pieces, point), read_state);
+    for (std::span<const Piece> block; !(block = take_block(pieces, point)).empty();) {
+      const PointReducer part = reduce_block(catalog, point, block, read_state);
+      sum.add(part.sum(), part.chains());
+    }
+    builder.add(summarise_point(catalog, point, sum, complete));
+  }
+  return builder.finish();
 }
 
 Summary solve(const Catalog& catalog) {

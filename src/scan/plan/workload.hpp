@@ -18,6 +18,7 @@ class Workload {
   std::vector<Task> refill(Plan& plan);
 
   void finish(double task_seconds);
+  bool is_empty() const { return tasks_ == 0; }
 
  private:
   std::size_t threads_;

@@ -36,6 +36,9 @@ struct Summary {
   std::vector<PointSummary> points;  ///< series by series, each by Y
   std::vector<InterceptSummary> intercepts;
   std::vector<std::string> warnings;  ///< those that belong to no one point or series
+
+  /// If it is not empty: the points' JSON, line by line. `points` then keep their scalars only.
+  std::string points_json{};
 };
 
 /// The units that a result has at every one of `points`, or else a remark.

@@ -146,27 +146,35 @@ Json quantities_json(const std::vector<PointSummary>& points) {
 
 /// Only one row at a time is held as a tree, since a scan may have 100,000 of them.
 template <class Row>
-void append_json_rows(std::string& text, const std::string& name, const std::vector<Row>& rows) {
-  text += ",\n\"" + name + "\":[";
-  for (const Row& row : rows) {
-    text += &row == rows.data() ? "\n" : ",\n";
-    text += json_text(encode(row));
-  }
-  text += "\n]";
+std::string json_rows(const std::vector<Row>& rows) {
+  std::string text;
+  for (const Row& row : rows) append_json_row(text, json_text(encode(row)));
+  return text;
 }
 
 }  // namespace
 
-std::string summary_json(const Summary& summary, const std::string& run_json) {
-  std::string text = json_text({{"format", "bfklmpi"},
+std::string point_json(const PointSummary& point) {
+  return json_text(encode(point));
+}
+
+void append_json_row(std::string& rows, const std::string& row) {
+  rows += rows.empty() ? "\n" : ",\n";
+  rows += row;
+}
+
+std::string summary_json(Summary summary, const std::string& run_json) {
+  std::string head = json_text({{"format", "bfklmpi"},
                                 {"version", 1},
                                 {"complete", summary.complete},
                                 {"method", summary.method},
                                 {"q_max", encode(summary.q_max)},
                                 {"warnings", summary.warnings}});
-  text.pop_back();  // the object stays open
-  append_json_rows(text, "points", summary.points);
-  append_json_rows(text, "intercepts", summary.intercepts);
+  head.pop_back();  // the object stays open
+  // The points are nearly all of it, so the rest is put around them.
+  std::string text = summary.points_json.empty() ? json_rows(summary.points) : std::move(summary.points_json);
+  text.insert(0, head + ",\n\"points\":[");
+  text += "\n],\n\"intercepts\":[" + json_rows(summary.intercepts) + "\n]";
   text += ",\n\"quantities\":" + json_text(quantities_json(summary.points));
   text += ",\n\"run\":" + (run_json.empty() ? "{}" : run_json) + "}\n";
   return text;

@@ -1,0 +1,149 @@
+#include "cluster/parallel/agreement.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <link.h>
+
+#include <cstring>
+#include <map>
+#include <memory>
+
+#include "cluster/storage/lock.hpp"
+#include "core/simd.hpp"
+#include "scan/plan/log.hpp"
+#include "scan/plan/reuse.hpp"
+
+namespace bfkl {
+namespace {
+
+/// The linker's hash of the program, in hexadecimal, or nothing if it left none.
+std::string build_id() {
+  const auto search_notes = [](dl_phdr_info* program, std::size_t /*size*/, void* id) {
+    const auto padded = [](std::size_t size) { return (size + 3) / 4 * 4; };
+    for (const auto& segment : std::span(program->dlpi_phdr, program->dlpi_phnum)) {
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers
+      const auto* notes = reinterpret_cast<const unsigned char*>(program->dlpi_addr + segment.p_vaddr);
+      ElfW(Nhdr) note{};
+      for (std::size_t at = 0; segment.p_type == PT_NOTE && at + sizeof note <= segment.p_memsz;) {
+        std::memcpy(&note, notes + at, sizeof note);
+        at += sizeof note + padded(note.n_namesz);
+        if (note.n_type == NT_GNU_BUILD_ID)
+          *static_cast<std::string*>(id) =
+              fmt::format("{:02x}", fmt::join(std::span(notes + at, note.n_descsz), ""));
+        at += padded(note.n_descsz);
+      }
+    }
+    return 1;  // the program comes before its libraries
+  };
+  std::string id;
+  dl_iterate_phdr(search_notes, &id);
+  return id;
+}
+
+struct Greeting {
+  std::string build;
+  std::string host;
+  std::vector<std::string> arguments;
+};
+
+/// Every release begins with a status and a text, and so must this. A release that knows no more than that
+/// then ends in order.
+Message pack(ExitStatus status, const std::string& text, const Greeting& greeting) {
+  Message message;
+  message.put(status).put_list(text).put_list(greeting.build).put_list(greeting.host);
+  return message.put_texts(greeting.arguments);
+}
+
+/// After the status and the text.
+Greeting unpack(Message& message) {
+  if (message.is_used_up()) return {"an earlier release", "another host", {}};
+  return {message.take_list<std::string>(), message.take_list<std::string>(), message.take_texts()};
+}
+
+}  // namespace
+
+std::vector<std::string> agree_on_job(World& world, const std::string& version,
+                                      const std::vector<std::string>& arguments) {
+  constexpr const char* advice = "Start the same program file on every rank";
+  const Greeting own{fmt::format("{}, build {:.12}", version, build_id()), host_name(), arguments};
+  std::vector<std::string> hosts;
+  std::string refusal;
+  std::string warning;
+  world.gather(pack(ExitStatus::bad_input, fmt::format("the ranks run different builds. {}", advice), own),
+               [&](Message& message) {
+                 message.take<ExitStatus>();
+                 message.take_list<std::string>();
+                 const Greeting other = unpack(message);
+                 const std::string name = fmt::format("rank {} on {}", hosts.size(), other.host);
+                 hosts.push_back(other.host);
+                 if (other.build != own.build && refusal.empty()) {
+                   refusal = fmt::format("the ranks run different builds: {} runs {}, and rank 0 {}. {}",
+                                         name, other.build, own.build, advice);
+                 } else if (other.arguments != arguments && warning.empty()) {
+                   warning = fmt::format(
+                       "{} was given other arguments than rank 0 ({}). A job has one input, so "
+                       "all ranks follow rank 0 ({})",
+                       name, fmt::join(other.arguments, " "), fmt::join(arguments, " "));
+                 }
+               });
+  Message reply = world.scatter([&](std::size_t /*rank*/) {
+    return pack(refusal.empty() ? ExitStatus::done : ExitStatus::bad_input, refusal, own);
+  });
+  const auto status = reply.take<ExitStatus>();
+  refusal = reply.take_list<std::string>();
+  if (status != ExitStatus::done) throw SharedFailure(status, refusal);
+  if (!warning.empty()) log_warning(warning);
+  const Greeting root = unpack(reply);
+  world.watchdog().introduce(world.rank(), world.is_root() ? hosts : std::vector{root.host});
+  return root.arguments;
+}
+
+void require_one_arithmetic(World& world) {
+  const Arithmetic root = world.root_value(current_arithmetic());
+  world.together([&] {
+    if (root == current_arithmetic()) return;
+    throw std::runtime_error(fmt::format(
+        "rank {} ({}) cannot work with rank 0: {}", world.rank(), instruction_set(),
+        objection_to_mixing(root, current_arithmetic()).value_or("they differ in algorithm_version")));
+  });
+}
+
+std::vector<Config> share_inputs(World& world, const std::vector<Config>& inputs, InputUse use) {
+  if (world.size() == 1) return inputs;
+  Message message;
+  std::map<std::uint64_t, std::shared_ptr<const PartonTables>> tables;  // by their digests
+  if (world.is_root()) {
+    message.put(inputs.size());
+    for (const Config& input : inputs) {
+      message.put_list(stored_input(input, use)).put_list(input.file);
+      for (const auto& [name, set] : input.partons) {
+        if (set.tables) tables.emplace(set.digest, set.tables);
+      }
+    }
+    for (const auto& [digest, table] : tables) message.put(digest).put_list(table->numbers());
+  }
+  message = world.broadcast(std::move(message));
+  std::vector<Config> shared = world.is_root() ? inputs : std::vector<Config>();
+  world.together([&] {
+    if (world.is_root()) return;
+    shared.resize(message.take<std::size_t>());
+    for (Config& input : shared) {
+      input = parse_stored_input(message.take_list<std::string>(), "the input of rank 0", use);
+      input.file = message.take_list<std::string>();
+    }
+    while (!message.is_used_up()) {
+      const auto digest = message.take<std::uint64_t>();
+      tables[digest] = std::make_shared<const PartonTables>(message.take_list<std::vector<double>>());
+    }
+    for (Config& input : shared) {
+      for (auto& [name, set] : input.partons) set.tables = tables[set.digest];
+    }
+  });
+  return shared;
+}
+
+void share_added_points(World& world, Config& config) {
+  config.added = world.broadcast(Message().put_list(config.added)).take_list<std::vector<AddedPoint>>();
+}
+
+}  // namespace bfkl

@@ -5,7 +5,13 @@
 find_package(MPI REQUIRED COMPONENTS C)
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 1.10 REQUIRED COMPONENTS C)
-if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
+# CMake's own answer comes from a trial with h5pcc, and is "serial" whenever that cannot compile.
+foreach(folder IN LISTS HDF5_INCLUDE_DIRS)
+  if(EXISTS "${folder}/H5pubconf.h")
+    file(STRINGS "${folder}/H5pubconf.h" hdf5_has_parallel REGEX "^#define H5_HAVE_PARALLEL 1")
+  endif()
+endforeach()
+if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL AND NOT hdf5_has_parallel)
   message(FATAL_ERROR "The HDF5 in ${HDF5_INCLUDE_DIRS} is serial. Install or load one built with MPI "
                       "(Debian: libhdf5-openmpi-dev), or point HDF5_ROOT at it, and use a fresh build folder.")
 endif()

@@ -26,8 +26,8 @@ find_program() {
 }
 
 program=$(expand_home "${BFKLMPI:-$(find_program)}")
-if ! command -v "$program" >/dev/null; then
-  echo "Cannot find ${program:-bfklmpi}: build it, or set BFKLMPI in ${BFKL_SITE:-$jobs/site.sh}." >&2
+if ! program=$(command -v "$program"); then
+  echo "Cannot find ${BFKLMPI:-bfklmpi}: build it, or set BFKLMPI in ${BFKL_SITE:-$jobs/site.sh}." >&2
   exit 1
 fi
 

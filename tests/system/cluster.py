@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from program import EXECUTABLE, ROOT, Job, Program, wait_until
+from program import EXECUTABLE, ROOT, Job, Program, preloaded, wait_until
 from scans import journals
 
 AWKWARD = "a b'c\"d $é"
@@ -40,8 +40,6 @@ def machines(hosts=0, slurm=False):
         if slurm:
             stack.callback(subprocess.run, [SLURM, "stop", folder], check=True, timeout=600)
             start_or_skip(SLURM, folder)
-        source = Path(__file__).with_name("gate.c")
-        subprocess.run(["cc", "-shared", "-fPIC", "-o", folder / "gate.so", source, "-ldl"], check=True)
         yield folder
 
 
@@ -62,17 +60,16 @@ def program_of(pid):
 
 
 class User(Program):
-    """Ranks that are started through `gated` wait part of the way through, until `open_gate` or a signal."""
+    """Ranks that are started through `gated` wait after their first record, until `open_gate` or a signal."""
 
     def __init__(self, folder, machines):
         super().__init__(folder)
         self.machines = machines
-        self.gate = Path(self.enter_context(tempfile.TemporaryDirectory())) / "gate"
-        self.gate.touch()
-        self.gated = ["env", f"LD_PRELOAD={machines}/gate.so", f"GATE={self.gate}"]
+        self._release = Path(self.enter_context(tempfile.TemporaryDirectory())) / "release"
+        self.gated = preloaded(HOLD_AT=1, RELEASE=self._release)
 
     def open_gate(self):
-        self.gate.unlink(missing_ok=True)
+        self._release.touch()
 
     def hosts(self, verb, *arguments):
         return subprocess.run([HOSTS, verb, self.machines, *arguments], check=True, capture_output=True,

@@ -1,5 +1,6 @@
 // Preloaded into the program, this plays a machine with the fault that $FAULT names. With $HOLD_AT, it also keeps
-// a run from getting further once its journals hold that many bytes, until a signal asks for a stop.
+// a run from getting further once its journals hold that many bytes, until a signal asks for a stop, or the file
+// $RELEASE exists.
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
@@ -107,19 +108,20 @@ int MPI_Init_thread(int* count, char*** arguments, int wanted, int* given) {
   return next(count, arguments, wanted, given);
 }
 
-static void (*stop_handler)(int) = NULL;
+static void (*stop_handlers[NSIG])(int);
 static volatile sig_atomic_t is_stopping = 0;
 
 static void note_stop(int signal) {
-  stop_handler(signal);
+  stop_handlers[signal](signal);
   is_stopping = 1;
 }
 
 int sigaction(int signal, const struct sigaction* action, struct sigaction* old) {
   int (*next)(int, const struct sigaction*, struct sigaction*) = dlsym(RTLD_NEXT, "sigaction");
-  if (signal != SIGUSR1 || !action || !getenv("HOLD_AT")) return next(signal, action, old);
+  const int is_for_stopping = (signal == SIGUSR1 || signal == SIGTERM) && action && action->sa_handler != SIG_DFL;
+  if (!is_for_stopping || !getenv("HOLD_AT")) return next(signal, action, old);
   struct sigaction noting = *action;
-  stop_handler = action->sa_handler;
+  stop_handlers[signal] = action->sa_handler;
   noting.sa_handler = note_stop;
   return next(signal, &noting, old);
 }
@@ -139,8 +141,9 @@ ssize_t writev(int file, const struct iovec* parts, int count) {
   const ssize_t written = syscall(SYS_writev, file, parts, count);
   char path[PATH_MAX];
   const char* limit = getenv("HOLD_AT");
+  const char* release = getenv("RELEASE");
   if (written > 0 && limit && ends_in(file, ".records", path) && bytes_of_journals(path) >= atol(limit)) {
-    while (!is_stopping) usleep(2000);
+    while (!is_stopping && !(release && access(release, F_OK) == 0)) usleep(2000);
   }
   return written;
 }

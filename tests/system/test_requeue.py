@@ -1,10 +1,11 @@
 """The job scripts are warned, preempted and cancelled on a real SLURM of two nodes, with a rank on each."""
 
+import signal
 import time
 
 import pytest
 
-from cluster import AWKWARD, SlurmUser, machines, poll
+from cluster import AWKWARD, SlurmUser, machines, poll, signal_all
 from program import EXECUTABLE, differences
 from scans import STEADY
 
@@ -82,6 +83,16 @@ def test_a_launcher_that_hangs_on_a_frozen_node_does_not_defeat_the_requeue(user
     assert "has not stopped within 1 s" in user.logs()
     user.add_to_site("BFKL_STOP_SECONDS=90")
     user.check_requeued_and_finish(job, unbroken)
+
+
+def test_a_launcher_that_outlives_its_ranks_is_not_waited_for(user):
+    """As after --max-time with a silent node: rank 0 stops, and the script gets no signal."""
+    job = user.start_job(BFKL_STOP_SECONDS="1")
+    with user.frozen("h2"):
+        signal_all(user.processes_on("h1", EXECUTABLE.name), signal.SIGUSR1)
+        poll(lambda: "requeueing job" in user.logs() or user.field(job, "State") != "RUNNING")
+    assert "rank 1 on h2" in user.logs() and "has not stopped within 1 s" in user.logs()
+    assert user.outcome(job) == ("PENDING", 1)
 
 
 def test_a_preempted_job_does_not_wait_for_a_launcher_that_hangs(user):

@@ -74,6 +74,19 @@ def test_a_job_that_reaches_its_limit_unwarned_is_requeued(cluster):
     assert cluster.outcome(job) == ("PENDING", 1) and "DUE TO TIME LIMIT" in cluster.logs()
 
 
+def test_a_script_of_the_first_release_keeps_working(cluster):
+    (cluster.jobs / "mine.sbatch").write_text("""#!/bin/bash
+set -eu
+command=$(squeue --noheader --jobs "$SLURM_JOB_ID" --format %o | head -n 1)
+source "${BFKL_JOBS:-$(dirname "${command%%.sbatch*}")}/slurm.sh" || exit
+run_forwarding_usr1 "${bfkl_launcher[@]}" "$program" "$1" --output first.h5
+run_or_requeue "$1" --output "$(part_file "$1" 7)"
+""")
+    job = cluster.submit(["--ntasks=1"], "mine.sbatch", cluster.write_input("scan.in", **TINY))
+    assert cluster.outcome(job) == ("COMPLETED", 0), cluster.logs()
+    assert differences(cluster.folder / "first.h5", cluster.folder / "scan.seed-7.h5") == []
+
+
 def test_a_script_finds_its_files_through_links_and_a_tilde(cluster):
     home = cluster.folder / "home"
     (home / "real").mkdir(parents=True)
@@ -83,7 +96,7 @@ def test_a_script_finds_its_files_through_links_and_a_tilde(cluster):
     cluster.write_input("home/in.toml", tables='[output]\nfile = "~/out.h5"', **ENDLESS)
     cluster.use_launcher(*ending_with(205))
     (cluster.jobs / "site.sh").rename(home / "site.sh")
-    job = cluster.submit(["--ntasks=1"], home / "job.sbatch", "home/in.toml", HOME=str(home), BFKL_SITE="~/site.sh")
+    job = cluster.submit(["--ntasks=1"], home / "job.sbatch", "~/in.toml", HOME=str(home), BFKL_SITE="~/site.sh")
     assert cluster.outcome(job) == ("PENDING", 1), cluster.logs()
     assert (home / "real" / "scan.h5.journal" / "0.records").stat().st_size > 0
 

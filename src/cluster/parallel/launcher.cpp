@@ -9,11 +9,10 @@
 #include <array>
 #include <cstdlib>
 #include <cstring>
-#include <filesystem>
-#include <fstream>
 #include <initializer_list>
 #include <vector>
 
+#include "cluster/parallel/mpirun.hpp"
 #include "scan/input/reader.hpp"
 
 namespace bfkl {
@@ -40,24 +39,6 @@ bool speaks_of_binding(const std::string& word) {
                              "rankfile", "cpus_per_rank", "binding_policy", "mapping_policy"};
   return word == "-rf" ||
          std::ranges::any_of(parts, [&](const char* part) { return word.find(part) != word.npos; });
-}
-
-/// The command line of the mpirun among this process's ancestors. Empty if that runs on another host.
-std::vector<std::string> mpirun_arguments() {
-  for (long process = getppid(); process > 1;) {
-    std::vector<std::string> words;
-    std::ifstream command(fmt::format("/proc/{}/cmdline", process));
-    for (std::string word; std::getline(command, word, '\0');) words.push_back(word);
-    const std::string program = words.empty() ? "" : std::filesystem::path(words.front()).stem().string();
-    if (program == "mpirun" || program == "mpiexec" || program == "orterun" || program == "prterun")
-      return words;
-    std::ifstream status(fmt::format("/proc/{}/status", process));
-    process = 0;
-    for (std::string word; process == 0 && status >> word;) {
-      if (word == "PPid:") status >> process;
-    }
-  }
-  return {};
 }
 
 }  // namespace
@@ -105,7 +86,7 @@ bool has_default_binding() {
     if ((name.starts_with("OMPI_MCA_") || name.starts_with("PRTE_MCA_")) && speaks_of_binding(name))
       return false;
   }
-  const std::vector<std::string> arguments = mpirun_arguments();
+  const std::vector<std::string> arguments = find_mpirun().arguments;
 #if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION >= 5
   // It no longer shows its options to the ranks, so nothing is known without its command line.
   if (arguments.empty()) return false;

@@ -78,7 +78,9 @@ JournalScan scan_journals(const Workspace& workspace, const std::vector<std::uin
     scan.flaws.damaged += reader.damaged();
     if (!reader.torn()) continue;
     ++scan.flaws.torn;
-    if (purpose == ScanFor::resuming) resize_file(workspace.journal(number), *reader.torn());
+    // Journals of another input are left as they are.
+    if (purpose == ScanFor::resuming && scan.flaws.foreign == 0)
+      resize_file(workspace.journal(number), *reader.torn());
   }
   return scan;
 }

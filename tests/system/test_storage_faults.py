@@ -1,6 +1,7 @@
 """Full disks and damaged files: a clear message, never a wrong number."""
 
 import os
+import random
 import resource
 import shutil
 import subprocess
@@ -166,6 +167,25 @@ def test_reduce_mends_damaged_results_from_the_chains(bfklmpi, sound, damage):
     assert "reduce scan.h5 --output" in bfklmpi.run("export", "scan.h5", status=2).error
     assert "damaged" in bfklmpi.run("reduce", "scan.h5", "--output", "mended.h5").stderr
     assert differences(bfklmpi.folder / "mended.h5", sound) == []
+
+
+def test_no_flipped_bit_among_the_texts_or_headers_gives_other_numbers_or_a_hang(bfklmpi):
+    bfklmpi.run(bfklmpi.write_input(alpha_s=0.1, Y=5, chains=2, samples=600, tables="[output]\nladders = 1\nbins = 2"))
+    path = bfklmpi.folder / "scan.h5"
+    table = bfklmpi.run("reduce", path).stdout
+    with h5py.File(path) as file:
+        cells = [file[name].id.get_offset() for name in ("inputs", "summary", "points/kernel")]
+    first_heap = path.read_bytes().index(b"GCOL")
+    places = [first_heap + offset for offset in (8, 16, 24, 25)]
+    places += [cell + offset for cell in cells for offset in (0, 3, 5, 12, 15)]
+    refusals = 0
+    for place in places + random.Random(1).sample(range(path.stat().st_size), 60):
+        flip_bit(path, place)
+        outcome = bfklmpi.run("reduce", path, status=None)
+        assert (outcome.status, outcome.stdout) in ((0, table), (2, "")), place
+        refusals += outcome.status == 2
+        flip_bit(path, place)
+    assert refusals >= 15
 
 
 def test_a_file_that_was_repacked_or_annotated_is_not_damaged(bfklmpi, sound):

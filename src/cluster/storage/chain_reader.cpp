@@ -32,8 +32,7 @@ void expect_intact(bool intact, std::uint64_t task) {
 struct ChainReader::Columns {
   explicit Columns(const Path& path) : file(h5::open_file(path)) {
     for (const h5::Column& task_column : task_columns()) tasks.emplace_back(file, task_column);
-    if (H5Lexists(file, column::algorithm.path.c_str(), H5P_DEFAULT) > 0)
-      algorithms.emplace(file, column::algorithm);
+    if (h5::has_member(file, column::algorithm.path)) algorithms.emplace(file, column::algorithm);
   }
 
   /// A file without the column has chains of one algorithm.

@@ -125,8 +125,8 @@ std::string Draft::publish(std::string json) {
   });
   H5garbage_collect();
   try {
-    check_points_table(path());
     json = read_summary_json(path());
+    check_points_table(path());
   } catch (const UnreadableFile&) {
     throw std::runtime_error(
         fmt::format("cannot write {}: its summary does not read back", workspace_.output().string()));

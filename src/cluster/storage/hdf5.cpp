@@ -73,12 +73,6 @@ void read_scalar_attribute(hid_t object, const char* name, Type type, void* valu
   check(H5Aread(attribute, make_type(type), value));
 }
 
-std::string adopt_text(char* text) {
-  std::string copy = text ? text : "";
-  H5free_memory(text);
-  return copy;
-}
-
 }  // namespace
 
 void start() {
@@ -148,17 +142,14 @@ void write_texts(hid_t dataset, const std::vector<const char*>& texts) {
   check(H5Dwrite(dataset, make_type(Type::text), H5S_ALL, H5S_ALL, H5P_DEFAULT, texts.data()));
 }
 
-std::vector<std::string> read_texts(hid_t dataset) {
-  std::vector<char*> pointers(row_count(dataset));
-  check(H5Dread(dataset, make_type(Type::text), H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers.data()));
-  std::vector<std::string> texts;
-  texts.reserve(pointers.size());
-  for (char* text : pointers) texts.push_back(adopt_text(text));
-  return texts;
+void read_all_rows(hid_t dataset, Type type, void* values) {
+  check(H5Dread(dataset, make_type(type), H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
 }
 
 std::string read_bytes(hid_t dataset) {
   const Handle type(H5Dget_type(dataset));
+  if (H5Tget_size(type) > sizeof(double) || H5Tget_class(type) == H5T_VLEN)
+    throw Error("a column has the wrong type");
   std::string bytes(row_count(dataset) * H5Tget_size(type), '\0');
   check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
   return bytes;
@@ -178,6 +169,10 @@ std::vector<std::string> names_in(hid_t file, const char* group) {
   return names;
 }
 
+bool has_member(hid_t file, const std::string& path) {
+  return H5Lexists(file, path.c_str(), H5P_DEFAULT) > 0;
+}
+
 bool has_attribute(hid_t object, const char* name) {
   return H5Aexists(object, name) > 0;
 }
@@ -189,12 +184,6 @@ void write_attribute(hid_t object, const char* name, const std::string& text) {
 
 void write_attribute(hid_t object, const char* name, std::int64_t number) {
   write_scalar_attribute(object, name, Type::integer, &number);
-}
-
-std::string text_attribute(hid_t object, const char* name) {
-  char* text = nullptr;
-  read_scalar_attribute(object, name, Type::text, &text);
-  return adopt_text(text);
 }
 
 std::int64_t integer_attribute(hid_t object, const char* name) {

@@ -70,7 +70,7 @@ void write_rows(hid_t dataset, Type type, std::uint64_t first, std::uint64_t cou
 void read_rows(hid_t dataset, Type type, std::uint64_t first, std::uint64_t count, void* values);
 
 void write_texts(hid_t dataset, const std::vector<const char*>& texts);
-std::vector<std::string> read_texts(hid_t dataset);
+void read_all_rows(hid_t dataset, Type type, void* values);
 
 /// A dataset that holds no text, as its bytes lie in the file.
 std::string read_bytes(hid_t dataset);
@@ -78,10 +78,10 @@ bool holds_text(hid_t dataset);
 
 std::vector<std::string> names_in(hid_t file, const char* group);
 
+bool has_member(hid_t file, const std::string& path);
 bool has_attribute(hid_t object, const char* name);
 void write_attribute(hid_t object, const char* name, const std::string& text);
 void write_attribute(hid_t object, const char* name, std::int64_t number);
-std::string text_attribute(hid_t object, const char* name);
 std::int64_t integer_attribute(hid_t object, const char* name);
 
 }  // namespace bfkl::h5

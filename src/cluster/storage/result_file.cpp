@@ -8,8 +8,8 @@
 
 #include "cluster/storage/hdf5.hpp"
 #include "cluster/storage/layout.hpp"
-#include "cluster/storage/long_text.hpp"
 #include "cluster/storage/stored_partons.hpp"
+#include "cluster/storage/texts.hpp"
 #include "cluster/storage/workspace.hpp"
 
 namespace bfkl {
@@ -25,7 +25,9 @@ h5::Handle open_result(const Path& path) {
   }
   if (!is_hdf5_file(path)) throw UnreadableFile(path, "is not an HDF5 file");
   h5::Handle file = h5::open_file(path);
-  if (!h5::has_attribute(file, "format") || h5::text_attribute(file, "format") != format_name) {
+  // HDF5 can crash on a damaged attribute that holds text, so those are looked for but never read.
+  if (!h5::has_attribute(file, "format") || !h5::has_attribute(file, "kind") ||
+      !h5::has_member(file, "summary")) {
     throw UnreadableFile(path, "is an HDF5 file, but not one of bfklmpi's");
   }
   if (const std::int64_t version = h5::integer_attribute(file, "version"); version != format_version) {
@@ -37,7 +39,7 @@ h5::Handle open_result(const Path& path) {
 
 std::vector<Config> read_inputs(hid_t file, const Path& path, InputUse use) {
   const h5::Handle dataset = h5::open_dataset(file, "inputs");
-  const std::vector<std::string> texts = h5::read_texts(dataset);
+  const std::vector<std::string> texts = h5::read_texts(dataset, path);
   if (texts.empty() ||
       chained_checksum({texts.begin(), texts.end()}) != h5::integer_attribute(dataset, "checksum")) {
     throw h5::Error("/inputs fails its checksum");
@@ -101,7 +103,7 @@ ResultFile read_result_file(const Path& path) {
 
 ResultFile read_inputs_of(const Path& path) try {
   const h5::Handle file = open_result(path);
-  if (h5::text_attribute(file, "kind") == kind_name(FileKind::solver)) {
+  if (!h5::has_member(file, "tasks") && !h5::has_attribute(file, "algorithm_version")) {
     return {path, FileKind::solver, {}, read_inputs(file, path, InputUse::solving)};
   }
   const Arithmetic arithmetic{h5::integer_attribute(file, "algorithm_version"),
@@ -113,7 +115,8 @@ ResultFile read_inputs_of(const Path& path) try {
 
 std::string read_summary_json(const Path& path) try {
   const h5::Handle dataset = h5::open_dataset(open_result(path), "summary");
-  std::string json = h5::read_long_text(dataset, path);
+  if (h5::row_count(dataset) != 1) throw h5::Error("/summary is not one text");
+  std::string json = std::move(h5::read_texts(dataset, path).front());
   expect_checksum(dataset, "/summary", {json});
   return json;
 } catch (const h5::Error& error) {
@@ -128,7 +131,7 @@ void check_points_table(const Path& path) try {
     if (!h5::has_attribute(column, "checksum")) continue;
     if (h5::row_count(column) > std::filesystem::file_size(path)) throw h5::Error("/points is too long");
     const std::vector<std::string> cells =
-        h5::holds_text(column) ? h5::read_texts(column) : std::vector{h5::read_bytes(column)};
+        h5::holds_text(column) ? h5::read_texts(column, path) : std::vector{h5::read_bytes(column)};
     std::vector<std::string_view> parts{name};
     parts.insert(parts.end(), cells.begin(), cells.end());
     expect_checksum(column, "/points/" + name, parts);

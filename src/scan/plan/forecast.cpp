@@ -14,10 +14,10 @@ namespace {
 
 // Rounded from what tools/benchmark/many_ranks.py prints; see docs/scaling.md.
 constexpr double point_overhead_seconds = 5e-4;
-constexpr double root_seconds_per_task = 3e-6;
-constexpr double root_seconds_per_point = 1e-4;
+constexpr double root_seconds_per_task = 1e-6;
+constexpr double root_seconds_per_point = 2e-4;
 constexpr double root_seconds_per_rank = 1e-3;
-constexpr double root_bytes_per_task = 260;
+constexpr double root_bytes_per_task = 200;
 constexpr double root_bytes_per_point = 3000;  // beside its JSON, which is held twice
 constexpr double process_bytes = 45e6;
 constexpr double thread_bytes = 4e6;

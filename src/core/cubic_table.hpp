@@ -10,6 +10,9 @@
 
 namespace bfkl {
 
+/// The spacing of the tables that vector code reads.
+constexpr int cubic_pieces_per_unit = 32;
+
 /// The cubic between the middle two of four evenly spaced values, in rising powers of the position in it.
 inline std::array<double, 4> cubic_through(const double* values) {
   const double second = (values[0] + values[2]) / 2 - values[1];

@@ -1,4 +1,5 @@
-// Moves numbers between tables and lanes, with plain loads, which beat gather instructions.
+// Moves numbers between tables and lanes, with plain loads, since gather instructions are slow on many
+// processors.
 #if defined(BFKL_CORE_FETCH_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BFKL_CORE_FETCH_INL
 #undef BFKL_CORE_FETCH_INL
@@ -6,6 +7,7 @@
 #define BFKL_CORE_FETCH_INL
 #endif
 
+#include <atomic>
 #include <bit>
 #include <cstring>
 
@@ -14,17 +16,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
-/// Copies `Count` entries from table[index] on, for each of `size` indices and the rest of the last vector.
+/// Copies `Count` entries from table[index] on, for a vector's indices. That needs no vector arithmetic, so
+/// it is all but free inside a loop that is busy with it.
 template <std::size_t Count = 1, class Entry>
-HWY_INLINE void fetch(const AlignedVector<Entry>& table, const std::int32_t* HWY_RESTRICT indices,
-                      std::size_t size, void* HWY_RESTRICT fetched) {
-  const Entry* HWY_RESTRICT entries = table.data();
-  for (std::size_t first = 0; first < size; first += lanes) {
+HWY_INLINE void fetch(const Entry* table, const std::int32_t* indices, void* fetched) {
 #pragma GCC unroll 16
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      std::memcpy(static_cast<Entry*>(fetched) + Count * (first + lane), entries + indices[first + lane],
-                  Count * sizeof(Entry));
-    }
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    std::memcpy(static_cast<Entry*>(fetched) + Count * lane, table + indices[lane], Count * sizeof(Entry));
+    std::atomic_signal_fence(std::memory_order_seq_cst);  // or the compiler joins the copies by shuffles
   }
 }
 

@@ -26,8 +26,8 @@ class Exponential {
     // Adding this rounds to a whole number, and leaves a float's biased exponent in the lowest bits.
     const Floats shifter = splat(0x1.8p23F + 127);
     const Floats shifted = hn::MulAdd(x, splat(std::numbers::log2e_v<float>), shifter);
-    const Floats octaves = shifted - shifter;
-    const Floats r = hn::NegMulAdd(octaves, splat(ln2_tail), hn::NegMulAdd(octaves, splat(ln2_head), x));
+    octaves_ = shifted - shifter;
+    const Floats r = hn::NegMulAdd(octaves_, splat(ln2_tail), hn::NegMulAdd(octaves_, splat(ln2_head), x));
     const Floats r2 = r * r;
     const Floats high = hn::MulAdd(r, splat(1 / 5040.0F), splat(1 / 720.0F));
     const Floats middle = hn::MulAdd(high, r2, hn::MulAdd(r, splat(1 / 120.0F), splat(1 / 24.0F)));
@@ -38,7 +38,12 @@ class Exponential {
   HWY_INLINE Floats value() const { return hn::MulAdd(excess_, power_, power_); }
   HWY_INLINE Floats less_one() const { return hn::MulAdd(excess_, power_, power_ - splat(1)); }
 
+  /// The power is 2^octaves. These two hold for |x| up to 10^4, beyond a float's range.
+  HWY_INLINE Floats octaves() const { return octaves_; }
+  HWY_INLINE Floats excess() const { return excess_; }
+
  private:
+  Floats octaves_;
   Floats power_;
   Floats excess_;
 };

@@ -14,6 +14,16 @@
 namespace bfkl {
 namespace {
 
+template <class... Parts>
+std::string text_of(const Parts&... parts) {
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  (text << ... << parts);
+  return text.str();
+}
+
+}  // namespace
+
 double length_of(double x, double y) {
   return std::sqrt(x * x + y * y);
 }
@@ -24,15 +34,10 @@ double separation_of(const Ladder& ladder) {
   return Y;
 }
 
-template <class... Parts>
-std::string text_of(const Parts&... parts) {
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  (text << ... << parts);
-  return text.str();
+std::array<double, 2> rapidity_window(const Collider& collider, std::array<double, 2> log_x, double Y) {
+  const double lowest = std::max(-collider.y_max, log_x[0]);
+  return {lowest, std::max(std::min(collider.y_max - Y, -log_x[1]) - lowest, 0.0)};
 }
-
-}  // namespace
 
 std::vector<ScaleFactors> scale_choices(const Collider& collider) {
   std::vector<ScaleFactors> choices{collider.scales};

@@ -87,6 +87,15 @@ std::optional<BeyondTables> beyond_tables(const Model& model, const Collider& co
 /// The model of a ladder whose ends have this sqrt(|q_1| |q_{n+1}|).
 Model model_at_scale(Model model, const Collider& collider, double xi_r, double mean_q);
 
+/// Of a transverse momentum.
+double length_of(double x, double y);
+
+/// The rapidity between the ladder's two jets.
+double separation_of(const Ladder& ladder);
+
+/// Where y_a can lie, given `log_momentum_fractions`: its least value, and the length above that.
+std::array<double, 2> rapidity_window(const Collider& collider, std::array<double, 2> log_x, double Y);
+
 /// ln x_a and ln x_b for y_a = 0. They move by -y_a and y_a.
 std::array<double, 2> log_momentum_fractions(const Collider& collider, const Ladder& ladder);
 

@@ -39,15 +39,17 @@ class NllKernel : public Kernel {
 
   double vertex(const RungMomenta& rung, double one_less_cos) const override {
     const Scales scales = scales_of(rung);
-    return vertex_with(scales, rung.kappa_squared(one_less_cos), remainder_.over_r(scales.L, one_less_cos));
+    return vertex_with(scales, rung.kappa_squared(one_less_cos), remainder_->over_r(scales.L, one_less_cos));
   }
 
   void sketch(const RungMomenta& rung, std::span<const double> one_less_cos,
               std::span<double> vertices) const override {
     const Scales scales = scales_of(rung);
+    const std::array<double, 3> powers = remainder_->sketch(scales.L);
     for (std::size_t i = 0; i < vertices.size(); ++i) {
+      const double cosine = 1 - one_less_cos[i];
       vertices[i] = vertex_with(scales, rung.kappa_squared(one_less_cos[i]),
-                                remainder_.roughly_over_r(scales.L, one_less_cos[i]));
+                                powers[0] + cosine * (powers[1] + cosine * powers[2]));
     }
   }
 
@@ -68,7 +70,7 @@ class NllKernel : public Kernel {
       rho_power *= rho;
       r_power *= m % 2 == 1 ? scales.r : 1;
     }
-    const double remainder = remainder_.moment(m)(std::sqrt(scales.L)) * r_power * scales.r;
+    const double remainder = remainder_->moment(m)(std::sqrt(scales.L)) * r_power * scales.r;
     const double a2 = scales.a * scales.a;
     return rho_power * (scales.constant - a2 * c_.b * logarithm) + a2 * remainder * (root / scales.product);
   }
@@ -95,8 +97,8 @@ class NllKernel : public Kernel {
     const double excess = smaller / larger * ((smaller + 4) / larger - 2) / (1 + reach);  // reach - 1
     const double logarithm = 2 * (reach < 0.5 ? portable::log(reach) : portable::log1p(excess)) -
                              portable::log1p((smaller / larger + excess) / 2);
-    const auto [at_zero, slope] = remainder_.asymptote();
-    const double remainder = remainder_.moment(0)(std::sqrt(scales.L)) * scales.r * scales.r * reach +
+    const auto [at_zero, slope] = remainder_->asymptote();
+    const double remainder = remainder_->moment(0)(std::sqrt(scales.L)) * scales.r * scales.r * reach +
                              (at_zero + slope * scales.L) * excess;
     return scales.leading_part + scales.a * scales.a * (remainder - c_.b * logarithm);
   }
@@ -128,7 +130,7 @@ class NllKernel : public Kernel {
 
   Model model_;
   NllCoefficients c_;
-  const NllRemainder& remainder_;
+  std::shared_ptr<const NllRemainder> remainder_;
 };
 
 }  // namespace
@@ -155,7 +157,7 @@ const CubicTable& bessel_ratio() {
     constexpr int nodes = 40;  // up to pi / 2
     std::array<double, nodes> cosines{};
     for (int i = 0; i < nodes; ++i) cosines[i] = portable::cos(std::numbers::pi / 2 * (i + 0.5) / nodes);
-    return CubicTable(0, 100, 32, [&](double t) {
+    return CubicTable(0, 100, cubic_pieces_per_unit, [&](double t) {
       double sum = 0;
       for (const double cosine : cosines) sum += (1 - cosine * cosine) * portable::cos(t * cosine);
       return 2 * sum / nodes;

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <complex>
 #include <map>
-#include <mutex>
 #include <numbers>
 
 #include "core/portable_math.hpp"
+#include "core/shared_cache.hpp"
 
 namespace bfkl {
 namespace {
@@ -15,8 +15,6 @@ namespace {
 using std::numbers::pi;
 
 constexpr double largest_root_L = 9;
-constexpr std::size_t coarse_rows_per_unit = 16;  // of sqrt(L)
-constexpr std::size_t coarse_columns = 33;        // of sqrt(sin(phi / 2)), from 0 to 1
 
 /// Li2(1 - exp(-u)) by its Bernoulli series, to rounding for |u| < 1.1.
 template <class Number>
@@ -121,7 +119,7 @@ NllRemainder::NllRemainder(int n_f) : flavours_(1 + n_f / 27.0) {
     return known[L][m];
   };
   for (std::size_t m = 0; m < Moments().size(); ++m) {
-    moments_.emplace_back(0, largest_root_L, 32, [&](double root_L) {
+    moments_.emplace_back(0, largest_root_L, cubic_pieces_per_unit, [&](double root_L) {
       // A falling moment sinks below the rounding of F. By then it is a straight line in L, to r^2 = 1e-5.
       constexpr double last = 12;
       const double L = root_L * root_L;
@@ -129,38 +127,23 @@ NllRemainder::NllRemainder(int n_f) : flavours_(1 + n_f / 27.0) {
       return moment_at(m, last) + (L - last) * (moment_at(m, last) - moment_at(m, last - 1));
     });
   }
-  for (std::size_t row = 0; static_cast<double>(row) <= largest_root_L * coarse_rows_per_unit + 1; ++row) {
-    const double root_L = static_cast<double>(row) / coarse_rows_per_unit;
-    const RemainderAt remainder(root_L * root_L, flavours_);
-    for (std::size_t column = 0; column < coarse_columns; ++column) {
-      const double v = std::clamp(static_cast<double>(column) / (coarse_columns - 1), 0.01, 0.9999);
-      coarse_.push_back(remainder(2 * v * v * v * v));
-    }
-  }
 }
 
 double NllRemainder::over_r(double L, double one_less_cos) const {
   return RemainderAt(L, flavours_)(one_less_cos);
 }
 
-double NllRemainder::roughly_over_r(double L, double one_less_cos) const {
-  const double down = std::min(std::sqrt(L), largest_root_L) * coarse_rows_per_unit;
-  const double across = std::min(std::sqrt(std::sqrt(one_less_cos / 2)), 0.9999) * (coarse_columns - 1);
-  const auto row = static_cast<std::size_t>(down);
-  const auto column = static_cast<std::size_t>(across);
-  const auto along_row = [&](const double* pair) {
-    return pair[0] + (across - static_cast<double>(column)) * (pair[1] - pair[0]);
-  };
-  const double upper = along_row(&coarse_[row * coarse_columns + column]);
-  return upper + (down - static_cast<double>(row)) *
-                     (along_row(&coarse_[(row + 1) * coarse_columns + column]) - upper);
+std::array<double, 3> NllRemainder::sketch(double L) const {
+  const double root_L = std::sqrt(L);
+  const double r = portable::exp(-L / 2);
+  const double mean = moment(0)(root_L) * r * r + asymptote().at_zero + asymptote().slope * L;
+  const double second = moment(2)(root_L);
+  return {mean - 2 * second, 2 * moment(1)(root_L) * r, 4 * second};
 }
 
-const NllRemainder& nll_remainder(int n_f) {
-  static std::mutex building;
-  static std::map<int, NllRemainder> built;
-  const std::scoped_lock lock(building);
-  return built.try_emplace(n_f, n_f).first->second;
+std::shared_ptr<const NllRemainder> nll_remainder(int n_f) {
+  static SharedCache<int, NllRemainder> cache(8);
+  return cache.get(n_f, [&] { return NllRemainder(n_f); });
 }
 
 }  // namespace bfkl

@@ -9,6 +9,8 @@
 //   F = (r / 4) [(1 + n_f / N_c^3) P - 3 T / r + ((1 - r^2) U - 16 r V sin phi) / (d- d+)]
 #pragma once
 
+#include <array>
+#include <memory>
 #include <numbers>
 #include <vector>
 
@@ -23,8 +25,8 @@ class NllRemainder {
   /// F / r. It has a logarithmic singularity at L = phi = 0.
   double over_r(double L, double one_less_cos) const;
 
-  /// The same from a coarse table, for guides.
-  double roughly_over_r(double L, double one_less_cos) const;
+  /// For guides: its harmonics up to cos(2 phi), as the coefficients of 1, cos(phi) and cos^2(phi).
+  std::array<double, 3> sketch(double L) const;
 
   /// As a function of sqrt(L): the mean of F cos(m phi) over phi, divided by r and by r^`falling_power(m)`,
   /// so that it grows at most as L. For m = 0 the straight line `asymptote` is taken off first.
@@ -46,10 +48,9 @@ class NllRemainder {
  private:
   double flavours_;  ///< 1 + n_f / N_c^3
   std::vector<CubicTable> moments_;
-  std::vector<double> coarse_;
 };
 
 /// Built once a process.
-const NllRemainder& nll_remainder(int n_f);
+std::shared_ptr<const NllRemainder> nll_remainder(int n_f);
 
 }  // namespace bfkl

@@ -8,7 +8,6 @@
 #include "physics/coupling.hpp"
 #include "sampler/collider/collider_sampler.hpp"
 #include "sampler/collider/collision.hpp"
-#include "sampler/trials/azimuths.hpp"
 #include "support/agreement.hpp"
 #include "support/instruction_sets.hpp"
 #include "support/models.hpp"
@@ -52,7 +51,7 @@ class GuideKernel : public Kernel {
 void check_weights(const Model& model, const Collider& collider, double Y) {
   ColliderSampler sampler(model, collider, Y, {.bound_factor = 1e-3});  // it accepts nearly all
   const TrialBatch& batch = sampler.sample(any_stream, 0, 256);
-  RadialLadders accepted;
+  CompleteLadders accepted;
   sampler.extract_accepted(256, accepted);
   REQUIRE(accepted.size() > 50);
   const Model& grown = sampler.guide().model();
@@ -61,7 +60,7 @@ void check_weights(const Model& model, const Collider& collider, double Y) {
   double sum = 0;
   Ladder ladder;
   for (std::size_t i = 0; i < accepted.size(); ++i) {
-    draw_azimuths(model, any_stream, accepted, i, ladder);
+    accepted.copy_to(i, ladder);
     const std::size_t index = accepted.trial[i];
     const ColliderSampler::Trial& trial = sampler.trials()[index];
     const double log_volume = sampler.radial().log_weight(index) -
@@ -71,7 +70,11 @@ void check_weights(const Model& model, const Collider& collider, double Y) {
       const double expected = plain.sign * std::exp(plain.log + log_volume - sampler.log_bound().value_or(0));
       distance += std::abs(trial.weights[choice] - expected);
       sum += std::abs(expected);
+      if (choice > 0)
+        REQUIRE(accepted.varied_weights[choice - 1][i] / accepted.weight[i] ==
+                doctest::Approx(trial.weights[choice] / trial.weights[0]));
     }
+    REQUIRE(accepted.y_a[i] == trial.y_a);
     const Propagator& last = ladder.propagators.back();
     REQUIRE(std::abs(batch.records.cos_phi[index] - last.qx / std::hypot(last.qx, last.qy)) < 1e-4);
   }
@@ -161,13 +164,13 @@ TEST_SUITE("slow") {
     ColliderSampler sampler(model, collider, 4);
     std::array<RatioSums, 9> of_trials, of_events;  // the seven weights, y_a and its square
     std::array<int, 2> up_quarks{};
-    RadialLadders accepted;
+    CompleteLadders accepted;
     Ladder ladder;
     for (std::uint64_t first = 0; first < 20'000; first += max_batch) {
       const TrialBatch& batch = sampler.sample(any_stream, first, max_batch);
       sampler.extract_accepted(max_batch, accepted);
       for (std::size_t i = 0; i < accepted.size(); ++i) {
-        draw_azimuths(model, any_stream, accepted, i, ladder);
+        accepted.copy_to(i, ladder);
         RandomSequence random(any_stream, Purpose::paper_ladders, accepted.trial[i]);
         const Collision event = draw_collision(model, collider, ladder, random);
         REQUIRE(std::max(event.x[0], event.x[1]) < 1);

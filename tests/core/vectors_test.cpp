@@ -34,7 +34,7 @@ void vector_functions(float x, float* results) {
 std::vector<float> vector_neighbours(const AlignedVector<float>& floats,
                                      const AlignedVector<std::int16_t>& shorts, const std::int32_t* indices) {
   std::array<std::int32_t, 2 * max_lanes> words{};
-  fetch<4>(shorts, indices, max_lanes, words.data());
+  for (std::size_t i = 0; i < max_lanes; i += lanes) fetch<4>(shorts.data(), indices + i, &words[2 * i]);
   std::vector<float> found;
   for (const bool from_shorts : {false, true}) {
     for (std::size_t i = 0; i < max_lanes; i += lanes) {

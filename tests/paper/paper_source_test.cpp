@@ -13,7 +13,6 @@
 #include "paper_points.hpp"
 #include "physics/coupling.hpp"
 #include "physics/trajectory.hpp"
-#include "sampler/trials/azimuths.hpp"
 #include "sampler/trials/exact_sampler.hpp"
 #include "support/agreement.hpp"
 
@@ -52,11 +51,9 @@ double largest_pull(const PointSpec& spec) {
     add_shapes(ladders, spec.Y, paper);
   }
   ExactSampler sampler(spec.model, spec.Y);
-  RadialLadders radial;
   for (std::uint64_t trial = 0; trial < 40 * spec.samples; trial += sampler.largest_batch()) {
     sampler.sample(stream, trial, sampler.largest_batch());
-    sampler.extract_accepted(all_ladders, radial);
-    complete_ladders(spec.model, stream, radial, all_ladders, ladders);
+    sampler.extract_accepted(all_ladders, ladders);
     add_shapes(ladders, spec.Y, exact);
   }
 

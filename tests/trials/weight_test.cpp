@@ -8,13 +8,13 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/ratio_sums.hpp"
 #include "physics/coupling.hpp"
 #include "physics/rapidity_rule.hpp"
 #include "sampler/guide/angle_proposal.hpp"
 #include "sampler/guide/rung_map.hpp"
-#include "sampler/trials/angular_sampler.hpp"
-#include "sampler/trials/azimuths.hpp"
-#include "sampler/trials/streams.hpp"
+#include "sampler/trials/exact_sampler.hpp"
+#include "sampler/trials/rounding.hpp"
 #include "support/models.hpp"
 
 namespace bfkl::test {
@@ -123,12 +123,14 @@ void check_radial_weights(const Model& model, double Y, int harmonic) {
   ExactSampler sampler(model, Y, {.target = {.harmonic = harmonic}});
   const LadderRecords& records = sampler.sample(any_stream, 0, 64);
   RadialLadders trials;
-  sampler.extract_trials(trials);
+  CompleteLadders complete;
+  sampler.extract_trials(64, trials);
+  sampler.extract_trials(64, complete);
   const Proposal proposal(model, sampler, any_stream);
   std::size_t agreeing = 0;
   Ladder ladder;
   for (std::size_t i = 0; i < trials.size(); ++i) {
-    draw_azimuths(model, any_stream, trials, i, ladder);
+    complete.copy_to(i, ladder);
     const std::size_t index = trials.trial[i];
     const SignedLog plain = ladder_weight(model, ladder, harmonic);
     const double expected =
@@ -145,19 +147,23 @@ void check_radial_weights(const Model& model, double Y, int harmonic) {
   check_nearly_all(agreeing, trials.size());
 }
 
-void check_whole_weights(const Model& model, double Y) {
-  AngularSampler sampler(model, Y);
-  const RadialLadders& trials = sampler.sample(any_stream, 0, 64);
-  const Target target{.with_angles = true};
-  const ExactSampler radial(model, Y, {.target = target});
-  const Stream stream = target_stream(any_stream, target);
-  const Proposal proposal(model, radial, stream);
+/// Returns the sums of the weights' errors over those of their sizes. Near a zero of the vertex, an error
+/// counts beside the bound, not beside the small weight.
+RatioSums check_whole_weights(const Model& model, double Y, std::size_t count = 64) {
+  ExactSampler sampler(model, Y, {.target = whole_ladders(model)});
+  sampler.sample(any_stream, 0, count);
+  RadialLadders trials;
+  CompleteLadders complete;
+  sampler.extract_trials(count, trials);
+  sampler.extract_trials(count, complete);
+  const Proposal proposal(model, sampler, any_stream);
+  RatioSums errors;
   std::size_t agreeing = 0;
   Ladder ladder;
   for (std::size_t i = 0; i < trials.size(); ++i) {
-    draw_azimuths(model, stream, trials, i, ladder);
+    complete.copy_to(i, ladder);
     SignedLog expected = ladder_weight(model, ladder);
-    RandomSequence random(stream, Purpose::azimuths, trials.trial[i]);
+    RandomSequence random(any_stream, Purpose::azimuths, trials.trial[i]);
     for (std::size_t j = 0; j < ladder.gluons.size(); ++j) {
       const std::size_t at = trials.offset[i] + j;
       const RungMomenta rung{trials.q[at], trials.q[at + 1], trials.step[at]};
@@ -168,9 +174,12 @@ void check_whole_weights(const Model& model, double Y) {
     }
     const double weight =
         expected.sign * std::exp(expected.log + proposal.log_volume(trials, i) - sampler.log_bound());
-    agreeing += std::abs(ladder.weight / weight - 1) < 1e-3 ? 1 : 0;
+    if (std::abs(ladder.weight - weight) > 1e-3 * std::max(std::abs(weight), 1.0)) continue;
+    errors.add_unit(ladder.weight - weight, std::abs(weight));
+    ++agreeing;
   }
   check_nearly_all(agreeing, trials.size());
+  return errors;
 }
 
 }  // namespace
@@ -199,6 +208,18 @@ TEST_SUITE("slow") {
       const ImpactTable far{{1e5, 1e10, 1e11}, {1e-9, 0, 1}};
       const Model model = model_with([&](Model& m) { m.kernel = kernel, m.impact = {far, far}; });
       check_radial_weights(model, 2, 0);
+      if (kernel != KernelKind::ll) check_whole_weights(model, 2);
+    }
+  }
+
+  TEST_CASE(
+      "the mesh of the vertex at an angle moves the mean weight by less than the rounding that is quoted") {
+    for (const double alpha_s : {0.1, 0.2, 0.5}) {
+      const Model model =
+          model_with([&](Model& m) { m.kernel = KernelKind::nll_resummed, m.alpha_s = alpha_s; });
+      const double Y = 5 / alpha_s;
+      const Estimate mean = check_whole_weights(model, Y, max_batch).estimate().value_or(Estimate{1, 0});
+      CHECK(std::abs(mean.value) < mesh_rounding_factor * rounding_error(model, Y, 0) + 4 * mean.error);
     }
   }
 }

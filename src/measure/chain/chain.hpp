@@ -13,7 +13,7 @@
 namespace bfkl {
 
 /// Rises whenever the same input would give other bits.
-constexpr int algorithm_version = 3;
+constexpr int algorithm_version = 4;
 
 /// That of the model and Y, and of the collider or of method `paper`'s cut.
 Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number);
@@ -33,7 +33,8 @@ class Chain {
   void advance(StoredLadders& ladders);
 
   /// Samples one batch likewise, but stores nothing and gives all its accepted ladders, until the next call.
-  /// With method `exact`, a chain's ladders depend neither on `samples` nor on which of the two is called.
+  /// With method `exact` and no sweeps, a chain's ladders depend neither on `samples` nor on which of the two
+  /// is called.
   const CompleteLadders& next_ladders();
 
   bool finished() const;

@@ -7,7 +7,6 @@
 #include "measure/chain/trial_totals.hpp"
 #include "measure/observables/ladder_tally.hpp"
 #include "sampler/collider/collider_sampler.hpp"
-#include "sampler/trials/azimuths.hpp"
 
 namespace bfkl {
 namespace {
@@ -35,25 +34,14 @@ class ColliderSource : public BatchSource {
       accepted.varied_weights.resize(scale_choices(spec_.collider.value()).size() - 1);
       return;
     }
-    const std::uint64_t count =
-        std::min(batch_size(spec_.samples, sampler_->largest_batch()), spec_.samples - totals.trials);
-    const double log_bound = totals.trials > 0 ? totals.log_bound : *own_log_bound_;
+    const auto [first, count, log_bound] =
+        next_batch(totals, spec_.samples, sampler_->largest_batch(), *own_log_bound_);
     sampler_->set_log_bound(log_bound);
-    const TrialBatch& batch = sampler_->sample(stream, totals.trials, count);
+    const TrialBatch& batch = sampler_->sample(stream, first, count);
     add_trials(batch, log_bound, totals, tallies);
     fill_side(batch.records, sampler_->trials());
     tally_.add(batch.records, tallies, side_);
-    sampler_->extract_accepted(wanted, accepted_);
-    complete_ladders(spec_.model, stream, accepted_, wanted, accepted);
-    accepted.y_a.clear();
-    accepted.varied_weights.assign(side_.variations.size(), {});
-    for (std::size_t i = 0; i < accepted.size(); ++i) {
-      const ColliderSampler::Trial& trial = sampler_->trials()[accepted.trial[i] - batch.first_trial];
-      accepted.y_a.push_back(trial.y_a);
-      for (std::size_t choice = 0; choice < side_.variations.size(); ++choice)
-        accepted.varied_weights[choice].push_back(accepted.weight[i] * trial.weights[choice + 1] /
-                                                  trial.weights[0]);
-    }
+    sampler_->extract_accepted(wanted, accepted);
   }
 
  private:
@@ -77,7 +65,6 @@ class ColliderSource : public BatchSource {
   std::optional<double> own_log_bound_;
   LadderTally tally_;
   SideTrials side_;
-  RadialLadders accepted_;
 };
 
 }  // namespace

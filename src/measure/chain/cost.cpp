@@ -13,12 +13,13 @@ namespace {
 
 constexpr double seconds_per_rung = 7e-9;
 constexpr double seconds_per_swept_rung = 20e-9;
-constexpr double seconds_per_turned_rung = 40e-9;  // drawing its azimuth
+constexpr double seconds_per_complete_rung = 7e-9;  // rebuilding it in doubles, with its azimuth
+constexpr double seconds_per_stored_rung = 15e-9;
 constexpr double seconds_per_clustered_rung = 400e-9;
 constexpr double seconds_per_collision = 500e-9;
 constexpr double nll_rung_factor = 2;
-constexpr double seconds_per_nll_angle = 600e-9;
-constexpr double accepted_share = 2.0 / 3;
+constexpr double angular_rung_factor = 3;  // beyond leading order, a trial with its angles
+constexpr double accepted_share = 0.75;    // the bound gives from 2/3 to 0.87
 
 /// Rungs come at about the rate alpha_bar (1 + ln x), and at fixed coupling ln x grows as sqrt(10 alpha_bar
 /// Y).
@@ -51,14 +52,14 @@ ChainCost expected_cost(const PointSpec& spec) {
   const double accepted = paper ? samples : accepted_share * samples;
   cost.stored_ladders = std::min(static_cast<double>(spec.stored_ladders), accepted);
   cost.seconds = paper ? paper_seconds(spec) : exact_seconds(spec, cost.rungs);
-  cost.seconds += cost.rungs * cost.stored_ladders * seconds_per_turned_rung;
+  cost.seconds += cost.rungs * cost.stored_ladders * (seconds_per_complete_rung + seconds_per_stored_rung);
   if (spec.jets) cost.seconds += (cost.rungs + 5) * accepted * seconds_per_clustered_rung;
   if (spec.collider) {
     cost.seconds += samples * (seconds_per_collision + cost.rungs * 2 * seconds_per_rung);
   } else if (spec.model.kernel != KernelKind::ll) {
     const double for_phi = ends_of(spec.model).are_free() ? samples / 16 : 0;
     cost.seconds += cost.rungs * (for_phi + (spec.jets ? samples : cost.stored_ladders / accepted_share)) *
-                    seconds_per_nll_angle;
+                    angular_rung_factor * seconds_per_rung;
   }
   const double longest = 8 + cost.rungs + 14 * std::sqrt(cost.rungs);
   cost.tally_numbers = 5 * (72 + 4 * (static_cast<double>(spec.bins) + 1) + (paper ? 5 : 2) * longest);

@@ -9,10 +9,9 @@
 #include "measure/observables/ladder_tally.hpp"
 #include "measure/observables/move_tally.hpp"
 #include "sampler/metropolis/metropolis.hpp"
-#include "sampler/trials/angular_sampler.hpp"
-#include "sampler/trials/azimuths.hpp"
 #include "sampler/trials/exact_sampler.hpp"
 #include "sampler/trials/guided_moment.hpp"
+#include "sampler/trials/streams.hpp"
 
 namespace bfkl {
 namespace {
@@ -32,37 +31,33 @@ class ExactSource : public BatchSource {
       guided_[static_cast<std::size_t>(m - 1)].emplace(spec.model, spec.Y, m, spec.samples, batch_size_,
                                                        spec.guide_distortion);
     }
-    has_angular_vertex_ = sampler_.point().guide->vertex_depends_on_angle;
-    if (has_angular_vertex_ && ends_of(spec.model).are_free()) side_.end_angles.emplace();
+    options_.target = whole_ladders(spec.model);
+    if (options_.target.with_angles && ends_of(spec.model).are_free()) side_.end_angles.emplace();
   }
 
   void sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals, Tallies& tallies,
                     CompleteLadders& accepted) override {
-    if (has_angular_vertex_ && !angular_ && (side_.end_angles || wanted > 0))
-      angular_.emplace(spec_.model, spec_.Y, options_);
-    const std::uint64_t extracted = metropolis_ ? all_ladders : angular_ ? 0 : wanted;
-    const std::uint64_t count = std::min(batch_size_, spec_.samples - totals.trials);
-    const std::uint64_t first = totals.trials;
-    sampler_.set_log_bound(first > 0 ? totals.log_bound : own_log_bound_);
-    const LadderRecords& trials = sampler_.sample(stream, first, count, extracted > 0);
+    const auto [first, count, log_bound] =
+        next_batch(totals, spec_.samples, sampler_.largest_batch(), own_log_bound_);
+    const bool gives_ladders = wanted > 0 && !options_.target.with_angles;
+    sampler_.set_log_bound(log_bound);
+    const LadderRecords& trials = sampler_.sample(stream, first, count, metropolis_ || gives_ladders);
     add_trials(sampler_.batch(), sampler_.log_bound(), totals, tallies);
-    sampler_.extract_accepted(extracted, accepted_);
     if (metropolis_) {
-      tally_moves(metropolis_->run(stream, spec_.sweeps, accepted_), tallies);
-      metropolis_->measure(accepted_, swept_);
+      sampler_.extract_accepted(all_ladders, radial_);
+      tally_moves(metropolis_->run(stream, spec_.sweeps, radial_), tallies);
+      metropolis_->measure(radial_, swept_);
+      complete_ladders(spec_.model, stream, radial_, wanted, accepted);
+    } else {
+      sampler_.extract_accepted(gives_ladders ? wanted : 0, accepted);
     }
-    sample_side_trials(stream, first, count);
-    if (angular_ && wanted > 0) {
-      angular_->sample(stream, first, count, wanted);
-      angular_->extract_accepted(accepted_);
-    }
-    if (angular_) side_.turned_weights = accepted_.weight;
+    sample_guided_moments(stream, first, count);
+    if (options_.target.with_angles) sample_with_angles(stream, first, count, wanted, accepted);
     tally_.add(metropolis_ ? swept_ : trials, tallies, side_);
-    complete_ladders(spec_.model, stream, accepted_, wanted, accepted);
   }
 
  private:
-  void sample_side_trials(const Stream& stream, std::uint64_t first, std::uint64_t count) {
+  void sample_guided_moments(const Stream& stream, std::uint64_t first, std::uint64_t count) {
     for (std::size_t i = 0; i < guided_.size(); ++i) {
       if (!guided_[i]) continue;
       const double mean = guided_[i]->mean_weight(stream, first / batch_size_);
@@ -70,15 +65,25 @@ class ExactSource : public BatchSource {
           static_cast<double>(count) * mean * portable::exp(guided_[i]->log_unit() - sampler_.log_bound()),
           mean};
     }
+  }
+
+  /// The trials that give the ladders and the angle between the ends, if the vertex depends on the angle.
+  void sample_with_angles(const Stream& stream, std::uint64_t first, std::uint64_t count,
+                          std::uint64_t wanted, CompleteLadders& accepted) {
+    side_.turned_weights = {};
+    if (wanted == 0 && !side_.end_angles) return;
+    if (!angular_) angular_.emplace(spec_.model, spec_.Y, options_);
+    const std::uint64_t for_end_angles = (count + 15) / 16;
+    angular_->sample(target_stream(stream, options_.target), first, wanted > 0 ? count : for_end_angles);
+    angular_->extract_accepted(wanted, accepted);
+    side_.turned_weights = accepted.weight;
     if (!side_.end_angles) return;
-    // A ladder with its angles costs about 30 without.
-    const RadialLadders& turned = angular_->sample(stream, first, (count + 15) / 16);
+    angular_->extract_trials(for_end_angles, turned_);
     side_.end_angles->clear();
-    for (std::size_t i = 0; i < turned.size(); ++i) {
-      draw_azimuths(spec_.model, stream, turned, i, ladder_);
-      const Propagator& last = ladder_.propagators.back();
-      side_.end_angles->push_back(
-          {ladder_.weight, last.qx / std::sqrt(last.qx * last.qx + last.qy * last.qy)});
+    for (std::size_t i = 0; i < turned_.size(); ++i) {
+      const double qx = turned_.qx[turned_.offset[i + 1] - 1];
+      const double qy = turned_.qy[turned_.offset[i + 1] - 1];
+      side_.end_angles->push_back({turned_.weight[i], qx / std::sqrt(qx * qx + qy * qy)});
     }
   }
 
@@ -90,11 +95,10 @@ class ExactSource : public BatchSource {
   LadderTally tally_;
   std::optional<Metropolis> metropolis_;
   std::array<std::optional<GuidedMoment>, 3> guided_;
-  std::optional<AngularSampler> angular_;  ///< gives the ladders, if the vertex depends on the angle
-  bool has_angular_vertex_ = false;
+  std::optional<ExactSampler> angular_;  ///< built on first use
   SideTrials side_;
-  Ladder ladder_;
-  RadialLadders accepted_;
+  CompleteLadders turned_;
+  RadialLadders radial_;
   LadderRecords swept_;
 };
 

@@ -11,6 +11,12 @@ std::uint64_t batch_size(std::uint64_t samples, std::uint64_t largest) {
   return std::clamp<std::uint64_t>(samples / 32 / max_lanes * max_lanes, smallest, largest);
 }
 
+BatchPlan next_batch(const ChainTotals& totals, std::uint64_t samples, std::uint64_t largest,
+                     double own_log_bound) {
+  return {totals.trials, std::min(batch_size(samples, largest), samples - totals.trials),
+          totals.trials > 0 ? totals.log_bound : own_log_bound};
+}
+
 void add_trials(const TrialBatch& trials, double log_bound, ChainTotals& totals, Tallies& tallies) {
   ChainTotals batch;
   SignTally signs;

@@ -1,4 +1,4 @@
-// What the sources of method `exact` share: the size of a batch, and its way into a chain's totals.
+// What the sources of method `exact` share: the plan of a batch, and its way into a chain's totals.
 #pragma once
 
 #include <cstdint>
@@ -11,6 +11,16 @@ namespace bfkl {
 
 /// Batches are the units of most errors, so even one chain has about 32, if they can fill a vector.
 std::uint64_t batch_size(std::uint64_t samples, std::uint64_t largest);
+
+struct BatchPlan {
+  std::uint64_t first = 0;
+  std::uint64_t count = 0;
+  double log_bound = 0;
+};
+
+/// A chain keeps the bound that it began under, even if this build's pilot rounds differently.
+BatchPlan next_batch(const ChainTotals& totals, std::uint64_t samples, std::uint64_t largest,
+                     double own_log_bound);
 
 /// Here each trial is a unit of its own.
 void add_trials(const TrialBatch& trials, double log_bound, ChainTotals& totals, Tallies& tallies);

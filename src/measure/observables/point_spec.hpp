@@ -33,7 +33,7 @@ struct PointSpec {
 
   /// Test hooks, not input keys. They may change the cost and never the result.
   double guide_distortion = 0;
-  double bound_factor = 1.5;  ///< the von Neumann bound over the pilot's mean weight
+  double bound_factor = 1;  ///< multiplies the von Neumann bound
 
   bool operator==(const PointSpec&) const = default;
 };

@@ -12,7 +12,7 @@
 #include "measure/paper/step_two.hpp"
 #include "measure/paper/walkers.hpp"
 #include "physics/ends.hpp"
-#include "sampler/trials/azimuths.hpp"
+#include "sampler/trials/completion.hpp"
 
 namespace bfkl {
 namespace {

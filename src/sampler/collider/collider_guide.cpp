@@ -24,12 +24,6 @@ ColliderGuide::Draw draw_from_parts(const std::array<double, Parts>& weights, do
   return {(static_cast<double>(part) + level / weight) / Parts, total / (Parts * weight)};
 }
 
-/// Where y_a can lie: its least value, and the length above that.
-std::array<double, 2> rapidity_window(const Collider& collider, std::array<double, 2> log_x, double Y) {
-  const double lowest = std::max(-collider.y_max, log_x[0]);
-  return {lowest, std::max(std::min(collider.y_max - Y, -log_x[1]) - lowest, 0.0)};
-}
-
 }  // namespace
 
 ColliderGuide::ColliderGuide(const Model& model, const Collider& collider, double Y)

@@ -35,7 +35,9 @@ ColliderSampler::ColliderSampler(const Model& model, const Collider& collider, d
       guide_(model, collider, Y),
       ends_(ends_of(guide_.model())),
       radial_(guide_.model(), collider.rapidities(Y).high,
-              {.target = {.with_angles = true}, .guide_distortion = options.guide_distortion}),
+              {.target = {.with_angles = true},
+               .guide_distortion = options.guide_distortion,
+               .leaves_vertices = true}),
       log_q2_end_(2 * portable::log(ends_.q_b)),
       log_sqrt_s_(portable::log(collider.sqrt_s)),
       guide_coefficients_(model.running.n_f) {
@@ -71,7 +73,7 @@ void ColliderSampler::run_pilot(const Stream& stream, double bound_factor) {
   }
   log_bound_ = found < least_found
                    ? std::nullopt
-                   : std::optional(radial_.log_bound() + portable::log(bound_factor * squares / sizes));
+                   : std::optional(radial_.log_bound() + portable::log(1.5 * bound_factor * squares / sizes));
 }
 
 const TrialBatch& ColliderSampler::sample(const Stream& stream, std::uint64_t first_trial,
@@ -195,14 +197,16 @@ void ColliderSampler::stretch_rapidities() {
   }
 }
 
-void ColliderSampler::extract_accepted(std::uint64_t most, RadialLadders& ladders) const {
+void ColliderSampler::extract_accepted(std::uint64_t most, CompleteLadders& ladders) const {
   radial_.extract_accepted(most, ladders);
-  ladders.turn.resize(ladders.q.size());
-  for (std::size_t ladder = 0; ladder < ladders.size(); ++ladder) {
-    for (std::size_t rung = 0; rung < ladders.rungs(ladder); ++rung) {
-      ladders.turn[ladders.offset[ladder] + rung] =
-          turn_of_rung(radial_.batch().stream, ladders.trial[ladder], rung);
-    }
+  ladders.y_a.clear();
+  ladders.varied_weights.assign(choices_.size() - 1, {});
+  for (std::size_t i = 0; i < ladders.size(); ++i) {
+    const Trial& trial = trials_[ladders.trial[i] - radial_.batch().first_trial];
+    ladders.y_a.push_back(trial.y_a);
+    for (std::size_t choice = 1; choice < choices_.size(); ++choice)
+      ladders.varied_weights[choice - 1].push_back(ladders.weight[i] * trial.weights[choice] /
+                                                   trial.weights[0]);
   }
 }
 

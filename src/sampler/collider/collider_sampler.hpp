@@ -40,8 +40,8 @@ class ColliderSampler {
   };
   const std::vector<Trial>& trials() const { return trials_; }
 
-  /// The last batch's first `most` accepted ladders, with their turns.
-  void extract_accepted(std::uint64_t most, RadialLadders& ladders) const;
+  /// The last batch's first `most` accepted ladders.
+  void extract_accepted(std::uint64_t most, CompleteLadders& ladders) const;
 
   const ExactSampler& radial() const { return radial_; }
   const ColliderGuide& guide() const { return guide_; }

@@ -15,10 +15,10 @@ namespace {
 /// spare.
 double draw_first_rapidity(const Collider& collider, std::array<double, 2> log_x, double Y, double log_mu_f,
                            RandomSequence& random) {
-  const double lowest = std::max(-collider.y_max, log_x[0]);
-  const double length = std::min(collider.y_max - Y, -log_x[1]) - lowest;
+  const std::array<double, 2> window = rapidity_window(collider, log_x, Y);
+  const auto y_a_at = [&](double share) { return window[0] + share * window[1]; };
   const auto density = [&](double share) {
-    const double y_a = lowest + share * length;
+    const double y_a = y_a_at(share);
     return collider.tables->F(log_x[0] - y_a, log_mu_f) * collider.tables->F(log_x[1] + y_a, log_mu_f);
   };
   double largest = 0;
@@ -29,7 +29,7 @@ double draw_first_rapidity(const Collider& collider, std::array<double, 2> log_x
   BFKL_ASSERT(largest > 0);
   for (;;) {
     const double share = random.uniform();
-    if (1.2 * largest * random.uniform() < density(share)) return lowest + share * length;
+    if (1.2 * largest * random.uniform() < density(share)) return y_a_at(share);
   }
 }
 
@@ -46,24 +46,21 @@ int draw_flavour(const std::array<double, parton_ids.size()>& terms, double unif
 
 Collision draw_collision(const Model& model, const Collider& collider, const Ladder& ladder,
                          RandomSequence& random) {
-  const auto squared = [](const Propagator& q) { return q.qx * q.qx + q.qy * q.qy; };
-  const double first = squared(ladder.propagators.front());
-  const double last = squared(ladder.propagators.back());
-  const double mean_q = std::sqrt(std::sqrt(first * last));
-  double Y = 0;
-  for (const Propagator& propagator : ladder.propagators) Y += propagator.dy;
+  const double first = length_of(ladder.propagators.front().qx, ladder.propagators.front().qy);
+  const double last = length_of(ladder.propagators.back().qx, ladder.propagators.back().qy);
+  const double mean_q = std::sqrt(first * last);
 
   Collision collision;
   collision.mu_r = collider.scales.xi_r * mean_q;
   collision.mu_f = collider.scales.xi_f * mean_q;
   const Model local = model_at_scale(model, collider, collider.scales.xi_r, mean_q);
-  collision.alpha_s =
-      local.alpha_s ? *local.alpha_s
-                    : std::sqrt(running_alpha(model.running, first) * running_alpha(model.running, last));
+  collision.alpha_s = local.alpha_s ? *local.alpha_s
+                                    : std::sqrt(running_alpha(model.running, first * first) *
+                                                running_alpha(model.running, last * last));
 
   const double log_mu_f = portable::log(collision.mu_f);
   const std::array<double, 2> log_x = log_momentum_fractions(collider, ladder);
-  collision.y_a = draw_first_rapidity(collider, log_x, Y, log_mu_f, random);
+  collision.y_a = draw_first_rapidity(collider, log_x, separation_of(ladder), log_mu_f, random);
   for (std::size_t side = 0; side < 2; ++side) {
     const double boosted = log_x[side] + (side == 0 ? -collision.y_a : collision.y_a);
     collision.x[side] = portable::exp(boosted);
@@ -79,7 +76,7 @@ Collision draw_collision(const Model& model, const Collider& collider, const Lad
   const auto weight_at = [&](double xi_r) {
     return collider_weight(model, collider, {xi_r, collider.scales.xi_f}, ladder, collision.y_a);
   };
-  const SignedLog central = weight_at(collider.scales.xi_r);
+  const SignedLog central = collider.alpha_from_pdf ? weight_at(collider.scales.xi_r) : SignedLog{};
   const std::vector<ScaleFactors> choices = scale_choices(collider);
   double by_xi_r = 1;
   for (std::size_t i = 1; i < choices.size(); ++i) {

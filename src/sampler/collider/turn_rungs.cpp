@@ -4,25 +4,15 @@
 #define HWY_TARGET_INCLUDE "sampler/collider/turn_rungs.cpp"
 #include <hwy/foreach_target.h>
 
-#include <numbers>
-
 #include "core/portable_math.hpp"
 #include "physics/trajectory.hpp"
-#include "sampler/collider/remainder_mesh.hpp"
 #include "sampler/guide/rung_map.hpp"
 #include "sampler/trials/nll_constant-inl.hpp"
+#include "sampler/trials/remainder_lookup-inl.hpp"
+#include "sampler/trials/turns-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
-
-/// sin(pi z / 2) for |z| <= 1, by its Taylor series.
-HWY_INLINE Floats quarter_sine(Floats z) {
-  const Floats x = z * splat(std::numbers::pi_v<float> / 2);
-  Floats sum = splat(1 / 6227020800.0F);
-  for (const float term : {-1 / 39916800.0F, 1 / 362880.0F, -1 / 5040.0F, 1 / 120.0F, -1 / 6.0F, 1.0F})
-    sum = hn::MulAdd(sum, x * x, splat(term));
-  return sum * x;
-}
 
 /// Works through the records a row at a time, in short loops. Momenta are in units of mu.
 class RowTurner {
@@ -35,9 +25,8 @@ class RowTurner {
         batch_(batch),
         records_(batch.records),
         couplings_(couplings),
-        logarithms_(logarithms) {
-    if (model_.kernel != KernelKind::ll) remainders_ = remainder_mesh(model_.running.n_f).cells.data();
-  }
+        logarithms_(logarithms),
+        remainders_(point.mesh.get()) {}
 
   HWY_INLINE void turn(std::uint32_t rung, std::vector<TurnedLadder>& ladders) {
     first_ = records_.rows[rung].first;
@@ -61,11 +50,9 @@ class RowTurner {
   HWY_INLINE void draw_turns(std::uint32_t rung) {
     for (std::size_t i = 0; i < size_; i += lanes) {
       const Words index = hn::BitCast(dw, load(records_.ladder[first_ + i]));
-      const Floats uniform =
-          to_uniforms(random_words(batch_.stream, Purpose::azimuths, batch_.first_trial, index, rung).first);
-      const Floats turn = hn::MulSub(uniform, splat(2), splat(1));
+      const Floats turn = even_turns(batch_.stream, batch_.first_trial, index, rung);
       store(rise_[i], quarter_sine(turn));
-      store(run_[i], quarter_sine(splat(1) - hn::Abs(turn)));
+      store(run_[i], quarter_cosine(turn));
     }
   }
 
@@ -82,7 +69,7 @@ class RowTurner {
     }
   }
 
-  /// As `angle_at`: tan(phi / 2) = rise / run.
+  /// tan(phi / 2) = rise / run.
   HWY_INLINE void find_angles() {
     for (std::size_t i = 0; i < size_; i += lanes) {
       const Floats step = load(step_[i]);
@@ -119,26 +106,13 @@ class RowTurner {
 
   /// F kappa^2 / (s s') - b ln(kappa^2 / (s s')).
   HWY_INLINE void find_angular_terms() {
-    PerLadder<std::int32_t> cells;
-    PerLadder<float> downs, acrosses;
-    for (std::size_t i = 0; i < size_; i += lanes) {
-      const Floats root_rise = hn::Sqrt(hn::Abs(load(rise_[i])));
-      const Floats across = root_rise / (root_rise + hn::Sqrt(load(run_[i]))) * splat(RemainderMesh::columns);
-      const Floats down = hn::Sqrt(load(L_[i])) * splat(RemainderMesh::rows_per_unit);
-      const Indices column = clamp_index(nearest_index(across - splat(0.5F)), RemainderMesh::columns);
-      const Indices row = clamp_index(nearest_index(down - splat(0.5F)), RemainderMesh::rows);
-      store(cells[i], hn::ShiftLeft<2>(row * hn::Set(di, RemainderMesh::columns) + column));
-      store(acrosses[i], across - hn::ConvertTo(df, column));
-      store(downs[i], down - hn::ConvertTo(df, row));
-    }
+    RemainderLookup remainders(*remainders_);
+    for (std::size_t i = 0; i < size_; i += lanes)
+      remainders.place(i, load(L_[i]), load(rise_[i]), load(run_[i]));
     const Floats b = rounded(couplings_.coefficients.front().b);
     for (std::size_t i = 0; i < size_; i += lanes) {
-      const Quad cell = fetch_quads(remainders_, &cells[i]);
-      const Floats across = load(acrosses[i]);
-      const Floats remainder = hn::MulAdd(hn::MulAdd(cell.fourth, across, cell.third), load(downs[i]),
-                                          hn::MulAdd(cell.second, across, cell.first));
       const Floats logarithm = hn::MulAdd(load(L_[i]), splat(0.5F), log_of(load(reach_[i])));
-      store(angular_[i], hn::MulSub(remainder, load(reach_[i]), b * logarithm));
+      store(angular_[i], hn::MulSub(remainders.at(i), load(reach_[i]), b * logarithm));
     }
   }
 
@@ -194,7 +168,7 @@ class RowTurner {
   const LadderRecords& records_;
   const LadderCouplings& couplings_;
   const CubicTable& logarithms_;
-  const float* remainders_ = nullptr;  // beyond leading order
+  const RemainderMesh* remainders_;  // beyond leading order
   std::size_t first_ = 0;
   std::size_t size_ = 0;
   PerLadder<float> rise_, run_, q_, next_q_, step_, one_less_cos_, sine_, k_squared_, backward_, forward_, L_,
@@ -224,12 +198,6 @@ void turn_rungs(const TrialPoint& point, const TrialBatch& batch, const LadderCo
                                      [](double log_x) { return trajectory_logarithm(portable::exp(log_x)); });
   ladders.assign(batch.records.count, {});
   HWY_DYNAMIC_DISPATCH(turn_rows)(point, batch, couplings, logarithms, ladders);
-}
-
-double turn_of_rung(const Stream& stream, std::uint64_t trial, std::size_t rung) {
-  return ((random_block(stream, Purpose::azimuths, trial, static_cast<std::uint32_t>(rung))[0] >> 9) + 0.5) *
-             0x1p-22 -
-         1;
 }
 
 }  // namespace bfkl

@@ -36,11 +36,8 @@ struct LadderCouplings {
   std::array<PerLadder<float>, most_couplings> alpha_bar;
 };
 
-/// The batch is replayable, and its target has `with_angles`.
+/// The batch is replayable, and its target has `with_angles`. The angles are those that `replay` gives.
 void turn_rungs(const TrialPoint& point, const TrialBatch& batch, const LadderCouplings& couplings,
                 std::vector<TurnedLadder>& ladders);
-
-/// The turn that a rung was given there; see angle_proposal.hpp.
-double turn_of_rung(const Stream& stream, std::uint64_t trial, std::size_t rung);
 
 }  // namespace bfkl

@@ -9,40 +9,33 @@
 namespace bfkl {
 namespace {
 
-using Nodes = std::array<double, AngleProposal::nodes>;
-
-/// Closer at both ends, where the vertex has logarithms.
-constexpr Nodes turns{0, 0.03, 0.1, 0.2, 0.33, 0.5, 0.67, 0.8, 0.9, 0.96, 0.99, 1};
-
 /// tan(phi / 2) = width tan(pi turn / 2), given the sine of pi turn / 2.
-Angle angle_from(double width, double sine) {
+double one_less_cos(double width, double sine) {
   const double rise = width * sine;
-  const double run_squared = (1 - sine) * (1 + sine);
-  const double scale = 2 * rise / (rise * rise + run_squared);
-  return {std::min(scale * rise, 2.0), scale * std::sqrt(run_squared)};
+  return std::min(2 * rise * rise / (rise * rise + (1 - sine) * (1 + sine)), 2.0);
 }
 
 }  // namespace
 
-Angle angle_at(const RungMomenta& rung, double turn) {
-  return angle_from(rung.cauchy_width(), portable::sin(std::numbers::pi / 2 * turn));
-}
-
-AngleProposal::AngleProposal(const Kernel& kernel, const RungMomenta& rung) {
-  static const Nodes sines = [] {
+const AngleProposal::Nodes& AngleProposal::sines() {
+  static const Nodes table = [] {
     Nodes values{};
     // The outer nodes stand a little inside, for the mean of a logarithm over their pieces.
     for (std::size_t i = 0; i < nodes; ++i)
       values[i] = portable::sin(std::numbers::pi / 2 * std::clamp(turns[i], 0.004, 0.9985));
     return values;
   }();
+  return table;
+}
+
+AngleProposal::AngleProposal(const Kernel& kernel, const RungMomenta& rung) {
   const double width = rung.cauchy_width();
   Nodes angles{};
-  for (std::size_t i = 0; i < nodes; ++i) angles[i] = angle_from(width, sines[i]).one_less_cos;
+  for (std::size_t i = 0; i < nodes; ++i) angles[i] = one_less_cos(width, sines()[i]);
   kernel.sketch(rung, angles, sizes_);
 
   for (double& size : sizes_) size = std::abs(size);
-  const double floor = 0.03 * std::ranges::max(sizes_) + 1e-100;  // a sketch's zero is not the vertex's
+  const double floor = least_share * std::ranges::max(sizes_) + 1e-100;
   for (double& size : sizes_) size = std::max(size, floor);
   for (std::size_t i = 1; i < nodes; ++i) {
     cumulative_[i] = cumulative_[i - 1] + (sizes_[i - 1] + sizes_[i]) / 2 * (turns[i] - turns[i - 1]);

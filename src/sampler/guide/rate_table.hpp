@@ -2,13 +2,14 @@
 // float's last bit.
 #pragma once
 
+#include "core/cubic_table.hpp"
 #include "core/simd.hpp"
 #include "sampler/guide/reduced_model.hpp"
 
 namespace bfkl {
 
 struct RateTable {
-  static constexpr int pieces_per_unit = 32;
+  static constexpr int pieces_per_unit = cubic_pieces_per_unit;
   static constexpr int coefficients = 4;  ///< of a piece, in rising powers of the position in it
 
   explicit RateTable(const ReducedModel& model);

@@ -12,7 +12,7 @@ namespace bfkl {
 /// Which sum over ladders the trials estimate.
 struct Target {
   int harmonic = 0;          ///< m: that of W cos(m phi), with the angles integrated out
-  bool with_angles = false;  ///< that of W, where the caller draws the angles and multiplies by the vertices
+  bool with_angles = false;  ///< that of W, where each rung has its angle and the vertex at that angle
 
   bool operator==(const Target&) const = default;
 };

@@ -2,21 +2,15 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
 #include "bfkl/ladder.hpp"
 #include "core/simd.hpp"
+#include "sampler/trials/ladder_list.hpp"
 
 namespace bfkl {
 
-struct CompleteLadders {
-  // One entry a ladder.
-  std::vector<std::uint64_t> trial;  ///< its number in the chain, rising
-  std::vector<double> weight;
-  /// One more entry: ladder j has the propagators offset[j] .. offset[j+1] - 1.
-  std::vector<std::size_t> offset{0};
-
+struct CompleteLadders : LadderList {
   /// One entry a propagator.
   UnfilledVector<double> dy, qx, qy;
   /// One entry a gluon: ladder j has `gluons(j)` of them, from `first_gluon(j)` on, by rising y.
@@ -27,9 +21,11 @@ struct CompleteLadders {
   /// For each of `scale_choices` but the first, one entry a ladder: its weight under those scales.
   std::vector<std::vector<double>> varied_weights;
 
-  std::size_t size() const { return trial.size(); }
   std::size_t first_gluon(std::size_t ladder) const { return offset[ladder] - ladder; }
-  std::size_t gluons(std::size_t ladder) const { return offset[ladder + 1] - offset[ladder] - 1; }
+  std::size_t gluons(std::size_t ladder) const { return rungs(ladder); }
+
+  /// Sizes the columns of propagators and gluons for the ladders that are listed.
+  void fit_columns();
 
   void copy_to(std::size_t index, Ladder& ladder) const;
 };

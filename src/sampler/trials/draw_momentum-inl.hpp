@@ -33,34 +33,39 @@ HWY_INLINE SplinePoint sixfold_spline(const Quad& c, Floats position) {
   return {hn::MulAdd(position - t, slope, value), slope};
 }
 
-/// Reads phi off the cell's spline, as if every ladder went on.
+/// Reads phi off the cell's spline, as if every ladder went on, and looks up the chance that it ends.
 HWY_NOINLINE void draw_phis(const Rung& rung, RungUniforms uniforms) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
-  PerLadder<float> knots;
+  const CellFinder find(guide.grid);
+  for (std::size_t i = 0; i < size; i += lanes)
+    store(scratch.cell[i], find.cell(load(scratch.row[i]), load(state.slack[i])));
+
+  CubicPieces controls;
+  alignas(64) std::array<std::int32_t, 2 * max_batch> fetched;
+  const std::int16_t* const quantiles = guide.quantiles.data();
+  const auto fetch_controls = [&](std::size_t i)
+                                  HWY_ATTR { fetch<4>(quantiles, &controls.entry[i], &fetched[2 * i]); };
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats u = uniforms.momentum(i);
     const Floats logit_per_u = splat(1) / (u * (splat(1) - u));
     const Floats stretched = hn::MulAdd(u - splat(0.5F), splat(centre_stretch), log_of(u * u * logit_per_u));
-    store(knots[i], hn::MulAdd(stretched, splat(knots_per_unit), splat(quantile_pieces / 2.0F)));
+    const Floats knot = hn::MulAdd(stretched, splat(knots_per_unit), splat(quantile_pieces / 2.0F));
+    const Indices piece = clamp_index(nearest_index(knot - splat(0.5F)), quantile_pieces);
+    static_assert(quantile_controls == 1 << 5);
     store(scratch.phi_per_u[i], (logit_per_u + splat(centre_stretch)) * splat(knots_per_unit));
+    store(controls.entry[i], hn::ShiftLeft<5>(load(scratch.cell[i])) + piece);
+    store(controls.position[i], knot - hn::ConvertTo(df, piece));
+    if (i >= 2 * lanes) fetch_controls(i - 2 * lanes);  // whose places are known by now
   }
+  for (std::size_t i = std::max((size + lanes - 1) / lanes * lanes, 2 * lanes) - 2 * lanes; i < size;
+       i += lanes)
+    fetch_controls(i);
 
-  const CellFinder find(guide.grid);
-  CubicPieces controls;
-  for (std::size_t i = 0; i < size; i += lanes) {
-    const Indices cell = find.cell(load(scratch.row[i]), load(state.slack[i]));
-    const Indices piece = clamp_index(nearest_index(load(knots[i]) - splat(0.5F)), quantile_pieces);
-    store(scratch.cell[i], cell);
-    store(controls.entry[i], cell * hn::Set(di, quantile_controls) + piece);
-    store(controls.position[i], load(knots[i]) - hn::ConvertTo(df, piece));
-  }
-
-  alignas(64) std::array<std::int32_t, 2 * max_batch> fetched;
-  fetch<4>(guide.quantiles, controls.entry.data(), size, fetched.data());
-
+  const float* const endings = guide.ending.data();
   const float unit = guide.quantile_unit * 0x1p-16F / 6;
   const Floats log_x_end = splat(guide.model.log_x_end);
   for (std::size_t i = 0; i < size; i += lanes) {
+    fetch(endings, &scratch.cell[i], &scratch.ending[i]);
     const SplinePoint spline = sixfold_spline(unpack_shorts(&fetched[2 * i]), load(controls.position[i]));
     const Floats centre = hn::ZeroIfNegative(load(state.b[i]) + log_x_end);
     const Floats scale = hn::MulAdd(centre, splat(unit / 2), splat(unit * phi_scale_at_mu));
@@ -117,7 +122,8 @@ HWY_NOINLINE void land(const Rung& rung, RungUniforms /*uniforms*/) {
 
   const bool has_end_peak = !guide.end_width.empty();
   PerLadder<float> end_widths;
-  if (has_end_peak) fetch(guide.end_width, scratch.cell.data(), size, end_widths.data());
+  for (std::size_t i = 0; has_end_peak && i < size; i += lanes)
+    fetch(guide.end_width.data(), &scratch.cell[i], &end_widths[i]);
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats b = load(state.b[i]);
     const Floats centre_b = hn::Max(b, hn::Neg(log_x_end));

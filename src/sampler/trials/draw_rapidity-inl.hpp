@@ -23,21 +23,20 @@ HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
     store(scratch.cell[i], find.cell(row, load(state.slack[i])));
     decay_rates.place(i, b);
   }
-  PerLadder<float> rates;
-  fetch(guide.interval_rate, scratch.cell.data(), size, rates.data());
-
-  PerLadder<float> decays;
+  PerLadder<float> rates, decays;
+  const float* const rate_table = guide.interval_rate.data();
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats decay = decay_rates.at(i);
-    const Floats rate = load(rates[i]) + decay;
-    store(decays[i], decay);
-    store(rates[i], hn::IfThenElse(rate == hn::Zero(df), splat(1e-3F), rate));
+    fetch(rate_table, &scratch.cell[i], &rates[i]);
+    store(decays[i], decay_rates.at(i));
   }
 
+  PerLadder<float> minus_rates;
   PerLadder<float> falls;    // exp(-rate t) - 1
   PerLadder<float> octaves;  // taken out of the factor, to keep it in a float's range
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats minus_rate = hn::Neg(load(rates[i]));
+    const Floats difference = hn::Neg(load(rates[i])) - load(decays[i]);
+    const Floats minus_rate = hn::IfThenElse(difference == hn::Zero(df), splat(-1e-3F), difference);
+    store(minus_rates[i], minus_rate);
     const Floats whole_fall =
         Exponential(hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60))).less_one();
     const Floats fall = uniforms.interval(i) * whole_fall;
@@ -56,7 +55,7 @@ HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats slack = load(state.slack[i]);
     const Floats decay = load(decays[i]);
-    const Floats interval = hn::Min(log_one_plus(load(falls[i])) / hn::Neg(load(rates[i])), slack);
+    const Floats interval = hn::Min(log_one_plus(load(falls[i])) / load(minus_rates[i]), slack);
     // One sum: alone, a multiple of ln 2 would be rounded the same way at every rung.
     const Floats gain = hn::MulSub(load(octaves[i]), splat(ln2_per_octave_bit), decay * (interval + least));
     store(state.slack[i], slack - interval);
@@ -80,10 +79,8 @@ HWY_NOINLINE void draw_endings(const Rung& rung, RungUniforms uniforms) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
   const Floats one = splat(1);
-  PerLadder<float> endings;
-  fetch(guide.ending, scratch.cell.data(), size, endings.data());
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats ending = hn::IfThenElse(load(state.slack[i]) < least, one, load(endings[i]));
+    const Floats ending = hn::IfThenElse(load(state.slack[i]) < least, one, load(scratch.ending[i]));
     const Flags last = uniforms.ending(i) < ending;
     const Floats share =
         hn::IfThenElse(last, one, load(scratch.phi_per_u[i])) / hn::IfThenElse(last, ending, one - ending);

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numbers>
+#include <numeric>
 #include <stdexcept>
 #include <vector>
 
@@ -11,7 +13,6 @@
 #include "physics/coupling.hpp"
 #include "physics/limits.hpp"
 #include "physics/rapidity_rule.hpp"
-#include "sampler/trials/replay.hpp"
 #include "sampler/trials/streams.hpp"
 
 namespace bfkl {
@@ -49,13 +50,25 @@ bool is_well_measured(const std::vector<double>& weights, const std::vector<doub
   return size > 0.01 && size < 2 && moment_squares * sum * sum < 16 * squares * moment * moment;
 }
 
+/// ln of the bound. It is as low as leaves 95% of the weight in trials below it, so that few ladders are
+/// thrown away and few weigh more than 1, but from 1.15 to 1.5 times the mean size of a weight. Any lower,
+/// and a short run would reject too few trials to know the error of its acceptance.
+double log_bound_for(std::vector<double> logs) {
+  std::ranges::sort(logs, std::greater());
+  std::vector<double> sizes;
+  sizes.reserve(logs.size());
+  for (const double log : logs) sizes.push_back(portable::exp(log - logs.front()));
+  std::vector<double> sums(sizes.size());
+  std::partial_sum(sizes.begin(), sizes.end(), sums.begin());
+  const double mean = sums.back() / static_cast<double>(sizes.size());
+  const double quantile = sizes[std::ranges::lower_bound(sums, 0.05 * sums.back()) - sums.begin()];
+  return logs.front() + portable::log(std::clamp(quantile, 1.15 * mean, 1.5 * mean));
+}
+
 }  // namespace
 
-double log_mean_exp(std::span<const double> logs) {
-  const double largest = std::ranges::max(logs);
-  double sum = 0;
-  for (const double log : logs) sum += portable::exp(log - largest);
-  return largest + portable::log(sum / static_cast<double>(logs.size()));
+Target whole_ladders(const Model& model) {
+  return {.with_angles = kernel_of(model)->vertex_depends_on_angle()};
 }
 
 ExactSampler::ExactSampler(const Model& model, double Y, const SamplerOptions& options)
@@ -73,7 +86,13 @@ ExactSampler::ExactSampler(const Model& model, double Y, const SamplerOptions& o
             .Y = static_cast<float>(Y),
             .rapidity_unit = static_cast<float>(1 / unit),
             .slack = static_cast<float>(slack),
-            .with_cosines = options.target == Target{}};
+            .with_cosines = options.target == Target{},
+            .draws_angles = options.target.with_angles && !options.leaves_vertices};
+  BFKL_ASSERT(!point_.draws_angles || guide_->vertex_depends_on_angle);
+  if (guide_->vertex_depends_on_angle) point_.remainder = nll_remainder(model.running.n_f);
+  if (guide_->vertex_depends_on_angle && options.target.with_angles)
+    point_.mesh = remainder_mesh(model.running.n_f);
+  replay_point_.emplace(model, Y, point_);
   run_pilot(options.bound_factor);
 }
 
@@ -100,7 +119,7 @@ void ExactSampler::run_pilot(double bound_factor) {
     }
     for (const LadderRecords::Row& row : records.rows) rungs += static_cast<double>(row.size);
   }
-  point_.log_unit = static_cast<float>(log_mean_exp(log_weights) + portable::log(bound_factor));
+  point_.log_unit = static_cast<float>(log_bound_for(log_weights) + portable::log(bound_factor));
   BFKL_ASSERT(std::isfinite(point_.log_unit));
 
   for (std::size_t i = 0; i < weights.size(); ++i)
@@ -122,33 +141,20 @@ const LadderRecords& ExactSampler::sample(const Stream& stream, std::uint64_t fi
   return batch_->records;
 }
 
-void ExactSampler::extract_accepted(std::uint64_t most, RadialLadders& ladders) const {
-  extract(
-      most, [&](std::size_t index) { return batch_->accepted_weight[index]; }, ladders);
-}
-
-void ExactSampler::extract_trials(RadialLadders& ladders) const {
-  const FinishedLadders& finished = batch_->finished;
-  extract(
-      max_batch,
-      [&](std::size_t index) { return finished.log_weight[index] > lost / 2 ? finished.sign[index] : 0; },
-      ladders);
-}
-
-void ExactSampler::extract(std::uint64_t most, const std::function<float(std::size_t)>& weight_of,
-                           RadialLadders& ladders) const {
-  ladders.clear();
-  for (std::size_t index = 0; index < batch_->records.count && ladders.size() < most; ++index) {
-    const float weight = weight_of(index);
-    if (weight == 0) continue;
-    ladders.trial.push_back(batch_->first_trial + index);
-    ladders.weight.push_back(weight);
-    ladders.offset.push_back(ladders.offset.back() + static_cast<std::size_t>(batch_->records.rungs[index]) +
-                             1);
+void ExactSampler::list(const float* weights, std::size_t count, std::uint64_t most,
+                        LadderList& ladders) const {
+  // Each trial is written down, and the next takes its place if it has no weight: a branch would be a guess.
+  ladders.list_first(most > 0 ? count : 0);
+  std::size_t size = 0;
+  for (std::size_t index = 0; index < count && size < most; ++index) {
+    ladders.trial[size] = batch_->first_trial + index;
+    ladders.weight[size] = weights[index];
+    ladders.offset[size + 1] =
+        ladders.offset[size] + static_cast<std::size_t>(batch_->records.rungs[index]) + 1;
+    size += weights[index] != 0 ? 1 : 0;
   }
-  if (ladders.size() == 0) return;
-  BFKL_ASSERT(batch_->replayable);
-  replay(model_, ends_, Y_, point_, *batch_, ladders);
+  ladders.list_first(size);
+  BFKL_ASSERT(size == 0 || batch_->replayable);
 }
 
 }  // namespace bfkl

@@ -4,21 +4,22 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <memory>
-#include <span>
+#include <optional>
 
 #include "bfkl/model.hpp"
 #include "core/random.hpp"
-#include "sampler/trials/radial_ladders.hpp"
+#include "sampler/trials/completion.hpp"
 #include "sampler/trials/trial_batch.hpp"
 
 namespace bfkl {
 
 struct SamplerOptions {
   Target target{};
-  double bound_factor = 1.5;  ///< the bound over the mean size of the pilot's weights
+  double bound_factor = 1;  ///< multiplies the pilot's bound
   double guide_distortion = 0;
+  bool leaves_vertices =
+      false;  ///< for a target with angles: the caller draws them, and weighs their vertices
 };
 
 /// One thread's sampler. All weights are signed, and in units of the bound.
@@ -45,12 +46,21 @@ class ExactSampler {
   const LadderRecords& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
                               bool extractable = true);
 
-  /// The last batch's first `most` accepted ladders, by trial number. Unless `most` is 0, it was
-  /// `extractable`.
-  void extract_accepted(std::uint64_t most, RadialLadders& ladders) const;
+  /// The last batch's first `most` accepted ladders, by trial number, as RadialLadders or CompleteLadders.
+  /// Unless `most` is 0, it was `extractable`. Complete ladders of a vertex that depends on the angle need
+  /// `whole_ladders`.
+  template <class Ladders>
+  void extract_accepted(std::uint64_t most, Ladders& ladders) const {
+    list(batch_->accepted_weight.data(), batch_->records.count, most, ladders);
+    replay(*replay_point_, *batch_, ladders);
+  }
 
-  /// All of the last batch's trials that have a weight, with its sign alone in `ladders.weight`.
-  void extract_trials(RadialLadders& ladders) const;
+  /// Likewise those of its first `count` trials that have a weight.
+  template <class Ladders>
+  void extract_trials(std::size_t count, Ladders& ladders) const {
+    list(batch_->records.weight.data(), count, count, ladders);
+    replay(*replay_point_, *batch_, ladders);
+  }
 
   /// Of the last batch's trial: ln |weight|, in the units of Ends::result.
   double log_weight(std::size_t index) const { return log_scale_ + batch_->finished.log_weight[index]; }
@@ -63,8 +73,7 @@ class ExactSampler {
 
  private:
   void run_pilot(double bound_factor);
-  void extract(std::uint64_t most, const std::function<float(std::size_t)>& weight_of,
-               RadialLadders& ladders) const;
+  void list(const float* weights, std::size_t count, std::uint64_t most, LadderList& ladders) const;
 
   Model model_;
   Ends ends_;
@@ -72,13 +81,14 @@ class ExactSampler {
   std::shared_ptr<const Guide> guide_;
   std::unique_ptr<const FirstPropagators> first_propagators_;
   TrialPoint point_;
+  std::optional<ReplayPoint> replay_point_;
   double log_scale_ = 0;  ///< from the guide's units to physical ones
   std::size_t largest_batch_ = 0;
   std::array<bool, 3> measures_moment_{};
   std::unique_ptr<TrialBatch> batch_ = std::make_unique<TrialBatch>();
 };
 
-/// ln of the mean of exp over the numbers.
-double log_mean_exp(std::span<const double> logs);
+/// The trials that complete ladders come from. They are those of G, unless the vertex depends on the angle.
+Target whole_ladders(const Model& model);
 
 }  // namespace bfkl

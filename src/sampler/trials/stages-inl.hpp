@@ -11,6 +11,7 @@
 #include "sampler/trials/draw_momentum-inl.hpp"
 #include "sampler/trials/draw_rapidity-inl.hpp"
 #include "sampler/trials/free_ends-inl.hpp"
+#include "sampler/trials/nll_angle-inl.hpp"
 #include "sampler/trials/nll_vertex-inl.hpp"
 #include "sampler/trials/weigh_rung-inl.hpp"
 
@@ -19,17 +20,18 @@ namespace bfkl::HWY_NAMESPACE {
 
 using Stage = void (*)(const Rung&, RungUniforms);
 
-inline std::vector<Stage> kernel_stages(const ReducedModel& model, bool with_cosines) {
+inline std::vector<Stage> kernel_stages(const TrialPoint& point) {
+  const ReducedModel& model = point.guide->model;
   using enum AngleUse;
-  if (model.target.with_angles) return {weigh_by_propagator<none>};
+  if (model.target.with_angles && !point.draws_angles) return {weigh_by_propagator<none>};
   switch (model.couplings.kernel) {
     case KernelKind::nll:
     case KernelKind::nll_resummed:
-      return {weigh_by_propagator<vertex>, weigh_by_nll_vertex};
+      return {weigh_by_propagator<vertex>, point.draws_angles ? weigh_by_nll_angle : weigh_by_nll_vertex};
     case KernelKind::ll:
       break;
   }
-  std::vector<Stage> stages{with_cosines ? weigh_by_propagator<cauchy_law> : weigh_by_propagator<none>};
+  std::vector<Stage> stages{point.with_cosines ? weigh_by_propagator<cauchy_law> : weigh_by_propagator<none>};
   if (model.target.harmonic > 0) stages = {weigh_by_propagator<vertex>, weigh_by_rho};
   if (!model.couplings.alpha_s) stages.insert(stages.begin(), weigh_by_coupling);
   return stages;
@@ -42,7 +44,7 @@ inline std::vector<Stage> stages_for(const TrialPoint& point, bool replayable) {
   stages.push_back(model.free_ends ? land<true> : land<false>);
   if (replayable) stages.push_back(record_for_replay);
   if (model.constraint_cost > 0) stages.push_back(constrain);
-  for (const Stage stage : kernel_stages(model, point.with_cosines)) stages.push_back(stage);
+  for (const Stage stage : kernel_stages(point)) stages.push_back(stage);
   return stages;
 }
 

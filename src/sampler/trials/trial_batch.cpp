@@ -136,6 +136,7 @@ void open_row(Rung& rung) {
                                          &records.log_x_after, &rung.batch.b_after, &rung.batch.fine_jump}) {
       column->resize(needed);
     }
+    if (rung.point.draws_angles) rung.batch.turn.resize(needed);
   }
   std::copy_n(rung.state.index.begin(), padded(rung.size), &records.ladder[rung.record]);
 }

@@ -4,12 +4,15 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 
 #include "core/random.hpp"
 #include "core/simd.hpp"
+#include "physics/nll_remainder.hpp"
 #include "sampler/guide/first_propagators.hpp"
 #include "sampler/guide/guide.hpp"
 #include "sampler/trials/ladder_records.hpp"
+#include "sampler/trials/remainder_mesh.hpp"
 
 namespace bfkl {
 
@@ -30,7 +33,11 @@ struct TrialPoint {
   float rapidity_unit = 0;                              ///< 1 / alpha_bar(0)
   float slack = 0;     ///< what is left of Y once the ends' least intervals and the constraint have theirs
   float log_unit = 0;  ///< the log weight that becomes a weight of 1
-  bool with_cosines = true;  ///< whether the records need them
+  bool with_cosines = true;   ///< whether the records need them
+  bool draws_angles = false;  ///< whether each rung gets its turn, and the vertex there
+  // Beyond leading order.
+  std::shared_ptr<const NllRemainder> remainder{};
+  std::shared_ptr<const RemainderMesh> mesh{};  ///< for a target with angles
 };
 
 /// The growing ladders, in the guide's units. A weight's size is factor exp(log_weight).
@@ -60,6 +67,7 @@ struct RungScratch {
   PerLadder<std::int32_t> row;
   PerLadder<std::int32_t> cell;
   PerLadder<float> slack_remainder;  ///< what rounding took from the slack beside the interval
+  PerLadder<float> ending;           ///< the probability that this rung is the last
   PerLadder<float> phi;
   PerLadder<float> phi_per_u;
   PerLadder<float> jump;                      ///< ln(x'/x)
@@ -79,6 +87,7 @@ struct TrialBatch {
   bool replayable = true;
   AlignedVector<float> b_after;
   AlignedVector<float> fine_jump;  ///< ln(x'/x) or, from above far_log_x, the rung map's phi
+  AlignedVector<float> turn;       ///< empty unless the point draws angles
 
   FinishedLadders finished;
   PerLadder<float> first_b;

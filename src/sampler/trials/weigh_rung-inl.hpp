@@ -78,6 +78,28 @@ HWY_NOINLINE void weigh_by_rho(const Rung& rung, RungUniforms /*uniforms*/) {
   }
 }
 
+/// Multiplies the weights by the size of each `vertices.mean`, and leaves it with its sign in `values`.
+template <class Vertices>
+HWY_INLINE void weigh_by_mean(const Rung& rung, const Vertices& vertices, PerLadder<float>& values) {
+  LadderStates& state = rung.state;
+  for (std::size_t i = 0; i < rung.size; i += lanes) {
+    const Floats mean = vertices.mean(i);
+    const Floats size = hn::Max(hn::Abs(mean), splat(1e-18F));  // the cosines divide by it
+    store(values[i], hn::CopySignToAbs(size, mean));
+    store(state.factor[i], hn::Max(load(state.factor[i]) * size, splat(2e-38F)));
+  }
+}
+
+HWY_INLINE void flip_negative(const Rung& rung, const PerLadder<float>& values) {
+  const auto is_negative = [&](std::size_t i) HWY_ATTR { return load(values[i]) < hn::Zero(df); };
+  for (std::size_t first = 0; first < rung.size; first += 64) {
+    for (std::uint64_t negative = flagged_bits(first, rung.size, is_negative); negative != 0;
+         negative &= negative - 1) {
+      flip_sign(rung, first + std::countr_zero(negative));
+    }
+  }
+}
+
 /// For a vertex that depends on the angle. `vertices` gives its `mean`, and its other moments through
 /// `for_moments`.
 template <class Vertices>
@@ -90,12 +112,7 @@ HWY_INLINE void weigh_by_vertex(const Rung& rung, const Vertices& vertices) {
       store(state.log_weight[i], load(state.log_weight[i]) + log_of(hn::Max(hn::Abs(moment), splat(2e-38F))));
     });
   } else {
-    for (std::size_t i = 0; i < rung.size; i += lanes) {
-      const Floats mean = vertices.mean(i);
-      const Floats size = hn::Max(hn::Abs(mean), splat(1e-18F));  // the cosines divide by it
-      store(values[i], hn::CopySignToAbs(size, mean));
-      store(state.factor[i], hn::Max(load(state.factor[i]) * size, splat(2e-38F)));
-    }
+    weigh_by_mean(rung, vertices, values);
   }
   for (int m = 1; rung.point.with_cosines && m <= 3; ++m) {
     PerLadder<float>& cosines = state.cosines[static_cast<std::size_t>(m - 1)];
@@ -104,13 +121,7 @@ HWY_INLINE void weigh_by_vertex(const Rung& rung, const Vertices& vertices) {
                                           splat(1e20F))));
     });
   }
-  const auto is_negative = [&](std::size_t i) HWY_ATTR { return load(values[i]) < hn::Zero(df); };
-  for (std::size_t first = 0; first < rung.size; first += 64) {
-    for (std::uint64_t negative = flagged_bits(first, rung.size, is_negative); negative != 0;
-         negative &= negative - 1) {
-      flip_sign(rung, first + std::countr_zero(negative));
-    }
-  }
+  flip_negative(rung, values);
 }
 
 }  // namespace bfkl::HWY_NAMESPACE

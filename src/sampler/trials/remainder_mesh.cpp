@@ -1,16 +1,15 @@
-#include "sampler/collider/remainder_mesh.hpp"
+#include "sampler/trials/remainder_mesh.hpp"
 
 #include <algorithm>
-#include <map>
-#include <mutex>
 #include <vector>
 
+#include "core/shared_cache.hpp"
 #include "physics/nll_remainder.hpp"
 
 namespace bfkl {
 
 RemainderMesh::RemainderMesh(int n_f) {
-  const NllRemainder& remainder = nll_remainder(n_f);
+  const std::shared_ptr<const NllRemainder> remainder = nll_remainder(n_f);
   std::vector<std::vector<double>> exact(rows + 1);
   for (int row = 0; row <= rows; ++row) {
     const double root_L = static_cast<double>(row) / rows_per_unit;
@@ -18,7 +17,7 @@ RemainderMesh::RemainderMesh(int n_f) {
       const double place = std::clamp(static_cast<double>(column) / columns, 0.002, 0.998);
       const double tangent = place * place / ((1 - place) * (1 - place));
       exact[row].push_back(
-          remainder.over_r(root_L * root_L, 2 * tangent * tangent / (1 + tangent * tangent)));
+          remainder->over_r(root_L * root_L, 2 * tangent * tangent / (1 + tangent * tangent)));
     }
   }
   // Straight pieces miss a curve's mean by a twelfth of its second difference. The nodes allow for that.
@@ -41,11 +40,9 @@ RemainderMesh::RemainderMesh(int n_f) {
   }
 }
 
-const RemainderMesh& remainder_mesh(int n_f) {
-  static std::mutex building;
-  static std::map<int, RemainderMesh> built;
-  const std::scoped_lock lock(building);
-  return built.try_emplace(n_f, n_f).first->second;
+std::shared_ptr<const RemainderMesh> remainder_mesh(int n_f) {
+  static SharedCache<int, RemainderMesh> cache(8);
+  return cache.get(n_f, [&] { return RemainderMesh(n_f); });
 }
 
 }  // namespace bfkl

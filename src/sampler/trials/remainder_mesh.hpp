@@ -2,6 +2,8 @@
 // less than 1e-4.
 #pragma once
 
+#include <memory>
+
 #include "core/simd.hpp"
 
 namespace bfkl {
@@ -21,6 +23,6 @@ struct RemainderMesh {
 };
 
 /// Built once a process.
-const RemainderMesh& remainder_mesh(int n_f);
+std::shared_ptr<const RemainderMesh> remainder_mesh(int n_f);
 
 }  // namespace bfkl

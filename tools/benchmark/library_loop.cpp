@@ -1,15 +1,20 @@
-// The C++ library's side of generating.py: prints the CPU seconds for so many complete ladders, and their
-// gluons.
+// The C++ library's side of headline.py and generating.py: prints the CPU seconds for so many complete
+// ladders, and their gluons.
 #include <bfkl/generator.hpp>
 #include <cstdio>
+#include <cstdlib>
 #include <ctime>
 #include <string>
+
+#include "core/simd.hpp"
 
 int main(int argc, char** argv) try {
   if (argc != 5) {
     std::fputs("usage: library_loop ALPHA_S Y ll|nll_resummed LADDERS\n", stderr);
     return 2;
   }
+  if (const char* set = std::getenv("BFKL_INSTRUCTION_SET"); set != nullptr && *set != 0)
+    bfkl::use_instruction_set(set);
   bfkl::Model model;
   model.alpha_s = std::stod(argv[1]);
   if (std::string(argv[3]) != "ll") model.kernel = bfkl::KernelKind::nll_resummed;

@@ -12,16 +12,18 @@ from pathlib import Path
 from typing import Any
 
 MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none", "--allow-run-as-root", "-n"]
+MAIN_POINT = "[scan]\nalpha_s = 0.1\nY = 50\n"
 
 
 @dataclass(frozen=True)
 class Job:
-    """One point at alpha_s = 0.1 and Y = 50 with default settings, but for `settings`."""
+    """The input `text`, changed by `settings`."""
 
     settings: dict[str, object] = field(default_factory=dict)
     chains: int = 4
     ranks: int | None = None  # None: without mpirun
     threads: int = 1
+    text: str = MAIN_POINT
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,11 @@ class Run:
         first: dict[str, Any] = self.summary["points"][0]
         return first
 
+    @property
+    def sampling_cpu_seconds(self) -> float:
+        """Roughly: on a busy machine, only a share of the wall time."""
+        return self.phase("sampling") * min(self.cpu_seconds / self.wall_seconds, 1)
+
     def phase(self, name: str) -> float:
         """The wall time of `sampling` or `merge`."""
         return float(self.summary["run"][f"{name}_seconds"])
@@ -48,10 +55,10 @@ class Bench:
     seconds: float
     repeats: int
 
-    def launch(self, command: Sequence[object]) -> Run:
+    def launch(self, command: Sequence[object], text: str = MAIN_POINT) -> Run:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
-            (folder / "scan.toml").write_text("[scan]\nalpha_s = 0.1\nY = 50\n")
+            (folder / "scan.toml").write_text(text)
             start = time.perf_counter()
             with open(folder / "log", "w") as log:
                 words = [str(word) for word in (*command, "scan.toml", "--json", "scan.json")]
@@ -67,10 +74,10 @@ class Bench:
     def run(self, job: Job) -> Run:
         launcher = [*MPIRUN, job.ranks] if job.ranks else []
         settings = [f"--set={key}={value}" for key, value in [*job.settings.items(), ("scan.chains", job.chains)]]
-        return self.launch([*launcher, self.program, "--threads", job.threads, *settings])
+        return self.launch([*launcher, self.program, "--threads", job.threads, *settings], job.text)
 
     def sized(self, job: Job) -> Job:
-        """With enough chains to last `seconds`, and a margin for a machine whose speed varies."""
-        while (took := self.run(job).phase("sampling")) < self.seconds / 4:
+        """With enough chains to sample for `seconds` of CPU time, and a margin for a machine whose speed varies."""
+        while (took := self.run(job).sampling_cpu_seconds) < self.seconds / 4:
             job = replace(job, chains=math.ceil(job.chains * min(self.seconds / 3 / took, 20)))
         return replace(job, chains=math.ceil(job.chains * 1.35 * self.seconds / took))

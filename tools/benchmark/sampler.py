@@ -1,4 +1,4 @@
-"""The speed of one core, beside the yardstick's."""
+"""The trials on one core: their precision beside the yardstick's, other models, and the floor."""
 
 import json
 import subprocess
@@ -13,7 +13,6 @@ from runs import Bench, Job, Run
 SWEEPS = 10
 JOBS = {
     "alpha_s = 0.1": Job(),
-    "alpha_s = 0.2": Job({"scan.alpha_s": 0.2}),
     "running": Job({"scan.alpha_s": "running"}),
     "dy_min = 1": Job({"model.dy_min": 1}),
     "Y = 500": Job({"scan.Y": 500}, chains=2),
@@ -51,22 +50,14 @@ def printed_numbers(*command: object) -> dict[str, float]:
 
 
 def one_round(bench: Bench, jobs: dict[str, Job], yardstick: Path) -> Iterator[Figure]:
-    runs: dict[str, Run] = {}
-    sticks: dict[str, dict[str, float]] = {}
-    for name, job in jobs.items():
-        if name.startswith("alpha_s"):
-            sticks[name] = printed_numbers(yardstick, name.split()[-1], 50, bench.seconds)
-        runs[name] = bench.run(job)
+    stick = printed_numbers(yardstick, 0.1, 50, bench.seconds)
+    runs = {name: bench.run(job) for name, job in jobs.items()}
     main = runs["alpha_s = 0.1"]
     share = 1 if main.summary["run"]["instruction_set"] == "AVX-512" else 1 / 3
 
-    for (name, stick), target in zip(sticks.items(), (60, 110)):
-        speed = ladders_per_second(runs[name])
-        yield Figure(f"{name}: effective ladders a CPU second", speed)
-        yield Figure("  over the yardstick's", speed / stick["effective_ladders_per_second"], target * share)
     for name, estimate, target in [("green", main.point["green"], 1000),
                                    ("acceptance.sigma", main.point["acceptance"]["sigma"], 80)]:
-        gain = sticks["alpha_s = 0.1"]["seconds_to_0.1_percent"] / seconds_to_permille(main, estimate)
+        gain = stick["seconds_to_0.1_percent"] / seconds_to_permille(main, estimate)
         yield Figure(f"{name}: the yardstick's CPU time x error^2 over ours", gain, target * share)
     for name in ("running", "dy_min = 1", "Y = 500"):
         ratio = effective_rung_seconds(runs[name]) / effective_rung_seconds(main)

@@ -17,6 +17,14 @@ def start_up_seconds(bench: Bench, ranks: int) -> float:
     return bench.run(Job({"scan.samples": 1}, chains=ranks, ranks=ranks)).wall_seconds
 
 
+def two_rank_rounds(bench: Bench) -> Iterator[list[Figure]]:
+    """One rank takes about three times `bench.seconds`."""
+    job = replace(bench, seconds=2.3 * bench.seconds).sized(Job(ranks=1))
+    for _ in range(bench.repeats):
+        one, two = (bench.run(replace(job, ranks=ranks)).wall_seconds for ranks in (1, 2))
+        yield [Figure("seconds on one rank", one), Figure("two ranks: speed over one's", one / two, 1.9)]
+
+
 def rank_rounds(bench: Bench) -> Iterator[list[Figure]]:
     job = replace(bench, seconds=2 * bench.seconds).sized(Job(ranks=2))
     for _ in range(bench.repeats):
@@ -26,7 +34,6 @@ def rank_rounds(bench: Bench) -> Iterator[list[Figure]]:
         handing_out = bench.run(TINY_TASKS)
         yield [
             Figure("seconds on two ranks", two),
-            Figure("two ranks: speed over one's", one / two, 1.8),
             Figure("two threads: speed over one's", one / threaded, 1.8),
             Figure("64 ranks: time over two's, start-up aside", (many - start_many) / (two - start_two), most=1.15),
             Figure("  seconds of start-up", start_many),
@@ -43,7 +50,6 @@ def growing_jobs(size: int) -> dict[str, Job]:
     return {
         "points": Job({"scan.Y": rapidities}, chains=8),
         "chains": Job({"scan.samples": 1000, "output.ladders": 5}, chains=1000 * size),
-        "stored ladders": Job({"scan.samples": 20_000 * size, "output.ladders": "all"}, chains=10),
     }
 
 
@@ -57,15 +63,21 @@ def plain_write_seconds(size: int) -> float:
         return time.perf_counter() - start
 
 
-def page_cache_figures(bench: Bench, file_bytes: int) -> list[Figure]:
-    """A virtual machine may give idle memory back to its host, and is then slow to grow its page cache."""
-    written = 2 * file_bytes  # the journals and the file
-    time.sleep(30)
-    plain_small, plain_large = plain_write_seconds(written // 10), plain_write_seconds(written)
-    plain_write_seconds(2 * written)
-    large, small = (bench.run(growing_jobs(size)["stored ladders"]).wall_seconds for size in (10, 1))
-    return [Figure("  ten times the bytes, written plainly after a pause: time", plain_large / plain_small),
-            Figure("  ten times the stored ladders, in memory just used: time", large / small, most=11)]
+def stored_size_rounds(bench: Bench) -> Iterator[list[Figure]]:
+    """A virtual machine may be slow to grow its page cache, so a plain write of as many bytes sets the target too."""
+    for _ in range(bench.repeats):
+        small, large = (bench.run(Job({"scan.samples": 20_000 * size, "output.ladders": "all"}, chains=10))
+                        for size in (1, 10))
+        plain_small, plain_large = (plain_write_seconds(2 * run.file_bytes) for run in (small, large))
+        ratio, plain_ratio = large.wall_seconds / small.wall_seconds, plain_large / plain_small
+        megabytes = large.file_bytes / 1e6
+        yield [Figure("ten times the stored ladders: time", ratio),
+               Figure("  a plain write of the journals' and the file's bytes: time", plain_ratio),
+               Figure("  ours over the larger of that and 11", ratio / max(plain_ratio, 11), most=1),
+               Figure("  peak MB", large.peak_megabytes, most=200),
+               Figure("MB of ladders sampled and journalled a second", megabytes / large.phase("sampling")),
+               Figure("MB merged, synced and read back a second", megabytes / large.phase("merge")),
+               Figure("MB written plainly a second", 2 * megabytes / plain_large)]
 
 
 def size_rounds(bench: Bench) -> Iterator[list[Figure]]:
@@ -75,8 +87,4 @@ def size_rounds(bench: Bench) -> Iterator[list[Figure]]:
             small, large = bench.run(small_job), bench.run(large_job)
             figures.append(Figure(f"ten times the {name}: time", large.wall_seconds / small.wall_seconds, most=11))
             figures.append(Figure("  peak MB", large.peak_megabytes, most=200))
-        figures += page_cache_figures(bench, large.file_bytes)
-        megabytes = large.file_bytes / 1e6
-        figures.append(Figure("MB of ladders sampled and journalled a second", megabytes / large.phase("sampling")))
-        figures.append(Figure("MB merged, synced and read back a second", megabytes / large.phase("merge")))
         yield figures

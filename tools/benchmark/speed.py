@@ -9,13 +9,15 @@ import sys
 from pathlib import Path
 
 from figures import print_medians
+from headline import headline_rounds, jet_rounds, storing_rounds
 from processes import collider_rounds, kernel_rounds
 from runs import Bench
 from sampler import sampler_rounds, solver_rounds
-from scaling import rank_rounds, size_rounds
+from scaling import rank_rounds, size_rounds, stored_size_rounds, two_rank_rounds
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
-PARTS = ("sampler", "kernels", "collider", "solver", "ranks", "size")
+PARTS = ("headline", "jets", "storing", "sampler", "kernels", "collider", "solver", "two-ranks", "ranks",
+         "stored-size", "size")
 
 
 def main() -> int:
@@ -33,14 +35,18 @@ def main() -> int:
     if options.seconds <= 0 or options.repeats < 1:
         parser.error("--seconds and --repeats must be positive")
 
-    build = ["cmake", "--build", options.build, "--parallel", "2", "--target", "bfklmpi", "rung_floor"]
+    build = ["cmake", "--build", options.build, "--parallel", "2", "--target", "bfklmpi", "rung_floor",
+             "library_loop"]
     if subprocess.run(build, stdout=sys.stderr).returncode != 0:
         parser.error("the build failed; jobs/run.sh sets it up")
     bench = Bench(options.build.resolve() / "bfklmpi", options.seconds, options.repeats)
     subprocess.run([bench.program, "--version"], check=True)
-    rounds = {"sampler": sampler_rounds(bench, options.yardstick), "kernels": kernel_rounds(bench),
+    rounds = {"headline": headline_rounds(bench, options.yardstick), "jets": jet_rounds(bench),
+              "storing": storing_rounds(bench),
+              "sampler": sampler_rounds(bench, options.yardstick), "kernels": kernel_rounds(bench),
               "collider": collider_rounds(bench, options.yardstick), "solver": solver_rounds(bench),
-              "ranks": rank_rounds(bench), "size": size_rounds(bench)}
+              "two-ranks": two_rank_rounds(bench), "ranks": rank_rounds(bench),
+              "stored-size": stored_size_rounds(bench), "size": size_rounds(bench)}
     return 0 if all([print_medians(rounds[part]) for part in parts]) else 1
 
 

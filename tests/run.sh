@@ -33,10 +33,11 @@ build build all
 failed=()
 unit_tests build || failed+=("unit tests")
 
-# The system tests leave a core idle much of the time, so the sanitizers take what they leave.
+# Many system tests mostly wait, so several files run at once, and the sanitizers take what they leave.
 { renice 19 "$BASHPID" || true; sanitized_tests; } >build/sanitize.log 2>&1 &
 sanitizers=$!
-"$python" -m pytest tests -ra --durations=10 || failed+=("system tests")
+"$python" -m pytest tests -ra --durations=10 --numprocesses $((cores < 4 ? 4 : 6)) --dist loadfile ||
+  failed+=("system tests")
 wait "$sanitizers" || failed+=("unit tests under the sanitizers")
 wait "$linters" || failed+=(linters)
 cat build/lint.log build/sanitize.log

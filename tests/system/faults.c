@@ -140,6 +140,7 @@ static long bytes_of_journals(char one[PATH_MAX]) {
 ssize_t writev(int file, const struct iovec* parts, int count) {
   const ssize_t written = syscall(SYS_writev, file, parts, count);
   char path[PATH_MAX];
+  if (has_fault("terminated-in-output") && ends_in(file, ".tmp", path)) raise(SIGTERM);
   const char* limit = getenv("HOLD_AT");
   const char* release = getenv("RELEASE");
   if (written > 0 && limit && ends_in(file, ".records", path) && bytes_of_journals(path) >= atol(limit)) {

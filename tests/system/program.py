@@ -113,7 +113,8 @@ class Job:
         def find():
             for pid in self.pids():
                 with contextlib.suppress(OSError):
-                    if f"OMPI_COMM_WORLD_RANK={rank}".encode() in Path(f"/proc/{pid}/environ").read_bytes().split(b"\0"):
+                    environment = Path(f"/proc/{pid}/environ").read_bytes().split(b"\0")
+                    if f"OMPI_COMM_WORLD_RANK={rank}".encode() in environment:
                         return pid
 
         return wait_until(find)

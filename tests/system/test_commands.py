@@ -17,7 +17,7 @@ from scans import ENDLESS, SMALL
 
 def test_help_and_version(bfklmpi):
     text = bfklmpi.run("--help").stdout
-    for word in "check status reduce solve --output --json --set --threads --max-time --overwrite".split():
+    for word in "check status reduce solve --output --json --set --threads --max-time --overwrite --ranks".split():
         assert word in text
     assert "--threads" not in bfklmpi.run("reduce", "--help").stdout.partition("Examples")[0]
     assert re.match(r"bfklmpi \d+\.\d+\.\d+ ", bfklmpi.run("--version").stdout)
@@ -92,6 +92,12 @@ def test_progress_is_plain_lines_in_a_log(bfklmpi):
     job = bfklmpi.start(bfklmpi.write_input(**ENDLESS))
     wait_until(lambda: re.search(r"0% done, 0 of 4 chains, about .* left\n", job.log()))
     assert "\033" not in job.log()
+
+
+def test_a_scan_of_one_rapidity_is_not_warned_of_its_missing_intercept(bfklmpi):
+    table = bfklmpi.run(bfklmpi.write_input(alpha_s=[0.05, 0.1], Y=10), "--json", "scan.json").stdout
+    assert "No intercept" in table and "Warnings" not in table
+    assert summary_in(bfklmpi.folder / "scan.h5")["intercepts"][0]["warnings"]
 
 
 def test_max_time_stops_an_endless_run(bfklmpi):

@@ -180,13 +180,10 @@ def test_a_failed_write_keeps_the_earlier_file(bfklmpi, scan_file):
     assert (bfklmpi.folder / "scan.hepmc").read_text() == "earlier"
 
 
-def test_an_interrupted_export_leaves_nothing(bfklmpi):
-    bfklmpi.run(bfklmpi.write_input(tables=ALL_LADDERS, alpha_s=0.1, Y=50, chains=1, samples=30_000))
+def test_an_interrupted_export_leaves_nothing(bfklmpi, with_fault):
+    bfklmpi.run(bfklmpi.write_input(tables=ALL_LADDERS, alpha_s=0.1, Y=50, chains=1, samples=3000))
     before = bfklmpi.files()
-    job = bfklmpi.start("export", "scan.h5")
-    wait_until(lambda: bfklmpi.files() != before)
-    job.process.send_signal(signal.SIGTERM)
-    assert "interrupted" in job.wait(1).error
+    assert "interrupted" in bfklmpi.run("export", "scan.h5", wrapper=with_fault("terminated-in-output"), status=1).error
     assert bfklmpi.files() == before
 
 

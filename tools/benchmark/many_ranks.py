@@ -14,7 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -66,7 +66,7 @@ class Launch:
 class Studies:
     build: Path
 
-    def scan(self, folder: Path, settings: dict[str, object], ranks: int) -> Launch:
+    def scan(self, folder: Path, settings: Mapping[str, object], ranks: int) -> Launch:
         (folder / "scan.toml").write_text("[scan]\nalpha_s = 0.1\nY = 50\nchains = 1\n")
         flags = [f"--set={key}={value}" for key, value in settings.items()]
         return Launch(folder, ranks, [self.build / "bfklmpi", "scan.toml", *flags])
@@ -91,8 +91,9 @@ class Studies:
         settings = {**SHORT_TASKS, "scan.chains": 2_000_000}
         work = folder / "scan.h5.journal"
         first = self.scan(folder, settings, 2)
-        stop_when(first, lambda: (work / "0.records").exists() and (work / "0.records").stat().st_size > 5000 * journals)
-        records = split_records((work / "0.records").read_bytes())
+        source = work / "0.records"
+        stop_when(first, lambda: source.exists() and source.stat().st_size > 5000 * journals)
+        records = split_records(source.read_bytes())
         for number in range(journals):
             (work / f"{number}.records").write_bytes(next(records))
         (work / "stopped").unlink()

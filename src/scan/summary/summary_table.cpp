@@ -111,11 +111,9 @@ std::string added_section(const Summary& summary) {
 TextRow intercept_row(const InterceptSummary& intercept, const char* name,
                       const std::optional<JudgedFit>& found) {
   const JudgedFit fit = found.value_or(JudgedFit{});
-  std::string remark;
-  if (fit.describes_data == false) {
-    remark = "does not describe the data";
-    if (intercept.asymptotic && &found != &intercept.asymptotic) remark += "; quote asymptotic";
-  }
+  std::string remark = fit.describes_data == false ? "does not describe the data" : "";
+  if (intercept.asymptotic && &found != &intercept.asymptotic)
+    remark += remark.empty() ? "quote asymptotic" : "; quote asymptotic";
   TextRow row = series_cells(intercept);
   // With a running coupling, Delta depends on the infrared.
   const bool mu_shown = std::ranges::find(row, "model.mu", &TextCell::heading) != row.end();
@@ -134,7 +132,16 @@ TextRow intercept_row(const InterceptSummary& intercept, const char* name,
   return row;
 }
 
+/// A scan of one Y does not ask for an intercept, so the lack of one needs no table or warning.
+bool has_one_rapidity(const Summary& summary) {
+  return !summary.intercepts.empty() && summary.points.size() == summary.intercepts.size() &&
+         std::ranges::none_of(summary.intercepts, [](const InterceptSummary& each) {
+           return each.asymptotic || each.acceptance || each.mean_ladder;
+         });
+}
+
 std::string intercept_sections(const Summary& summary) {
+  if (has_one_rapidity(summary)) return "\nNo intercept: that needs several values of Y.\n";
   std::vector<TextRow> limits;
   std::vector<TextRow> paper_fits;
   for (const InterceptSummary& intercept : summary.intercepts) {
@@ -201,7 +208,8 @@ void add_grouped_warnings(std::vector<std::string>& items, const std::vector<Row
 std::string warning_section(const Summary& summary) {
   constexpr std::size_t most_items = 40;
   std::vector<std::string> items = summary.warnings;
-  add_grouped_warnings(items, summary.intercepts, "Every intercept", "Intercept at alpha_s = ");
+  if (!has_one_rapidity(summary))
+    add_grouped_warnings(items, summary.intercepts, "Every intercept", "Intercept at alpha_s = ");
   add_grouped_warnings(items, summary.points, "Every point", "At (alpha_s, Y) = ");
   if (items.empty()) return "";
   std::string text = "\nWarnings\n";

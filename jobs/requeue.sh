@@ -10,10 +10,11 @@ restarts_without_progress=5
 # output_of ARGUMENT...: the run's result file, with links followed. It fails for bad input.
 output_of() {
   [[ ${1:-} != run ]] || shift
-  local quoted
-  # With this variable, Intel MPI cannot start outside srun.
-  quoted=$(env -u I_MPI_PMI_LIBRARY "$program" check "$@" 2>/dev/null |
-    sed -n '/^\[output\]$/,/^\[/s/^file = "\(.*\)"$/\1/p')
+  local resolved quoted
+  # Some MPI libraries cannot start without their launcher. Status 2 is the program's own, for bad input.
+  resolved=$("$program" check "$@" 2>/dev/null) || (($? == 2)) ||
+    resolved=$(timeout --kill-after=5 300 "${bfkl_launcher[@]}" "$program" check "$@" 2>/dev/null </dev/null)
+  quoted=$(sed -n '/^\[output\]$/,/^\[/s/^file = "\(.*\)"$/\1/p' <<<"$resolved")
   [[ $quoted ]] && readlink -m -- "$(expand_home "$(printf %b "${quoted//\\\"/\"}")")"
 }
 
@@ -70,6 +71,11 @@ is_failure() {
     [[ $1 == 1 && ! $(find "$output.journal/" -maxdepth 1 -name 'lock.*' 2>/dev/null) ]]
 }
 
+# deserves_another_try STATUS FATE: of a job that shows no progress.
+deserves_another_try() {
+  [[ $1 == 75 || ($2 == preempted && $1 != 2) ]] && ((${SLURM_RESTART_COUNT:-0} < restarts_without_progress))
+}
+
 # requeue_if_due: returns the job's exit status.
 requeue_if_due() {
   local status=${launcher_status:-75} fate
@@ -81,12 +87,9 @@ requeue_if_due() {
     cancelled) return 75 ;;
     requeued) echo "SLURM has requeued job $job." && return 75 ;;
   esac
-  if ! has_made_progress; then
-    if [[ $fate != preempted && $status != 75 && $output ]] ||
-      ((status == 2 || ${SLURM_RESTART_COUNT:-0} >= restarts_without_progress)); then
-      echo "Job $job made no progress, so it is not requeued. Submit it again, perhaps with more time." >&2
-      return $((status == 0 || status == 75 ? 1 : status))
-    fi
+  if ! has_made_progress && ! deserves_another_try "$status" "$fate"; then
+    echo "Job $job made no progress, so it is not requeued. Submit it again, perhaps with more time." >&2
+    return $((status == 0 || status == 75 ? 1 : status))
   fi
   echo "Stopped with work left: requeueing job $job."
   unfiltered scontrol requeue "$job" ||

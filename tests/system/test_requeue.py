@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from cluster import AWKWARD, SlurmUser, machines, poll, signal_all
+from cluster import AWKWARD, ENDED, SlurmUser, machines, poll, signal_all
 from program import EXECUTABLE, differences
 from scans import STEADY
 
@@ -79,7 +79,7 @@ def test_a_launcher_that_hangs_on_a_frozen_node_does_not_defeat_the_requeue(user
     job = user.start_job(BFKL_STOP_SECONDS="1")
     with user.frozen("h2"):
         user.warn(job)
-        poll(lambda: "requeueing job" in user.logs() or user.field(job, "State") != "RUNNING")
+        poll(lambda: "requeueing job" in user.logs() or user.field(job, "State") in ENDED)
     assert "has not stopped within 1 s" in user.logs()
     user.add_to_site("BFKL_STOP_SECONDS=90")
     user.check_requeued_and_finish(job, unbroken)
@@ -90,7 +90,7 @@ def test_a_launcher_that_outlives_its_ranks_is_not_waited_for(user):
     job = user.start_job(BFKL_STOP_SECONDS="1")
     with user.frozen("h2"):
         signal_all(user.processes_on("h1", EXECUTABLE.name), signal.SIGUSR1)
-        poll(lambda: "requeueing job" in user.logs() or user.field(job, "State") != "RUNNING")
+        poll(lambda: "requeueing job" in user.logs() or user.field(job, "State") in ENDED)
     assert "rank 1 on h2" in user.logs() and "has not stopped within 1 s" in user.logs()
     assert user.outcome(job) == ("PENDING", 1)
 
@@ -99,7 +99,7 @@ def test_a_preempted_job_does_not_wait_for_a_launcher_that_hangs(user):
     never_ends = ["sh", "-c", 'trap : TERM; "$@"; until [ -e release ]; do sleep 0.2; done', "launcher", *MPIRUN]
     job = user.start_job("--partition=cancel", launcher=never_ends)
     user.preempt()
-    poll(lambda: "requeueing job" in user.logs() or user.field(job, "State") == "PREEMPTED")
+    poll(lambda: "requeueing job" in user.logs() or user.field(job, "State") in ENDED)
     (user.folder / "release").touch()
     assert user.outcome(job) == ("PENDING", 1), user.logs()
 

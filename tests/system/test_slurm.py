@@ -1,6 +1,7 @@
 """The job scripts, and the guard against unconnected copies, under a real SLURM of one node."""
 
 import json
+import shlex
 
 import pytest
 
@@ -57,6 +58,15 @@ def test_a_job_does_not_loop_without_progress(cluster, status, restarts):
     job = cluster.submit(["--ntasks=1"], "nodes.sbatch", cluster.write_input(**ENDLESS), "--overwrite")
     assert cluster.end_state(job) == "FAILED" and cluster.outcome(job) == ("FAILED", restarts)
     assert "made no progress" in cluster.logs()
+
+
+def test_progress_is_seen_where_the_program_starts_only_under_its_launcher(cluster):
+    program = cluster.folder / "program"
+    program.write_text(f'#!/bin/sh\n[ "$LAUNCHED" ] || exit 15\nexec {shlex.quote(str(EXECUTABLE))} "$@"\n')
+    program.chmod(0o755)
+    cluster.use_launcher("env", "LAUNCHED=yes", *ending_with(205))
+    job = cluster.submit(["--ntasks=1"], "nodes.sbatch", cluster.write_input(**ENDLESS), BFKLMPI="./program")
+    assert cluster.outcome(job) == ("PENDING", 1), cluster.logs()
 
 
 def test_a_finished_run_is_complete_though_its_launcher_dies(cluster):

@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "core/assert.hpp"
+#include "sampler/trials/streams.hpp"
 #include "scan/summary/point_reducer.hpp"
 
 namespace bfkl {
@@ -12,10 +13,15 @@ namespace {
 constexpr std::uint64_t endless = std::uint64_t{1} << 53;  // trials
 constexpr std::chrono::milliseconds moment{50};
 
+// Where the chain gives no ladders, it samples beside each of the first batches, and then beside one in four.
+constexpr std::uint64_t first_batches = 32;
+constexpr std::uint64_t thinning = 4;
+
 PointSpec only_point(const Config& config) {
   BFKL_ASSERT(config.point_count() == 1);
   PointSpec spec = config.point(0);
-  spec.stored_ladders = all_ladders;
+  spec.stored_ladders = 0;
+  spec.bins = 1;      // nobody reads the profiles
   spec.jets.reset();  // Python clusters a chunk when it is asked to
   return spec;
 }
@@ -32,7 +38,10 @@ void copy_rows(const Column& from, std::size_t first, std::size_t last, std::spa
 LadderStream::LadderStream(const Config& config, std::uint64_t chain, const Position& from)
     : spec_(only_point(config)), seed_(config.seed), number_(chain) {
   chain_.start(spec_, seed_, number_, from.checkpoint);
-  for (std::uint64_t batch = from.checkpoint_batches; batch < from.batches; ++batch) sample_batch();
+  if (const Target target = whole_ladders(spec_.model); target.with_angles && !spec_.collider)
+    angular_.emplace(spec_.model, spec_.Y,
+                     SamplerOptions{.target = target, .bound_factor = spec_.bound_factor});
+  for (position_.batches = from.checkpoint_batches; position_.batches < from.batches;) sample_batch();
   position_ = from;
   BFKL_ASSERT(position_.next_ladder <= (batch_ != nullptr ? batch_->size() : 0));
 }
@@ -68,9 +77,21 @@ void LadderStream::sample_batch() {
     spec_.samples = endless;
     chain_.start(spec_, seed_, number_, chain_.state());
   }
-  batch_ = &chain_.next_ladders();
+  batch_ = angular_ ? &sample_with_angles(*angular_) : &chain_.next_ladders();
   ++position_.batches;
   position_.next_ladder = 0;
+}
+
+const CompleteLadders& LadderStream::sample_with_angles(ExactSampler& sampler) {
+  if (position_.batches < first_batches || position_.batches % thinning == 0) {
+    StoredLadders none;
+    chain_.advance(none);
+  }
+  const std::size_t count = sampler.largest_batch();
+  sampler.sample(target_stream(chain_stream(spec_, seed_, number_), whole_ladders(spec_.model)),
+                 position_.batches * count, count);
+  sampler.extract_accepted(count, with_angles_);
+  return with_angles_;
 }
 
 std::size_t LadderStream::take(const ChunkRoom& room, std::size_t filled) {

@@ -4,10 +4,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "measure/chain/chain.hpp"
 #include "measure/results/point_summary.hpp"
+#include "sampler/trials/exact_sampler.hpp"
 #include "scan/input/config.hpp"
 
 namespace bfkl {
@@ -58,6 +60,7 @@ class LadderStream {
 
  private:
   std::size_t take(const ChunkRoom& room, std::size_t filled);
+  const CompleteLadders& sample_with_angles(ExactSampler& sampler);
 
   PointSpec spec_;
   std::uint64_t seed_;
@@ -65,6 +68,11 @@ class LadderStream {
   Chain chain_;
   Position position_;
   const CompleteLadders* batch_ = nullptr;
+
+  /// If the vertex depends on the angle, a run takes its ladders from trials of their own. So does this, and
+  /// the chain then serves the cross section alone.
+  std::optional<ExactSampler> angular_;
+  CompleteLadders with_angles_;
 };
 
 }  // namespace bfkl

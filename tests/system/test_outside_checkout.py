@@ -163,9 +163,19 @@ def test_an_installation_has_its_parts_and_no_path_of_the_checkout(prefix):
     assert package and not any(f"{ROOT}/" in path.read_text() for path in package)
 
 
-def test_an_installation_reports_and_generates(run, prefix, main_job, tmp_path):
+def test_an_installation_has_the_report_and_the_generator(run, prefix, main_job, tmp_path):
     check_report(run, prefix / "bin" / "bfkl", main_job, tmp_path)
     check_generator(run, main_job, prefix, prefix / "bin" / "bfkl", "python")
+
+
+def test_a_clone_has_the_main_job_the_report_and_the_generator(run, repository, main_job, tmp_path):
+    clone = tmp_path / "clone"
+    run("git", "clone", repository.as_uri(), clone)
+    assert "jobs/run.sh" in run(clone / "tools" / "bfkl", "python", "-c", GENERATE, status=1)
+    run(clone / "jobs" / "run.sh", *CUT_DOWN, "--set", "scan.chains=1", "--set", "scan.seed=3", cwd=tmp_path)
+    assert_agree(green_in(tmp_path / "scan.h5"), green_in(main_job))
+    check_report(run, clone / "tools" / "bfkl", tmp_path / "scan.h5", tmp_path)
+    check_generator(run, main_job, clone, clone / "tools" / "bfkl", "python")
 
 
 def test_a_wheel_from_the_source_distribution(run, repository, prefix, main_job, tmp_path):

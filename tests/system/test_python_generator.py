@@ -122,6 +122,7 @@ def test_its_refusals_are_those_of_the_program(bfklmpi, arguments, text, monkeyp
     (lambda: bfkl.Generator.from_input("none.toml"), "none.toml: cannot read the input"),
     (lambda: bfkl.Generator(0.1, 10, chains=5), "chains: has no effect"),
     (lambda: bfkl.Generator(0.1, 10, output={"ladders": 5}), "output: has no effect"),
+    (lambda: bfkl.Generator(0.1, 10, seed=None), "seed: must be a whole number"),
     (lambda: bfkl.Generator(0.1, 10, chain=-1), "chain: must be a whole number"),
     (lambda: bfkl.Generator(0.1, 10).chunks(2.5), "ladders: must be a whole number"),
     (lambda: bfkl.Generator(0.1, 10).mean(len, ladders=0), "from 1"),
@@ -211,9 +212,10 @@ def test_jets_of_stored_and_fresh_ladders_are_those_of_the_run(bfklmpi):
         assert (jets.px.sum(), jets.py.sum()) == pytest.approx((ladder.kx.sum(), ladder.ky.sum()), abs=1e-9)
 
 
-@pytest.mark.parametrize("drawn", [0, 5, 20_000])
-def test_a_pickled_generator_carries_on(drawn):
-    generator = bfkl.Generator(0.15, 3, seed=3, chain=2, **DIJETS)
+@pytest.mark.parametrize("kind", ["dijets", "next-to-leading"])
+@pytest.mark.parametrize("drawn", [0, 5, 30_000])
+def test_a_pickled_generator_carries_on(kind, drawn):
+    generator = bfkl.Generator(seed=3, chain=2, **POINTS[kind][0])
     list(generator.chunks(drawn))
     copy = pickle.loads(pickle.dumps(generator))
     assert columns_of(copy.chunks(5000)) == columns_of(generator.chunks(5000))

@@ -43,6 +43,8 @@ class Generator:
         samples: int | None = None, **tables: Mapping[str, Any] | None,
     ) -> None:
         _refuse_run_tables(tables)
+        if seed is None:  # NumPy would choose one at random, and the input would silently take 1
+            raise InputError(f"{_NAME}: seed: must be a whole number, not None")
         keys = {"scan.alpha_s": alpha_s, "scan.Y": Y, "scan.seed": seed, "scan.samples": samples, **tables}
         self._start(keywords.read_keywords(keys, _NAME), chain)
         self._warn_of_model()
@@ -76,7 +78,7 @@ class Generator:
 
     @property
     def cross_section(self) -> Estimate | None:
-        """The point's main result from all trials so far, and at least some thousands. None comes with a warning.
+        """The point's main result from the trials so far, and at least some thousands. None comes with a warning.
 
         That is `green` in GeV⁻², for dijets `ratio_to_born`, for impact factors `convolution`, at a collider
         `cross_section` in pb, and for method paper `sigma`.

@@ -7,9 +7,12 @@
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include <optional>
+#include <tuple>
 
 #include "physics/kernel.hpp"
 #include "sampler/trials/exact_sampler.hpp"
+#include "support/instruction_sets.hpp"
 #include "support/models.hpp"
 
 namespace bfkl::test {
@@ -34,6 +37,22 @@ bool begins_with(const CompleteLadders& whole, const CompleteLadders& part) {
   using C = CompleteLadders;
   return agrees(&C::trial) && agrees(&C::weight) && agrees(&C::offset) &&
          std::ranges::all_of(std::array{&C::dy, &C::qx, &C::qy, &C::y, &C::kx, &C::ky}, agrees);
+}
+
+/// Whether each gluon lies between its propagators and is their difference, and the intervals fill Y.
+bool closes(const CompleteLadders& ladders, std::size_t index, double Y) {
+  Ladder ladder;
+  ladders.copy_to(index, ladder);
+  double y = ladder.propagators[0].dy;
+  for (std::size_t i = 0; i < ladder.gluons.size(); ++i) {
+    const auto [before, after, k] =
+        std::tuple(ladder.propagators[i], ladder.propagators[i + 1], ladder.gluons[i]);
+    const double miss = std::hypot(before.qx - after.qx - k.kx, before.qy - after.qy - k.ky);
+    const double size = std::hypot(before.qx, before.qy) + std::hypot(after.qx, after.qy);
+    if (!(miss < 1e-12 * size && std::abs(k.y - y) < 1e-12 * Y)) return false;
+    y += after.dy;
+  }
+  return std::abs(y - Y) < 1e-12 * Y;
 }
 
 }  // namespace
@@ -86,6 +105,26 @@ TEST_CASE("each gluon has the angle of its random number, and is exact where q -
     }
   }
   CHECK(softest < 1e-10);
+}
+
+TEST_CASE("complete ladders close on every instruction set, with the same bits on those that fuse") {
+  std::vector<NamedPoint> points = points_to_complete();
+  points.push_back({"resummed", model_with([](Model& m) { m.kernel = KernelKind::nll_resummed; }), 20});
+  for (const NamedPoint& point : points) {
+    CAPTURE(point.name);
+    std::optional<CompleteLadders> fused;
+    on_each_instruction_set([&] {
+      ExactSampler sampler(point.model, point.Y, {.target = whole_ladders(point.model)});
+      CompleteLadders ladders;
+      sampler.sample(some_stream, 0, 100);
+      sampler.extract_accepted(100, ladders);
+      REQUIRE(ladders.size() > 20);
+      for (std::size_t j = 0; j < ladders.size(); ++j) REQUIRE(closes(ladders, j, point.Y));
+      if (!has_fused_multiply_add()) return;
+      if (!fused) fused = ladders;
+      CHECK((ladders.size() == fused->size() && begins_with(*fused, ladders)));
+    });
+  }
 }
 
 TEST_CASE("the bound of even weights rejects few trials, and leaves few ladders above it") {

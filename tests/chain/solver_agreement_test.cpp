@@ -39,6 +39,14 @@ TEST_SUITE("slow") {
     }
   }
 
+  TEST_CASE("a second rung that only just fits is in the slope") {
+    const Model model = model_with([](Model& m) { m.alpha_s = 0.2, m.dy_min = 1; });
+    for (const double Y : {3.00002, 3.0001, 3.001, 3.01, 3.03}) {
+      CAPTURE(Y);
+      check_against(run_point(spec_of(model, Y, 40'000)), solve_point(model, Y));
+    }
+  }
+
   TEST_CASE("every instruction set agrees with the solver") {
     const PointSpec spec = spec_of({}, 15, 200'000);
     const SolvedPoint solved = solve_point(spec.model, spec.Y);

@@ -6,10 +6,34 @@
 #define BFKL_SAMPLING_DRAW_RAPIDITY_INL
 #endif
 
+#include <cmath>
+
 #include "sampler/trials/rung-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
+
+/// Between fixed ends with barely room for a second rung, only a very early first rung leaves that room. Such
+/// ladders weigh next to nothing, yet move the slope by more than its error, which is tiny while all others
+/// have one rung. So an eighth of the trials take their first interval's uniform number from about that share
+/// of its range.
+HWY_NOINLINE void favour_early_first_rungs(const Rung& rung) {
+  const auto [point, guide, batch, state, scratch, size, record] = rung;
+  const double room = point.slack - guide.model.least_interval;
+  if (guide.free_ends || !(room > 0 && room < point.slack / 64)) return;
+  const int bits = std::min(std::ilogb(point.slack / room), 22);
+  const Indices leading = hn::Set(di, static_cast<std::int32_t>(~0U << (32 - bits)));
+  const Floats early_density = splat((7 + static_cast<float>(1 << bits)) / 8);
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Words index = hn::BitCast(dw, load(state.index[i]));
+    const Words spare = random_words(batch.stream, Purpose::ends, batch.first_trial, index, 0).first;
+    const auto is_chosen = hn::RebindMask(di, to_uniforms(spare) < splat(0.125F));
+    const Indices word = hn::AndNot(hn::IfThenElseZero(is_chosen, leading), load(state.words[0][i]));
+    const Flags is_early = hn::RebindMask(df, hn::And(word, leading) == hn::Zero(di));
+    store(state.words[0][i], word);
+    store(state.factor[i], load(state.factor[i]) / hn::IfThenElse(is_early, early_density, splat(0.875F)));
+  }
+}
 
 /// The interval t has the density rate exp(-rate t) / (1 - exp(-rate slack)), and W has exp(-decay t).
 HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {

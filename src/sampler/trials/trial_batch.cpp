@@ -150,6 +150,7 @@ void grow(const TrialPoint& point, TrialBatch& batch) {
     if (rung.size == 0) break;
     open_row(rung);
     const RungUniforms uniforms = draw_uniforms(rung, rungs);
+    if (rungs == 0) favour_early_first_rungs(rung);
     for (const Stage stage : stages) stage(rung, uniforms);
   }
   close_ladders(point, batch);

@@ -46,9 +46,11 @@ bfkl_layer(bfkl_observables FOLDERS measure/results measure/observables USES bfk
 bfkl_layer(bfkl_paper FOLDERS measure/paper USES bfkl_observables)
 bfkl_layer(bfkl_events FOLDERS measure/events USES bfkl_observables bfkl_jets)
 bfkl_optional_library(bfkl_events HEPMC3 HepMC3/WriterAscii.h HepMC3 "`bfklmpi export`")
-bfkl_layer(bfkl_chain FOLDERS measure/chain USES bfkl_paper bfkl_events)
+bfkl_layer(bfkl_own FOLDERS measure/own USES bfkl_observables bfkl_jets ${CMAKE_DL_LIBS})
+bfkl_layer(bfkl_chain FOLDERS measure/chain USES bfkl_paper bfkl_events bfkl_own)
 bfkl_layer(bfkl_input FOLDERS scan/input USES bfkl_chain tomlplusplus::tomlplusplus)
 include(scan/input/lhapdf.cmake)
+include(scan/input/observable.cmake)
 bfkl_layer(bfkl_intercept FOLDERS scan/intercept USES bfkl fmt::fmt)
 bfkl_layer(bfkl_summary FOLDERS scan/summary
            USES bfkl_chain bfkl_solver bfkl_intercept nlohmann_json::nlohmann_json)

@@ -1,7 +1,7 @@
 """A reader can follow the README and the task pages, and every link in the manual leads somewhere.
 
 Each page starts in an empty folder. Its `sh` and `python` blocks are run, and its `toml` blocks are checked as inputs.
-A `text` block shows output of the block before it, and must agree with the real output.
+A `cpp` block is saved as mine.cpp, and a `toml` block as mine.toml. A `text` block shows output of the block before it, and must agree with the real output.
 """
 
 import math
@@ -76,6 +76,8 @@ def follow(bfklmpi):
                 printed = run("bash", "-euo", "pipefail", "-c", "\n".join(lines))
             elif language == "python":
                 printed = run("tools/bfkl", "python", "-c", block)
+            elif language == "cpp":
+                (folder / "mine.cpp").write_text(block)
             elif language == "toml":
                 (folder / "mine.toml").write_text(block)
                 bfklmpi.run("check", "mine.toml")
@@ -88,7 +90,8 @@ def follow(bfklmpi):
     return follow_page
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/precise-intercept.md", "docs/parameter-study.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/precise-intercept.md", "docs/parameter-study.md",
+                                  "docs/own-observable.md"])
 def test_a_reader_can_follow(follow, page):
     follow(page)
 

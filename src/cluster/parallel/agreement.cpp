@@ -116,6 +116,7 @@ std::vector<Config> share_inputs(World& world, const std::vector<Config>& inputs
     message.put(inputs.size());
     for (const Config& input : inputs) {
       message.put_list(stored_input(input, use)).put_list(input.file);
+      message.put_list(use == InputUse::sampling ? observable_code(input) : "");
       for (const auto& [name, set] : input.partons) {
         if (set.tables) tables.emplace(set.digest, set.tables);
       }
@@ -130,6 +131,7 @@ std::vector<Config> share_inputs(World& world, const std::vector<Config>& inputs
     for (Config& input : shared) {
       input = parse_stored_input(message.take_list<std::string>(), "the input of rank 0", use);
       input.file = message.take_list<std::string>();
+      load_observable(message.take_list<std::string>(), input);
     }
     while (!message.is_used_up()) {
       const auto digest = message.take<std::uint64_t>();

@@ -17,7 +17,8 @@ std::vector<std::string> agree_on_job(World& world, const std::string& version,
 /// Fails unless all ranks would give the same bits.
 void require_one_arithmetic(World& world);
 
-/// Every rank gets the root's inputs, with their added points and parton densities.
+/// Every rank gets the root's inputs, with their added points and parton densities, and for sampling the code
+/// of their observable.
 std::vector<Config> share_inputs(World& world, const std::vector<Config>& inputs, InputUse use);
 
 /// Every rank gets the root's list of the points that were added for the intercept.

@@ -1,7 +1,6 @@
 #include "cluster/storage/points_table.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <deque>
 #include <functional>
@@ -12,6 +11,7 @@
 
 #include "cluster/storage/layout.hpp"
 #include "physics/ends.hpp"
+#include "scan/input/words.hpp"
 #include "scan/summary/text_table.hpp"
 
 namespace bfkl {
@@ -100,10 +100,9 @@ void add_model(const PointsTable& table) {
   table.real("mu", "GeV", "gluon mass", [](Row row) { return row.spec.model.mu; });
   table.real("dy_min", "1", "least rapidity interval", [](Row row) { return row.spec.model.dy_min; });
   table.text("constraint", "model.constraint",
-             [](Row row) { return row.spec.model.constraint == Constraint::none ? "none" : "collinear"; });
-  table.text("kernel", "model.kernel", [](Row row) {
-    return std::array{"ll", "nll", "nll_resummed"}.at(static_cast<std::size_t>(row.spec.model.kernel));
-  });
+             [](Row row) { return input::word_for(input::constraint_words, row.spec.model.constraint); });
+  table.text("kernel", "model.kernel",
+             [](Row row) { return input::word_for(input::kernel_words, row.spec.model.kernel); });
 }
 
 void add_impact_factor(const PointsTable& table, const std::string& end,
@@ -142,7 +141,7 @@ void add_collider(const PointsTable& table) {
     table.real(key, units, "collider." + key,
                [=](Row row) { return row.spec.collider ? MaybeReal(of(*row.spec.collider)) : std::nullopt; });
   };
-  const auto text = [&](const std::string& key, const char* (*of)(const Collider&)) {
+  const auto text = [&](const std::string& key, std::string (*of)(const Collider&)) {
     table.text(key, "collider." + key,
                [=](Row row) { return row.spec.collider ? of(*row.spec.collider) : ""; });
   };
@@ -150,10 +149,10 @@ void add_collider(const PointsTable& table) {
   real("y_max", "1", [](const Collider& collider) { return collider.y_max; });
   real("xi_r", "1", [](const Collider& collider) { return collider.scales.xi_r; });
   real("xi_f", "1", [](const Collider& collider) { return collider.scales.xi_f; });
-  text("beams", [](const Collider& collider) { return collider.beams == Beams::pp ? "pp" : "ppbar"; });
-  text("pdf", [](const Collider& collider) { return collider.pdf.c_str(); });
+  text("beams", [](const Collider& collider) { return input::word_for(input::beam_words, collider.beams); });
+  text("pdf", [](const Collider& collider) { return collider.pdf; });
   text("energy",
-       [](const Collider& collider) { return collider.energy == EnergyRule::all ? "all" : "jets"; });
+       [](const Collider& collider) { return input::word_for(input::energy_words, collider.energy); });
 }
 
 /// A scalar has a column, and an estimate's error another. Curves are only in the JSON summary.

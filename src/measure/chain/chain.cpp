@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "measure/chain/collider_source.hpp"
+#include "measure/chain/consumers.hpp"
 #include "measure/chain/exact_source.hpp"
-#include "measure/events/consumers.hpp"
 #include "measure/paper/paper_source.hpp"
 #include "sampler/collider/collider_sampler.hpp"
 #include "sampler/trials/streams.hpp"

@@ -42,15 +42,6 @@ constexpr std::array<Result, 6> jet_results{{
 /// Below this, the scatter of the batches may miss the error by far, and with none it is 0.
 constexpr double fewest_ladders_of_a_kind = 30;
 
-Histogram per_unit(std::vector<double> edges, Curve counts) {
-  counts.resize(edges.size() - 1);
-  for (std::size_t bin = 0; bin < counts.size(); ++bin) {
-    const double width = edges[bin + 1] - edges[bin];
-    if (MaybeEstimate& count = counts[bin]) count = Estimate{count->value / width, count->error / width};
-  }
-  return {std::move(edges), std::move(counts)};
-}
-
 std::vector<double> pt_edges(double pt_min, std::size_t bins) {
   std::vector<double> edges;
   for (std::size_t edge = 0; edge <= std::max<std::size_t>(bins, 1); ++edge) {

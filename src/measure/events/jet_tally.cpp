@@ -24,6 +24,19 @@ void add_histogram(const std::vector<double>& histogram, double ladders, Series 
 JetTally::JetTally(const JetSettings& settings, double Y, std::size_t rapidity_bins)
     : settings_(settings), Y_(Y), rapidity_bins_(rapidity_bins) {}
 
+void JetTally::add(const CompleteLadders& ladders, Tallies& tallies) {
+  for (std::size_t index = 0; index < ladders.size(); ++index) {
+    ladder_.weight = ladders.weight[index];
+    ladder_.gluons.resize(ladders.gluons(index));
+    for (std::size_t row = ladders.first_gluon(index); Gluon & gluon : ladder_.gluons) {
+      gluon = {ladders.y[row], ladders.kx[row], ladders.ky[row]};
+      ++row;
+    }
+    add(ladder_);
+  }
+  finish_batch(tallies);
+}
+
 void JetTally::add(const Ladder& ladder) {
   find_jets(ladder.gluons, settings_, jets_);
   const double weight = ladder.weight;

@@ -6,7 +6,7 @@
 
 #include "bfkl/jets.hpp"
 #include "bfkl/ladder.hpp"
-#include "measure/observables/point_spec.hpp"
+#include "measure/observables/ladder_consumer.hpp"
 #include "measure/observables/tallies.hpp"
 
 namespace bfkl {
@@ -21,9 +21,11 @@ constexpr Series jet_rapidity_sums{12};
 /// The histogram of pt starts at pt_min, and grows to hold the hardest jet.
 constexpr double jet_pt_bins_per_decade = 10;
 
-class JetTally {
+class JetTally : public LadderConsumer {
  public:
   JetTally(const JetSettings& settings, double Y, std::size_t rapidity_bins);
+
+  void add(const CompleteLadders& ladders, Tallies& tallies) override;
 
   void add(const Ladder& ladder);
 
@@ -47,6 +49,7 @@ class JetTally {
   double Y_;
   std::size_t rapidity_bins_;
   Batch batch_;
+  Ladder ladder_;  ///< its gluons and weight alone
   std::vector<Jet> jets_;
 };
 

@@ -3,7 +3,9 @@
 
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <optional>
+#include <string>
 
 #include "bfkl/jets.hpp"
 #include "bfkl/model.hpp"
@@ -12,6 +14,22 @@
 namespace bfkl {
 
 enum class Method { exact, paper };
+
+class OwnLibrary;
+class OwnResults;
+
+/// The observable of a user's own; see measure/own.
+struct OwnObservable {
+  std::string file;                           ///< it changes no result
+  std::string digest;                         ///< of its content, by which stored work recognises it
+  std::shared_ptr<const OwnResults> results;  ///< null if a command only looks at a typed input
+  std::shared_ptr<const OwnLibrary> library;  ///< only for sampling
+  bool is_filled = true;                      ///< a point that was added for the intercept leaves it null
+
+  bool operator==(const OwnObservable& other) const {
+    return digest == other.digest && is_filled == other.is_filled;
+  }
+};
 
 constexpr std::uint64_t all_ladders = std::numeric_limits<std::uint64_t>::max();
 
@@ -30,6 +48,7 @@ struct PointSpec {
   std::uint64_t stored_ladders = 100;  ///< at most, a chain; or `all_ladders`
   std::optional<JetSettings> jets;
   std::optional<Collider> collider;
+  std::optional<OwnObservable> observable{};
 
   /// Test hooks, not input keys. They may change the cost and never the result.
   double guide_distortion = 0;

@@ -66,4 +66,7 @@ Curve open_histogram(const std::vector<RatioSums>& series);
 /// The estimate of each entry.
 Curve estimates(const std::vector<RatioSums>& series);
 
+/// Divides each bin by its width. Bins that `counts` lacks are null.
+Histogram per_unit(std::vector<double> edges, Curve counts);
+
 }  // namespace bfkl

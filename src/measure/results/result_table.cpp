@@ -18,7 +18,8 @@ ResultValue null_of(ResultKind kind) {
 
 }  // namespace
 
-void ResultTable::declare(std::span<const Result> results) {
+void ResultTable::declare(std::span<const Result> results, std::shared_ptr<const void> owner) {
+  if (owner) owners_.push_back(std::move(owner));
   for (const Result& result : results) entries_.push_back({&result, null_of(result.kind)});
 }
 

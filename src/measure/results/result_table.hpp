@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -50,8 +51,8 @@ class ResultTable {
     ResultValue value;
   };
 
-  /// Appends results, as null. They must have static storage.
-  void declare(std::span<const Result> results);
+  /// Appends results, as null. They must have static storage, or be part of `owner`.
+  void declare(std::span<const Result> results, std::shared_ptr<const void> owner = {});
 
   void clear_values(std::initializer_list<std::string_view> except = {});
 
@@ -95,6 +96,7 @@ class ResultTable {
   std::size_t index_of(std::string_view name) const;
 
   std::vector<Entry> entries_;
+  std::vector<std::shared_ptr<const void>> owners_;
 };
 
 }  // namespace bfkl

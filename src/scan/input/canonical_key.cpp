@@ -42,7 +42,7 @@ std::string chain_key(const PointSpec& spec, std::uint64_t seed) {
 
 bool shapes_chains(std::string_view key) {
   if (key.starts_with("scan.")) return key == "scan.seed" || key == "scan.samples";
-  return key != "output.file" && !key.starts_with("analysis.");
+  return key != "output.file" && key != "observable.file" && !key.starts_with("analysis.");
 }
 
 }  // namespace bfkl

@@ -88,6 +88,7 @@ PointSpec Config::added_point(const AddedPoint& added_one) const {
   spec.sweeps = 0;
   spec.stored_ladders = 0;
   spec.jets.reset();
+  if (spec.observable) spec.observable->is_filled = false;
   return spec;
 }
 

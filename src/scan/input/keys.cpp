@@ -19,15 +19,6 @@ constexpr Interval positive{.above_least = true};
 constexpr Interval up_to_one{0, 1, true};
 constexpr Interval momentum_scale{momentum_limits.least, momentum_limits.most};
 
-using Words = decltype(Domain::words);
-constexpr Words kernel_words{"ll", "nll", "nll_resummed"};  // each in the order of its enumeration
-constexpr Words constraint_words{"none", "collinear"};
-constexpr Words scheme_words{"paper", "local"};
-constexpr Words polarisation_words{"T", "L"};
-constexpr Words beam_words{"pp", "ppbar"};
-constexpr Words energy_words{"all", "jets"};
-constexpr Words truth_words{"false", "true"};
-
 using PointCondition = Condition<PointSpec>;
 constexpr PointCondition always{};
 constexpr PointCondition with_fixed_ends{[](const PointSpec& p) { return !p.model.dijet && !p.model.impact; },
@@ -57,6 +48,8 @@ constexpr Condition<Config> with_precision{
     "has no effect without scan.precision or scan.intercept_precision"};
 constexpr Condition<Config> with_jets{[](const Config& c) { return c.common.jets.has_value(); },
                                       "needs [jets]"};
+constexpr Condition<Config> with_observable{[](const Config& c) { return c.common.observable.has_value(); },
+                                            "needs [observable]"};
 
 std::optional<double> number_in(const Value& value) {
   const double* number = std::get_if<double>(&value);
@@ -70,11 +63,6 @@ Value number_or(const std::optional<double>& number, std::string_view word) {
 template <class Enumeration>
 void set_choice(const Words& words, const Value& value, Enumeration& field) {
   field = static_cast<Enumeration>(std::ranges::find(words, std::get<std::string>(value)) - words.begin());
-}
-
-template <class Enumeration>
-Value word_for(const Words& words, Enumeration field) {
-  return std::string(words.at(static_cast<std::size_t>(field)));
 }
 
 void set_coupling(const Value& value, PointSpec& spec) {
@@ -139,7 +127,8 @@ struct EndKeys {
       {.words = polarisation_words},
       [](const Value& v, PointSpec& p) { set_choice(polarisation_words, v, photon_of(p)->polarisation); },
       [](const PointSpec& p) {
-        return photon_of(p) ? word_for(polarisation_words, photon_of(p)->polarisation) : std::string(unset);
+        return Value(photon_of(p) ? word_for(polarisation_words, photon_of(p)->polarisation)
+                                  : std::string(unset));
       },
       with_impact,
       unset};
@@ -238,10 +227,13 @@ std::string write_stored_ladders(const Config& config) {
       [](const PointSpec& p) { return number_or(p.field, word); }
 #define BFKL_POINT_CHOICE(field, list)                                                   \
   {.words = (list)}, [](const Value& v, PointSpec& p) { set_choice(list, v, p.field); }, \
-      [](const PointSpec& p) { return word_for(list, p.field); }
+      [](const PointSpec& p) { return Value(word_for(list, p.field)); }
 #define BFKL_NUMBER(field, ...)                                       \
   [](const Entry& e, Config& c) { c.field = e.number(__VA_ARGS__); }, \
       [](const Config& c) { return optional_number(c.field); }
+#define BFKL_TEXT(field)                                   \
+  [](const Entry& e, Config& c) { c.field = e.string(); }, \
+      [](const Config& c) { return c.field.empty() ? "" : toml_string(c.field); }
 #define BFKL_COUNT(field, least, most)                               \
   [](const Entry& e, Config& c) { c.field = e.count(least, most); }, \
       [](const Config& c) { return std::to_string(c.field); }
@@ -341,12 +333,16 @@ constexpr std::array key_table{
             {read_file_name, [](const Config& c) { return c.file.empty() ? "" : toml_string(c.file); }},
             KeyUse::all),
     run_key("output.ladders", {read_stored_ladders, write_stored_ladders}),
+
+    run_key("observable.file", {BFKL_TEXT(common.observable->file), with_observable}),
+    run_key("observable.digest", {BFKL_TEXT(common.observable->digest), with_observable}),
 };
 
 #undef BFKL_POINT_NUMBER
 #undef BFKL_POINT_OPTIONAL
 #undef BFKL_POINT_CHOICE
 #undef BFKL_NUMBER
+#undef BFKL_TEXT
 #undef BFKL_COUNT
 
 }  // namespace

@@ -1,7 +1,6 @@
 // Every input key: its name, its bounds, its place in a Config or a point, and when it applies.
 #pragma once
 
-#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -9,6 +8,7 @@
 
 #include "scan/input/config.hpp"
 #include "scan/input/values.hpp"
+#include "scan/input/words.hpp"
 
 namespace bfkl::input {
 
@@ -24,7 +24,7 @@ struct Condition {
 struct Domain {
   std::optional<Interval> numbers{};
   bool whole = false;
-  std::array<std::string_view, 3> words{};
+  Words words{};
 
   std::string (*read_name)(const Entry&) = nullptr;  ///< for any text, in place of `words`
 

@@ -15,4 +15,6 @@ constexpr std::uint64_t max_tasks = 10'000'000;
 constexpr std::size_t max_table_rows = 20'000;
 constexpr std::size_t max_table_bytes = 16 << 20;
 
+constexpr std::size_t max_observable_bytes = 64 << 20;
+
 }  // namespace bfkl::input

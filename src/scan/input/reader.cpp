@@ -7,12 +7,14 @@
 #include <filesystem>
 #include <sstream>
 
+#include "measure/own/own_library.hpp"
 #include "scan/input/axis.hpp"
 #include "scan/input/collider_rules.hpp"
 #include "scan/input/encoding.hpp"
 #include "scan/input/impact_tables.hpp"
 #include "scan/input/limits.hpp"
 #include "scan/input/numbers.hpp"
+#include "scan/input/observable_rules.hpp"
 #include "scan/input/rules.hpp"
 #include "scan/input/series.hpp"
 #include "scan/input/text_file.hpp"
@@ -41,6 +43,11 @@ Config read_run_keys(const Entries& entries, InputUse use) {
   Config ignored;  // takes the keys that the solver has no use for, which must still be well formed
   ignored.common.jets = JetSettings{};
   if (use != InputUse::solving && entries.find("jets") != nullptr) config.common.jets = JetSettings{};
+  ignored.common.observable = OwnObservable{};
+  if (entries.find("observable") != nullptr) {
+    require_key(entries, "observable.file", R"(file = "my_observable.cpp" under [observable])");
+    if (use != InputUse::solving) config.common.observable = OwnObservable{};
+  }
   if (entries.find("collider") != nullptr) config.common.collider = Collider{};
   for (const input::Key& key : input::all_keys()) {
     const Entry* entry = entries.find(key.name);
@@ -137,6 +144,7 @@ Config parse_input(const std::string& bytes, const std::string& name,
                   "this build has no FastJet: install it (libfastjet-dev on Debian) and build again");
   }
   if (config.common.collider && use != InputUse::looking) input::read_parton_sets(entries, config);
+  if (config.common.observable && use == InputUse::sampling) input::prepare_observable(entries, name, config);
   return config;
 }
 
@@ -144,6 +152,7 @@ Config parse_stored_input(const std::string& text, const std::string& name, Inpu
                           const std::vector<std::string>& overrides) {
   Entries entries(document_of(text, name), name, true);
   Config config = read_config(entries, name, overrides, use);
+  input::read_observable_comments(text, {name, 0, "observable"}, config);
   std::istringstream lines(text);
   for (std::string line; std::getline(lines, line);) {
     std::string label;
@@ -165,13 +174,21 @@ Config parse_stored_input(const std::string& text, const std::string& name, Inpu
 }
 
 std::string stored_input(const Config& config, InputUse use) {
-  std::string text =
-      resolved_toml(config, use) + (config.added.empty() && config.partons.empty() ? "" : "\n");
+  std::string text = input::observable_comments(config);
   for (const auto& [name, set] : config.partons)
     text += fmt::format("{}{} version {} digest {:016x}\n", partons_comment, name, set.version, set.digest);
   for (const auto& [series, Y] : config.added)
     text += fmt::format("{}series {} Y {}\n", added_comment, series, Y);
-  return text;
+  return resolved_toml(config, use) + (text.empty() ? "" : "\n") + text;
+}
+
+std::string observable_code(const Config& config) {
+  const std::optional<OwnObservable>& observable = config.common.observable;
+  return observable && observable->library ? observable->library->code() : "";
+}
+
+void load_observable(const std::string& code, Config& config) {
+  if (!code.empty()) config.common.observable.value().library = std::make_shared<const OwnLibrary>(code);
 }
 
 std::vector<Setting> settings(const Config& config, InputUse use) {

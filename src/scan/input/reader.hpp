@@ -9,14 +9,16 @@
 
 namespace bfkl {
 
-/// Bad input, exit status 2. The message is one line, with the file, line, key and cause.
+/// Bad input, exit status 2. The message is one line, with the file, line, key and cause. Only a compiler's
+/// own messages may follow it.
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
 
 /// The solver ignores the sampling keys, and its default output ends in ".solve.h5". A command that only
-/// looks at a run needs none of the optional libraries, and gets no parton densities.
+/// looks at a run needs none of the optional libraries, gets no parton densities, and neither reads nor runs
+/// the user's observable.
 enum class InputUse { sampling, solving, looking };
 
 /// Puts the home folder in place of a leading "~/" or "~user/", which a shell leaves in --flag=~/name.
@@ -34,12 +36,19 @@ Config parse_input(const std::string& bytes, const std::string& name,
 /// adds.
 std::string resolved_toml(const Config& config, InputUse use = InputUse::sampling);
 
-/// The resolved input, with the added points and the identity of its parton densities as comments.
+/// The resolved input, with comments for the added points, the identity of its parton densities and the
+/// results that its observable declares.
 std::string stored_input(const Config& config, InputUse use = InputUse::sampling);
 
 /// Reads what `stored_input` wrote, in any version. It applies no limit, since limits may have tightened.
 Config parse_stored_input(const std::string& text, const std::string& name, InputUse use = InputUse::looking,
                           const std::vector<std::string>& overrides = {});
+
+/// The machine code of a parsed input's observable, for other ranks; empty if there is none.
+std::string observable_code(const Config& config);
+
+/// Gives that code to the same input, as `parse_stored_input` has read it.
+void load_observable(const std::string& code, Config& config);
 
 /// A key that applies to the Config, such as "model.mu", and its value as TOML.
 struct Setting {

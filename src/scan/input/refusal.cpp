@@ -7,13 +7,17 @@
 
 namespace bfkl::input {
 
-void refuse(const Place& place, const std::string& cause) {
+std::string refusal_text(const Place& place, const std::string& cause) {
   std::string message = place.source;
   if (place.line > 0) message += ":" + std::to_string(place.line);
   if (!place.key.empty()) message += ": " + excerpt(place.key);
   message = as_utf8(message + ": " + cause);
   std::replace_if(message.begin(), message.end(), is_control, ' ');
-  throw InputError(message);
+  return message;
+}
+
+void refuse(const Place& place, const std::string& cause) {
+  throw InputError(refusal_text(place, cause));
 }
 
 std::string excerpt(std::string_view text) {

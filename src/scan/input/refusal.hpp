@@ -13,7 +13,10 @@ struct Place {
   std::string key;       ///< empty if there is none
 };
 
-/// Throws an InputError that reads "source:line: key: cause".
+/// One line, which reads "source:line: key: cause".
+std::string refusal_text(const Place& place, const std::string& cause);
+
+/// Throws that as an InputError.
 [[noreturn]] void refuse(const Place& place, const std::string& cause);
 
 /// The user's text, cut short enough for a message.

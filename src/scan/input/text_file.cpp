@@ -62,9 +62,11 @@ fs::path find_file(const std::string& name, const fs::path& input_name, const Pl
   if (path.is_absolute() || is_descriptor(input_name)) return path;
   fs::path beside_input = input_name.parent_path() / path;
   std::error_code ignored;
-  if (exists(symlink_status(beside_input, ignored)) || !is_symlink(input_name, ignored)) return beside_input;
+  if (exists(symlink_status(beside_input, ignored))) return beside_input;
   fs::path beside_target = canonical(input_name, ignored).parent_path() / path;
-  return beside_target.is_absolute() && exists(beside_target, ignored) ? beside_target : beside_input;
+  if (beside_target.is_absolute() && exists(beside_target, ignored)) return beside_target;
+  const bool is_override = place.line == 0;
+  return is_override && exists(path, ignored) ? path : beside_input;
 }
 
 std::string read_text_file(const std::string& path, std::size_t most_bytes, const Place& place,

@@ -13,8 +13,9 @@ namespace bfkl::input {
 std::string with_home(const std::string& name, const Place& place);
 
 /// The file that the input `input_name` calls `name`. A relative name starts at the input's folder or, if it
-/// is not there and the input is a symbolic link, at that of the link's target. An input that comes through a
-/// descriptor, such as /dev/stdin, has the working directory as its folder.
+/// is not there and the input is a symbolic link, at that of the link's target. A name given with --set may
+/// last be in the working directory. An input that comes through a descriptor, such as /dev/stdin, has the
+/// working directory as its folder.
 std::filesystem::path find_file(const std::string& name, const std::filesystem::path& input_name,
                                 const Place& place);
 

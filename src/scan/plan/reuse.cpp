@@ -46,10 +46,21 @@ Differences differing_run_keys(const Config& first, const Config& second, bool (
   return differences;
 }
 
-Objection differing_collider(const Config& first, const Config& second) {
-  if (first.common.collider.has_value() == second.common.collider.has_value()) return std::nullopt;
-  return first.common.collider ? "[collider] is given there and not here"
-                               : "[collider] is given here and not there";
+Objection differing_presence(std::string_view table, bool there, bool here) {
+  if (there == here) return std::nullopt;
+  return fmt::format("{} is given {}", table, there ? "there and not here" : "here and not there");
+}
+
+Objection differing_tables(const PointSpec& there, const PointSpec& here) {
+  if (there.observable && here.observable && there.observable->digest != here.observable->digest) {
+    return fmt::format(
+        "the observable has changed: the content of observable.file has the digest {} there and {} here",
+        there.observable->digest, here.observable->digest);
+  }
+  if (Objection objection =
+          differing_presence("[collider]", there.collider.has_value(), here.collider.has_value()))
+    return objection;
+  return differing_presence("[observable]", there.observable.has_value(), here.observable.has_value());
 }
 
 std::unordered_map<std::string, std::size_t> series_by_key(const Config& config) {
@@ -144,7 +155,7 @@ Objection objection_to_partons(const std::map<std::string, TabulatedSet>& stored
 }
 
 Objection objection_to_resuming(const Config& stored, const Config& wanted) {
-  if (Objection objection = differing_collider(stored, wanted)) return objection;
+  if (Objection objection = differing_tables(stored.common, wanted.common)) return objection;
   Differences differences = differing_run_keys(stored, wanted, shapes_chains);
   differences.merge(dropped_points(stored, wanted));
   if (Objection objection = listed(differences)) return objection;
@@ -164,13 +175,15 @@ Objection objection_to_resuming(const Config& stored, const Config& wanted) {
 }
 
 Objection objection_to_merging(const Config& first, const Config& second) {
-  if (Objection objection = differing_collider(first, second)) return objection;
+  if (Objection objection = differing_tables(first.common, second.common)) return objection;
   return listed(differing_run_keys(first, second, shapes_observables));
 }
 
 bool same_results(const Config& first, const Config& second, InputUse use) {
   Config renamed = second;
   renamed.file = first.file;
+  if (first.common.observable && second.common.observable)
+    renamed.common.observable->file = first.common.observable->file;
   return settings(first, use) == settings(renamed, use);
 }
 

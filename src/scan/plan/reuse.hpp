@@ -42,7 +42,7 @@ Objection objection_to_resuming(const Config& stored, const Config& wanted);
 /// Runs may differ in their points, in all of [scan], in the analysis and in the number of stored ladders.
 Objection objection_to_merging(const Config& first, const Config& second);
 
-/// Whether the two differ in nothing but the name of the output.
+/// Whether the two differ in nothing but the names of the output and of the observable's file.
 bool same_results(const Config& first, const Config& second, InputUse use = InputUse::sampling);
 
 /// The number in `wanted` of each point of `stored`, which it may resume. It gains the added points it lacks,

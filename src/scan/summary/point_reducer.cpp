@@ -11,6 +11,7 @@
 #include "measure/observables/ladder_tally.hpp"
 #include "measure/observables/move_tally.hpp"
 #include "measure/observables/signs.hpp"
+#include "measure/own/own_summary.hpp"
 #include "measure/paper/paper_summary.hpp"
 #include "sampler/trials/rounding.hpp"
 #include "scan/summary/cross_section.hpp"
@@ -125,6 +126,7 @@ PointSummary PointReducer::summary(bool added) const {
   summarise_moves(spec_.sweeps, tallies_, point);
   summarise_paper(spec_, totals_, tallies_, point);
   summarise_jets(spec_, tallies_, point);
+  summarise_own_observable(spec_, tallies_, point);
 
   set_scale_band(point);
   if (spec_.method == Method::exact && totals_.weight.aa > 0)

@@ -1,7 +1,8 @@
 """A reader can follow the README and the task pages, and every link in the manual leads somewhere.
 
 Each page starts in an empty folder. Its `sh` and `python` blocks are run, and its `toml` blocks are checked as inputs.
-A `cpp` block is saved as mine.cpp, and a `toml` block as mine.toml. A `text` block shows output of the block before it, and must agree with the real output.
+A `cpp` block is saved as mine.cpp, and a `toml` block as mine.toml. A `text` block shows output of the block before it,
+and must agree with the real output.
 """
 
 import math

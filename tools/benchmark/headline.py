@@ -34,7 +34,7 @@ def enough_ladders(bench: Bench, kernel: str) -> int:
     ladders = 10_000
     while (took := generate(bench, kernel, ladders).cpu_seconds) < bench.seconds / 5:
         ladders *= 4
-    return math.ceil(ladders * 1.15 * bench.seconds / took)
+    return math.ceil(ladders * 1.35 * bench.seconds / took)
 
 
 def target(bench: Bench, with_avx512: float, otherwise: float) -> float:

@@ -23,7 +23,6 @@ PointSpec only_point(const Config& config) {
   spec.stored_ladders = 0;
   spec.bins = 1;      // nobody reads the profiles
   spec.jets.reset();  // Python clusters a chunk when it is asked to
-  spec.observable.reset();
   return spec;
 }
 

@@ -128,6 +128,13 @@ def check_report(run, bfkl, main_job, folder):
     assert page.count("<figure") >= 13 and "@media" in page
 
 
+def check_own_observable(run, jobs, example, generated, folder):
+    """The example measures what GENERATE does, in a run."""
+    run(jobs / "run.sh", example / "own_observable.toml", "--set", "scan.Y=20", cwd=folder, XDG_CACHE_HOME=str(folder))
+    found = summary_in(folder / "own_observable.h5")["points"][0]["observable"]["log_k"]
+    assert_agree((found["value"], found["error"]), printed_estimate(generated, "<ln k_max>"))
+
+
 def build_and_run_example(run, source, build, main_job, *options):
     run("cmake", "-S", source, "-B", build, *options)
     run("cmake", "--build", build, "--parallel", 2)
@@ -163,19 +170,22 @@ def test_an_installation_has_its_parts_and_no_path_of_the_checkout(prefix):
     assert package and not any(f"{ROOT}/" in path.read_text() for path in package)
 
 
-def test_an_installation_has_the_report_and_the_generator(run, prefix, main_job, tmp_path):
+def test_an_installation_has_the_report_the_generator_and_the_observable(run, prefix, main_job, tmp_path):
     check_report(run, prefix / "bin" / "bfkl", main_job, tmp_path)
-    check_generator(run, main_job, prefix, prefix / "bin" / "bfkl", "python")
+    generated = check_generator(run, main_job, prefix, prefix / "bin" / "bfkl", "python")
+    check_own_observable(run, prefix / "share/bfklmpi/jobs", prefix / "share/doc/bfklmpi/docs/example", generated,
+                         tmp_path)
 
 
-def test_a_clone_has_the_main_job_the_report_and_the_generator(run, repository, main_job, tmp_path):
+def test_a_clone_has_the_main_job_the_report_the_generator_and_the_observable(run, repository, main_job, tmp_path):
     clone = tmp_path / "clone"
     run("git", "clone", repository.as_uri(), clone)
     assert "jobs/run.sh" in run(clone / "tools" / "bfkl", "python", "-c", GENERATE, status=1)
     run(clone / "jobs" / "run.sh", *CUT_DOWN, "--set", "scan.chains=1", "--set", "scan.seed=3", cwd=tmp_path)
     assert_agree(green_in(tmp_path / "scan.h5"), green_in(main_job))
     check_report(run, clone / "tools" / "bfkl", tmp_path / "scan.h5", tmp_path)
-    check_generator(run, main_job, clone, clone / "tools" / "bfkl", "python")
+    generated = check_generator(run, main_job, clone, clone / "tools" / "bfkl", "python")
+    check_own_observable(run, clone / "jobs", clone / "docs" / "example", generated, tmp_path)
 
 
 def test_a_wheel_from_the_source_distribution(run, repository, prefix, main_job, tmp_path):

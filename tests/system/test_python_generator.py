@@ -122,6 +122,7 @@ def test_its_refusals_are_those_of_the_program(bfklmpi, arguments, text, monkeyp
     (lambda: bfkl.Generator.from_input("none.toml"), "none.toml: cannot read the input"),
     (lambda: bfkl.Generator(0.1, 10, chains=5), "chains: has no effect"),
     (lambda: bfkl.Generator(0.1, 10, output={"ladders": 5}), "output: has no effect"),
+    (lambda: bfkl.Generator(0.1, 10, observable={"file": "mine.cpp"}), "observable: has no effect"),
     (lambda: bfkl.Generator(0.1, 10, seed=None), "seed: must be a whole number"),
     (lambda: bfkl.Generator(0.1, 10, chain=-1), "chain: must be a whole number"),
     (lambda: bfkl.Generator(0.1, 10).chunks(2.5), "ladders: must be a whole number"),
@@ -137,6 +138,12 @@ def test_an_input_file_takes_changes():
     generator = bfkl.Generator.from_input(ROOT / "jobs" / "jets.toml", alpha_s=0.1, Y=3, seed=2, model={"mu": 0.1})
     assert all(line in generator.input for line in ("seed = 2\n", "mu = 0.1\n", 'kind = "dijet"'))
     assert repr(generator) == "<Generator alpha_s=[0.1] Y=[3] seed=2 chain=0>"
+
+
+def test_an_input_with_an_observable_needs_no_compiler(monkeypatch):
+    monkeypatch.setenv("CXX", "false")
+    generator = bfkl.Generator.from_input(ROOT / "docs" / "example" / "own_observable.toml", Y=10)
+    assert "observable" not in generator.input and len(next(generator.chunks(5))) == 5
 
 
 def test_its_gluons_are_those_between_its_propagators():

@@ -19,7 +19,7 @@ from .paths import PathLike, expanded
 
 _NAME = "bfkl.Generator"
 # These plan a run or its output, and change no ladder.
-_RUN_TABLES = ("analysis", "output")
+_RUN_TABLES = ("analysis", "observable", "output")
 _RUN_KEYS = ("scan.chains", "scan.precision", "scan.intercept_precision", "scan.max_chains")
 _SCAN_KEYS = ("alpha_s", "Y", "seed", "samples")
 # Twice what a run asks for before it trusts its errors.

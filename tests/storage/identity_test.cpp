@@ -171,13 +171,19 @@ TEST_CASE("a point gives the bits of a fresh process after any neighbour has run
 }
 
 TEST_CASE("every other key that shapes a chain is in its fingerprint") {
-  const std::map<std::string_view, Overrides> changes{
-      {"scan.seed", {"scan.seed=2"}},           {"scan.samples", {"scan.samples=9"}},
-      {"sampler.sweeps", {"sampler.sweeps=2"}}, {"sampler.method", {"sampler.method=paper"}},
-      {"jets.radius", {"jets.radius=1"}},       {"jets.pt_min", {"jets.pt_min=1"}},
-      {"output.bins", {"output.bins=3"}},       {"output.ladders", {"output.ladders=3"}}};
+  const std::map<std::string_view, Overrides> changes{{"scan.seed", {"scan.seed=2"}},
+                                                      {"scan.samples", {"scan.samples=9"}},
+                                                      {"sampler.sweeps", {"sampler.sweeps=2"}},
+                                                      {"sampler.method", {"sampler.method=paper"}},
+                                                      {"jets.radius", {"jets.radius=1"}},
+                                                      {"jets.pt_min", {"jets.pt_min=1"}},
+                                                      {"output.bins", {"output.bins=3"}},
+                                                      {"output.ladders", {"output.ladders=3"}},
+                                                      {"observable.digest", {"observable.digest='b'"}}};
   const auto fingerprints = [](const Overrides& change) {
-    const std::string text = "[scan]\nalpha_s = 0.1\nY = 2\nsamples = 200\n[sampler]\nsweeps = 1\n[jets]";
+    const std::string text =
+        "[scan]\nalpha_s = 0.1\nY = 2\nsamples = 200\n[sampler]\nsweeps = 1\n[jets]\n"
+        "[observable]\nfile = 'mine.cpp'\ndigest = 'a'";
     return point_fingerprints(parse_input(text, "scan.toml", change, InputUse::looking),
                               current_arithmetic());
   };

@@ -67,6 +67,9 @@ class FewClusters {
   static constexpr double rounding = 1e-12;
   static constexpr std::size_t most_pairs = few_gluons * (few_gluons + 1) / 2;
 
+  /// 1 or 0, without the branch of &&.
+  static Index both(bool a, bool b) { return static_cast<Index>(a) & static_cast<Index>(b); }
+
   /// Takes the chord 2 (1 - cos) for the square of the angle, which is never less.
   bool may_be_close(Index i, Index j) const {
     const Cluster& a = clusters_[i];
@@ -122,11 +125,11 @@ class FewClusters {
     Index kept = 0;
     for (const Pair other : std::span(pairs_).first(pair_count_)) {
       pairs_[kept] = other;
-      kept += static_cast<Index>(is_open_[other.i] & is_open_[other.j]);
+      kept += both(is_open_[other.i], is_open_[other.j]);
     }
     pair_count_ = kept;
     for (Index other = 0; other < size_; ++other) {
-      if (may_be_close(i, other) & is_open_[other]) list_if_close(i, other);
+      if (both(may_be_close(i, other), is_open_[other]) != 0) list_if_close(i, other);
     }
     is_open_[i] = true;
   }

@@ -26,6 +26,15 @@ bfkl_layer(bfkl_plan FOLDERS scan/plan USES bfkl_summary bfkl_input spdlog::spdl
 set_source_files_properties("${PROJECT_SOURCE_DIR}/src/scan/plan/log.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 bfkl_layer(bfkl_storage FOLDERS cluster/storage USES bfkl_plan HDF5::HDF5 MPI::MPI_C ${XXHASH_LIBRARY})
 target_include_directories(bfkl_storage SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+# Some builds of xxHash can use the processor's widest vectors, for the same hashes.
+include(CheckCXXSymbolExists)
+include(CMakePushCheckState)
+cmake_push_check_state(RESET)
+set(CMAKE_REQUIRED_INCLUDES ${XXHASH_INCLUDE_DIR})
+set(CMAKE_REQUIRED_LIBRARIES ${XXHASH_LIBRARY})
+check_cxx_symbol_exists(XXH3_64bits_update_dispatch xxh_x86dispatch.h BFKL_HAVE_XXH_DISPATCH)
+cmake_pop_check_state()
+target_compile_definitions(bfkl_storage PRIVATE $<$<BOOL:${BFKL_HAVE_XXH_DISPATCH}>:BFKL_HAVE_XXH_DISPATCH>)
 target_compile_definitions(bfkl_storage PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 bfkl_layer(bfkl_parallel FOLDERS cluster/parallel USES bfkl_storage)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from figures import Figure
-from runs import Bench, Job
+from runs import Bench, Job, plain_write
 from sampler import built_yardstick, ladders_per_second, printed_numbers
 
 JETS = Path(__file__).resolve().parents[2] / "jobs" / "jets.toml"
@@ -81,12 +81,15 @@ def jet_rounds(bench: Bench) -> Iterator[list[Figure]]:
 
 
 def storing_rounds(bench: Bench) -> Iterator[list[Figure]]:
-    """A run of 10 s needs about 10 GB in the folder for temporary files."""
+    """Each ladder is written twice, to a journal and to the file. That takes some 15 GB of temporary files."""
     ladders = enough_ladders(bench, "ll")
     job = replace(bench, seconds=0.7 * bench.seconds).sized(Job({"output.ladders": "all"}))  # the merge adds to it
     for _ in range(bench.repeats):
         sampled, stored = generate(bench, "ll", ladders), bench.run(job)
-        seconds = stored.cpu_seconds / stored.point["acceptance"]["accepted"]
-        yield [Figure("every ladder sampled and stored: CPU time over Generator's",
-                      seconds * sampled.ladders / sampled.cpu_seconds, most=2),
+        sampling = sampled.cpu_seconds / sampled.ladders * stored.point["acceptance"]["accepted"]
+        ratio = stored.cpu_seconds / sampling
+        disk_limit = 1 + plain_write(2 * stored.file_bytes).cpu_seconds / sampling
+        yield [Figure("every ladder sampled and stored: CPU time over Generator's", ratio),
+               Figure("  the same for Generator and a plain write of as many bytes", disk_limit),
+               Figure("  ours over the larger of that and 2", ratio / max(disk_limit, 2), most=1),
                Figure("  MB of the file a CPU second", stored.file_bytes / 1e6 / stored.cpu_seconds)]

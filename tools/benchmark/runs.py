@@ -1,4 +1,4 @@
-"""Timed runs of the real program."""
+"""Timed runs of the real program, and of a plain write to compare them with."""
 
 import json
 import math
@@ -9,7 +9,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 MPIRUN = ["mpirun", "--oversubscribe", "--bind-to", "none", "--allow-run-as-root", "-n"]
 MAIN_POINT = "[scan]\nalpha_s = 0.1\nY = 50\n"
@@ -81,3 +81,19 @@ class Bench:
         while (took := self.run(job).sampling_cpu_seconds) < self.seconds / 4:
             job = replace(job, chains=math.ceil(job.chains * min(self.seconds / 3 / took, 20)))
         return replace(job, chains=math.ceil(job.chains * 1.35 * self.seconds / took))
+
+
+class Write(NamedTuple):
+    cpu_seconds: float
+    wall_seconds: float
+
+
+def plain_write(size: int) -> Write:
+    """Writes, syncs and removes so many bytes, in the folder that the runs use."""
+    block = bytes(2**20)
+    cpu, wall = time.process_time(), time.perf_counter()
+    with tempfile.TemporaryFile(buffering=0) as file:
+        for _ in range(size // len(block)):
+            file.write(block)
+        os.fsync(file.fileno())
+    return Write(time.process_time() - cpu, time.perf_counter() - wall)

@@ -1,13 +1,10 @@
 """How the time grows with ranks, threads and the size of a scan."""
 
-import os
-import tempfile
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 
 from figures import Figure
-from runs import Bench, Job
+from runs import Bench, Job, plain_write
 
 TINY_TASKS = Job({"scan.Y": 1, "scan.samples": 1, "output.bins": 1, "output.ladders": 0}, chains=10**6, ranks=2)
 
@@ -53,22 +50,12 @@ def growing_jobs(size: int) -> dict[str, Job]:
     }
 
 
-def plain_write_seconds(size: int) -> float:
-    block = bytes(2**20)
-    with tempfile.TemporaryFile(buffering=0) as file:
-        start = time.perf_counter()
-        for _ in range(size // len(block)):
-            file.write(block)
-        os.fsync(file.fileno())
-        return time.perf_counter() - start
-
-
 def stored_size_rounds(bench: Bench) -> Iterator[list[Figure]]:
     """A virtual machine may be slow to grow its page cache, so a plain write of as many bytes sets the target too."""
     for _ in range(bench.repeats):
         small, large = (bench.run(Job({"scan.samples": 20_000 * size, "output.ladders": "all"}, chains=10))
                         for size in (1, 10))
-        plain_small, plain_large = (plain_write_seconds(2 * run.file_bytes) for run in (small, large))
+        plain_small, plain_large = (plain_write(2 * run.file_bytes).wall_seconds for run in (small, large))
         ratio, plain_ratio = large.wall_seconds / small.wall_seconds, plain_large / plain_small
         megabytes = large.file_bytes / 1e6
         yield [Figure("ten times the stored ladders: time", ratio),

@@ -1,6 +1,9 @@
 #include "cluster/storage/checksum.hpp"
 
 #include <xxhash.h>
+#ifdef BFKL_HAVE_XXH_DISPATCH
+#include <xxh_x86dispatch.h>  // redirects the calls below
+#endif
 
 #include <new>
 

@@ -143,7 +143,7 @@ def test_an_input_file_takes_changes():
 def test_an_input_with_an_observable_needs_no_compiler(monkeypatch):
     monkeypatch.setenv("CXX", "false")
     generator = bfkl.Generator.from_input(ROOT / "docs" / "example" / "own_observable.toml", Y=10)
-    assert "observable" not in generator.input and len(next(generator.chunks(5))) == 5
+    assert "[observable]" not in generator.input and len(next(generator.chunks(5))) == 5
 
 
 def test_its_gluons_are_those_between_its_propagators():

@@ -19,6 +19,7 @@ sanitized_tests() {
     build build/sanitize unit_tests && unit_tests build/sanitize
 }
 
+if [[ ${BFKL_LINT:-} == ON ]]; then install_missing lint; fi # apart, since the linters can do without it
 install_missing program tests
 configure build "${options[@]}"
 get_lhapdf

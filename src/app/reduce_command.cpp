@@ -93,6 +93,7 @@ Config with_analysis(const Config& input, const std::string& name,
 
 Collection collect(const Options& options) {
   std::vector<ResultFile> files;
+  files.reserve(options.files.size());
   for (const std::string& name : options.files) files.push_back(read_run_to_merge(name, options));
   check_mergeable(files);
 

@@ -38,6 +38,7 @@ class Stepper {
     const bool started = !counted_[0].empty();
     const Vector none(last_.size());
     std::vector<Terms> next;
+    next.reserve(counted_.size());
     for (const Terms& terms : counted_)
       next.push_back({started ? poisson_mean(rate_ * dy_min_, terms) : none});
     if (!started) next[0][0] = regge_ * last_;

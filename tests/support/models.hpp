@@ -16,7 +16,7 @@ struct NamedPoint {
 
 /// The paper's settings, after `change`.
 template <class Change>
-Model model_with(Change change) {
+Model model_with(const Change& change) {
   Model model;
   change(model);
   return model;

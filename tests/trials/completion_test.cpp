@@ -77,7 +77,8 @@ TEST_CASE("a complete ladder depends neither on its neighbours nor on its way th
   }
 }
 
-TEST_CASE("each gluon has the angle of its random number, and is exact where q - q' would cancel") {
+TEST_CASE("each gluon has the angle of its random number, and is exact where q - q' would cancel" *
+          doctest::test_suite("slow")) {
   double softest = 1;
   for (const NamedPoint& point : points_to_complete()) {
     CAPTURE(point.name);

@@ -50,7 +50,7 @@ bool is_consistent(const Model& model, double Y, const Ladder& ladder) {
 
 }  // namespace
 
-TEST_CASE("ladders close on both ends and on Y") {
+TEST_CASE("ladders close on both ends and on Y" * doctest::test_suite("slow")) {
   std::vector<NamedPoint> points = points_of_each_kind();
   points.push_back({"far above mu", model_with([](Model& m) { m.mu = 2e-6; }), 100});
   points.push_back({"a narrow window", model_with([](Model& m) {

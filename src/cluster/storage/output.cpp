@@ -37,7 +37,7 @@ std::optional<int> descriptor_named(Path name) {
   std::error_code ignored;
   const Path descriptors = std::filesystem::canonical("/proc/self/fd", ignored);
   for (int links = 0; links < most_links && is_symlink(name, ignored); ++links) {
-    if (canonical(folder_of(name), ignored) == descriptors) return std::atoi(name.filename().c_str());
+    if (canonical(folder_of(name), ignored) == descriptors) return std::stoi(name.filename().string());
     name = name.parent_path() / read_symlink(name, ignored);
   }
   return std::nullopt;

@@ -99,6 +99,7 @@ MaybeEstimate bounded_sum(const std::vector<double>& weights, const MaybeEstimat
 
 std::vector<double> profile_points(double Y, std::size_t bins) {
   std::vector<double> y;
+  y.reserve(bins + 1);
   for (std::size_t point = 0; point < bins; ++point)
     y.push_back(Y * static_cast<double>(point) / static_cast<double>(bins));
   y.push_back(Y);

@@ -105,6 +105,7 @@ void CoarseSolution::step_to(double slack) {
   const double at_once = model_.least_interval == 0 ? 1 : 0;
   const double implicit_share = std::max(0.0, 1 - model_.least_interval / length) - at_once;
   std::vector<ExponentialMoments> moments;
+  moments.reserve(guess.size());
   for (std::size_t row = 0; row < guess.size(); ++row) {
     moments.emplace_back((decay_[row] - at_once * staying_[row]) * length + log_growth);
   }

@@ -78,7 +78,7 @@ std::optional<Header> as_header(std::string_view line, std::size_t number) {
           std::ranges::find_if(titles, [&](const std::string& cell) { return is_titled(cell, name); }) -
           titles.begin());
     };
-    const Header header{separator, titles, column("q"), column("phi"), number};
+    Header header{separator, titles, column("q"), column("phi"), number};
     if (std::max(header.q, header.phi) < titles.size()) return header;
   }
   return {};

@@ -21,6 +21,7 @@ bool is_list(const Node& node) {
 std::vector<Entry> items_of(const Entry& list) {
   if (list.node->items.empty()) refuse(list.place, "the list is empty");
   std::vector<Entry> items;
+  items.reserve(list.node->items.size());
   for (const Node& item : list.node->items) items.push_back(list.part(item));
   return items;
 }
@@ -47,6 +48,7 @@ ImpactTable table_from_columns(const Entry& q, const Entry& phi) {
     refuse(phi.place, fmt::format("has {} numbers, but q has {}", factors.size(), momenta.size()));
   constexpr Interval any{.least = std::numeric_limits<double>::lowest()};
   std::vector<TableRow> rows;
+  rows.reserve(momenta.size());
   for (std::size_t i = 0; i < momenta.size(); ++i)
     rows.push_back({momenta[i].number(any), factors[i].number(any), momenta[i].place});
   return ordered_table(rows, q.place);

@@ -33,6 +33,7 @@ Axis read_axis(const Key& key, const Entry& entry, const Entries& entries,
 /// Numbers the combinations so that alpha_s, the first axis, changes slowest, and the last name fastest.
 std::size_t set_strides(const Entries& entries, Config& config) {
   std::vector<Axis*> by_name;
+  by_name.reserve(config.axes.size());
   for (Axis& axis : config.axes) by_name.push_back(&axis);
   std::sort(by_name.begin() + 1, by_name.end(), [](Axis* a, Axis* b) { return a->key->name < b->key->name; });
   std::ranges::reverse(by_name);

@@ -8,7 +8,7 @@ option(BFKL_INSTALL "Make the rules for cmake --install and CPack" ${is_top_leve
 option(BFKL_TESTS "Build the tests" OFF)
 option(BFKL_WERROR "Treat warnings as errors" OFF)
 option(BFKL_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
-option(BFKL_UNITY "Compile each folder as one unit: much quicker from scratch, slower after an edit" OFF)
+option(BFKL_UNITY "Compile each folder as one unit: much quicker from scratch, slower after an edit" ON)
 
 if(is_top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

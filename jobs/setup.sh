@@ -47,7 +47,7 @@ configure() {
   local folder=$1 generator=()
   shift
   if [[ ! -e $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
-  if ! cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING -DBFKL_UNITY=ON "$@"; then
+  if ! cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@"; then
     list_missing
     return 1
   fi

@@ -62,7 +62,7 @@ def build_binding(build: Path, parts: Path) -> None:
     external = PROJECT / "build" / "external"  # what jobs/run.sh has fetched of LHAPDF and its sets
     if external.is_dir():
         (build / "external").symlink_to(external)
-    cmake("-S", PROJECT, "-B", build, "-DBFKL_PROGRAM=OFF", "-DBFKL_BINDING=ON", "-DBFKL_UNITY=ON",
+    cmake("-S", PROJECT, "-B", build, "-DBFKL_PROGRAM=OFF", "-DBFKL_BINDING=ON",
           f"-DPython3_EXECUTABLE={sys.executable}", *pybind11_options(),
           *shlex.split(os.environ.get("CMAKE_ARGS", "")))
     cmake("--build", build, "--target", "bfkl_python")

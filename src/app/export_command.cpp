@@ -9,10 +9,10 @@
 #include <set>
 #include <stdexcept>
 
+#include "app/build_info.hpp"
 #include "app/collider_sample.hpp"
 #include "app/event_stream.hpp"
 #include "app/point_choice.hpp"
-#include "build_info.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/storage/result_file.hpp"
 #include "cluster/storage/workspace.hpp"

@@ -38,20 +38,20 @@ target_compile_definitions(bfkl_storage PRIVATE $<$<BOOL:${BFKL_HAVE_XXH_DISPATC
 target_compile_definitions(bfkl_storage PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 bfkl_layer(bfkl_parallel FOLDERS cluster/parallel USES bfkl_storage)
 
-# The commit is looked up again at every build.
+# The commit is looked up again at every build. It has a unit of its own, so that a new one recompiles nothing else.
+set(build_info "${PROJECT_BINARY_DIR}/generated/build_info.cpp")
 set(build_info_command ${CMAKE_COMMAND} "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DVERSION=${PROJECT_VERSION}"
     "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
-    "-DHEADER=${PROJECT_BINARY_DIR}/generated/build_info.hpp" -P "${CMAKE_CURRENT_LIST_DIR}/build_info.cmake")
+    "-DOUTPUT=${build_info}" -P "${CMAKE_CURRENT_LIST_DIR}/build_info.cmake")
 execute_process(COMMAND ${build_info_command})
 add_custom_target(bfkl_build_info COMMAND ${build_info_command} VERBATIM
-                  BYPRODUCTS "${PROJECT_BINARY_DIR}/generated/build_info.hpp" COMMENT "Looking up the commit")
+                  BYPRODUCTS "${build_info}" COMMENT "Looking up the commit")
 
 file(GLOB app_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/*.cpp")
-add_executable(bfklmpi ${app_sources})
+add_executable(bfklmpi ${app_sources} "${build_info}")
 bfkl_unite_folders(bfklmpi)
 # CLI11 takes longer to compile than the rest of the program's own folder.
 set_source_files_properties("${CMAKE_CURRENT_LIST_DIR}/command_line.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(bfklmpi bfkl_build_info)
-target_include_directories(bfklmpi PRIVATE "${PROJECT_BINARY_DIR}/generated")
 target_link_libraries(bfklmpi PRIVATE bfkl_parallel CLI11::CLI11 ZLIB::ZLIB)
 set_target_properties(bfklmpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "build_info.hpp"
+#include "app/build_info.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "core/simd.hpp"
 #include "measure/chain/chain.hpp"

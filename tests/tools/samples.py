@@ -37,6 +37,9 @@ STUDIES = {
                               + '[output]\nladders = "all"'),
     "kernels": dict(alpha_s=0.13, Y=2, chains=2, samples=20_000, tables=(
         '[model]\nkernel = ["ll", "nll"]\nn_f = 5\nmu = 0.1\nq_a = 35\nq_b = [50, 100, 350]')),
+    "unfitted": dict(alpha_s=[0.05, 0.1], Y=[2, 4], chains=1, samples=500, tables='[model]\nkernel = "nll"'),
+    "cancelling": dict(alpha_s=[0.1, "running"], Y=50, chains=1, samples=4000,
+                       tables='[model]\nkernel = "nll_resummed"'),
     "thresholds": dict(alpha_s=0.1, Y=1, chains=1, samples=10,
                        tables='[process]\nkind = "dijet"\nk_min = [20, 30]\nk_max = ["none", 100]'),
     "added": dict(alpha_s=0.2, Y=[4, 8], chains=1, samples=2000, intercept_precision=0.02),

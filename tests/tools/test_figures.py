@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from matplotlib.text import Text
 
 import bfkl
 from bfkl.figures import read_overlay
@@ -116,6 +117,11 @@ def test_acceptance_ratios_with_fits_and_residuals(draw, sample):
     assert lower.lines[1].get_ydata() == pytest.approx(np.log(sigma * np.sqrt(Y)) - line(Y))
 
 
+def test_points_without_a_fit_share_the_look_of_their_one_legend_entry(draw):
+    first, second = (axes.lines[0] for axes in draw("acceptance", "unfitted"))
+    assert (first.get_color(), first.get_marker()) == (second.get_color(), second.get_marker())
+
+
 def test_intercepts_of_several_files(draw, sample):
     kinds = ["exact", "paper", "solver"]
     upper, lower = draw("intercepts", *kinds)
@@ -193,6 +199,12 @@ def test_the_cigar_shades_the_share_of_ladders_that_it_names(draw, sample):
     assert np.mean(middles < np.interp(10, *drawn(axes, "median"))) == pytest.approx(0.5, abs=0.005)
     width = np.sqrt(2 * 16.07 * 0.1 * 10 * 10 / 20)  # of a Brownian bridge with the variance 2 B y
     assert [line[1, 100] for line in all_drawn(axes, labels(axes)[-1])] == pytest.approx([width, -width], rel=1e-3)
+
+
+def test_the_cigar_says_which_panel_it_leaves_out(sample):
+    figure = bfkl.figure("cigar", sample("cancelling"))
+    texts = " ".join(" ".join(text.get_text().split()) for text in figure.findobj(Text))
+    assert len(figure.axes) == 1 and r"running $\alpha_s$, $\mu$ = 0.5 GeV, $Y$ = 50: left out" in texts
 
 
 def test_without_ladders_the_cigar_is_the_mean_distance(draw, sample):

@@ -64,10 +64,10 @@ def _cross_section(series: Series, points: Sequence[Point], fit: str) -> Curve:
 def _pen(pens: Pens, series: Series, name: str, fit: Fit | None) -> Pen:
     """Its label gives the result, and names the coupling, since all panels share the legend."""
     style, label = pens(series, FIT_NAMES[name] * (name == "mean_ladder"), name == "mean_ladder")
-    if len(pens.places) == 1:  # the colour then ties each line of the legend to its panel
-        style = style_of(drawn_couplings(pens.study).index(series.alpha_s), name == "mean_ladder")
     if fit is None:
         return Pen(style, label)
+    if len(pens.places) == 1:  # the colour then ties each line of the legend to its panel
+        style = style_of(drawn_couplings(pens.study).index(series.alpha_s), name == "mean_ladder")
     coupling = coupling_name([series], pens.study.differing_keys) * (len(pens.study.couplings) > 1)
     model = joined(coupling, pens.name(series), "mean ladder" * (name == "mean_ladder"))
     result = rf"$\Delta$ = {typeset(fit.estimate, fit.systematic)}"

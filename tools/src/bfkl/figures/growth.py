@@ -35,7 +35,7 @@ def charts(study: Study) -> list[Chart | None]:
                "The mean over each bin. A band is the range under the variations of the two scales."),
         single("convolution", "convolution", "The convolution with the impact factors",
                "The cross section, but for the constant factors that the impact factors leave out."),
-        single("ratio_to_born", "ratio_to_born", "Growth of the cross section", "It is divided by its value at Y = 0."),
+        single("ratio_to_born", "ratio_to_born", "Growth of the cross section", "The ratio to its value at Y = 0."),
         _chart(
             pens, "decorrelation", "Azimuthal decorrelation",
             "φ is the angle between the first and the last propagator; for dijets, 0 is back to back.",
@@ -46,7 +46,7 @@ def charts(study: Study) -> list[Chart | None]:
             "Cₘ is the cross section weighted by cos mφ. The errors allow for the moments' correlation.",
             Axis("$C_m/C_n$"), list(_RATIOS),
         ),
-        single("log_q_a", "log_q_a", "The scale of the first end", "The momentum at which it probes the ladder."),
+        single("log_q_a", "log_q_a", "The scale of the first end", "The mean logarithm of the first momentum."),
         single("jet_count", "jet_multiplicity", "Mean number of jets", "Anti-kt jets above the threshold."),
         single("jet_gap_fraction", "jet_gap_fraction", "Events without a jet",
                "The share with no jet between the ends."),

@@ -13,7 +13,7 @@ from ..point import Point
 from ..study import Series, Study
 from . import diagram
 from .chart import Chart
-from .layout import RAPIDITY, Pens, diffusing_coupling, joined, point_panels
+from .layout import RAPIDITY, Pens, diffusing_coupling, joined, panel_title, point_panels, span_name
 from .render import panel_chart
 from .traces import PREDICTION, SECOND_PREDICTION, Axis, Frame, Style, Trace, curve_style
 
@@ -52,8 +52,9 @@ def _cigar(pens: Pens) -> Chart | None:
     def spread(series: Series, point: Point) -> Iterator[Trace]:
         y = np.linspace(0, point.Y, 61)
         if (quantiles := _quantiles(point, y, [0.025, 0.16, 0.5, 0.84, 0.975])) is None:
-            note = "Left out where the signs of the ladders' weights cancel too far."
-            yield Trace("line", y[:0], y[:0], PREDICTION, notes=(joined(pens.name(series), note, by=": "),))
+            note = "left out, as the signs of the ladders' weights cancel too far."
+            case = joined(panel_title(pens.study, [series], span_name([point])), pens.name(series))
+            yield Trace("line", y[:0], y[:0], PREDICTION, notes=(joined(case, note, by=": "),))
             return
         style, label = pens.for_curve(series, "median")
         yield Trace("band", y, quantiles[2], style, label)

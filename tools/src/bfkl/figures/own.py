@@ -43,5 +43,5 @@ def _chart(pens: Pens, name: str, source: Series, example: Histogram) -> Chart |
     spread = example.edges[0] > 0 and widths[-1] > 5 * widths[0]
     frame = Frame(Axis(f"{label}, $x${unit_for_figure(unit)}", "log" if spread else "linear"),
                   Axis(f"d$N$/d$x${unit_for_figure(density_unit)}", "log", from_zero=True))
-    return panel_chart(OWN + name, title, "Your own observable: entries a ladder and unit of x.", frame,
+    return panel_chart(OWN + name, title, "Your own observable: entries per ladder and per unit of x.", frame,
                        point_panels(pens, has, traces))

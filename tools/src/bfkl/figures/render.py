@@ -19,12 +19,14 @@ from .traces import GUIDE, Axis, Frame, Panel, Trace
 
 
 def panel_chart(name: str, title: str, caption: str, frame: Frame, panels: Sequence[Panel]) -> Chart | None:
-    """None if no panel has a result to show."""
+    """None if no panel has a result to show. A panel without one is left out, but its notes stay to say why."""
     filled = [panel for panel in panels if panel.has_results]
-    return Chart(name, title, caption, lambda: _draw(frame, filled)) if filled else None
+    notes = {note for panel in panels for trace in panel.traces for note in trace.notes
+             if panel.has_results or trace.kind == "line"}
+    return Chart(name, title, caption, lambda: _draw(frame, filled, notes)) if filled else None
 
 
-def _draw(frame: Frame, panels: Sequence[Panel]) -> Drawing:
+def _draw(frame: Frame, panels: Sequence[Panel], notes: set[str]) -> Drawing:
     columns = min(len(panels), frame.columns)
     rows = math.ceil(len(panels) / columns)
     below = any(not trace.is_empty for panel in panels for trace in panel.below)
@@ -61,7 +63,7 @@ def _draw(frame: Frame, panels: Sequence[Panel]) -> Drawing:
     for label in dict.fromkeys(trace.label for trace in traces if trace.kind in ("line", "shade", "boxes")):
         if label in drawing.legend:  # after the results of all panels
             drawing.legend[label] = drawing.legend.pop(label)
-    drawing.notes += sorted({note for trace in traces for note in trace.notes}, reverse=True)
+    drawing.notes += sorted(notes, reverse=True)
     if any(_shows_systematic(panel, axes) for panel, (axes, _) in zip(panels, drawing.panels)):
         drawing.notes.append("Wide, pale bars add the systematic error.")
     return drawing

@@ -29,11 +29,11 @@ def charts(study: Study) -> list[Chart | None]:
             Frame(Axis(r"$N_\mathrm{jets}$", "count"), Axis(r"$P(N_\mathrm{jets})$")),
         ),
         _chart(
-            pens, "jet_pt", "Transverse momentum of jets", "Jets an event and GeV.",
+            pens, "jet_pt", "Transverse momentum of jets", "Jets per event and per GeV.",
             Frame(Axis("$p_T$ [GeV]", "log"), Axis("d$N$/d$p_T$ [GeV$^{-1}$]", "log")),
         ),
         _chart(
-            pens, "jet_rapidity", "Rapidity of jets", "Jets an event and unit of rapidity.",
+            pens, "jet_rapidity", "Rapidity of jets", "Jets per event and per unit of rapidity.",
             Frame(RAPIDITY, Axis("d$N$/d$y$ [jets per unit $y$]", from_zero=True)),
         ),
     ]

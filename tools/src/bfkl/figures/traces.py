@@ -34,7 +34,7 @@ GUIDE = Style("0.6")
 def style_of(index: int, variant: int = 0) -> Style:
     """Colour and marker tell models apart; dashes and the marker's filling, quantities of one model."""
     fill = ("full", "none", "left", "top")[variant % 4]
-    return Style(f"C{index}", MARKERS[index % len(MARKERS)], DASHES[variant % len(DASHES)], fill, width=0.7)
+    return Style(f"C{index:d}", MARKERS[index % len(MARKERS)], DASHES[variant % len(DASHES)], fill, width=0.7)
 
 
 def curve_style(colour: int, dashes: int) -> Style:

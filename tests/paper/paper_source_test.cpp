@@ -154,6 +154,20 @@ TEST_CASE("a point that drops nearly all its ladders still has sigma, and warns"
   CHECK(warns_of(point, "step 1 kept only"));
 }
 
+TEST_CASE("the error of a small azimuthal moment covers the rare ladders that carry it" *
+          doctest::test_suite("slow")) {
+  const PointSpec spec = paper_spec(running_model(), 20, 256, 4);
+  const PointSummary precise = run_point(spec, 64, 100);
+  for (std::uint64_t seed = 1; seed <= 8; ++seed) {
+    const PointSummary rough = run_point(spec, 1, seed);
+    for (const std::string_view name : {"cos_phi", "cos_2phi", "cos_3phi"}) {
+      const Estimate found = rough.estimate(name).value_or(Estimate{});
+      CHECK(std::abs(found.value - precise.estimate(name).value_or(Estimate{}).value) < 4 * found.error);
+      CHECK(found.error < 4.0 / 256);
+    }
+  }
+}
+
 TEST_CASE("a few samples give a warning") {
   for (const std::uint64_t samples : {1, 5}) {
     const PointSummary point = run_point(paper_spec(Model{}, 10, samples, 8));

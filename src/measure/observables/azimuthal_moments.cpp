@@ -17,7 +17,9 @@ namespace {
 class AzimuthalMoments : public Observable {
  public:
   explicit AzimuthalMoments(const PointSpec& spec)
-      : free_ends_(ends_of(spec.model).are_free()), angles_drawn_(spec.collider.has_value()) {}
+      : free_ends_(ends_of(spec.model).are_free()),
+        angles_drawn_(spec.collider.has_value()),
+        unit_weights_(spec.method == Method::paper) {}
 
  private:
   static constexpr std::string_view section =
@@ -56,6 +58,14 @@ class AzimuthalMoments : public Observable {
     }
   }
 
+  MaybeEstimate estimate_of(const Tallies& tallies, std::size_t ratio) const {
+    const RatioSums sums = tallies[tallies[guided(ratio)] != RatioSums{} ? guided(ratio) : plain(ratio)];
+    MaybeEstimate estimate = sums.estimate();
+    // N ladders miss a kind whose probability is about 1/N, and its cosine may be as large as 1.
+    if (estimate && unit_weights_) estimate->error = std::max(estimate->error, 1 / sums.b);
+    return estimate;
+  }
+
   /// Why a moment's error cannot be trusted, if so.
   enum class Doubt { none, unguided, uneven, underflow };
 
@@ -63,7 +73,7 @@ class AzimuthalMoments : public Observable {
     const RatioSums squares = tallies[evenness(m)];
     const RatioSums sums = tallies[squares.b > 0 ? guided(m - 1) : plain(m - 1)];
     const MaybeEstimate moment = sums.estimate();
-    if (!moment || angles_drawn_) return Doubt::none;
+    if (!moment || angles_drawn_ || unit_weights_) return Doubt::none;
     // Near 1, what a moment lacks comes from the rare ladders with a hard rung.
     if (moment->value > 0.9 && moment->error > 0.1 * std::abs(1 - moment->value)) return Doubt::uneven;
     if (squares.b == 0) return std::abs(moment->value) < 1e-3 ? Doubt::unguided : Doubt::none;
@@ -81,9 +91,7 @@ class AzimuthalMoments : public Observable {
     for (std::size_t i = 0; i < (free_ends_ ? 6 : 3); ++i) {
       const Doubt doubt = std::max(doubts[ratios[i][0]], doubts[ratios[i][1]]);
       names[doubt].push_back(results[i].name);
-      if (doubt != Doubt::underflow)
-        point.set(results[i].name,
-                  tallies[tallies[guided(i)] != RatioSums{} ? guided(i) : plain(i)].estimate());
+      if (doubt != Doubt::underflow) point.set(results[i].name, estimate_of(tallies, i));
     }
     const auto warn = [&](Doubt doubt, std::string_view text) {
       if (names.contains(doubt))
@@ -100,6 +108,7 @@ class AzimuthalMoments : public Observable {
 
   bool free_ends_;
   bool angles_drawn_;  ///< then a small moment is a difference of large terms, and has their error
+  bool unit_weights_;  ///< method `paper`, which has no guided trials
 };
 
 }  // namespace

@@ -23,7 +23,8 @@ void check_collider(const Config& config, const Entries& entries, bool solving) 
   };
   const std::vector<Value>& couplings = config.axis("scan.alpha_s")->values;
   if (!config.common.collider) {
-    refuse_if(std::ranges::count(couplings, Value("pdf")) > 0, "scan.alpha_s", "\"pdf\" needs [collider]");
+    static const Value pdf = "pdf";  // GCC 12 wrongly warns that a temporary one may be uninitialised
+    refuse_if(std::ranges::count(couplings, pdf) > 0, "scan.alpha_s", "\"pdf\" needs [collider]");
     refuse_if(!config.Y_edges.empty(), "scan.Y", "bins of Y need [collider]");
     return;
   }

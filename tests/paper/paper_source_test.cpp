@@ -160,10 +160,9 @@ TEST_CASE("the error of a small azimuthal moment covers the rare ladders that ca
   const PointSummary precise = run_point(spec, 64, 100);
   for (std::uint64_t seed = 1; seed <= 8; ++seed) {
     const PointSummary rough = run_point(spec, 1, seed);
-    for (const std::string_view name : {"cos_phi", "cos_2phi", "cos_3phi"}) {
-      const Estimate found = rough.estimate(name).value_or(Estimate{});
-      CHECK(std::abs(found.value - precise.estimate(name).value_or(Estimate{}).value) < 4 * found.error);
-      CHECK(found.error < 4.0 / 256);
+    for (const char* name : {"cos_phi", "cos_2phi", "cos_3phi"}) {
+      check_agrees(name, rough.estimate(name), precise.estimate(name).value_or(Estimate{}).value);
+      CHECK(rough.estimate(name).value_or(Estimate{}).error < 4.0 / 256);
     }
   }
 }

@@ -167,6 +167,16 @@ TEST_CASE("the error of a small azimuthal moment covers the rare ladders that ca
   }
 }
 
+TEST_CASE("a moment near 1 that a few ladders decide gives a warning") {
+  Model model;
+  model.q_a = model.q_b = 1e5;
+  PointSpec spec = paper_spec(model, 0.1, 64, 8);
+  spec.q_max = 1e6;
+  const PointSummary point = run_point(spec);
+  CHECK(point.estimate("cos_phi").value_or(Estimate{}).value > 0.9);
+  CHECK(warns_of(point, "a few trials decide"));
+}
+
 TEST_CASE("a few samples give a warning") {
   for (const std::uint64_t samples : {1, 5}) {
     const PointSummary point = run_point(paper_spec(Model{}, 10, samples, 8));

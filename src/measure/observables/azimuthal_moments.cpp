@@ -73,9 +73,10 @@ class AzimuthalMoments : public Observable {
     const RatioSums squares = tallies[evenness(m)];
     const RatioSums sums = tallies[squares.b > 0 ? guided(m - 1) : plain(m - 1)];
     const MaybeEstimate moment = sums.estimate();
-    if (!moment || angles_drawn_ || unit_weights_) return Doubt::none;
+    if (!moment || angles_drawn_) return Doubt::none;
     // Near 1, what a moment lacks comes from the rare ladders with a hard rung.
     if (moment->value > 0.9 && moment->error > 0.1 * std::abs(1 - moment->value)) return Doubt::uneven;
+    if (unit_weights_) return Doubt::none;  // the error's floor covers a small moment
     if (squares.b == 0) return std::abs(moment->value) < 1e-3 ? Doubt::unguided : Doubt::none;
     if (sums.aa < 1e-280) return Doubt::underflow;
     // One batch's share of the variance, beyond what equal batches would have.

@@ -18,7 +18,7 @@
 #include "cluster/parallel/merge.hpp"
 #include "cluster/parallel/reduction.hpp"
 #include "cluster/storage/layout.hpp"
-#include "measure/chain/chain.hpp"
+#include "scan/chain/chain.hpp"
 #include "scan/plan/forecast.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"

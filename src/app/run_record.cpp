@@ -7,7 +7,7 @@
 #include "app/build_info.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "core/simd.hpp"
-#include "measure/chain/chain.hpp"
+#include "scan/chain/chain.hpp"
 #include "scan/plan/stop.hpp"
 
 namespace bfkl {

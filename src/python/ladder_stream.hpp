@@ -7,9 +7,9 @@
 #include <optional>
 #include <span>
 
-#include "measure/chain/chain.hpp"
 #include "measure/results/point_summary.hpp"
 #include "sampler/trials/exact_sampler.hpp"
+#include "scan/chain/chain.hpp"
 #include "scan/input/config.hpp"
 
 namespace bfkl {

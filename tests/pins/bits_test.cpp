@@ -10,8 +10,8 @@
 #include "core/portable_math.hpp"
 #include "core/random.hpp"
 #include "core/simd.hpp"
-#include "measure/chain/chain.hpp"
 #include "measure/observables/tallies.hpp"
+#include "scan/chain/chain.hpp"
 #include "support/models.hpp"
 
 namespace bfkl::test {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string>
 
-#include "measure/chain/chain.hpp"
+#include "scan/chain/chain.hpp"
 #include "scan/summary/point_reducer.hpp"
 #include "scan/summary/solve.hpp"
 

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <utility>
 
-#include "measure/chain/chain.hpp"
+#include "scan/chain/chain.hpp"
 #include "scan/plan/stop.hpp"
 
 namespace bfkl {

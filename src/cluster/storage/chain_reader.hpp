@@ -7,8 +7,8 @@
 #include <string>
 
 #include "cluster/storage/file.hpp"
-#include "measure/chain/stored_ladders.hpp"
 #include "measure/observables/chain_state.hpp"
+#include "scan/chain/stored_ladders.hpp"
 #include "scan/input/reader.hpp"
 #include "scan/plan/piece.hpp"
 

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "cluster/storage/file.hpp"
-#include "measure/chain/stored_ladders.hpp"
 #include "measure/observables/chain_state.hpp"
+#include "scan/chain/stored_ladders.hpp"
 #include "scan/plan/piece.hpp"
 
 namespace bfkl {

@@ -10,9 +10,9 @@
 
 #include "cluster/storage/checksum.hpp"
 #include "cluster/storage/hdf5.hpp"
-#include "measure/chain/stored_ladders.hpp"
 #include "measure/observables/chain_state.hpp"
 #include "measure/observables/point_spec.hpp"
+#include "scan/chain/stored_ladders.hpp"
 #include "scan/plan/piece.hpp"
 
 namespace bfkl {

@@ -10,7 +10,7 @@
 
 #include "core/estimate.hpp"
 #include "measure/events/partons.hpp"
-#include "sampler/collider/collision.hpp"
+#include "processes/collider/collision.hpp"
 
 namespace HepMC3 {
 class GenEvent;

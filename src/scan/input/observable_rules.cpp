@@ -7,8 +7,8 @@
 #include <memory>
 #include <sstream>
 
-#include "measure/chain/chain.hpp"
 #include "measure/own/own_library.hpp"
+#include "scan/chain/chain.hpp"
 #include "scan/input/encoding.hpp"
 #include "scan/input/observable_file.hpp"
 #include "scan/input/text_file.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "measure/chain/cost.hpp"
+#include "scan/chain/cost.hpp"
 #include "scan/plan/plan.hpp"
 #include "scan/plan/quantities.hpp"
 

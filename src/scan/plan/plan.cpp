@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "measure/chain/cost.hpp"
+#include "scan/chain/cost.hpp"
 #include "scan/summary/point_reducer.hpp"
 
 namespace bfkl {

@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "core/simd.hpp"
-#include "measure/chain/chain.hpp"
+#include "scan/chain/chain.hpp"
 #include "scan/input/axis.hpp"
 #include "scan/input/canonical_key.hpp"
 #include "scan/plan/point_numbers.hpp"

@@ -7,7 +7,7 @@
 
 #include "core/assert.hpp"
 #include "core/portable_math.hpp"
-#include "measure/chain/cost.hpp"
+#include "scan/chain/cost.hpp"
 #include "scan/summary/intercepts.hpp"
 #include "scan/summary/point_reducer.hpp"
 

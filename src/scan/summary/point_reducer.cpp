@@ -12,7 +12,7 @@
 #include "measure/observables/move_tally.hpp"
 #include "measure/observables/signs.hpp"
 #include "measure/own/own_summary.hpp"
-#include "measure/paper/paper_summary.hpp"
+#include "processes/paper/paper_summary.hpp"
 #include "sampler/trials/rounding.hpp"
 #include "scan/summary/cross_section.hpp"
 #include "scan/summary/point_warnings.hpp"

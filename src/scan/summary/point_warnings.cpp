@@ -23,7 +23,7 @@ constexpr double largest_variance_of_variance = 0.02;
 constexpr double largest_relative_variance = 20;
 
 /// An error from N batches is itself uncertain, so that pulls have Student's tails. Small batches are skewed
-/// as well: with 36 of 112 trials, one run in 600 had a pull above 4.5 in tests/chain/corners_test.cpp's
+/// as well: with 36 of 112 trials, one run in 600 had a pull above 4.5 in tests/scan/chain/corners_test.cpp's
 /// models.
 constexpr double fewest_small_batches = 50;
 constexpr std::uint64_t trials_of_a_small_run = 10'000;

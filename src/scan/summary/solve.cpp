@@ -8,10 +8,10 @@
 #include "measure/observables/profile_fits.hpp"
 #include "physics/coupling.hpp"
 #include "physics/ends.hpp"
+#include "processes/collider/collider_solver.hpp"
 #include "scan/summary/cross_section.hpp"
 #include "scan/summary/point_reducer.hpp"
 #include "scan/summary/point_warnings.hpp"
-#include "solver/collider.hpp"
 #include "solver/solver.hpp"
 
 namespace bfkl {

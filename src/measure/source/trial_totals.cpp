@@ -1,0 +1,48 @@
+#include "measure/source/trial_totals.hpp"
+
+#include <algorithm>
+
+#include "measure/observables/signs.hpp"
+
+namespace bfkl {
+
+std::uint64_t batch_size(std::uint64_t samples, std::uint64_t largest) {
+  const std::uint64_t smallest = std::min<std::uint64_t>(max_lanes, (samples + 3) / 4);
+  return std::clamp<std::uint64_t>(samples / 32 / max_lanes * max_lanes, smallest, largest);
+}
+
+BatchPlan next_batch(const ChainTotals& totals, std::uint64_t samples, std::uint64_t largest,
+                     double own_log_bound) {
+  return {totals.trials, std::min(batch_size(samples, largest), samples - totals.trials),
+          totals.trials > 0 ? totals.log_bound : own_log_bound};
+}
+
+void add_trials(const TrialBatch& trials, double log_bound, ChainTotals& totals, Tallies& tallies) {
+  ChainTotals batch;
+  SignTally signs;
+  for (std::size_t i = 0; i < trials.records.count; ++i) {
+    const double weight = trials.records.weight[i];
+    const double accepted = trials.accepted_weight[i];
+    batch.weight.a += weight;
+    batch.weight.aa += weight * weight;
+    batch.accepted_weight.a += accepted;
+    batch.accepted_weight.aa += accepted * accepted;
+    batch.accepted += accepted != 0 ? 1 : 0;
+    signs.add(weight, accepted != 0);
+    batch.weight_fourths += (weight * weight) * (weight * weight);
+  }
+  for (RatioSums* sums : {&batch.weight, &batch.accepted_weight}) {
+    sums->ab = sums->a;  // each denominator is 1
+    sums->b = sums->bb = static_cast<double>(trials.records.count);
+  }
+  signs.finish_batch(batch.accepted, tallies);
+  totals.trials += trials.records.count;
+  totals.offered += trials.records.count;
+  totals.accepted += batch.accepted;
+  totals.log_bound = log_bound;
+  totals.weight.merge(batch.weight);
+  totals.accepted_weight.merge(batch.accepted_weight);
+  totals.weight_fourths += batch.weight_fourths;
+}
+
+}  // namespace bfkl

@@ -1,0 +1,102 @@
+#include "scan/chain/chain.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <vector>
+
+#include "measure/source/exact_source.hpp"
+#include "processes/collider/collider_sampler.hpp"
+#include "processes/collider/collider_source.hpp"
+#include "processes/paper/paper_source.hpp"
+#include "sampler/trials/streams.hpp"
+#include "scan/chain/consumers.hpp"
+
+namespace bfkl {
+namespace {
+
+void append(const CompleteLadders& ladders, std::size_t count, StoredLadders& stored) {
+  const auto append_first = [](std::size_t size, const auto& column, std::vector<double>& to) {
+    to.insert(to.end(), column.data(), column.data() + size);
+  };
+  append_first(count, ladders.weight, stored.weight);
+  for (std::size_t index = 0; index < count; ++index) stored.length.push_back(ladders.gluons(index) + 1);
+  append_first(ladders.offset[count], ladders.dy, stored.dy);
+  append_first(ladders.offset[count], ladders.qx, stored.qx);
+  append_first(ladders.offset[count], ladders.qy, stored.qy);
+}
+
+std::unique_ptr<BatchSource> make_source(const PointSpec& spec) {
+  if (spec.method == Method::paper) return make_paper_source(spec);
+  return spec.collider ? make_collider_source(spec) : make_exact_source(spec);
+}
+
+}  // namespace
+
+Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number) {
+  const Stream stream = chain_stream(spec.model, spec.Y, seed, number);
+  if (spec.collider) return collider_stream(stream, *spec.collider);
+  if (spec.method != Method::paper) return stream;
+  return make_stream(std::array<std::uint64_t, 4>{stream.key0, stream.key1, stream.salt,
+                                                  std::bit_cast<std::uint64_t>(spec.q_max)});
+}
+
+struct Chain::Parts {
+  void sample_batch(std::uint64_t wanted) {
+    source->sample_batch(stream, consumers.empty() ? wanted : all_ladders, totals, tallies, accepted);
+    for (const auto& consumer : consumers) consumer->add(accepted, tallies);
+  }
+
+  // Kept while the chains are of one point.
+  PointSpec spec;
+  std::unique_ptr<BatchSource> source;
+  std::vector<std::unique_ptr<LadderConsumer>> consumers;
+
+  Stream stream;
+  ChainTotals totals;
+  Tallies tallies;
+  CompleteLadders accepted;
+};
+
+Chain::Chain() : parts_(std::make_unique<Parts>()) {}
+
+Chain::~Chain() = default;
+
+void Chain::start(const PointSpec& spec, std::uint64_t seed, std::uint64_t number, const ChainState& from) {
+  if (!parts_->source || spec != parts_->spec) {
+    parts_->source.reset();  // so that a failure below leaves no mixture of two points
+    parts_->consumers = make_consumers(spec);
+    parts_->source = make_source(spec);
+    parts_->spec = spec;
+    parts_->accepted = {};
+  }
+  parts_->stream = chain_stream(spec, seed, number);
+  parts_->totals = from.totals;
+  parts_->tallies = Tallies::unpack(from.tallies);
+}
+
+void Chain::advance(StoredLadders& ladders) {
+  const std::uint64_t room = parts_->spec.stored_ladders - parts_->totals.stored;
+  parts_->sample_batch(room);
+  const std::size_t count = std::min<std::uint64_t>(room, parts_->accepted.size());
+  append(parts_->accepted, count, ladders);
+  parts_->totals.stored += count;
+}
+
+const CompleteLadders& Chain::next_ladders() {
+  parts_->sample_batch(all_ladders);
+  return parts_->accepted;
+}
+
+bool Chain::finished() const {
+  return parts_->totals.trials >= parts_->spec.samples;
+}
+
+const ChainTotals& Chain::totals() const {
+  return parts_->totals;
+}
+
+ChainState Chain::state() const {
+  return {parts_->totals, parts_->tallies.pack()};
+}
+
+}  // namespace bfkl

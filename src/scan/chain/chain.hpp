@@ -1,0 +1,49 @@
+// One chain, batch by batch, for the code that schedules and stores work.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "core/random.hpp"
+#include "measure/observables/chain_state.hpp"
+#include "measure/observables/point_spec.hpp"
+#include "sampler/trials/complete_ladders.hpp"
+#include "scan/chain/stored_ladders.hpp"
+
+namespace bfkl {
+
+/// Rises whenever the same input would give other bits.
+constexpr int algorithm_version = 4;
+
+/// That of the model and Y, and of the collider or of method `paper`'s cut.
+Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number);
+
+/// Runs one chain after another on one thread. Tables are built on first use and shared within the process.
+class Chain {
+ public:
+  Chain();
+  Chain(const Chain&) = delete;
+  Chain& operator=(const Chain&) = delete;
+  ~Chain();
+
+  /// Begins a chain, or carries it on from a `state()`: both end with the same bits.
+  void start(const PointSpec& spec, std::uint64_t seed, std::uint64_t number, const ChainState& from = {});
+
+  /// Samples one batch, typically for well under a second, and appends the ladders that are to be stored.
+  void advance(StoredLadders& ladders);
+
+  /// Samples one batch likewise, but stores nothing and gives all its accepted ladders, until the next call.
+  /// With method `exact` and no sweeps, a chain's ladders depend neither on `samples` nor on which of the two
+  /// is called.
+  const CompleteLadders& next_ladders();
+
+  bool finished() const;
+  const ChainTotals& totals() const;
+  ChainState state() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace bfkl

@@ -1,0 +1,15 @@
+#include "scan/chain/consumers.hpp"
+
+#include "measure/events/jet_tally.hpp"
+#include "measure/own/own_tally.hpp"
+
+namespace bfkl {
+
+std::vector<std::unique_ptr<LadderConsumer>> make_consumers(const PointSpec& spec) {
+  std::vector<std::unique_ptr<LadderConsumer>> consumers;
+  if (spec.jets) consumers.push_back(std::make_unique<JetTally>(*spec.jets, spec.Y, spec.bins));
+  if (spec.observable && spec.observable->is_filled) consumers.push_back(make_own_tally(spec));
+  return consumers;
+}
+
+}  // namespace bfkl

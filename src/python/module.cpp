@@ -10,6 +10,7 @@
 #include <span>
 
 #include "core/assert.hpp"
+#include "python/bind_tables.hpp"
 #include "python/chunk_jets.hpp"
 #include "python/ladder_stream.hpp"
 #include "scan/input/lhapdf.hpp"
@@ -155,4 +156,5 @@ PYBIND11_MODULE(_binding, module) {
   bfkl::bind_input(module);
   bfkl::bind_stream(module);
   bfkl::bind_jets(module);
+  bfkl::bind_tables(module);
 }

@@ -113,7 +113,7 @@ def test_tables_are_read_beside_the_input_and_stored_with_the_results(bfklmpi):
     inputs = bfklmpi.folder / "inputs"
     inputs.mkdir()
     (inputs / "clean.csv").write_text("q,phi\n2,0\n4.5,1.5\n30,-0.25\n")
-    (inputs / "saved.csv").write_text("My fit\r\n\r\nPhi;Q\r\n-0,25;30\r\n1,5;4,5\r\n0;2\r\n", encoding="utf-16")
+    (inputs / "saved.csv").write_text("My fit\r\n\r\nPhi;Q\r\n-0,25;30\r\n1,5;4,5\r\n0;2\r\n", encoding="utf-8-sig")
     (inputs / "flat.csv").write_text("q phi\n2 1\n30 1\n")
     name = bfklmpi.write_input("inputs/scan.toml", alpha_s=0.1, Y=2, **QUICK, tables="""
         [process]

@@ -9,7 +9,6 @@
 
 #include "core/random.hpp"
 #include "scan/input/encoding.hpp"
-#include "scan/input/limits.hpp"
 #include "scan/input/range.hpp"
 
 namespace bfkl::input {
@@ -71,17 +70,8 @@ std::string value_text(const Value& value) {
 }
 
 std::string toml_list(const std::vector<Value>& values) {
-  std::vector<double> numbers;
-  for (const Value& value : values) {
-    if (const auto* number = std::get_if<double>(&value)) numbers.push_back(*number);
-  }
-  if (numbers.size() > 50 && numbers.size() == values.size()) {
-    if (const std::optional<std::string> range = toml_range(numbers)) return *range;
-  }
-  // Where space is short, a comma alone parts the values.
-  const std::string separator = values.size() > max_points / 4 ? "," : ", ";
   std::string text;
-  for (const Value& value : values) text += (text.empty() ? "" : separator) + value_text(value);
+  for (const Value& value : values) text += (text.empty() ? "" : ", ") + value_text(value);
   return "[" + text + "]";
 }
 

@@ -14,7 +14,6 @@ std::vector<Value> read_values(const Entry& entry, const Domain& domain);
 /// A number or a word as TOML, or a hash of a table's numbers. Equal texts mean equal values.
 std::string value_text(const Value& value);
 
-/// A list; or a range if the list is long and one gives it, since 100,000 values may not fit in an input.
 std::string toml_list(const std::vector<Value>& values);
 
 }  // namespace bfkl::input

@@ -20,7 +20,7 @@ struct Node {
   std::vector<Node> items;  ///< of a list, or of a table in the order of their lines
 };
 
-/// The top table. `text` and `origin` are as for `screen`.
-Node parse_document(std::string_view text, const Place& origin);
+/// The top table. `origin` is the file at line 1, or an override with its key and no line.
+Node parse_document(std::string_view bytes, const Place& origin);
 
 }  // namespace bfkl::input

@@ -1,9 +1,9 @@
-// Text as editors save it. Nothing here depends on the locale.
+// Text is UTF-8. Nothing here depends on the locale.
 #pragma once
 
-#include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace bfkl::input {
 
@@ -15,28 +15,15 @@ constexpr bool is_control(char c) {
   return static_cast<unsigned char>(c) < 0x20 || c == 0x7f;
 }
 
-/// Whether a byte of UTF-8 is other than the first of its character.
-constexpr bool is_continuation(char c) {
-  return (static_cast<unsigned char>(c) & 0xc0) == 0x80;
-}
-
 std::string lower_case(std::string_view text);
 
 /// Without the spaces and tabs at its ends.
 std::string_view trimmed(std::string_view text);
 
-struct Character {
-  char32_t code = 0;
-  std::size_t bytes = 1;
-};
-
-/// The first character of a text that is not empty: UTF-8 if it is valid as such, else Windows' Latin-1.
-Character first_character(std::string_view text);
-
-/// Valid UTF-8, by the rule of `first_character`.
+/// For showing a name that may hold any bytes. One that is not UTF-8 becomes the character of its number.
 std::string as_utf8(std::string_view text);
 
-/// A file in UTF-8, UTF-16, UTF-32 or Latin-1, as UTF-8 with "\n" at the ends of lines.
-std::string decode_file(std::string_view bytes, const std::string& name);
+/// The lines of a file, without their ends and without a byte-order mark. Refuses all but UTF-8.
+std::vector<std::string> lines_of(std::string_view bytes, const std::string& name);
 
 }  // namespace bfkl::input

@@ -5,7 +5,6 @@
 
 #include "scan/input/encoding.hpp"
 #include "scan/input/key_names.hpp"
-#include "scan/input/limits.hpp"
 
 namespace bfkl::input {
 namespace {
@@ -27,11 +26,10 @@ std::string with_words_quoted(const std::string& list) {
 /// Anything but a list, a range or quoted text is taken as it stands, which suits numbers, words and paths.
 Node override_value(std::string_view text, const Place& place) {
   if (text.empty()) refuse(place, "the value is missing");
-  if (text.size() > max_bytes) refuse(place, "longer than 1 MiB");
   if (std::string_view("[{\"'").find(text.front()) == std::string_view::npos) {
     return {Node::Kind::string, "", 0, std::string(text), {}};
   }
-  Node document = parse_document("value = " + with_words_quoted(as_utf8(text)), place);
+  Node document = parse_document("value = " + with_words_quoted(std::string(text)), place);
   if (document.items.size() != 1) refuse(place, "must be a single value");
   return std::move(document.items.front());
 }

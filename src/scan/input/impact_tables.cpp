@@ -7,7 +7,8 @@
 #include <set>
 
 #include "scan/input/axis.hpp"
-#include "scan/input/csv_table.hpp"
+#include "scan/input/encoding.hpp"
+#include "scan/input/impact_file.hpp"
 #include "scan/input/limits.hpp"
 #include "scan/input/text_file.hpp"
 
@@ -47,7 +48,7 @@ ImpactTable table_from_columns(const Entry& q, const Entry& phi) {
   if (momenta.size() != factors.size())
     refuse(phi.place, fmt::format("has {} numbers, but q has {}", factors.size(), momenta.size()));
   constexpr Interval any{.least = std::numeric_limits<double>::lowest()};
-  std::vector<TableRow> rows;
+  std::vector<ImpactRow> rows;
   rows.reserve(momenta.size());
   for (std::size_t i = 0; i < momenta.size(); ++i)
     rows.push_back({momenta[i].number(any), factors[i].number(any), momenta[i].place});
@@ -70,10 +71,14 @@ Axis tables_from_columns(const Entry& q, const Entry& phi) {
 
 Axis tables_from_files(const Entry& names, const std::filesystem::path& input_name) {
   Axis axis{nullptr, {}, is_list(*names.node)};
+  std::multiset<std::string> labels;
   for (const Entry& name : one_or_many(names)) {
     const std::string path = find_file(name.string(), input_name, name.place).string();
     const std::string bytes = read_text_file(path, max_table_bytes, name.place, "cannot read " + path);
-    axis.values.emplace_back(LabelledTable{read_csv_table(bytes, path), name.string()});
+    std::string label = as_utf8(without_folders(name.string()));
+    labels.insert(label);
+    if (labels.count(label) > 1) label += fmt::format(" ({})", labels.count(label));
+    axis.values.emplace_back(LabelledTable{parse_impact_file(bytes, path), label});
   }
   return axis;
 }

@@ -6,7 +6,9 @@
 
 namespace bfkl::input {
 
-constexpr std::size_t max_bytes = 1 << 20;
+/// Room for a resolved input that lists all the values of the longest scan.
+constexpr std::size_t max_bytes = 4 << 20;
+constexpr std::size_t max_names = 4'000;
 constexpr std::size_t max_nesting = 16;
 constexpr std::size_t max_points = 100'000;
 constexpr std::uint64_t max_tasks = 10'000'000;

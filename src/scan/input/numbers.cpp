@@ -5,10 +5,9 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <optional>
+#include <string>
 
 #include "scan/input/encoding.hpp"
-#include "scan/input/slips.hpp"
 
 namespace bfkl::input {
 namespace {
@@ -27,9 +26,11 @@ std::string plain_number(std::string_view text) {
 }
 
 template <class Number>
-std::errc read_whole_text(const std::string& text, Number& number) {
+std::optional<Number> whole_text_as(std::string_view typed) {
+  const std::string text = plain_number(typed);
+  Number number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return end == text.data() + text.size() ? error : std::errc::invalid_argument;
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
 }
 
 /// Above 2^53 a double may not be the number that was typed, unless that had few digits, like 1e18.
@@ -42,30 +43,24 @@ std::optional<std::uint64_t> exact_count(double whole) {
 
 }  // namespace
 
-bool is_non_finite(std::string_view text) {
-  double number = 0;
-  return read_whole_text(plain_number(text), number) == std::errc() && !std::isfinite(number);
+std::optional<double> parse_number(std::string_view text) {
+  return whole_text_as<double>(text);
 }
 
-std::string comma_cause(std::string_view text) {
-  return fmt::format(
-      "a decimal comma or a thousands separator in {}: write numbers like 0.5 or 20_000, and lists like [10, "
-      "20]",
-      excerpt(text));
+bool may_be_thousands(std::string_view text) {
+  return text.ends_with(".000") && text.size() <= 7 && is_digit(text.front()) && text.front() != '0';
 }
 
 double to_number(std::string_view text, const Place& place) {
-  double number = 0;
-  const std::errc error = read_whole_text(plain_number(text), number);
-  if (error == std::errc() && std::isfinite(number)) return number + 0.0;
-  if (error == std::errc()) refuse(place, fmt::format("must be a finite number, not {}", excerpt(text)));
-  if (error == std::errc::result_out_of_range) {
-    refuse(place, fmt::format("{} is beyond the range of a double", excerpt(text)));
+  const std::optional<double> number = parse_number(text);
+  if (!number) {
+    refuse(place,
+           fmt::format("'{}' is not a number. Write numbers like 0.5 or 20_000, lists like [10, 20], and "
+                       "ranges like {{ from = 10, to = 50, step = 10 }}",
+                       excerpt(text)));
   }
-  if (text.find(',') != std::string_view::npos && is_digit(text.front())) refuse(place, comma_cause(text));
-  const bool range = text.find(':') != std::string_view::npos || text.find("..") != std::string_view::npos;
-  refuse(place, fmt::format("'{}' is not a number{}", excerpt(text),
-                            range ? "; a range is written { from = 10, to = 50, step = 10 }" : ""));
+  if (!std::isfinite(*number)) refuse(place, fmt::format("must be a finite number, not {}", excerpt(text)));
+  return *number + 0.0;
 }
 
 std::uint64_t to_count(std::string_view text, std::uint64_t least, std::uint64_t most, const Place& place) {
@@ -73,8 +68,8 @@ std::uint64_t to_count(std::string_view text, std::uint64_t least, std::uint64_t
     refuse(place,
            fmt::format("{0} is ambiguous: write {1} or {1}_000", text, text.substr(0, text.find('.'))));
   }
-  std::optional<std::uint64_t> count = 0;
-  if (read_whole_text(plain_number(text), *count) != std::errc()) {
+  std::optional<std::uint64_t> count = whole_text_as<std::uint64_t>(text);
+  if (!count) {
     const double number = to_number(text, place);
     if (number != std::floor(number))
       refuse(place, fmt::format("must be a whole number, not {}", excerpt(text)));

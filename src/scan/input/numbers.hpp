@@ -2,18 +2,18 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
+#include <optional>
 #include <string_view>
 
 #include "scan/input/refusal.hpp"
 
 namespace bfkl::input {
 
-/// Whether `text` spells nan or inf.
-bool is_non_finite(std::string_view text);
+/// Any number, nan and inf too, if that is all that `text` holds.
+std::optional<double> parse_number(std::string_view text);
 
-/// The cause to give for a number with a comma in it.
-std::string comma_cause(std::string_view text);
+/// Whether `text` is like 20.000, which is twenty thousand in much of the world.
+bool may_be_thousands(std::string_view text);
 
 /// A finite number, and never -0.
 double to_number(std::string_view text, const Place& place);

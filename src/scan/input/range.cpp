@@ -29,15 +29,15 @@ struct SteppedRange {
   double step = 0;
 
   /// How far rounding may put the last point from `to`.
-  double slack() const { return std::min(1e-9 * step + 1e-15 * to, step / 4); }
+  double tolerance() const { return std::min(1e-9 * step + 1e-15 * to, step / 4); }
 
-  double size() const { return std::floor((to - from + slack()) / step) + 1; }
+  double size() const { return std::floor((to - from + tolerance()) / step) + 1; }
 
   /// The sum is good to 15 digits, so rounding it there gives the number that one would have typed.
   double at(std::size_t index) const {
     if (index == 0) return from;
     const double sum = std::fma(static_cast<double>(index), step, from);
-    return std::abs(sum - to) <= slack() ? to : rounded_to_digits(sum, 15);
+    return std::abs(sum - to) <= tolerance() ? to : rounded_to_digits(sum, 15);
   }
 };
 
@@ -101,33 +101,6 @@ std::vector<double> range_values(const Entry& entry, const Interval& allowed) {
   return counted_values(from, to, count, logarithmic);
 }
 
-/// Negative if the range's step is too short to give `numbers`, positive if it is too long, else 0.
-int compare_step(const SteppedRange& range, const std::vector<double>& numbers) {
-  // Most wrong steps show at the far end.
-  for (std::size_t i = numbers.size(); i-- > 0;) {
-    if (const double value = range.at(i); value != numbers[i]) return value < numbers[i] ? -1 : 1;
-  }
-  const double excess = static_cast<double>(numbers.size()) - range.size();
-  return excess < 0 ? -1 : excess > 0 ? 1 : 0;
-}
-
-/// Tries the mean step with more and more digits, then bisects around it.
-std::optional<SteppedRange> find_step(const std::vector<double>& numbers) {
-  SteppedRange range{numbers.front(), numbers.back(), 0};
-  const double mean = (range.to - range.from) / static_cast<double>(numbers.size() - 1);
-  double low = mean / 2;
-  double high = mean * 2;
-  for (int attempt = 1; attempt < 80; ++attempt) {
-    range.step = attempt <= 15 ? rounded_to_digits(mean, attempt) : (low + high) / 2;
-    const int order = compare_step(range, numbers);
-    if (order == 0) return range;
-    if (attempt > 15 && (range.step == low || range.step == high)) break;
-    if (order < 0) low = std::max(low, range.step);
-    if (order > 0) high = std::min(high, range.step);
-  }
-  return {};
-}
-
 }  // namespace
 
 std::vector<double> read_range(const Entry& entry, const Interval& allowed) {
@@ -135,19 +108,6 @@ std::vector<double> read_range(const Entry& entry, const Interval& allowed) {
   if (std::ranges::adjacent_find(numbers, std::greater_equal()) != numbers.end())
     refuse(entry.place, "the step is so small that the range repeats a point");
   return numbers;
-}
-
-std::optional<std::string> toml_range(const std::vector<double>& numbers) {
-  const double from = numbers.front();
-  const double to = numbers.back();
-  if (to <= from) return {};
-  const std::string ends = fmt::format("from = {}, to = {}", from, to);
-  if (const auto range = find_step(numbers)) return fmt::format("{{ {}, step = {} }}", ends, range->step);
-  if (counted_values(from, to, numbers.size(), false) == numbers)
-    return fmt::format("{{ {}, count = {} }}", ends, numbers.size());
-  if (std::isfinite(to / from) && counted_values(from, to, numbers.size(), true) == numbers)
-    return fmt::format("{{ {}, count = {}, spacing = \"log\" }}", ends, numbers.size());
-  return {};
 }
 
 }  // namespace bfkl::input

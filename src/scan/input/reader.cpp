@@ -93,7 +93,7 @@ std::string output_name(std::string file, const std::string& input_name, InputUs
 }
 
 input::Node document_of(const std::string& bytes, const std::string& name) {
-  return input::parse_document(input::decode_file(bytes, name), {name, 1, ""});
+  return input::parse_document(bytes, {name, 1, ""});
 }
 
 Config read_config(Entries& entries, const std::string& name, const std::vector<std::string>& overrides,
@@ -133,7 +133,7 @@ std::string read_input_file(const std::string& path) {
 Config parse_input(const std::string& bytes, const std::string& name,
                    const std::vector<std::string>& overrides, InputUse use) {
   if (bytes.size() > input::max_bytes)
-    input::refuse({name, 0, ""}, "larger than 1 MiB, the limit for an input");
+    input::refuse({name, 0, ""}, "larger than 4 MiB, the limit for an input");
   Entries entries(document_of(bytes, name), name, false);
   Config config = read_config(entries, name, overrides, use);
   input::check_collider(config, entries, use == InputUse::solving);

@@ -23,7 +23,7 @@ void refuse(const Place& place, const std::string& cause) {
 std::string excerpt(std::string_view text) {
   std::size_t length = 60;
   if (text.size() <= length) return std::string(text);
-  while (length > 0 && is_continuation(text[length])) --length;
+  while (length > 0 && (text[length] & 0xc0) == 0x80) --length;  // inside a character
   return std::string(text.substr(0, length)) + "...";
 }
 

@@ -34,64 +34,73 @@ TEST_CASE("unknown, misplaced, repeated and missing keys are named") {
                               {"[modle]\nmu = 3", ":4: modle", "the table [model]"},
                               {"[running]\na = 3", ":4: running", "the table [model.running]"},
                               {"[model]\nrunning = true", ":5: model.running", "is a table"},
-                              {"Y = 20", ":4: scan.Y", "twice"},
+                              {"Y = 20", ":4: Y = 20", "twice"},
                               {"y = 20", ":4: scan.Y", "twice"},
-                              {"[scan]", ":4: scan", "twice"},
+                              {"[scan]", ":4: [scan]", "twice"},
                               {"[process]\nkind = 'dijet'", ":4: process.k_min", "required"}});
   check_refused("", {{"", ": scan.alpha_s", "required"},
                      {"\n[scan]\nalpha_s = 0.1", ":2: scan.Y", "required"},
                      {"alpha_s = 0.1", ":1: alpha_s", "goes under [scan]"},
                      {"\x89HDF\r\n", "", "HDF5"},
-                     {least_input + '\0', ":4", "not a text file"}});
+                     {least_input + "# caf\xe9", ":4", "save it as UTF-8"},
+                     {std::string("\xff\xfe[\0s\0", 6), ":1", "save it as UTF-8"},
+                     {std::string("[\0s\0", 4), ":1", "save it as UTF-8"}});
 }
 
-TEST_CASE("typing slips get their own cause") {
-  check_refused(least_input + "[model]\n",
-                {{"mu = 0,5", ":5: model.mu", "decimal comma"},
-                 {"mu = '0,5'", ":5: model.mu", "decimal comma"},
-                 {"mu = 0.5 GeV", ":5: model.mu", "without the unit"},
-                 {"mu = .5", ":5: model.mu", "write 0.5"},
-                 {"mu = 1e−3", ":5: model.mu", "typographic dash"},
-                 {"mu = nan", ":5: model.mu", "finite"},
-                 {"mu = '-inf'", ":5: model.mu", "finite"},
-                 {"mu = 1e999", ":5: model.mu", "beyond the range"},
-                 {"mu = true", ":5: model.mu", "not a number"},
-                 {"mu = 1979-05-27T", ":5: model.mu", "not a number"},
-                 {"mu = [[1]]", ":5: model.mu", "not a list"},
-                 {"kernel = {from = 1}", ":5: model.kernel", "list of words"},
-                 {"mu =\nq_a = 1", ":5: model.mu", "missing"},
-                 {"mu: 1", ":5: model.mu", "expected ="},
-                 {"mu = 1 // GeV", ":5: model.mu", "starts with #"},
-                 {"constraint = “none”", ":5: model.constraint", "typographic quotes"},
-                 {"constraint = \"none\x94", ":5: model.constraint", "typographic quotes"},
-                 {"constraint = none", ":5: model.constraint", "write \"none\""},
-                 {"constraint = 'nlo'", ":5: model.constraint", "\"collinear\""}});
-  check_refused(least_input, {{"samples = 20,000", ":4: scan.samples", "thousands"},
-                              {"samples = 20.000", ":4: scan.samples", "ambiguous"},
+TEST_CASE("a line that is not TOML is quoted, with how to write values") {
+  for (const std::string line : {"mu = 0,5",
+                                 "mu = 0.5 GeV",
+                                 "mu = 1 µ",
+                                 "µ = 1",
+                                 "mu = .5",
+                                 "mu = 1e−3",
+                                 "mu = 1e999",
+                                 "mu =",
+                                 "mu: 1",
+                                 "mu = 1 // GeV",
+                                 "mu = 1, 2",
+                                 "mu = 1:5:1",
+                                 "mu = [0,05, 0,1]",
+                                 "mu = {from = 1, step = 0,5}",
+                                 "constraint = “none”",
+                                 "constraint = none",
+                                 "n_f = 20,000",
+                                 "n_f = 9223372036854775808",
+                                 "kernel = \"C:\\data\"",
+                                 "[[é",
+                                 "mu\u00a0= 1"}) {
+    check_refused(least_input + "[model]\n", {{line, ":5: " + line, "like 0.5 or 20_000"}});
+  }
+}
+
+TEST_CASE("valid TOML that is surely not meant is refused") {
+  check_refused(least_input + "[model]\n", {{"mu = '0,5'", ":5: model.mu", "like 0.5"},
+                                            {"mu = [12,5, 20]", ":5: mu = [12,5, 20]", "decimal comma"},
+                                            {"mu = nan", ":5: model.mu", "finite"},
+                                            {"mu = '-inf'", ":5: model.mu", "finite"},
+                                            {"mu = true", ":5: model.mu", "not a number"},
+                                            {"mu = 1979-05-27", ":5: model.mu", "not a number"},
+                                            {"mu = [[1]]", ":5: model.mu", "not a list"},
+                                            {"kernel = {from = 1}", ":5: model.kernel", "list of words"},
+                                            {"constraint = 'nlo'", ":5: model.constraint", "\"collinear\""}});
+  check_refused(least_input, {{"samples = 20.000", ":4: scan.samples", "ambiguous"},
                               {"samples = 2.5", ":4: scan.samples", "whole"},
                               {"seed = 9007199254740993.0", ":4: scan.seed", "all its digits"},
-                              {"[output]\nfile = \"C:\\data\"", ":5: output.file", "backslash"},
-                              {"[output]\nfile = \"out\\new.h5\"", ":5: output.file", "backslash"},
-                              {"[output]\nfile = \"\"\"a\\\n é\"\"\"", ":5: output.file", "backslash"},
+                              {"[output]\nfile = \"out\\new\"", ":5: file = \"out\\new\"", "backslash"},
                               {"[output]\nladders = 'al'", ":5: output.ladders", "\"all\""}});
 }
 
 TEST_CASE("lists and ranges are checked") {
   check_refused("[scan]\nY = 1\n", {{"alpha_s = [0,1]", ":3: scan.alpha_s", "decimal comma"},
-                                    {"alpha_s = [0,05, 0,1]", ":3: scan.alpha_s", "decimal comma"},
                                     {"alpha_s = 'runing'", ":3: scan.alpha_s", "\"running\""},
                                     {"alpha_s = ['running', 'Running']", ":3: scan.alpha_s", "repeats"},
                                     {"alpha_s = 1.01", ":3: scan.alpha_s", "at most 1"},
                                     {"alpha_s = 1e-10", ":3: scan.alpha_s", "at least 1e-09"}});
   check_refused("[scan]\nalpha_s = 0.1\n",
                 {{"Y = [10,\n 20,\n 10.0]", ":5: scan.Y", "repeats the point 10"},
-                 {"Y = [12,5, 20]", ":3: scan.Y", "decimal comma"},
-                 {"Y = 10, 20", ":3: scan.Y", "brackets"},
-                 {"Y = 10:50:10", ":3: scan.Y", "a range is written"},
                  {"Y = []", ":3: scan.Y", "empty"},
                  {"Y = 1e-7", ":3: scan.Y", "at least 1e-06"},
                  {"Y = 1001", ":3: scan.Y", "alpha_s * Y must be at most 100"},
-                 {"Y = {from = 1, to = 2, step = 0,5}", ":3: scan.Y", "decimal comma"},
                  {"Y = {from = 1, to = 2}", ":3: scan.Y", "lacks step"},
                  {"Y = {from = 1, to = 2, by = 1}", ":3: scan.Y.by", "from, to and step"},
                  {"Y = {from = 1, to = 2, step = 0}", ":3: scan.Y.step", "above 0"},
@@ -111,7 +120,6 @@ TEST_CASE("lists and ranges are checked") {
 TEST_CASE("values past a limit are refused") {
   check_refused(least_input, {{"chains = 0", ":4: scan.chains", "from 1 to"},
                               {"seed = -1", ":4: scan.seed", "from 0 to"},
-                              {"seed = 9223372036854775808", ":4: scan.seed", "64 bits"},
                               {"samples = 9007199254740993", ":4: scan.samples", "from 1 to"},
                               {"precision = 0", ":4: scan.precision", "above 0"},
                               {"precision = 0.1\nmax_chains = 63", ":5: scan.max_chains", "below chains"},
@@ -247,7 +255,7 @@ TEST_CASE("a bad override is quoted") {
                                                    {"scan.seed=", ": scan.seed", "missing"},
                                                    {"seed=2", ": seed", "scan.seed"},
                                                    {"scan.Y=10,20", ": scan.Y", "lists like [10, 20]"},
-                                                   {"scan.Y=[10", ": scan.Y", "never closed"},
+                                                   {"scan.Y=[10", ": scan.Y", "not valid TOML"},
                                                    {"model.mu=1e-9", ": model.mu", "model.q_a / model.mu"}}) {
     check_message(refusal_of(least_input + "[model]\nq_a = 2", {bad.text}),
                   {bad.text, ": --set " + bad.text + bad.place, bad.cause});
@@ -257,18 +265,24 @@ TEST_CASE("a bad override is quoted") {
 TEST_CASE("deep nesting and a mebibyte of anything are refused" * doctest::test_suite("slow")) {
   std::string tables;
   for (int i = 0; i < 80'000; ++i) tables += "[t" + std::to_string(i) + ".u]\n";
-  check_refused("", {{"a = " + repeated("[", 17), ":1: a", "16 deep"},
-                     {"a = " + repeated("[", 16) + repeated("]", 16), ":1: a", "misplaced"},
-                     {"a = " + repeated("{b=", 300'000), ":1: a", "16 deep"},
-                     {"a = {" + repeated("b.", 500'000) + "c=1}", ":1: a", "16 deep"},
-                     {"[" + repeated("a.", 500'000) + "a]", ":1: a" + repeated(".a", 16), "16 deep"},
-                     {"a = [" + repeated("1,", 500'000) + "]", ":1: a", "100,000"},
-                     {"a = [" + repeated("[],", 300'000) + "]", ":1: a", "1,000"},
-                     {tables, ":1001: t1000.u", "1,000"},
-                     {repeated("k", 1'000'000) + "=1", ":1: " + repeated("k", 60) + "...", "unknown"},
-                     {"a = " + repeated("1", 1'000'000), ":1: a", "beyond the range"},
-                     {least_input + repeated("#", (1 << 20) + 1 - least_input.size()), "", "1 MiB"}});
-  CHECK(refusal_of(least_input + repeated("#", (1 << 20) - least_input.size()), {}, InputUse::sampling) ==
+  for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"a = " + repeated("[", 17) + repeated("]", 17), "16 deep"},
+           {"a = " + repeated("[", 16) + repeated("]", 16), "misplaced"},
+           {"a = " + repeated("[", 3'000), "not valid TOML"},
+           {repeated("a.", 3'000) + "a = 1", "16 deep"},
+           {"a = " + repeated("{b=", 300'000), "4,000"},
+           {"a = {" + repeated("b.", 500'000) + "c=1}", "4,000"},
+           {"[" + repeated("','.", 200'000) + "a]", "4,000"},
+           {tables, "4,000"},
+           {repeated("k", 1'000'000) + "=1", "unknown"},
+           {"a = " + repeated("1", 1'000'000), "not valid TOML"},
+           {least_input + repeated("#", (4 << 20) + 1 - least_input.size()), "4 MiB"}}) {
+    const std::string message = refusal_of(text);
+    CAPTURE(message);
+    CHECK(message.find(cause) != std::string::npos);
+    CHECK(message.size() < 400);
+  }
+  CHECK(refusal_of(least_input + repeated("#", (4 << 20) - least_input.size()), {}, InputUse::sampling) ==
         "accepted");
 }
 
@@ -276,6 +290,6 @@ TEST_CASE("a file that cannot be read, or has no end, is bad input") {
   CHECK_THROWS_WITH_AS(read_input_file("/no/such.toml"),
                        "/no/such.toml: cannot read the input: No such file or directory", InputError);
   CHECK_THROWS_WITH_AS(read_input_file("/"), "/: cannot read the input: Is a directory", InputError);
-  CHECK_THROWS_WITH_AS(read_input_file("/dev/zero"), "/dev/zero: larger than 1 MiB, the limit for an input",
+  CHECK_THROWS_WITH_AS(read_input_file("/dev/zero"), "/dev/zero: larger than 4 MiB, the limit for an input",
                        InputError);
 }

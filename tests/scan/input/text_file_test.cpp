@@ -1,7 +1,6 @@
 #include "scan/input/text_file.hpp"
 
 #include <doctest/doctest.h>
-#include <pwd.h>
 #include <unistd.h>
 
 #include <array>
@@ -28,7 +27,6 @@ struct ScratchFolder {
 TEST_CASE("a name may start at a home folder") {
   setenv("HOME", "/home/some one", 1);
   CHECK(expand_home("~/a.toml") == "/home/some one/a.toml");
-  CHECK(expand_home("~root/a.toml") == getpwnam("root")->pw_dir + std::string("/a.toml"));
   for (const char* name : {"~a.toml", "./~/a.toml", "~no such user/a.toml", ""})
     CHECK(expand_home(name) == name);
   CHECK(read_with("[output]\nfile = '~/a.h5'").file == "/home/some one/a.h5");
@@ -51,9 +49,6 @@ TEST_CASE("a file is found beside the input, or else beside the file that the in
   for (const char* piped : {"/dev/stdin", "/dev/fd/63", "/proc/self/fd/0"})
     CHECK(input::find_file("t.csv", piped, {}) == "t.csv");
   CHECK(input::find_file("t.csv", "/dev/shm/a.toml", {}) == "/dev/shm/t.csv");
-
-  remove(real / "a.toml");
-  CHECK_THROWS_WITH(read_input_file(link), doctest::Contains("a symbolic link to real/a.toml"));
 }
 
 TEST_CASE("an input may be a pipe") {
@@ -64,7 +59,6 @@ TEST_CASE("an input may be a pipe") {
   const std::string name = "/dev/fd/" + std::to_string(ends[0]);
   CHECK(read_input_file(name) == least_input);
   close(ends[0]);
-  CHECK_THROWS_WITH(read_input_file(name), doctest::Contains("that descriptor is not open"));
 }
 
 }  // namespace

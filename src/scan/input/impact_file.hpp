@@ -9,16 +9,16 @@
 
 namespace bfkl::input {
 
-struct TableRow {
+struct ImpactRow {
   double q = 0;
   double phi = 0;
   Place place;
 };
 
 /// The rows may rise or fall in q. `whole` is the place of the table itself.
-ImpactTable ordered_table(const std::vector<TableRow>& rows, const Place& whole);
+ImpactTable ordered_table(const std::vector<ImpactRow>& rows, const Place& whole);
 
 /// `name` is for messages.
-ImpactTable read_csv_table(const std::string& bytes, const std::string& name);
+ImpactTable parse_impact_file(const std::string& bytes, const std::string& name);
 
 }  // namespace bfkl::input

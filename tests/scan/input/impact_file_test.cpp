@@ -1,4 +1,4 @@
-#include "scan/input/csv_table.hpp"
+#include "scan/input/impact_file.hpp"
 
 #include <doctest/doctest.h>
 
@@ -16,7 +16,7 @@ TEST_CASE("a table as people save it reads as a clean one") {
         "sep=,\n\"phi\",\"q (GeV)\",\n\"-0,25\",\"0,5\",\n2,\"1,125\"\n,,\n\"1,5e-7\",1000\n",
         ",q/GeV,phi_error,\u03a6(q),note\n,GeV\n0,0.5,9,-0.25,\"a, b\"\n1,1.125,9,2\n2,1000,,1.5e-7,\n"}) {
     CAPTURE(text);
-    CHECK(input::read_csv_table(text, "t.csv") == clean);
+    CHECK(input::parse_impact_file(text, "t.csv") == clean);
   }
 }
 
@@ -26,12 +26,12 @@ TEST_CASE("any other table is refused by line and cause") {
     std::string start;
     std::string cause;
   };
-  for (const Bad& bad : std::vector<Bad>{{"", "t.csv:1:", "names the columns"},
+  for (const Bad& bad : std::vector<Bad>{{"", "t.csv:", "no row"},
                                          {"A title\n1,2\n3,4", "t.csv:2:", "names the columns"},
-                                         {"q2,phi\n1,2\n3,4", "t.csv:2:", "names the columns"},
-                                         {"q,phi/q^2\n1,2\n3,4", "t.csv:2:", "names the columns"},
+                                         {"q2,phi\n1,2\n3,4", "t.csv:1:", "names the columns"},
+                                         {"q,phi/q^2\n1,2\n3,4", "t.csv:1:", "names the columns"},
                                          {"q [MeV],phi\n1,2\n3,4", "t.csv:1:", "in GeV"},
-                                         {"q,phi\nMeV,1\n1,2\n3,4", "t.csv:2: q:", "not a number"},
+                                         {"q,phi\nMeV,-\n1,2\n3,4", "t.csv:1:", "in GeV"},
                                          {"q,phi,Q\n1,2,3\n3,4,5", "t.csv:1:", "two columns"},
                                          {"q,phi\n1,2", "t.csv:1:", "two rows"},
                                          {"q,phi\n1,2\n1,5,2", "t.csv:3:", "decimal commas"},
@@ -45,13 +45,13 @@ TEST_CASE("any other table is refused by line and cause") {
                                          {"q;phi\n1;2\n1,000;4", "t.csv:3: q:", "thousands"},
                                          {"q;phi\n0,5;2\n1.000;4", "t.csv:3: q:", "thousands"},
                                          {"q;phi\n0,5;2\n1.000,5;4", "t.csv:3: q:", "thousands"},
-                                         {"q;phi\n0,5;2\n1.5;4", "t.csv:3: q:", "line 2 has ','"},
+                                         {"q;phi\n0,5;2\n1.5;4,125", "t.csv:3: phi:", "thousands"},
                                          {"q,phi\n0,0\n3,4", "t.csv:2:", "above 0"},
                                          {"q,phi\n1,2\n\n1,3\n3,4", "t.csv:4:", "rise or fall"}}) {
     CAPTURE(bad.text);
     std::string message = "accepted";
     try {
-      input::read_csv_table(bad.text, "t.csv");
+      input::parse_impact_file(bad.text, "t.csv");
     } catch (const InputError& error) {
       message = error.what();
     }

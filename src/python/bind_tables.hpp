@@ -1,0 +1,10 @@
+// The reader of tables, for Python.
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+namespace bfkl {
+
+void bind_tables(pybind11::module_& module);
+
+}  // namespace bfkl

@@ -53,7 +53,7 @@ bfkl_layer(bfkl_input FOLDERS scan/input USES bfkl_chain tomlplusplus::tomlplusp
 include(scan/input/lhapdf.cmake)
 include(scan/input/observable.cmake)
 bfkl_layer(bfkl_intercept FOLDERS scan/intercept USES bfkl fmt::fmt)
-bfkl_layer(bfkl_summary FOLDERS scan/summary USES bfkl_chain bfkl_intercept nlohmann_json::nlohmann_json)
+bfkl_layer(bfkl_summary FOLDERS scan/summary USES bfkl_input bfkl_intercept nlohmann_json::nlohmann_json)
 include(python/binding.cmake)
 if(BFKL_PROGRAM)
   include(app/program.cmake)

@@ -7,7 +7,7 @@
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/storage/draft.hpp"
 #include "scan/plan/log.hpp"
-#include "scan/plan/summarise.hpp"
+#include "scan/summary/solve.hpp"
 
 namespace bfkl {
 namespace {
@@ -41,7 +41,7 @@ void solve_command(World& world, const Options& options) {
     workspace.remove_drafts();
 
     const Catalog catalog({config});
-    Summary summary = solve(catalog);
+    Summary summary = solve(config);
     Draft draft(workspace);
     const Results results = publish_draft(draft, catalog, std::move(summary), {.command = "solve"});
     log_info(fmt::format("wrote {}", workspace.output().string()));

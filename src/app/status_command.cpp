@@ -80,7 +80,8 @@ Results look_at(const Workspace& workspace, const Config* input) {
       }
       if (exists(workspace.output())) return finished_status(workspace);
       if (input && lock_holder(workspace.folder())) {
-        if (input->common.collider)
+        if (input->axis("collider.pdf") !=
+            nullptr)  // its journals go by the densities, which are not read here
           throw std::runtime_error("the run is only just starting; ask again in a moment");
         return unfinished_status(workspace, {*input, current_arithmetic(), ""});
       }

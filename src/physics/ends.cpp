@@ -17,7 +17,7 @@ Ends dijet_ends(const DijetCuts& cuts) {
   const double lowest = std::max(a->breaks().front(), b->breaks().front());
   const double born =
       -std::numbers::pi * portable::exp(-lowest) * portable::expm1(lowest - b->breaks().back());
-  return {"dijet", "ratio_to_born", "1", cuts.k_min, cuts.k_min_b, a, b, born};
+  return {cuts.k_min, cuts.k_min_b, a, b, born};
 }
 
 Ends impact_ends(const ImpactFactors& factors, double mu) {
@@ -26,7 +26,7 @@ Ends impact_ends(const ImpactFactors& factors, double mu) {
   const std::shared_ptr<const FreeEnd> b = std::visit(end_of, factors.b);
   // A table may reach further from mu than a fixed end may lie.
   const auto typical = [&](const FreeEnd& end) { return std::clamp(end.typical_q(), 1e-3 * mu, 1e6 * mu); };
-  return {"impact", "convolution", "GeV^-2", typical(*a), typical(*b), a, b};
+  return {typical(*a), typical(*b), a, b};
 }
 
 }  // namespace
@@ -34,7 +34,7 @@ Ends impact_ends(const ImpactFactors& factors, double mu) {
 Ends ends_of(const Model& model) {
   if (model.dijet) return dijet_ends(*model.dijet);
   if (model.impact) return impact_ends(*model.impact, model.mu);
-  return {"ladder", "green", "GeV^-2", model.q_a, model.q_b, nullptr, nullptr};
+  return {model.q_a, model.q_b, nullptr, nullptr};
 }
 
 double Ends::born() const {

@@ -8,7 +8,6 @@
 
 #include <memory>
 #include <optional>
-#include <string_view>
 #include <vector>
 
 #include "bfkl/model.hpp"
@@ -32,10 +31,6 @@ class FreeEnd {
 };
 
 struct Ends {
-  std::string_view kind;    ///< as in process.kind
-  std::string_view result;  ///< the name of the sum over ladders
-  std::string_view units;   ///< of that sum, for a Phi without dimension
-
   double q_a = 0;  ///< GeV: a fixed end, or the typical momentum of a free one
   double q_b = 0;
   std::shared_ptr<const FreeEnd> a;  ///< both are null for fixed ends
@@ -47,6 +42,9 @@ struct Ends {
   /// The convolution at Y = 0, the integral of d^2q Phi_a Phi_b / q^4. It may be zero or negative.
   double born() const;
 };
+
+/// A gluon mass this far below the softer end stands for none.
+constexpr double ends_over_small_mu = 1000;
 
 Ends ends_of(const Model& model);
 

@@ -16,6 +16,7 @@ namespace {
 using Verdict = std::optional<BrokenLimit>;
 
 constexpr Limits end_over_mu{1e-3, 1e6};
+constexpr Limits ceiling_over_mu{1e-3, 1e15};
 constexpr Limits table_row_over_mu{1e-8, 1e15};
 constexpr Limits largest_phi{1e-60, 1e60};  // the convolution must stay within the range of a double
 constexpr Limits lambda_over_mu{1e-9, 1e9};
@@ -64,11 +65,12 @@ Verdict broken_coupling(const Model& model) {
 }
 
 Verdict broken_cuts(const DijetCuts& cuts, const Model& model) {
-  for (const auto& [key, k] : {std::pair("process.k_min", cuts.k_min),
-                               {"process.k_min_b", cuts.k_min_b},
-                               {"process.k_max", cuts.k_max.value_or(model.mu)}}) {
+  for (const auto& [key, k] : {std::pair("process.k_min", cuts.k_min), {"process.k_min_b", cuts.k_min_b}}) {
     if (Verdict broken = broken_ratio_to_mu(key, k, model, end_over_mu)) return broken;
   }
+  if (Verdict broken =
+          broken_ratio_to_mu("process.k_max", cuts.k_max.value_or(model.mu), model, ceiling_over_mu))
+    return broken;
   if (!cuts.k_max || *cuts.k_max > std::max(cuts.k_min, cuts.k_min_b)) return {};
   return BrokenLimit{{"process.k_max", "process.k_min", "process.k_min_b"},
                      "k_max = " + shown(*cuts.k_max) + " must be above both k_min = " + shown(cuts.k_min) +

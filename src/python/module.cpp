@@ -10,12 +10,13 @@
 #include <span>
 
 #include "core/assert.hpp"
+#include "processes/list.hpp"
 #include "python/bind_tables.hpp"
 #include "python/chunk_jets.hpp"
 #include "python/ladder_stream.hpp"
 #include "scan/input/lhapdf.hpp"
 #include "scan/input/reader.hpp"
-#include "scan/summary/point_warnings.hpp"
+#include "scan/summary/summary_json.hpp"
 
 namespace py = pybind11;
 
@@ -98,6 +99,7 @@ void bind_input(py::module_& module) {
         const JetSettings jets = config.common.jets.value_or(JetSettings{});
         return std::pair(jets.radius, jets.pt_min);
       });
+  module.def("key_table", &key_table_json);
   module.def("set_last_parton_folder", &set_last_parton_folder);
   module.def("read_input_file", [](const std::string& path) { return py::bytes(read_input_file(path)); });
 }
@@ -121,7 +123,7 @@ void bind_stream(py::module_& module) {
       .def("model_warnings",
            [](const LadderStream& self) {
              PointSummary point;
-             warn_of_model(self.spec(), point);
+             process_of(self.spec()).warn_of_model(self.spec(), point);
              return point.warnings;
            })
       .def("summary", [](const LadderStream& self) {

@@ -11,6 +11,7 @@
 #include "core/random.hpp"
 #include "core/simd.hpp"
 #include "measure/observables/tallies.hpp"
+#include "processes/list.hpp"
 #include "scan/chain/chain.hpp"
 #include "support/models.hpp"
 
@@ -38,7 +39,7 @@ std::string arithmetic_digest() {
 }
 
 std::string chain_digest(PointSpec spec) {
-  spec.samples = spec.method == Method::paper ? 32 : 600;
+  spec.samples = spec.trials.weighted ? 600 : 32;
   spec.stored_ladders = 20;
   Chain chain;
   StoredLadders ladders;
@@ -70,7 +71,7 @@ std::map<std::string, PointSpec> pinned_points() {
   add("swept", model_with([](Model& m) { m.alpha_s = {}, m.constraint = Constraint::collinear; }), 6).sweeps =
       3;
   PointSpec& paper = add("paper", {}, 10);
-  paper.method = Method::paper;
+  choose_process({.method = "paper"}, paper);
   paper.sweeps = 8;
   return points;
 }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 
+#include "processes/list.hpp"
 #include "scan/chain/chain.hpp"
 #include "scan/summary/point_reducer.hpp"
 #include "scan/summary/solve.hpp"
@@ -34,6 +35,7 @@ inline PointSpec spec_of(const Model& model, double Y, std::uint64_t samples) {
   spec.model = model;
   spec.Y = Y;
   spec.samples = samples;
+  choose_process({model.dijet ? "dijet" : model.impact ? "impact" : "ladder"}, spec);
   return spec;
 }
 

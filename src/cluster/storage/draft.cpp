@@ -20,7 +20,7 @@ namespace {
 std::string bound_units(const Catalog& catalog) {
   std::string units = weight_units(catalog.spec(0));
   for (const CatalogSeries& series : catalog.series) {
-    if (weight_units(catalog.spec(series.first_point)) != units) return "GeV^-2, or 1 for dijets";
+    if (weight_units(catalog.spec(series.first_point)) != units) return "those of each point's cross section";
   }
   return units;
 }

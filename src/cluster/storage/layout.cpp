@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "physics/ends.hpp"
+#include "processes/list.hpp"
 
 namespace bfkl {
 
@@ -45,8 +45,7 @@ std::uint64_t TaskRow::expected_checksum() const {
 }
 
 std::string weight_units(const PointSpec& spec) {
-  if (spec.collider) return "pb";
-  return std::string(spec.method == Method::exact ? ends_of(spec.model).units : "1");
+  return std::string(process_of(spec).main_result().units);
 }
 
 std::vector<h5::Column> task_columns(const std::string& bound_units) {

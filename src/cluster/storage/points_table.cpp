@@ -10,8 +10,7 @@
 #include <vector>
 
 #include "cluster/storage/layout.hpp"
-#include "physics/ends.hpp"
-#include "scan/input/words.hpp"
+#include "scan/input/keys.hpp"
 #include "scan/summary/text_table.hpp"
 
 namespace bfkl {
@@ -71,88 +70,20 @@ class PointsTable {
   std::vector<PointRow> rows_;
 };
 
-MaybeReal only_if(bool applies, double value) {
-  return applies ? MaybeReal(value) : std::nullopt;
-}
-
-void add_coupling(const PointsTable& table) {
-  const auto runs = [](Row row) { return !row.spec.model.alpha_s; };
-  const auto leading = [](Row row) { return row.spec.model.kernel == KernelKind::ll; };
-  table.real("alpha_s", "1", "fixed coupling; NaN if running, or that of the parton densities",
-             [](Row row) { return row.point.alpha_from_pdf ? std::nullopt : row.spec.model.alpha_s; });
-  table.add<std::int8_t>(
-      {"alpha_from_pdf", h5::Type::boolean, "1", "whether the coupling is that of the parton densities"},
-      [](Row row) { return row.point.alpha_from_pdf; });
-  table.add<std::int8_t>({"running", h5::Type::boolean, "1", "whether the coupling runs"}, runs);
-  table.real("lambda", "GeV", "model.running.lambda",
-             [&](Row row) { return only_if(runs(row), row.spec.model.running.lambda); });
-  table.real("a", "1", "model.running.a",
-             [&](Row row) { return only_if(runs(row), row.spec.model.running.a); });
-  table.real("n_f", "1", "model.n_f",
-             [&](Row row) { return only_if(runs(row) || !leading(row), row.spec.model.running.n_f); });
-  table.text("scheme", "model.running.scheme", [&](Row row) {
-    return runs(row) && leading(row) ? scheme_text(row.spec.model.running.scheme) : "";
+/// NaN or an empty text where the key does not apply. A word among numbers is NaN too.
+void add_key(const PointsTable& table, const input::Key& key) {
+  const std::string column(key.label.column);
+  if (key.field.domain.numbers) {
+    table.real(column, key.label.units.empty() ? "1" : std::string(key.label.units), std::string(key.name),
+               [&](Row row) {
+                 return key.applies(row.spec) ? input::number_in(key.field.get(row.spec)) : std::nullopt;
+               });
+    return;
+  }
+  table.text(column, std::string(key.name), [&](Row row) -> std::string {
+    if (!key.applies(row.spec)) return "";
+    return key.cell ? key.cell(row.spec) : std::get<std::string>(key.field.get(row.spec));
   });
-}
-
-void add_model(const PointsTable& table) {
-  table.real("Y", "1", "rapidity span", [](Row row) { return row.spec.Y; });
-  table.real("mu", "GeV", "gluon mass", [](Row row) { return row.spec.model.mu; });
-  table.real("dy_min", "1", "least rapidity interval", [](Row row) { return row.spec.model.dy_min; });
-  table.text("constraint", "model.constraint",
-             [](Row row) { return input::word_for(input::constraint_words, row.spec.model.constraint); });
-  table.text("kernel", "model.kernel",
-             [](Row row) { return input::word_for(input::kernel_words, row.spec.model.kernel); });
-}
-
-void add_impact_factor(const PointsTable& table, const std::string& end,
-                       ImpactFactor ImpactFactors::*factor) {
-  const auto photon = [&](Row row) {
-    const std::optional<ImpactFactors>& impact = row.spec.model.impact;
-    return impact ? std::get_if<VirtualPhoton>(&(*impact.*factor)) : nullptr;
-  };
-  table.text("impact_" + end, "photon T, photon L or table", [&](Row row) {
-    if (!photon(row)) return row.spec.model.impact ? "table" : "";
-    return photon(row)->polarisation == Polarisation::transverse ? "photon T" : "photon L";
-  });
-  table.real("impact_" + end + "_Q", "GeV", "process." + end + ".Q",
-             [&](Row row) { return photon(row) ? MaybeReal(photon(row)->Q) : std::nullopt; });
-}
-
-void add_ends(const PointsTable& table) {
-  const auto fixed = [](Row row, double q) { return only_if(!ends_of(row.spec.model).are_free(), q); };
-  const auto cut = [](auto DijetCuts::*member) {
-    return [member](Row row) {
-      return row.spec.model.dijet ? MaybeReal(*row.spec.model.dijet.*member) : std::nullopt;
-    };
-  };
-  table.text("process", "process.kind", [](Row row) { return std::string(ends_of(row.spec.model).kind); });
-  table.real("q_a", "GeV", "first momentum", [&](Row row) { return fixed(row, row.spec.model.q_a); });
-  table.real("q_b", "GeV", "last momentum", [&](Row row) { return fixed(row, row.spec.model.q_b); });
-  table.real("k_min", "GeV", "least momentum of the jet at y = 0", cut(&DijetCuts::k_min));
-  table.real("k_min_b", "GeV", "least momentum of the jet at y = Y", cut(&DijetCuts::k_min_b));
-  table.real("k_max", "GeV", "greatest momentum of both jets", cut(&DijetCuts::k_max));
-  add_impact_factor(table, "a", &ImpactFactors::a);
-  add_impact_factor(table, "b", &ImpactFactors::b);
-}
-
-void add_collider(const PointsTable& table) {
-  const auto real = [&](const std::string& key, const char* units, double (*of)(const Collider&)) {
-    table.real(key, units, "collider." + key,
-               [=](Row row) { return row.spec.collider ? MaybeReal(of(*row.spec.collider)) : std::nullopt; });
-  };
-  const auto text = [&](const std::string& key, std::string (*of)(const Collider&)) {
-    table.text(key, "collider." + key,
-               [=](Row row) { return row.spec.collider ? of(*row.spec.collider) : ""; });
-  };
-  real("sqrt_s", "GeV", [](const Collider& collider) { return collider.sqrt_s; });
-  real("y_max", "1", [](const Collider& collider) { return collider.y_max; });
-  real("xi_r", "1", [](const Collider& collider) { return collider.scales.xi_r; });
-  real("xi_f", "1", [](const Collider& collider) { return collider.scales.xi_f; });
-  text("beams", [](const Collider& collider) { return input::word_for(input::beam_words, collider.beams); });
-  text("pdf", [](const Collider& collider) { return collider.pdf; });
-  text("energy",
-       [](const Collider& collider) { return input::word_for(input::energy_words, collider.energy); });
 }
 
 /// A scalar has a column, and an estimate's error another. Curves are only in the JSON summary.
@@ -184,13 +115,16 @@ void add_result(const PointsTable& table, const Result& result, const std::strin
 
 void write_points_table(hid_t file, const Catalog& catalog, const Summary& summary) {
   const PointsTable table(file, catalog, summary);
-  add_coupling(table);
-  add_model(table);
-  add_ends(table);
-  add_collider(table);
-  table.text("method", "exact, paper or solver", [&](Row) { return summary.method; });
-  table.real("q_max", "GeV", "cut of method paper",
-             [&](Row row) { return only_if(summary.method == "paper", row.spec.q_max); });
+  for (const input::Key& key : input::all_keys()) {
+    if (key.is_axis() && !key.label.column.empty()) add_key(table, key);
+  }
+  table.add<std::int8_t>(
+      {"alpha_from_pdf", h5::Type::boolean, "1", "whether the coupling is that of the parton densities"},
+      [](Row row) { return row.point.alpha_from_pdf; });
+  table.add<std::int8_t>({"running", h5::Type::boolean, "1", "whether the coupling runs"},
+                         [](Row row) { return !row.spec.model.alpha_s; });
+  table.real("Y", "1", "rapidity span", [](Row row) { return row.spec.Y; });
+  table.text("method", "sampler.method, or solver", [&](Row) { return summary.method; });
   table.text("settings", "the scanned keys but alpha_s and Y",
              [](Row row) { return settings_text(row.point.settings); });
   table.add<std::int8_t>(

@@ -10,6 +10,7 @@
 #include "cluster/storage/lock.hpp"
 #include "cluster/storage/output.hpp"
 #include "cluster/storage/stored_partons.hpp"
+#include "processes/list.hpp"
 #include "scan/input/canonical_key.hpp"
 #include "scan/input/reader.hpp"
 
@@ -138,8 +139,8 @@ std::vector<std::uint64_t> point_fingerprints(const Config& config, const Arithm
   const std::uint64_t base = checksum(object_bytes(arithmetic));
   const auto key_hash = [&](std::size_t point) {
     const PointSpec spec = config.point(point);
-    const std::uint64_t partons =
-        spec.collider && spec.collider->tables ? spec.collider->tables->digest() : 0;
+    const std::optional<std::string> set = process_of(spec).parton_set(spec);
+    const std::uint64_t partons = set && config.partons.contains(*set) ? config.partons.at(*set).digest : 0;
     return checksum(bytes_of(chain_key(spec, config.seed)), base ^ partons);
   };
   std::vector<std::uint64_t> fingerprints;
@@ -151,7 +152,7 @@ std::vector<std::uint64_t> point_fingerprints(const Config& config, const Arithm
     const input::Value& coupling = config.value(config.axes.front(), config.series_of(point));
     const double* alpha_s = std::get_if<double>(&coupling);
     std::vector<double> place{alpha_s ? *alpha_s : 0, config.Y_of(point)};
-    if (config.common.collider) place.push_back(config.width_of(point));
+    if (!config.partons.empty()) place.push_back(config.width_of(point));
     fingerprints.push_back(checksum(bytes_of(place), of_series));
   }
   return fingerprints;

@@ -18,8 +18,8 @@ class AzimuthalMoments : public Observable {
  public:
   explicit AzimuthalMoments(const PointSpec& spec)
       : free_ends_(ends_of(spec.model).are_free()),
-        angles_drawn_(spec.collider.has_value()),
-        unit_weights_(spec.method == Method::paper) {}
+        angles_drawn_(spec.trials.angles_drawn),
+        unit_weights_(!spec.trials.weighted) {}
 
  private:
   static constexpr std::string_view section =

@@ -14,7 +14,7 @@ namespace {
 class Multiplicity : public Observable {
  public:
   explicit Multiplicity(const PointSpec& spec)
-      : can_vary_(spec.method == Method::exact &&
+      : can_vary_(spec.trials.weighted &&
                   (ends_of(spec.model).are_free() || spec.Y > 3 * spec.model.dy_min)) {}
 
  private:

@@ -3,9 +3,12 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <variant>
 
 #include "bfkl/jets.hpp"
 #include "bfkl/model.hpp"
@@ -13,7 +16,42 @@
 
 namespace bfkl {
 
-enum class Method { exact, paper };
+namespace input {
+
+struct LabelledTable {
+  ImpactTable table;
+  std::string label;  ///< what a scan over tables calls it; it changes no result
+
+  bool operator==(const LabelledTable&) const = default;
+};
+
+/// Of a key: a number, a word such as "running", or an impact factor.
+using Value = std::variant<double, std::string, LabelledTable>;
+
+}  // namespace input
+
+/// What picks a process out of processes/list.hpp. The words have static storage.
+struct ProcessChoice {
+  std::string_view kind = "ladder";   ///< process.kind
+  std::string_view method = "exact";  ///< sampler.method
+  std::string_view table{};           ///< one that the input must have, such as "collider"
+
+  bool operator==(const ProcessChoice&) const = default;
+};
+
+/// What the observables must know of a process's trials.
+struct TrialNature {
+  bool weighted = true;       ///< guided trials under a von Neumann bound; otherwise every ladder counts as 1
+  bool angles_drawn = false;  ///< the records' cosines are of each ladder's own angle, and not means over it
+  bool has_slope = true;      ///< the weight depends on Y through the ladder alone
+
+  bool operator==(const TrialNature&) const = default;
+};
+
+struct Effort {
+  std::uint64_t samples = 20'000;
+  std::uint64_t sweeps = 0;
+};
 
 class OwnLibrary;
 class OwnResults;
@@ -33,17 +71,16 @@ struct OwnObservable {
 
 constexpr std::uint64_t all_ladders = std::numeric_limits<std::uint64_t>::max();
 
-// Method `paper` spends its time on sweeps, so it has defaults of its own.
-constexpr std::uint64_t default_paper_samples = 512;
-constexpr std::uint64_t default_paper_sweeps = 600;
-
 struct PointSpec {
   Model model;
   double Y = 0;
-  Method method = Method::exact;
-  double q_max = 100;  ///< GeV; method `paper` only
-  std::uint64_t sweeps = 0;
-  std::uint64_t samples = 20'000;  ///< trial ladders a chain
+  ProcessChoice process{};
+  TrialNature trials{};
+  std::map<std::string, input::Value, std::less<>> parameters{};  ///< the process's keys that have no member
+  bool alpha_from_pdf = false;                                    ///< then Model::alpha_s does not count
+  double q_max = 100;                                             ///< GeV; method `paper` only
+  std::uint64_t sweeps = Effort{}.sweeps;
+  std::uint64_t samples = Effort{}.samples;  ///< trial ladders a chain
   std::uint64_t bins = 50;
   std::uint64_t stored_ladders = 100;  ///< at most, a chain; or `all_ladders`
   std::optional<JetSettings> jets;

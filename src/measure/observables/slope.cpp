@@ -6,8 +6,7 @@ namespace {
 
 class Slope : public Observable {
  public:
-  /// At a collider the parton densities change with Y too, which the ladders do not know.
-  explicit Slope(const PointSpec& spec) : applies_(!spec.collider) {}
+  explicit Slope(const PointSpec& spec) : applies_(spec.trials.has_slope) {}
 
  private:
   static constexpr Slot sums{Series{0}, 2};

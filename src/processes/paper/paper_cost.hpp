@@ -5,6 +5,10 @@
 
 namespace bfkl {
 
+// It spends its time on sweeps, so it has defaults of its own.
+constexpr std::uint64_t default_paper_samples = 512;
+constexpr std::uint64_t default_paper_sweeps = 600;
+
 /// Of a mean ladder.
 double paper_rungs(const PointSpec& spec);
 

@@ -11,11 +11,13 @@
 #include "processes/paper/cut_kernel.hpp"
 #include "processes/paper/mean_ladder.hpp"
 #include "processes/paper/mixing.hpp"
+#include "processes/paper/paper_cost.hpp"
 
 namespace bfkl {
 namespace {
 
-constexpr std::array<Result, 3> paper_results{{
+constexpr std::array<Result, 4> own_results{{
+    {"sigma", ResultKind::estimate, "method paper: the weight of ladders with a free end", "1", {"sigma"}},
     {"mean_ladder_sigma", ResultKind::estimate, "method paper: sigma from the mean ladder"},
     {"metropolis.autocorrelation_time",
      ResultKind::number,
@@ -104,10 +106,13 @@ void check_mean_ladder(PointSummary& point) {
 
 }  // namespace
 
+std::span<const Result> paper_results() {
+  return own_results;
+}
+
 void summarise_paper(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
                      PointSummary& point) {
-  point.declare(paper_results);
-  if (spec.method != Method::paper || totals.trials == 0) return;
+  if (totals.trials == 0) return;
   point.set("mean_ladder_sigma",
             mean_ladder_sigma(*shared_cut_kernel(spec.model, spec.q_max), spec.model.dy_min, tallies));
   check_mean_ladder(point);

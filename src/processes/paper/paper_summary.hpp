@@ -1,7 +1,7 @@
 // The results and warnings that only method `paper` has.
 #pragma once
 
-#include <cstdint>
+#include <span>
 
 #include "measure/observables/chain_state.hpp"
 #include "measure/observables/point_spec.hpp"
@@ -10,8 +10,10 @@
 
 namespace bfkl {
 
-/// Declares the mean-ladder sigma, the autocorrelation time and split R-hat, and for method `paper` sets them
-/// and warns. `totals` and `tallies` are the sums over its chains.
+/// sigma, the mean-ladder sigma, the autocorrelation time and split R-hat.
+std::span<const Result> paper_results();
+
+/// Sets the last three, and warns. `totals` and `tallies` are the sums over the point's chains.
 void summarise_paper(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
                      PointSummary& point);
 

@@ -26,7 +26,7 @@ double rounding_error(const Model& model, double Y, double log_bound) {
   const auto log_x = [&](double q) { return std::abs(2 * portable::log(q / model.mu)); };
   const Ends both = ends_of(model);
   const double ends = log_x(both.q_a) + log_x(both.q_b);
-  const double log_weight = std::abs(log_bound + (both.units == "1" ? 0 : 2 * portable::log(both.q_b)));
+  const double log_weight = std::abs(log_bound + (both.divisor != 1 ? 0 : 2 * portable::log(both.q_b)));
   // A generous mean of n. Rungs come at about the rate alpha_bar (2 + ln x), and only a fixed coupling lets
   // ln x diffuse.
   const double length = alpha_bar(model, 0) * Y;

@@ -1,14 +1,9 @@
 #include "scan/chain/chain.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <vector>
 
-#include "measure/source/exact_source.hpp"
-#include "processes/collider/collider_sampler.hpp"
-#include "processes/collider/collider_source.hpp"
-#include "processes/paper/paper_source.hpp"
-#include "sampler/trials/streams.hpp"
+#include "processes/list.hpp"
 #include "scan/chain/consumers.hpp"
 
 namespace bfkl {
@@ -25,19 +20,10 @@ void append(const CompleteLadders& ladders, std::size_t count, StoredLadders& st
   append_first(ladders.offset[count], ladders.qy, stored.qy);
 }
 
-std::unique_ptr<BatchSource> make_source(const PointSpec& spec) {
-  if (spec.method == Method::paper) return make_paper_source(spec);
-  return spec.collider ? make_collider_source(spec) : make_exact_source(spec);
-}
-
 }  // namespace
 
 Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number) {
-  const Stream stream = chain_stream(spec.model, spec.Y, seed, number);
-  if (spec.collider) return collider_stream(stream, *spec.collider);
-  if (spec.method != Method::paper) return stream;
-  return make_stream(std::array<std::uint64_t, 4>{stream.key0, stream.key1, stream.salt,
-                                                  std::bit_cast<std::uint64_t>(spec.q_max)});
+  return process_of(spec).stream(spec, seed, number);
 }
 
 struct Chain::Parts {
@@ -65,7 +51,7 @@ void Chain::start(const PointSpec& spec, std::uint64_t seed, std::uint64_t numbe
   if (!parts_->source || spec != parts_->spec) {
     parts_->source.reset();  // so that a failure below leaves no mixture of two points
     parts_->consumers = make_consumers(spec);
-    parts_->source = make_source(spec);
+    parts_->source = process_of(spec).make_source(spec);
     parts_->spec = spec;
     parts_->accepted = {};
   }

@@ -15,7 +15,7 @@ namespace bfkl {
 /// Rises whenever the same input would give other bits.
 constexpr int algorithm_version = 4;
 
-/// That of the model and Y, and of the collider or of method `paper`'s cut.
+/// That of the point's process.
 Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number);
 
 /// Runs one chain after another on one thread. Tables are built on first use and shared within the process.

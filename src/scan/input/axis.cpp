@@ -14,11 +14,17 @@
 namespace bfkl::input {
 namespace {
 
+std::string read_name(const Entry& entry, const Domain& domain) try {
+  return domain.read_name(std::string(trimmed(entry.string())));
+} catch (const std::invalid_argument& error) {
+  refuse(entry.place, error.what());
+}
+
 Value read_value(const Entry& entry, const Domain& domain) {
-  if (domain.read_name != nullptr) return domain.read_name(entry);
+  if (domain.read_name != nullptr) return read_name(entry, domain);
   // Where both are allowed, what starts like a word is taken for an attempt at it.
   const bool is_word = std::ranges::any_of(domain.words, [&](std::string_view word) {
-    return !word.empty() && lower_case(trimmed(entry.node->text)).starts_with(word.substr(0, 2));
+    return lower_case(trimmed(entry.node->text)).starts_with(word.substr(0, 2));
   });
   if (!domain.numbers || is_word) return std::string(domain.words.at(entry.choice(domain.words)));
   if (!domain.whole) return entry.number(*domain.numbers);

@@ -9,9 +9,9 @@ using input::Key;
 
 /// Empty if the key does not apply, or says nothing.
 std::string axis_text(const Key& key, const PointSpec& spec) {
-  if (!key.is_axis() || !key.axis.applies(spec)) return "";
-  const input::Value value = key.axis.get(spec);
-  return value == input::Value(std::string(key.axis.silent)) ? "" : input::value_text(value);
+  if (!key.is_axis() || !key.applies(spec)) return "";
+  const input::Value value = key.field.get(spec);
+  return value == input::Value(std::string(key.silent)) ? "" : input::value_text(value);
 }
 
 std::string line_of(const Key& key, const std::string& value) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "physics/coupling.hpp"
+#include "processes/list.hpp"
 #include "scan/input/keys.hpp"
 
 namespace bfkl {
@@ -56,18 +57,26 @@ double Config::width_of(std::size_t point) const {
 
 std::optional<double> Config::precision_of(std::size_t point) const {
   if (!precision || is_added(point)) return std::nullopt;
-  if (!common.collider) return precision;
   const PointSpec spec = this->point(point);
-  return is_forbidden(spec.model, spec.collider.value(), spec.Y) ? std::nullopt : precision;
+  return process_of(spec).has_no_room(spec) ? std::nullopt : precision;
 }
 
 PointSpec Config::series(std::size_t index) const {
   PointSpec spec = common;
-  for (const input::Axis& each : axes) {
-    if (each.key->axis.applies(spec)) each.key->axis.set(value(each, index), spec);
-  }
-  if (spec.collider && partons.contains(spec.collider->pdf))
-    spec.collider->tables = partons.at(spec.collider->pdf).tables;
+  auto next = axes.begin();
+  const auto apply_keys = [&](auto is_due) {
+    for (; next != axes.end() && is_due(next->key->name); ++next) {
+      if (next->key->applies(spec)) next->key->field.set(value(*next, index), spec);
+    }
+  };
+  apply_keys([](std::string_view key) { return key == "scan.alpha_s" || key == "process.kind"; });
+  const Process& process = process_of(spec);
+  process.begin(spec);
+  apply_keys([](std::string_view key) { return key.starts_with("process."); });
+  process.set_model_defaults(spec);
+  apply_keys([](std::string_view /*key*/) { return true; });
+  if (const std::optional<std::string> set = process.parton_set(spec); set && partons.contains(*set))
+    process.set_partons(spec, partons.at(*set).tables);
   return spec;
 }
 
@@ -75,8 +84,8 @@ PointSpec Config::point(std::size_t index) const {
   if (is_added(index)) return added_point(added[index - typed_count()]);
   PointSpec spec = series(series_of(index));
   spec.Y = Y_of(index);
-  if (spec.collider && !Y_edges.empty())
-    spec.collider->bin = {Y_edges[index % Y.size()], Y_edges[index % Y.size() + 1]};
+  if (!Y_edges.empty())
+    process_of(spec).set_bin(spec, {Y_edges[index % Y.size()], Y_edges[index % Y.size() + 1]});
   return spec;
 }
 

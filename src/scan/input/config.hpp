@@ -20,16 +20,6 @@ namespace input {
 
 struct Key;
 
-struct LabelledTable {
-  ImpactTable table;
-  std::string label;  ///< what a scan over tables calls it; it changes no result
-
-  bool operator==(const LabelledTable&) const = default;
-};
-
-/// A number, a word such as "running", or an impact factor.
-using Value = std::variant<double, std::string, LabelledTable>;
-
 /// The values of a key that may be scanned.
 struct Axis {
   const Key* key = nullptr;

@@ -141,7 +141,7 @@ Axis read_tables(const Key& key, const Entries& entries, const std::string& end,
 void check_table_rows(const Config& config, const Entries& entries) {
   std::size_t rows = 0;
   for (const Axis& axis : config.axes) {
-    if (!axis.key->axis.domain.is_table()) continue;
+    if (!axis.key->field.domain.is_table()) continue;
     for (const Value& value : axis.values) rows += std::get<LabelledTable>(value).table.q.size();
     const Entry* given = entries.find(axis.key->name);
     if (given == nullptr || rows <= max_table_rows) continue;

@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "measure/own/own_library.hpp"
+#include "processes/list.hpp"
 #include "scan/chain/chain.hpp"
 #include "scan/input/encoding.hpp"
 #include "scan/input/observable_file.hpp"
@@ -28,9 +29,8 @@ std::shared_ptr<const OwnResults> results_of(const OwnLibrary& library) {
 
 /// Fills it twice from the same few ladders.
 void try_observable(PointSpec spec, std::uint64_t seed) {
-  const bool paper = spec.method == Method::paper;
-  spec.samples = std::min<std::uint64_t>(spec.samples, paper ? 32 : 2048);
-  spec.sweeps = paper ? 1 : 0;
+  spec.samples = std::min<std::uint64_t>(spec.samples, spec.trials.weighted ? 2048 : 32);
+  spec.sweeps = std::min<std::uint64_t>(process_of(spec).default_effort().sweeps, 1);
   Chain chain;
   const auto sums = [&] {
     chain.start(spec, seed, 0);

@@ -8,13 +8,15 @@
 #include <sstream>
 
 #include "measure/own/own_library.hpp"
+#include "processes/list.hpp"
 #include "scan/input/axis.hpp"
-#include "scan/input/collider_rules.hpp"
 #include "scan/input/encoding.hpp"
 #include "scan/input/impact_tables.hpp"
 #include "scan/input/limits.hpp"
 #include "scan/input/numbers.hpp"
 #include "scan/input/observable_rules.hpp"
+#include "scan/input/parton_sets.hpp"
+#include "scan/input/process_keys.hpp"
 #include "scan/input/rules.hpp"
 #include "scan/input/series.hpp"
 #include "scan/input/text_file.hpp"
@@ -48,26 +50,32 @@ Config read_run_keys(const Entries& entries, InputUse use) {
     require_key(entries, "observable.file", R"(file = "my_observable.cpp" under [observable])");
     if (use != InputUse::solving) config.common.observable = OwnObservable{};
   }
-  if (entries.find("collider") != nullptr) config.common.collider = Collider{};
+  for (const std::string_view table : input::process_words(&ProcessChoice::table)) {
+    if (entries.find(table) != nullptr) config.common.process.table = table;
+  }
   for (const input::Key& key : input::all_keys()) {
     const Entry* entry = entries.find(key.name);
     if (entry == nullptr || key.run.read == nullptr) continue;
     if (!is_ignored(key, use) && !key.run.applies(config)) {
-      input::refuse(entry->place, std::string(key.run.applies.otherwise));
+      input::refuse(entry->place, key.run.applies.otherwise);
     }
     key.run.read(*entry, is_ignored(key, use) ? ignored : config);
   }
-  if (config.common.method == Method::paper) {
-    if (entries.find("scan.samples") == nullptr) config.common.samples = default_paper_samples;
-    if (entries.find("sampler.sweeps") == nullptr) config.common.sweeps = default_paper_sweeps;
-    // `--set sampler.method=paper` works on the main job, though that asks for the intercept's precision.
-    const Entry* asked = entries.find("scan.intercept_precision");
-    if (asked != nullptr && asked->place.line > 0 && entries.find("sampler.method")->place.line == 0) {
-      config.intercept_precision.reset();
-      if (!config.precision) config.max_chains = 0;
-    }
-  }
   return config;
+}
+
+void set_default_effort(const Entries& entries, Config& config) {
+  const PointSpec first = config.series(0);
+  const Process& process = process_of(first);
+  if (entries.find("scan.samples") == nullptr) config.common.samples = process.default_effort().samples;
+  if (entries.find("sampler.sweeps") == nullptr) config.common.sweeps = process.default_effort().sweeps;
+  // `--set sampler.method=paper` works on the main job, though that asks for the intercept's precision.
+  const Entry* asked = entries.find("scan.intercept_precision");
+  const Entry* method = entries.find("sampler.method");
+  if (asked == nullptr || asked->place.line == 0 || method == nullptr || method->place.line > 0) return;
+  if (process.growth(first).value_or(Growth{}).extrapolates) return;
+  config.intercept_precision.reset();
+  if (!config.precision) config.max_chains = 0;
 }
 
 std::uint64_t default_max_chains(const Config& config) {
@@ -102,6 +110,7 @@ Config read_config(Entries& entries, const std::string& name, const std::vector<
   for (const char* end : {"process.a", "process.b"}) input::tell_Q_from_q(entries, end);
   Config config = read_run_keys(entries, use);
   input::read_series(entries, name, use == InputUse::solving, config);
+  set_default_effort(entries, config);
   if (config.max_chains == 0) config.max_chains = default_max_chains(config);
   config.file = output_name(config.file, name, use);
   return config;
@@ -109,7 +118,7 @@ Config read_config(Entries& entries, const std::string& name, const std::vector<
 
 std::vector<Setting> axis_settings(const input::Axis& axis, const Config& config) {
   const input::Key& key = *axis.key;
-  if (key.axis.domain.is_table()) return input::table_settings(axis);
+  if (key.field.domain.is_table()) return input::table_settings(axis);
   // An input that needs no newer kernel keeps the names that scripts have always found in it.
   const bool is_leading = config.axis("model.kernel")->values == std::vector<input::Value>{"ll"};
   return {{std::string(is_leading && !axis.scanned && !key.older_name.empty() ? key.older_name : key.name),
@@ -136,14 +145,13 @@ Config parse_input(const std::string& bytes, const std::string& name,
     input::refuse({name, 0, ""}, "larger than 4 MiB, the limit for an input");
   Entries entries(document_of(bytes, name), name, false);
   Config config = read_config(entries, name, overrides, use);
-  input::check_collider(config, entries, use == InputUse::solving);
-  input::check_models(config, entries);
+  input::check_models(config, entries, use == InputUse::solving);
   if (use != InputUse::solving) input::check_sampling(config, entries);
   if (config.common.jets && use == InputUse::sampling && !has_fastjet()) {
     input::refuse(entries.blame({"jets"}),
                   "this build has no FastJet: install it (libfastjet-dev on Debian) and build again");
   }
-  if (config.common.collider && use != InputUse::looking) input::read_parton_sets(entries, config);
+  if (use != InputUse::looking) input::read_parton_sets(entries, config);
   if (config.common.observable && use == InputUse::sampling) input::prepare_observable(entries, name, config);
   return config;
 }
@@ -151,6 +159,9 @@ Config parse_input(const std::string& bytes, const std::string& name,
 Config parse_stored_input(const std::string& text, const std::string& name, InputUse use,
                           const std::vector<std::string>& overrides) {
   Entries entries(document_of(text, name), name, true);
+  // Format 1 left out a mu that followed a scanned threshold, whatever the coupling.
+  if (entries.find("model.mu") == nullptr)
+    entries.apply_override(fmt::format("model.mu={}", input::small_mu));
   Config config = read_config(entries, name, overrides, use);
   input::read_observable_comments(text, {name, 0, "observable"}, config);
   std::istringstream lines(text);

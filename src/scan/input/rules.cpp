@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "physics/limits.hpp"
+#include "processes/list.hpp"
 #include "scan/input/limits.hpp"
+#include "scan/input/process_keys.hpp"
 
 namespace bfkl::input {
 namespace {
@@ -14,45 +16,31 @@ void refuse_if(const std::optional<BrokenLimit>& broken, const Entries& entries)
   if (broken) refuse(entries.blame(broken->keys), broken->cause);
 }
 
-void check_paper(const PointSpec& spec, const Entries& entries) {
-  const auto refuse_with = [&](bool used, const std::string& key, std::string_view feature) {
-    if (!used) return;
-    refuse(entries.blame({"sampler.method", key}),
-           fmt::format("sampler.method = \"paper\" is not supported together with {}", feature));
-  };
-  const Model& model = spec.model;
-  refuse_with(model.dijet.has_value(), "process.kind", "process.kind = \"dijet\"");
-  refuse_with(model.impact.has_value(), "process.kind", "process.kind = \"impact\"");
-  refuse_with(model.constraint != Constraint::none, "model.constraint", "model.constraint = \"collinear\"");
-  refuse_with(model.kernel != KernelKind::ll, "model.kernel", "a next-to-leading model.kernel");
-  if (spec.sweeps == 0) {
-    refuse(entries.blame({"sampler.sweeps"}),
-           fmt::format("must be above 0 with method \"paper\", whose second step they are (default {})",
-                       default_paper_sweeps));
-  }
-  if (spec.q_max < model.q_a) {
-    refuse(entries.blame({"sampler.q_max", "model.q_a"}),
-           fmt::format("sampler.q_max = {} must not be below model.q_a = {}", spec.q_max, model.q_a));
-  }
-  refuse_if(broken_ratio_to_mu("sampler.q_max", spec.q_max, model, {1e-3, 1e12}), entries);
-}
-
-void check_exact(const PointSpec& spec, const Entries& entries) {
-  if (spec.sweeps == 0 || spec.model.kernel == KernelKind::ll) return;
-  refuse(entries.blame({"sampler.sweeps", "model.kernel"}),
-         "sampler.sweeps above 0 is not supported together with a next-to-leading model.kernel; the ladders "
-         "are exact without sweeps");
+void check_series(PointSpec spec, const Config& config, const Request& request, const Entries& entries) {
+  const Process& process = process_of(spec);
+  if (spec.alpha_from_pdf && !process.parton_set(spec))
+    refuse(entries.blame({"scan.alpha_s"}), "\"pdf\" needs [collider]");
+  if (request.has_bins && !process.set_bin(spec, {}))
+    refuse(entries.blame({"scan.Y"}), "bins of Y need [collider]");
+  refuse_if(process.objection(spec, request), entries);
+  if (!config.intercept_precision ||
+      process.growth(spec).value_or(Growth{.model = {}, .extrapolates = false}).extrapolates)
+    return;
+  refuse(entries.blame({"scan.intercept_precision", "sampler.method"}),
+         "scan.intercept_precision is not supported together with " + choice_text(spec.process) +
+             ", which gives no asymptotic intercept");
 }
 
 }  // namespace
 
-void check_models(const Config& config, const Entries& entries) {
+void check_models(const Config& config, const Entries& entries, bool solving) {
   const std::vector<double>& span = config.Y_edges.empty() ? config.Y : config.Y_edges;
   for (std::size_t series = 0; series < config.series_count(); ++series) {
-    const Model model = config.series(series).model;
+    const PointSpec spec = config.series(series);
+    check_series(spec, config, {solving, span.back(), !config.Y_edges.empty()}, entries);
     // A bin may start at Y = 0, where the two jets alone remain.
     for (const double Y : {span.back(), std::max(span.front(), least_Y)})
-      refuse_if(broken_limit(model, Y), entries);
+      refuse_if(broken_limit(spec.model, Y), entries);
   }
 }
 
@@ -67,14 +55,6 @@ void check_sampling(const Config& config, const Entries& entries) {
                "{} points of {} chains are more than 10 million tasks: take fewer chains of more samples",
                config.point_count(), config.max_chains));
   }
-  const bool paper = config.common.method == Method::paper;
-  if (paper && config.intercept_precision) {
-    refuse(entries.blame({"scan.intercept_precision", "sampler.method"}),
-           "scan.intercept_precision is not supported together with sampler.method = \"paper\", which gives "
-           "no asymptotic intercept");
-  }
-  for (std::size_t series = 0; series < config.series_count(); ++series)
-    (paper ? check_paper : check_exact)(config.series(series), entries);
 }
 
 }  // namespace bfkl::input

@@ -7,7 +7,7 @@
 namespace bfkl::input {
 
 /// Those that hold for the sampler and the solver alike.
-void check_models(const Config& config, const Entries& entries);
+void check_models(const Config& config, const Entries& entries, bool solving);
 
 void check_sampling(const Config& config, const Entries& entries);
 

@@ -9,6 +9,7 @@
 #include "scan/input/canonical_key.hpp"
 #include "scan/input/impact_tables.hpp"
 #include "scan/input/limits.hpp"
+#include "scan/input/process_keys.hpp"
 
 namespace bfkl::input {
 namespace {
@@ -20,14 +21,14 @@ std::string table_of(const Key& key) {
 /// A table may be given by its columns.
 const Entry* entry_of(const Key& key, const Entries& entries) {
   const Entry* entry = entries.find(key.name);
-  return entry == nullptr && key.axis.domain.is_table() ? entries.find(table_of(key) + ".phi") : entry;
+  return entry == nullptr && key.field.domain.is_table() ? entries.find(table_of(key) + ".phi") : entry;
 }
 
 Axis read_axis(const Key& key, const Entry& entry, const Entries& entries,
                const std::filesystem::path& input_name) {
-  if (key.axis.domain.is_table()) return read_tables(key, entries, table_of(key), input_name);
+  if (key.field.domain.is_table()) return read_tables(key, entries, table_of(key), input_name);
   const bool is_many = entry.node->kind == Node::Kind::list || entry.node->kind == Node::Kind::table;
-  return {&key, read_values(entry, key.axis.domain), is_many || key.name == "scan.alpha_s"};
+  return {&key, read_values(entry, key.field.domain), is_many || key.name == "scan.alpha_s"};
 }
 
 /// Numbers the combinations so that alpha_s, the first axis, changes slowest, and the last name fastest.
@@ -59,8 +60,8 @@ std::vector<std::vector<Value>> list_series(std::size_t combinations, Config& co
     if (!seen.insert(series_key(spec)).second) config.combinations.pop_back();
     for (std::size_t i = 0; i < taken.size(); ++i) {
       const Key& key = all_keys()[i];
-      if (!key.is_axis() || !key.axis.applies(spec) || taken[i].size() > 1) continue;
-      if (Value value = key.axis.get(spec); taken[i].empty() || value != taken[i].front())
+      if (!key.is_axis() || !key.applies(spec) || taken[i].size() > 1) continue;
+      if (Value value = key.field.get(spec); taken[i].empty() || value != taken[i].front())
         taken[i].push_back(std::move(value));
     }
   }
@@ -68,12 +69,38 @@ std::vector<std::vector<Value>> list_series(std::size_t combinations, Config& co
 }
 
 bool is_neutral(const Axis& axis) {
-  return axis.key->axis.neutral && axis.values == std::vector<Value>{*axis.key->axis.neutral};
+  return axis.key->neutral && axis.values == std::vector<Value>{*axis.key->neutral};
 }
 
-bool has_kind(const Config& config, const std::string& kind) {
+/// Once process.kind is read, if the input has it.
+std::vector<const Process*> chosen_processes(const Entries& entries, const Config& config) {
   const Axis* kinds = config.axis("process.kind");
-  return kinds != nullptr && std::ranges::count(kinds->values, Value(kind)) > 0;
+  if (kinds == nullptr) return {&chosen_process(config.common.process, entries)};
+  std::vector<const Process*> processes;
+  for (const Value& kind : kinds->values) {
+    PointSpec spec = config.common;
+    kinds->key->field.set(kind, spec);
+    processes.push_back(&chosen_process(spec.process, entries));
+  }
+  return processes;
+}
+
+/// The first of their declarations; null if there is none.
+const PointKey* declared(const Key& key, const std::vector<const Process*>& processes) {
+  for (const Process* process : processes) {
+    if (const PointKey* own = own_key(*process, key.name)) return own;
+  }
+  return nullptr;
+}
+
+void require_keys(const std::vector<const Process*>& processes, const Entries& entries) {
+  for (const Process* process : processes) {
+    for (const Key& key : all_keys()) {
+      const PointKey* own = own_key(*process, key.name);
+      if (own != nullptr && !own->required.empty() && entries.find(key.name) == nullptr)
+        refuse(entries.blame({std::string(key.name)}), "is required, as in " + std::string(own->required));
+    }
+  }
 }
 
 }  // namespace
@@ -82,15 +109,16 @@ void read_series(const Entries& entries, const std::filesystem::path& input_name
                  Config& config) {
   const auto is_ignored = [&](const Key& key) { return solving && key.use == KeyUse::sampling; };
   for (const Key& key : all_keys()) {
-    if (key.is_axis() && key.axis.domain.is_table())
-      check_end_is_complete(entries, table_of(key), has_kind(config, "impact"));
+    if (key.is_axis() && key.field.domain.is_table())
+      check_end_is_complete(entries, table_of(key),
+                            declared(key, chosen_processes(entries, config)) != nullptr);
     const Entry* entry = key.is_axis() ? entry_of(key, entries) : nullptr;
     if (entry == nullptr) continue;
     Axis axis = read_axis(key, *entry, entries, input_name);
     if (!is_ignored(key)) config.axes.push_back(std::move(axis));
   }
-  if (has_kind(config, "dijet") && entries.find("process.k_min") == nullptr)
-    refuse(entries.blame({"process.k_min"}), "is required, as in k_min = 20 for dijets, in GeV");
+  const std::vector<const Process*> processes = chosen_processes(entries, config);
+  require_keys(processes, entries);
   check_table_rows(config, entries);
 
   const std::vector<std::vector<Value>> taken = list_series(set_strides(entries, config), config);
@@ -98,13 +126,17 @@ void read_series(const Entries& entries, const std::filesystem::path& input_name
   for (std::size_t i = 0; i < taken.size(); ++i) {
     const Key& key = all_keys()[i];
     const Axis* given = config.axis(key.name);
-    if (given != nullptr && taken[i].empty() && !is_neutral(*given) && !entry_of(key, entries)->stored)
-      refuse(entry_of(key, entries)->place, std::string(key.axis.applies.otherwise));
-    const bool is_unset = key.axis.silent == unset && taken[i] == std::vector<Value>{std::string(unset)};
+    if (given != nullptr && taken[i].empty() && !is_neutral(*given) && !entry_of(key, entries)->stored) {
+      const PointKey* own = declared(key, processes);
+      refuse(entry_of(key, entries)->place, (own != nullptr ? *own : key).applies.otherwise);
+    }
+    const bool is_unset = key.silent == unset && taken[i] == std::vector<Value>{std::string(unset)};
     if (given != nullptr && (given->scanned || !is_unset)) {
       resolved.push_back(*given);
     } else if (taken[i].size() == 1 && !is_unset) {
       resolved.push_back({&key, taken[i]});  // a default, unless it follows a scanned key
+    } else if (key.name == "model.mu") {
+      resolved.push_back({&key, {std::string(default_mu)}});
     }
   }
   config.axes = std::move(resolved);

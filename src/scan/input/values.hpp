@@ -3,21 +3,14 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <string>
 #include <string_view>
 
+#include "measure/process/key.hpp"
 #include "scan/input/document.hpp"
 
 namespace bfkl::input {
-
-/// The numbers that a key allows.
-struct Interval {
-  double least = 0;
-  double most = std::numeric_limits<double>::max();
-  bool above_least = false;  ///< whether `least` itself is left out
-};
 
 /// A value in the input, and where it stands.
 struct Entry {

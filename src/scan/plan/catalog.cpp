@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "scan/input/canonical_key.hpp"
-#include "scan/plan/scanned_keys.hpp"
+#include "scan/input/scanned_keys.hpp"
 
 namespace bfkl {
 namespace {
@@ -50,8 +50,7 @@ Catalog::Catalog(std::vector<Config> runs) : inputs(std::move(runs)) {
   series.resize(sources.size());
   for (std::size_t i = 0; i < sources.size(); ++i) {
     const PointSpec first = sources[i].spec();
-    series[names[i].position] = {first.model.alpha_s, first.collider && first.collider->alpha_from_pdf,
-                                 std::move(names[i].settings)};
+    series[names[i].position] = {first.model.alpha_s, first.alpha_from_pdf, std::move(names[i].settings)};
   }
 
   std::map<std::tuple<std::size_t, double, double>, CatalogPoint> ordered;

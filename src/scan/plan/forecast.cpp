@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scan/chain/cost.hpp"
+#include "processes/list.hpp"
 #include "scan/plan/plan.hpp"
 #include "scan/plan/quantities.hpp"
 

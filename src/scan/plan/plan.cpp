@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "scan/chain/cost.hpp"
+#include "processes/list.hpp"
 #include "scan/summary/point_reducer.hpp"
 
 namespace bfkl {

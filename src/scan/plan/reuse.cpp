@@ -57,9 +57,10 @@ Objection differing_tables(const PointSpec& there, const PointSpec& here) {
         "the observable has changed: the content of observable.file has the digest {} there and {} here",
         there.observable->digest, here.observable->digest);
   }
-  if (Objection objection =
-          differing_presence("[collider]", there.collider.has_value(), here.collider.has_value()))
-    return objection;
+  if (const std::string_view table = std::max(there.process.table, here.process.table);
+      there.process.table != here.process.table)
+    return differing_presence(fmt::format("[{}]", table), there.process.table == table,
+                              here.process.table == table);
   return differing_presence("[observable]", there.observable.has_value(), here.observable.has_value());
 }
 
@@ -70,26 +71,41 @@ std::unordered_map<std::string, std::size_t> series_by_key(const Config& config)
   return numbers;
 }
 
+/// The keys that have one value in each input, with the line that carries the stored run on. A default may
+/// have changed since it began.
+Differences differing_values(const Config& stored, const Config& wanted) {
+  Differences differences;
+  for (const input::Axis& there : stored.axes) {
+    const std::string_view key = there.key->name;
+    const input::Axis* here = wanted.axis(key);
+    if (here == nullptr || here->scanned || there.scanned || there.key->field.domain.is_table()) continue;
+    if (here->values == there.values) continue;
+    const std::size_t dot = key.rfind('.');
+    differences[key] =
+        fmt::format("is {0} there and {1} here (to carry on, write {2} = {0} under [{3}])",
+                    input::value_text(there.values.front()), input::value_text(here->values.front()),
+                    key.substr(dot + 1), key.substr(0, dot));
+  }
+  return differences;
+}
+
 /// Names the values of a series that `wanted` has nowhere.
 Differences missing_values(const PointSpec& dropped, const Config& wanted) {
   Differences differences;
   for (const input::Key& key : input::all_keys()) {
-    if (!key.is_axis() || !key.axis.applies(dropped)) continue;
+    if (!key.is_axis() || !key.applies(dropped)) continue;
     std::set<std::string> here;
     for (std::size_t series = 0; series < wanted.series_count(); ++series) {
       const PointSpec spec = wanted.series(series);
-      if (key.axis.applies(spec)) here.insert(input::value_text(key.axis.get(spec)));
+      if (key.applies(spec)) here.insert(input::value_text(key.field.get(spec)));
     }
-    const std::string there = input::value_text(key.axis.get(dropped));
+    const std::string there = input::value_text(key.field.get(dropped));
     if (here.empty() || here.contains(there)) continue;
     const input::Axis* axis = wanted.axis(key.name);
     differences[key.name] = here.size() > 1 || (axis != nullptr && axis->scanned)
                                 ? fmt::format("has {} there and not here", there)
                                 : fmt::format("is {} there and {} here", there, *here.begin());
   }
-  // Axes give every combination of their values, but for the defaults that follow another key.
-  if (differences.empty())
-    differences["process.k_min_b"] = "or model.mu follows process.k_min here, and not there";
   return differences;
 }
 
@@ -97,7 +113,12 @@ Differences dropped_points(const Config& stored, const Config& wanted) {
   const auto numbers = series_by_key(wanted);
   for (std::size_t series = 0; series < stored.series_count(); ++series) {
     const PointSpec spec = stored.series(series);
-    if (!numbers.contains(series_key(spec))) return missing_values(spec, wanted);
+    if (numbers.contains(series_key(spec))) continue;
+    Differences differences = differing_values(stored, wanted);
+    differences.merge(missing_values(spec, wanted));
+    // Axes give every combination of their values, but for the defaults that follow another key.
+    if (differences.empty()) differences["a default"] = "follows a scanned key here, and not there";
+    return differences;
   }
   for (std::size_t point = 0; point < stored.Y.size(); ++point) {
     const std::optional<std::uint32_t> here = typed_number(wanted, {0, stored.Y[point]});

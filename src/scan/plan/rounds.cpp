@@ -7,7 +7,7 @@
 
 #include "core/assert.hpp"
 #include "core/portable_math.hpp"
-#include "scan/chain/cost.hpp"
+#include "processes/list.hpp"
 #include "scan/summary/intercepts.hpp"
 #include "scan/summary/point_reducer.hpp"
 
@@ -31,8 +31,9 @@ NextRound ask(const Config& config, std::size_t series, std::vector<SeriesPoint>
     return expected_cost(spec).seconds / static_cast<double>(spec.samples);
   };
   std::ranges::sort(points, {}, &SeriesPoint::Y);
+  const PointSpec first = config.series(series);
   return next_round(
-      config.series(series).model,
+      process_of(first).growth(first).value().model,
       {config.intercept_precision.value(), config.fit_Y, config.most_trials(), seconds_per_trial}, points,
       round);
 }

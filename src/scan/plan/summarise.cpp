@@ -9,8 +9,9 @@
 #include <type_traits>
 #include <utility>
 
+#include "processes/list.hpp"
+#include "scan/input/keys.hpp"
 #include "scan/summary/intercepts.hpp"
-#include "scan/summary/solve.hpp"
 #include "scan/summary/summary_json.hpp"
 
 namespace bfkl {
@@ -125,19 +126,18 @@ void SummaryBuilder::add(PointSummary point, const std::string& json) {
 
 Summary SummaryBuilder::finish() {
   const PointSpec first = catalog_.spec(0);
-  const bool paper = first.method == Method::paper;
-  summary_.method = paper ? "paper" : "exact";
-  if (paper) summary_.q_max = first.q_max;
+  summary_.method = first.process.method;
+  summary_.has_cut = input::key_named("sampler.q_max").applies(first);
+  if (summary_.has_cut) summary_.q_max = first.q_max;
   const std::optional<FitRange> range = common_fit_range(catalog_, summary_);
   warn_of_mixed_algorithms(catalog_.pieces, summary_);
   for (const CatalogSeries& series : catalog_.series) {
     const PointSpec spec = catalog_.spec(series.first_point);
     if (spec.q_max != first.q_max) summary_.q_max.reset();
-    if (spec.collider) continue;
+    const std::optional<Growth> growth = process_of(spec).growth(spec);
+    if (!growth) continue;
     const auto points = std::span(summary_.points).subspan(series.first_point, series.points);
-    InterceptSummary& intercept =
-        summary_.intercepts.emplace_back(fit_intercepts(spec, points, range).front());
-    intercept.settings = series.settings;
+    InterceptSummary& intercept = summary_.intercepts.emplace_back(fit_intercepts(*growth, points, range));
     if (summary_.complete && has_intercept(spec.model))
       warn_of_missed_precision(catalog_, series, points, intercept);
   }
@@ -156,26 +156,6 @@ Summary summarise(const Catalog& catalog, const StateReader& read_state, bool co
     builder.add(summarise_point(catalog, point, sum, complete));
   }
   return builder.finish();
-}
-
-Summary solve(const Catalog& catalog) {
-  const Config& config = catalog.inputs.front();
-  Summary summary;
-  for (const CatalogSeries& series : catalog.series) {
-    // At a collider each point has its own bin. Elsewhere one solution serves every Y.
-    const std::size_t together = config.common.collider ? 1 : series.points;
-    for (std::size_t first = 0; first < series.points; first += together) {
-      const auto Y = std::span(config.Y).subspan(first, together);
-      Summary solved = solve_scan(catalog.spec(series.first_point + first), {series.alpha_s},
-                                  {Y.begin(), Y.end()}, config.fit_Y);
-      summary.method = solved.method;
-      for (PointSummary& point : solved.points)
-        summary.points.emplace_back(std::move(point)).settings = series.settings;
-      for (InterceptSummary& fit : solved.intercepts)
-        summary.intercepts.emplace_back(std::move(fit)).settings = series.settings;
-    }
-  }
-  return summary;
 }
 
 }  // namespace bfkl

@@ -1,4 +1,4 @@
-// The summary of a catalog, series by series: from its chains, or from the solver.
+// The summary of a catalog, series by series, from its chains.
 #pragma once
 
 #include "scan/plan/catalog.hpp"
@@ -40,8 +40,5 @@ class SummaryBuilder {
   const Catalog& catalog_;
   Summary summary_;
 };
-
-/// The catalog is of one input.
-Summary solve(const Catalog& catalog);
 
 }  // namespace bfkl

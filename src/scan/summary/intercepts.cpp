@@ -9,7 +9,6 @@
 
 #include "core/portable_math.hpp"
 #include "measure/results/goodness.hpp"
-#include "physics/coupling.hpp"
 #include "scan/intercept/asymptotic.hpp"
 #include "scan/intercept/growth_fit.hpp"
 
@@ -30,12 +29,13 @@ std::string listed(const std::vector<double>& rapidities) {
 /// Collects the fits of one series, and the reasons for those that fail.
 class SeriesFits {
  public:
-  SeriesFits(Model model, std::span<const PointSummary> points, const std::optional<FitRange>& range)
-      : model_(std::move(model)), whole_scan_(!range) {
-    summary_.alpha_s = model_.alpha_s = points.front().alpha_s;
+  SeriesFits(const Growth& growth, std::span<const PointSummary> points, const std::optional<FitRange>& range)
+      : model_(growth.model), whole_scan_(!range) {
+    summary_.alpha_s = model_.alpha_s;
     summary_.settings = points.front().settings;
     summary_.mu = model_.mu;
-    if (model_.alpha_s) summary_.bfkl = bfkl_intercept(*model_.alpha_s);
+    summary_.bfkl = growth.bfkl;
+    summary_.extrapolates = growth.extrapolates;
     if (!model_.alpha_s && model_.kernel == KernelKind::ll) summary_.scheme = model_.running.scheme;
     if (!has_intercept(model_)) {
       warn(
@@ -128,36 +128,21 @@ class SeriesFits {
   InterceptSummary summary_;
 };
 
-InterceptSummary fit_coupling(const PointSpec& common, std::span<const PointSummary> points,
-                              const std::optional<FitRange>& range) {
-  SeriesFits fits(common.model, points, range);
-  if (common.method == Method::paper) {
-    fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance", "sigma");
-    fits.add_paper_fit(&InterceptSummary::mean_ladder, "mean_ladder", "mean_ladder_sigma");
-  } else {
-    fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance", "acceptance.sigma");
-    fits.add_asymptotic();
-  }
+}  // namespace
+
+InterceptSummary fit_intercepts(const Growth& growth, std::span<const PointSummary> points,
+                                const std::optional<FitRange>& range) {
+  SeriesFits fits(growth, points, range);
+  fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance", "acceptance.sigma");
+  if (!growth.mean_ladder_result.empty())
+    fits.add_paper_fit(&InterceptSummary::mean_ladder, "mean_ladder", growth.mean_ladder_result);
+  if (growth.extrapolates) fits.add_asymptotic();
   return fits.summary();
 }
 
-}  // namespace
-
-std::vector<InterceptSummary> fit_intercepts(const PointSpec& common, std::span<const PointSummary> points,
-                                             const std::optional<FitRange>& range) {
-  std::vector<InterceptSummary> intercepts;
-  while (!common.collider && !points.empty()) {
-    std::size_t count = 1;
-    while (count < points.size() && points[count].alpha_s == points.front().alpha_s) ++count;
-    intercepts.push_back(fit_coupling(common, points.first(count), range));
-    points = points.subspan(count);
-  }
-  return intercepts;
-}
-
-InterceptSummary fit_solver_points(const Model& model, std::span<const PointSummary> points,
+InterceptSummary fit_solver_points(const Growth& growth, std::span<const PointSummary> points,
                                    const std::optional<FitRange>& range) {
-  SeriesFits fits(model, points, range);
+  SeriesFits fits(growth, points, range);
   fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance", points.front().main);
   InterceptSummary summary = fits.summary();
   // Grid errors are not statistical, so there is a verdict but no chi2.

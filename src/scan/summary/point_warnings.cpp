@@ -7,8 +7,7 @@
 #include <string>
 
 #include "measure/observables/ladder_tally.hpp"
-#include "measure/observables/signs.hpp"
-#include "physics/ends.hpp"
+#include "processes/list.hpp"
 
 namespace bfkl {
 namespace {
@@ -47,10 +46,6 @@ void doubt(PointSummary& point, const std::string& cause, const std::string& adv
   point.unreliable = true;
 }
 
-double sum_of_magnitudes(const ChainTotals& totals, const Tallies& tallies) {
-  return totals.weight.a + 2 * negative_weight(tallies);
-}
-
 void check_exact_weights(const ChainTotals& totals, const Tallies& tallies, PointSummary& point) {
   const RatioSums& weight = totals.weight;
   const double magnitudes = sum_of_magnitudes(totals, tallies);
@@ -63,17 +58,13 @@ void check_exact_weights(const ChainTotals& totals, const Tallies& tallies, Poin
 
 }  // namespace
 
-double mean_sign(const ChainTotals& totals, const Tallies& tallies) {
-  return negative_weight(tallies) > 0 ? totals.weight.a / sum_of_magnitudes(totals, tallies) : 1;
-}
-
 void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
                       PointSummary& point) {
-  if (totals.trials == 0 || has_no_room(spec)) return;
+  if (totals.trials == 0 || process_of(spec).has_no_room(spec)) return;
   if (totals.weight.aa == 0) {
     point.warnings.push_back(fmt::format(
         "no {}: every trial had the weight zero{}", point.main,
-        spec.collider
+        process_of(spec).parton_set(spec)
             ? ", although the energy leaves some room; the parton densities vanish there, or nearly so"
             : "; raise scan.samples"));
     point.unreliable = true;
@@ -81,7 +72,7 @@ void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Ta
   }
   const double ladders = point.number("effective_ladders").value_or(0);
   const bool too_few = ladders < fewest_ladders || effective_batches(tallies) < fewest_batches;
-  const bool exact = spec.method == Method::exact;
+  const bool exact = spec.trials.weighted;
   if (const double sign = mean_sign(totals, tallies); too_few && std::abs(sign) < 0.5) {
     doubt(point,
           fmt::format("the signs of the weights cancel too far (mean sign {:.2g}, {:.0f} effective ladders)",
@@ -110,34 +101,6 @@ void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Ta
                     "model.dy_min or bring the ends nearer to model.mu",
                     point.main, totals.log_bound));
     point.unreliable = true;
-  }
-}
-
-bool has_no_room(const PointSpec& spec) {
-  return spec.collider && is_forbidden(spec.model, *spec.collider, spec.Y);
-}
-
-void warn_of_model(const PointSpec& spec, PointSummary& point) {
-  const Model& model = spec.model;
-  if (has_no_room(spec)) {
-    point.warnings.emplace_back(
-        "collider.sqrt_s and collider.y_max leave no room for two jets at this Y, so the cross section is "
-        "zero");
-    return;
-  }
-  const Ends ends = ends_of(model);
-  if (spec.collider && spec.collider->energy == EnergyRule::all &&
-      100 * model.mu > std::min(ends.q_a, ends.q_b) * (1 + 1e-12)) {
-    point.warnings.emplace_back(
-        "cross_section depends on model.mu linearly when all energy counts, by about 5% a GeV for jets of "
-        "35 GeV; take a mu of process.k_min/1000");
-  }
-  if (model.dy_min > 0 && std::max(ends.q_a, ends.q_b) > 10 * model.mu) {
-    point.warnings.emplace_back(
-        "model.dy_min is not infrared safe: it forbids emissions but keeps their virtual terms, so with ends "
-        "this "
-        "far above model.mu the cross section varies as a power of mu. It is not the rapidity veto of the "
-        "literature");
   }
 }
 

@@ -23,15 +23,19 @@ struct InterceptSummary {
   double mu = 0;                  ///< GeV
   std::optional<Scheme> scheme;   ///< of a running coupling at leading order
   std::optional<double> bfkl;     ///< 4 ln 2 alpha_bar, for comparison; no fit sees it
+  bool extrapolates = true;       ///< whether the method has an `asymptotic` fit
   std::optional<JudgedFit> acceptance;
   std::optional<JudgedFit> mean_ladder;
   std::optional<JudgedFit> asymptotic;
   std::vector<std::string> warnings;  ///< among them, why a fit is missing
 };
 
+constexpr const char* solver_method = "solver";
+
 struct Summary {
-  std::string method;           ///< "exact", "paper" or "solver"
-  std::optional<double> q_max;  ///< method `paper`, whose results depend on it
+  std::string method;           ///< sampler.method, or `solver_method`
+  bool has_cut = false;         ///< the results depend on sampler.q_max ...
+  std::optional<double> q_max;  ///< ... which is this, if all points share it
   bool complete = true;
   std::vector<PointSummary> points;  ///< series by series, each by Y
   std::vector<InterceptSummary> intercepts;

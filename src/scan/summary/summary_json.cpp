@@ -7,6 +7,7 @@
 #include <set>
 #include <vector>
 
+#include "scan/input/keys.hpp"
 #include "scan/summary/text_table.hpp"
 
 namespace bfkl {
@@ -102,7 +103,8 @@ Json encode(const PointSummary& point) {
             {"Y", point.Y},
             {"settings", encode(point.settings)},
             {"added", point.added},
-            {"chains", point.chains}};
+            {"chains", point.chains},
+            {"main", point.main}};
   add_results(point, json);
   json["warnings"] = point.warnings;
   return json;
@@ -163,6 +165,17 @@ void append_json_row(std::string& rows, const std::string& row) {
   rows += row;
 }
 
+std::string key_table_json() {
+  Json json = Json::object();
+  for (const input::Key& key : input::all_keys()) {
+    const auto& [column, symbol, math, units] = key.label;
+    if (symbol.empty()) continue;
+    json[std::string(key.name)] = {
+        {"column", key.cell ? "" : column}, {"symbol", symbol}, {"math", math}, {"units", units}};
+  }
+  return json_text(json);
+}
+
 std::string summary_json(Summary summary, const std::string& run_json) {
   std::string head = json_text({{"format", "bfklmpi"},
                                 {"version", 1},
@@ -176,6 +189,7 @@ std::string summary_json(Summary summary, const std::string& run_json) {
   text.insert(0, head + ",\n\"points\":[");
   text += "\n],\n\"intercepts\":[" + json_rows(summary.intercepts) + "\n]";
   text += ",\n\"quantities\":" + json_text(quantities_json(summary.points));
+  text += ",\n\"keys\":" + key_table_json();
   text += ",\n\"run\":" + (run_json.empty() ? "{}" : run_json) + "}\n";
   return text;
 }

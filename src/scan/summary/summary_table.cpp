@@ -31,13 +31,13 @@ std::string rounded_text(const std::optional<double>& value, int digits) {
 
 std::string table_heading(const Summary& summary) {
   std::string text =
-      summary.method == "solver"
+      summary.method == solver_method
           ? "Deterministic solver. In brackets: the grid error, in the last digits.\n"
           : "Method " + summary.method + ". In brackets: the standard error, in the last digits.\n";
   if (summary.q_max) {
     text += fmt::format("These results depend on the cut q_max = {} GeV; method exact has no cut.\n",
                         *summary.q_max);
-  } else if (summary.method == "paper") {
+  } else if (summary.has_cut) {
     text += "These results depend on the cut sampler.q_max; method exact has no cut.\n";
   }
   if (!summary.complete) text += "The run is not finished: these are the results so far.\n";
@@ -145,7 +145,7 @@ std::string intercept_sections(const Summary& summary) {
   std::vector<TextRow> limits;
   std::vector<TextRow> paper_fits;
   for (const InterceptSummary& intercept : summary.intercepts) {
-    if (summary.method != "paper")
+    if (intercept.extrapolates)
       limits.push_back(intercept_row(intercept, "asymptotic", intercept.asymptotic));
     if (intercept.acceptance)
       paper_fits.push_back(intercept_row(intercept, "acceptance", intercept.acceptance));

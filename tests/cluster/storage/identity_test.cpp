@@ -91,7 +91,7 @@ Config small_run(const Overrides& overrides) {
       {"formula", formula_set(5)}, {"formula/1", formula_set(6)}, {Collider{}.pdf, formula_set(7)}};
   Config config = parse_input("[scan]\nalpha_s = 0.1\nY = 2\nsamples = 200\n[output]\nbins = 2", "scan.toml",
                               overrides, InputUse::looking);
-  if (config.common.collider) config.partons = sets;
+  if (config.axis("collider.pdf") != nullptr) config.partons = sets;
   return config;
 }
 
@@ -158,8 +158,7 @@ TEST_CASE("two values of a key share no stream, fingerprint or place in a catalo
     // The variations are further weights of the very same events.
     if (a.collider && a.collider->variations != b.collider->variations) return;
     CHECK(chain_stream(a, 1, 0) != chain_stream(b, 1, 0));
-    if (a.method == Method::exact && !a.collider)
-      CHECK(pilot_stream(a.model, a.Y) != pilot_stream(b.model, b.Y));
+    if (a.trials.weighted && !a.collider) CHECK(pilot_stream(a.model, a.Y) != pilot_stream(b.model, b.Y));
   });
 }
 

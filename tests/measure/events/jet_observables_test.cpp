@@ -120,7 +120,7 @@ TEST_CASE("the jet observables are those of the stored ladders" * doctest::test_
     spec.model.alpha_s = 0.13;
   }
   SUBCASE("method paper") {
-    spec.method = Method::paper;
+    choose_process({.method = "paper"}, spec);
     spec.sweeps = 5;
   }
   SUBCASE("Y = 3000") {

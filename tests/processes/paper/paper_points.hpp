@@ -6,13 +6,14 @@
 #include <string>
 #include <vector>
 
+#include "processes/paper/paper_cost.hpp"
 #include "support/run_point.hpp"
 
 namespace bfkl::test {
 
 inline PointSpec paper_spec(const Model& model, double Y, std::uint64_t samples, std::uint64_t sweeps) {
   PointSpec spec = spec_of(model, Y, samples);
-  spec.method = Method::paper;
+  choose_process({.method = "paper"}, spec);
   spec.sweeps = sweeps;
   spec.stored_ladders = 0;
   return spec;

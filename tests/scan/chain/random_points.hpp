@@ -13,6 +13,7 @@
 #include "measure/observables/point_spec.hpp"
 #include "physics/coupling.hpp"
 #include "physics/ends.hpp"
+#include "processes/list.hpp"
 
 namespace bfkl::test {
 
@@ -92,6 +93,7 @@ class RandomPoint {
 
   void draw_free_ends(bool dijet, double q_a, double q_b) {
     Model& model = spec.model;
+    choose_process({dijet ? "dijet" : "impact"}, spec);
     if (!dijet) {
       model.impact = ImpactFactors{draw_impact_factor(q_a), draw_impact_factor(q_b)};
       return;

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "inputs.hpp"
+#include "processes/list.hpp"
+#include "processes/paper/paper_cost.hpp"
 
 using namespace bfkl;
 
@@ -78,7 +80,7 @@ TEST_CASE("every key reaches its own field, and is written back") {
   PointSpec expected;
   expected.model = {std::nullopt, {0.2, 20, 4, Scheme::local}, 0.4, 3, 4, 0.5, Constraint::none, {}};
   expected.Y = 30;
-  expected.method = Method::paper;
+  choose_process({.method = "paper"}, expected);
   expected.q_max = 50;
   expected.sweeps = 9;
   expected.samples = 5'000'000'001;
@@ -152,7 +154,7 @@ TEST_CASE("overrides replace, add and remove keys, with or without the shell's q
                  "scan.precision=default", "jets=default"});
   CHECK(config.seed == 9007199254740993U);
   CHECK(config.axis("scan.alpha_s")->values == std::vector<input::Value>{0.2, "running"});
-  CHECK(config.common.method == Method::paper);
+  CHECK(config.common.process.method == "paper");
   CHECK(config.point(1).model.running.scheme == Scheme::local);
   CHECK(config.file == "it's #1=é.h5");
   CHECK(!config.precision);
@@ -192,7 +194,7 @@ TEST_CASE("values exactly at a limit are allowed") {
            {"model.kernel=nll", "model.n_f=6", "model.dy_min=1"},
            {"model.constraint=collinear", "model.dy_min=4.99"},
            {"model.constraint=collinear", "model.dy_min=4.99", "process.kind=dijet", "process.k_min=1",
-            "process.k_min_b=1e5"}}) {
+            "process.k_min_b=1e5", "model.mu=0.5"}}) {
     CHECK(refusal_of(least_input, overrides) == "accepted");
   }
 }

@@ -147,7 +147,7 @@ TEST_CASE("values past a limit are refused") {
 TEST_CASE("keys that would be ignored and features that do not combine are refused by name") {
   check_refused(least_input,
                 {{"max_chains = 99", ":4: scan.max_chains", "scan.precision"},
-                 {"[sampler]\nq_max = 99", ":5: sampler.q_max", "\"exact\""},
+                 {"[sampler]\nq_max = 99", ":5: sampler.q_max", "\"paper\""},
                  {"[model.running]\na = 99", ":5: model.running.a", "\"running\""},
                  {"[process]\nk_min = 9", ":5: process.k_min", "\"dijet\""},
                  {"[model]\nn_f = 4", ":5: model.n_f", "next-to-leading"},
@@ -170,8 +170,8 @@ TEST_CASE("keys that would be ignored and features that do not combine are refus
                                ":4: scan.intercept_precision", "\"paper\""}});
   check_refused(least_input + "[process]\nkind = 'dijet'\nk_min = 20\n",
                 {{"k_min_b = 30\nk_max = 30", ":8: process.k_max", "above both"},
-                 {"k_max = 1e6", ":7: process.k_max", "1e+06"},
-                 {"[model]\nq_b = 1", ":8: model.q_b", "dijets"},
+                 {"k_max = 1e15", ":7: process.k_max", "1e+15"},
+                 {"[model]\nq_b = 1", ":8: model.q_b", "\"ladder\""},
                  {"[sampler]\nmethod = 'paper'", ":8: sampler.method", "dijet"}});
 }
 
@@ -184,7 +184,7 @@ TEST_CASE("an impact factor is one of three kinds, whole and within the limits")
                  {"photon = 'X'\nQ = 5", ":8: process.a.photon", R"("T" or "L")"},
                  {"photon = 'T'\nQ = 1e7", ":9: process.a.Q", "0.001 to 1e+06"},
                  {"photon = 'T'\nQ = 5\ntable = 'x.csv'", ":10: process.a.table", "only one of"},
-                 {"photon = 'T'\nQ = 5\n[model]\nq_a = 3", ":11: model.q_a", "impact factors"},
+                 {"photon = 'T'\nQ = 5\n[model]\nq_a = 3", ":11: model.q_a", "\"ladder\""},
                  {"photon = 'T'\nQ = 5\n[sampler]\nmethod = 'paper'", ":11: sampler.method", "\"impact\""},
                  {"table = '/no/such.csv'", ":8: process.a.table", "cannot read /no/such.csv"},
                  {"q = [1, 2]", ":7: process.a.phi", "is required"},
@@ -194,7 +194,7 @@ TEST_CASE("an impact factor is one of three kinds, whole and within the limits")
                  {"q = [0, 1]\nphi = [1, 1]", ":8: process.a.q", "above 0"},
                  {"q = [1, 2]\nphi = [0, 0]", ":9: process.a.phi", "not zero everywhere"},
                  {"q = [1, 2]\nphi = [[1, 2], [1, 2]]", ":9: process.a.phi", "repeats"},
-                 {"q = [1e-9, 2]\nphi = [1, 1]", ":9: process.a.phi", "1e-08 to 1e+15"},
+                 {"q = [1e-9, 2]\nphi = [1, 1]\n[model]\nmu = 0.5", ":9: process.a.phi", "1e-08 to 1e+15"},
                  {"q = [1, 1e7, 1e8]\nphi = [0, 0, 1]", ":9: process.a.phi", "0.001 to 1e+06"}});
 }
 
@@ -202,7 +202,7 @@ TEST_CASE("under the constraint, free ends are refused only if no ladder fits be
   const auto with_tables = [](const std::string& phi_a) {
     return refusal_of(
         least_input +
-        "[model]\nconstraint = 'collinear'\ndy_min = 4\n[process]\nkind = 'impact'\n"
+        "[model]\nconstraint = 'collinear'\ndy_min = 4\nmu = 0.5\n[process]\nkind = 'impact'\n"
         "b = {q = [1000, 2000], phi = [1, 1]}\n[process.a]\nq = [1, 100, 200, 1e4, 1e5, 2e5]\nphi = " +
         phi_a);
   };

@@ -7,7 +7,7 @@
 #include <set>
 #include <vector>
 
-#include "scan/chain/cost.hpp"
+#include "processes/list.hpp"
 #include "scan/input/reader.hpp"
 #include "scan/plan/progress.hpp"
 #include "scan/plan/workload.hpp"

@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "scan/input/reader.hpp"
 #include "scan/summary/solve.hpp"
 #include "support/agreement.hpp"
 #include "support/models.hpp"
@@ -33,7 +34,9 @@ std::vector<PointSummary> formula_points(double power) {
 
 InterceptSummary fit(const Model& model, const std::vector<PointSummary>& points,
                      const std::optional<FitRange>& range = {}) {
-  return fit_intercepts(spec_of(model, 0, 0), points, range).at(0);
+  PointSpec spec = spec_of(model, 0, 0);
+  spec.model.alpha_s = points.front().alpha_s;
+  return fit_intercepts(process_of(spec).growth(spec).value(), points, range);
 }
 
 }  // namespace
@@ -110,7 +113,9 @@ TEST_SUITE("slow") {
     points.reserve(rapidities.size());
     for (const double Y : rapidities) points.push_back(run_point(spec_of({}, Y, 400'000)));
     const JudgedFit sampled = fit({}, points).acceptance.value();
-    const JudgedFit solved = solve_scan({}, {0.1}, rapidities, {}).intercepts.at(0).acceptance.value();
+    const Config config =
+        parse_input("[scan]\nalpha_s = 0.1\nY = [10, 20, 30, 40, 50]", "a.toml", {}, InputUse::solving);
+    const JudgedFit solved = solve(config).intercepts.at(0).acceptance.value();
     CHECK(solved.value == doctest::Approx(0.2375).epsilon(2e-4).scale(0));
     check_agrees("acceptance", Estimate{sampled.value, sampled.error}, solved.value);
     CHECK((sampled.describes_data == false && solved.describes_data == false && !solved.chi2));

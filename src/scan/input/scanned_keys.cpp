@@ -1,4 +1,4 @@
-#include "scan/plan/scanned_keys.hpp"
+#include "scan/input/scanned_keys.hpp"
 
 #include <fmt/format.h>
 
@@ -35,8 +35,8 @@ KeyColumn column_of(const input::Key& key, const std::vector<SeriesSource>& sour
   for (const SeriesSource& source : sources) {
     const PointSpec spec = source.spec();
     column.series.emplace_back();
-    if (!key.axis.applies(spec)) continue;
-    const input::Value value = key.axis.get(spec);
+    if (!key.applies(spec)) continue;
+    const input::Value value = key.field.get(spec);
     const auto [found, is_new] = seen.emplace(input::value_text(value), seen.size());
     column.series.back() = found->second;
     if (!is_new) continue;
@@ -47,9 +47,11 @@ KeyColumn column_of(const input::Key& key, const std::vector<SeriesSource>& sour
   return column;
 }
 
-bool has_unequal_thresholds(const SeriesSource& source) {
-  const std::optional<DijetCuts> cuts = source.spec().model.dijet;
-  return cuts && cuts->k_min != cuts->k_min_b;
+bool only_follows(const input::Key& key, const std::vector<SeriesSource>& sources) {
+  return !key.follows.empty() && std::ranges::all_of(sources, [&](const SeriesSource& source) {
+    const PointSpec spec = source.spec();
+    return !key.applies(spec) || key.field.get(spec) == input::key_named(key.follows).field.get(spec);
+  });
 }
 
 /// alpha_s, then the others by name.
@@ -60,9 +62,7 @@ std::vector<KeyColumn> scanned_columns(const std::vector<Config>& inputs,
     const bool is_scanned = std::ranges::any_of(inputs, [&](const Config& config) {
       return config.axis(key.name) != nullptr && config.axis(key.name)->scanned;
     });
-    const bool follows =
-        key.name == "process.k_min_b" && std::ranges::none_of(sources, has_unequal_thresholds);
-    if (!is_scanned && (!key.is_axis() || inputs.size() == 1 || follows)) continue;
+    if (!is_scanned && (!key.is_axis() || inputs.size() == 1 || only_follows(key, sources))) continue;
     KeyColumn column = column_of(key, sources);
     if (is_scanned || column.values.size() > 1) columns.push_back(std::move(column));
   }

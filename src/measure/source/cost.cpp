@@ -1,4 +1,4 @@
-#include "scan/chain/cost.hpp"
+#include "measure/source/cost.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,17 +6,14 @@
 #include "core/portable_math.hpp"
 #include "physics/coupling.hpp"
 #include "physics/ends.hpp"
-#include "processes/paper/paper_cost.hpp"
 
 namespace bfkl {
 namespace {
 
-constexpr double seconds_per_rung = 7e-9;
 constexpr double seconds_per_swept_rung = 20e-9;
 constexpr double seconds_per_complete_rung = 7e-9;  // rebuilding it in doubles, with its azimuth
 constexpr double seconds_per_stored_rung = 15e-9;
 constexpr double seconds_per_clustered_rung = 400e-9;
-constexpr double seconds_per_collision = 500e-9;
 constexpr double nll_rung_factor = 2;
 constexpr double angular_rung_factor = 3;  // beyond leading order, a trial with its angles
 constexpr double accepted_share = 0.75;    // the bound gives from 2/3 to 0.87
@@ -44,25 +41,29 @@ double exact_seconds(const PointSpec& spec, double rungs) {
 
 }  // namespace
 
-ChainCost expected_cost(const PointSpec& spec) {
-  const auto samples = static_cast<double>(spec.samples);
-  const bool paper = spec.method == Method::paper;
-  ChainCost cost;
-  cost.rungs = paper ? paper_rungs(spec) : exact_rungs(spec);
-  const double accepted = paper ? samples : accepted_share * samples;
+ChainCost with_consumers(const PointSpec& spec, ChainCost trials, double accepted, double series_by_rung) {
+  ChainCost cost = trials;
   cost.stored_ladders = std::min(static_cast<double>(spec.stored_ladders), accepted);
-  cost.seconds = paper ? paper_seconds(spec) : exact_seconds(spec, cost.rungs);
   cost.seconds += cost.rungs * cost.stored_ladders * (seconds_per_complete_rung + seconds_per_stored_rung);
   if (spec.jets) cost.seconds += (cost.rungs + 5) * accepted * seconds_per_clustered_rung;
-  if (spec.collider) {
-    cost.seconds += samples * (seconds_per_collision + cost.rungs * 2 * seconds_per_rung);
-  } else if (spec.model.kernel != KernelKind::ll) {
-    const double for_phi = ends_of(spec.model).are_free() ? samples / 16 : 0;
-    cost.seconds += cost.rungs * (for_phi + (spec.jets ? samples : cost.stored_ladders / accepted_share)) *
-                    angular_rung_factor * seconds_per_rung;
-  }
   const double longest = 8 + cost.rungs + 14 * std::sqrt(cost.rungs);
-  cost.tally_numbers = 5 * (72 + 4 * (static_cast<double>(spec.bins) + 1) + (paper ? 5 : 2) * longest);
+  cost.tally_numbers = 5 * (72 + 4 * (static_cast<double>(spec.bins) + 1) + series_by_rung * longest);
+  return cost;
+}
+
+ChainCost radial_cost(const PointSpec& spec) {
+  const double rungs = exact_rungs(spec);
+  return with_consumers(spec, {rungs, exact_seconds(spec, rungs)},
+                        accepted_share * static_cast<double>(spec.samples));
+}
+
+ChainCost exact_cost(const PointSpec& spec) {
+  ChainCost cost = radial_cost(spec);
+  if (spec.model.kernel == KernelKind::ll) return cost;
+  const auto samples = static_cast<double>(spec.samples);
+  const double for_phi = ends_of(spec.model).are_free() ? samples / 16 : 0;
+  cost.seconds += cost.rungs * (for_phi + (spec.jets ? samples : cost.stored_ladders / accepted_share)) *
+                  angular_rung_factor * seconds_per_rung;
   return cost;
 }
 

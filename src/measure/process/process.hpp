@@ -15,6 +15,7 @@
 #include "measure/source/cost.hpp"
 #include "measure/source/cross_section.hpp"
 #include "physics/limits.hpp"
+#include "physics/relaxation.hpp"
 
 namespace bfkl {
 
@@ -31,6 +32,7 @@ struct Growth {
   std::optional<double> bfkl{};           ///< the analytic intercept, to show beside ours
   bool extrapolates = true;               ///< whether the fit to infinite Y applies
   std::string_view mean_ladder_result{};  ///< a second cross section for the paper's fit, if there is one
+  Relaxation relaxation = relaxation_of(model);
 };
 
 /// It has no state, and serves every point and thread.

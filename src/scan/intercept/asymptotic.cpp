@@ -7,8 +7,8 @@
 #include <iterator>
 #include <vector>
 
+#include "physics/relaxation.hpp"
 #include "scan/intercept/bracket.hpp"
-#include "scan/intercept/relaxation.hpp"
 
 namespace bfkl {
 namespace {
@@ -28,8 +28,8 @@ double largest_uncertainty(const Relaxation& relaxation, const InterceptFit& fit
   return largest_uncertain_share * std::max(std::abs(fit.value), 1 / relaxation.step_time);
 }
 
-std::string what_to_run(const Model& model, const Relaxation& relaxation, Start start) {
-  const double longest = longest_Y(model);
+std::string what_to_run(const Relaxation& relaxation, Start start) {
+  const double longest = relaxation.longest_Y;
   const double first = 2 * relaxation.settled_Y();
   if (first > longest) {
     return fmt::format(
@@ -48,13 +48,9 @@ std::string what_to_run(const Model& model, const Relaxation& relaxation, Start 
 
 }  // namespace
 
-Asymptotic asymptotic_intercept(const Model& model, std::span<const GrowthPoint> points, Start start) {
-  if (model.kernel == KernelKind::nll) {
-    return {
-        {},
-        R"(the kernel "nll" has none, because its cross section oscillates at large Y; use "nll_resummed")"};
-  }
-  const Relaxation relaxation = relaxation_of(model);
+Asymptotic asymptotic_intercept(const Relaxation& relaxation, std::span<const GrowthPoint> points,
+                                Start start) {
+  if (!relaxation.obstacle.empty()) return {{}, relaxation.obstacle};
   std::vector<GrowthPoint> usable;
   std::ranges::copy_if(points, std::back_inserter(usable),
                        [](const GrowthPoint& point) { return point.error <= largest_usable_error; });
@@ -64,7 +60,7 @@ Asymptotic asymptotic_intercept(const Model& model, std::span<const GrowthPoint>
             fmt::format("it needs results at {} values of Y{}{}, and has {}; {}", least_points,
                         start == Start::best ? "" : " within analysis.fit_Y",
                         is_noise ? fmt::format(" with errors under {:g}%", 100 * largest_usable_error) : "",
-                        usable.size(), is_noise ? "add samples" : what_to_run(model, relaxation, start))};
+                        usable.size(), is_noise ? "add samples" : what_to_run(relaxation, start))};
   }
 
   std::optional<Bracket> best;
@@ -88,7 +84,7 @@ Asymptotic asymptotic_intercept(const Model& model, std::span<const GrowthPoint>
     return {{},
             fmt::format("Y = {:g} to {:g} is too {} to extrapolate; {}{}", usable.front().Y, usable.back().Y,
                         only_noise_hinders ? "noisy" : "short", only_noise_hinders ? "add samples, or " : "",
-                        what_to_run(model, relaxation, start))};
+                        what_to_run(relaxation, start))};
   }
   best->fit.systematic = best->systematic();
   return {best->fit, {}};

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "bfkl/model.hpp"
+#include "physics/relaxation.hpp"
 #include "scan/intercept/growth_fit.hpp"
 
 namespace bfkl {
@@ -24,6 +24,7 @@ struct Asymptotic {
 };
 
 /// The intercept from `points`, which rise in Y and may be few or none.
-Asymptotic asymptotic_intercept(const Model& model, std::span<const GrowthPoint> points, Start start);
+Asymptotic asymptotic_intercept(const Relaxation& relaxation, std::span<const GrowthPoint> points,
+                                Start start);
 
 }  // namespace bfkl

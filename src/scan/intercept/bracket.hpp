@@ -6,8 +6,8 @@
 #include <optional>
 #include <span>
 
+#include "physics/relaxation.hpp"
 #include "scan/intercept/growth_fit.hpp"
-#include "scan/intercept/relaxation.hpp"
 
 namespace bfkl {
 

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "core/portable_math.hpp"
-#include "scan/intercept/relaxation.hpp"
+#include "physics/relaxation.hpp"
 
 namespace bfkl {
 namespace {

@@ -152,26 +152,25 @@ std::string shortfall(const InterceptGoal& goal, std::span<const SeriesPoint> po
 
 }  // namespace
 
-NextRound next_round(const Model& model, const InterceptGoal& goal, std::span<const SeriesPoint> all_points,
-                     int round) {
+NextRound next_round(const Relaxation& relaxation, const InterceptGoal& goal,
+                     std::span<const SeriesPoint> all_points, int round) {
   const Start start = goal.range ? Start::first : Start::best;
   std::vector<SeriesPoint> points;
   std::ranges::copy_if(all_points, std::back_inserter(points), [&](const SeriesPoint& point) {
     return !goal.range || (point.Y >= goal.range->Y_min && point.Y <= goal.range->Y_max);
   });
   const std::vector<GrowthPoint> curve = measured_curve(points);
-  const Asymptotic now = asymptotic_intercept(model, curve, start);
-  if (model.kernel == KernelKind::nll) return {{}, now.why_not};
+  const Asymptotic now = asymptotic_intercept(relaxation, curve, start);
+  if (!relaxation.obstacle.empty()) return {{}, now.why_not};
   const double uncertainty =
       now.fit ? now.fit->error + *now.fit->systematic : std::numeric_limits<double>::infinity();
   if (now.fit && uncertainty <= goal.precision * std::abs(now.fit->value)) return {};
   if (round >= most_rounds) return {{}, shortfall(goal, points, now)};
 
-  const std::vector<GridRapidity> grid = rapidity_grid(model, goal);
+  const std::vector<GridRapidity> grid = rapidity_grid(relaxation, goal);
   const bool is_all_noise = curve.empty() && round > 0 && round < 4;
   if (auto probes = probe_requests(goal, points, grid, is_all_noise); !probes.empty()) return {probes, {}};
 
-  const Relaxation relaxation = relaxation_of(model);
   const std::vector<SamplingSite> sites = sampling_sites(goal, points, grid);
   if (sites.empty()) return {{}, shortfall(goal, points, now)};
   // Without an intercept so far, the first aim is to get one, with a margin.

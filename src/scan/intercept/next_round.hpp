@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "bfkl/model.hpp"
+#include "physics/relaxation.hpp"
 #include "scan/input/fit_range.hpp"
 
 namespace bfkl {
@@ -41,7 +41,7 @@ struct NextRound {
 
 /// What to run after `points`, which rise in Y. `round` counts the rounds that the series has had from this
 /// function. The answer depends on the arguments alone, so stored chains replay the same rounds.
-NextRound next_round(const Model& model, const InterceptGoal& goal, std::span<const SeriesPoint> points,
-                     int round);
+NextRound next_round(const Relaxation& relaxation, const InterceptGoal& goal,
+                     std::span<const SeriesPoint> points, int round);
 
 }  // namespace bfkl

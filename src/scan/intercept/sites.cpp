@@ -6,7 +6,6 @@
 #include <map>
 
 #include "core/portable_math.hpp"
-#include "physics/ends.hpp"
 
 namespace bfkl {
 namespace {
@@ -38,14 +37,6 @@ double down_to_three_digits(double Y) {
   return std::floor(nudged * unit) / unit;
 }
 
-/// No ladder is shorter: it has two least intervals, and under the constraint it must climb from end to end.
-double shortest_Y(const Model& model) {
-  const Ends ends = ends_of(model);
-  const double hardest = std::max(ends.q_a, ends.q_b) / model.mu;
-  return 2 * model.dy_min +
-         (model.constraint == Constraint::none ? 0 : portable::log1p(hardest * hardest) / 2);
-}
-
 /// Linear in Y on a logarithmic scale, as when signs cancel, and never below that of the nearest sites.
 double estimated_variance(std::span<const SamplingSite> measured, double Y) {
   const auto above = std::ranges::lower_bound(measured, Y, {}, &SamplingSite::Y);
@@ -62,12 +53,12 @@ bool is_usable(const SeriesPoint& point) {
 
 }  // namespace
 
-std::vector<GridRapidity> rapidity_grid(const Model& model, const InterceptGoal& goal) {
-  const FitRange range = goal.range.value_or(FitRange{0, longest_Y(model)});
-  const double longest = down_to_three_digits(std::min(longest_Y(model), range.Y_max));
+std::vector<GridRapidity> rapidity_grid(const Relaxation& relaxation, const InterceptGoal& goal) {
+  const FitRange range = goal.range.value_or(FitRange{0, relaxation.longest_Y});
+  const double longest = down_to_three_digits(std::min(relaxation.longest_Y, range.Y_max));
   // However late the model settles, three probes are kept.
-  const double shortest = std::max(
-      {std::min(relaxation_of(model).settled_Y(), 0.24 * longest), range.Y_min, 1.1 * shortest_Y(model)});
+  const double shortest =
+      std::max({std::min(relaxation.settled_Y(), 0.24 * longest), range.Y_min, 1.1 * relaxation.shortest_Y});
   std::vector<GridRapidity> grid;
   for (const GridRapidity& share : shares) {
     const double Y = down_to_three_digits(share.Y * longest);

@@ -15,7 +15,7 @@ struct GridRapidity {
 };
 
 /// Round values that rise to the longest Y allowed, about sqrt(2) apart.
-std::vector<GridRapidity> rapidity_grid(const Model& model, const InterceptGoal& goal);
+std::vector<GridRapidity> rapidity_grid(const Relaxation& relaxation, const InterceptGoal& goal);
 
 /// The points that a fit can use.
 std::vector<GrowthPoint> measured_curve(std::span<const SeriesPoint> points);

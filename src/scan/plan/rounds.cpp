@@ -33,7 +33,7 @@ NextRound ask(const Config& config, std::size_t series, std::vector<SeriesPoint>
   std::ranges::sort(points, {}, &SeriesPoint::Y);
   const PointSpec first = config.series(series);
   return next_round(
-      process_of(first).growth(first).value().model,
+      process_of(first).growth(first).value().relaxation,
       {config.intercept_precision.value(), config.fit_Y, config.most_trials(), seconds_per_trial}, points,
       round);
 }

@@ -30,7 +30,7 @@ std::string listed(const std::vector<double>& rapidities) {
 class SeriesFits {
  public:
   SeriesFits(const Growth& growth, std::span<const PointSummary> points, const std::optional<FitRange>& range)
-      : model_(growth.model), whole_scan_(!range) {
+      : model_(growth.model), relaxation_(growth.relaxation), whole_scan_(!range) {
     summary_.alpha_s = model_.alpha_s;
     summary_.settings = points.front().settings;
     summary_.mu = model_.mu;
@@ -69,7 +69,7 @@ class SeriesFits {
   void add_asymptotic() {
     if (!has_intercept(model_)) return;
     const Asymptotic found =
-        asymptotic_intercept(model_, usable_points("asymptotic", "acceptance.sigma", true),
+        asymptotic_intercept(relaxation_, usable_points("asymptotic", "acceptance.sigma", true),
                              whole_scan_ ? Start::best : Start::first);
     if (found.fit) {
       summary_.asymptotic = judged(*found.fit);
@@ -123,6 +123,7 @@ class SeriesFits {
   }
 
   Model model_;
+  Relaxation relaxation_;
   bool whole_scan_;
   std::vector<const PointSummary*> points_;
   InterceptSummary summary_;

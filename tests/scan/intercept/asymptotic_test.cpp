@@ -5,10 +5,10 @@
 
 #include <cmath>
 
+#include "physics/relaxation.hpp"
 #include "scan/intercept/bracket.hpp"
 #include "scan/intercept/crossover.hpp"
 #include "scan/intercept/curves.hpp"
-#include "scan/intercept/relaxation.hpp"
 #include "solver/solver.hpp"
 #include "support/models.hpp"
 
@@ -32,7 +32,8 @@ int count_covering_fits(const Model& model, const std::vector<GrowthPoint>& exac
     for (std::size_t i = first; points.size() < count && i < exact.size(); i += stride) {
       points.push_back({exact[i].Y, exact[i].log_sigma + noise * gaussian(random), noise});
     }
-    const Asymptotic found = asymptotic_intercept(model, points, count == 4 ? Start::first : Start::best);
+    const Asymptotic found =
+        asymptotic_intercept(relaxation_of(model), points, count == 4 ? Start::first : Start::best);
     INFO("Y from ", points.front().Y, " to ", points.back().Y, ", noise ", noise);
     CHECK(found.why_not.empty() == found.fit.has_value());
     if (!found.fit) return;
@@ -72,7 +73,7 @@ Model constrained_model() {
 
 TEST_CASE("the value is the data's, whatever the coupling would predict") {
   const auto points = points_on(cut_curve, {60, 120, 250, 500, 1000}, 1e-4);
-  const InterceptFit fit = asymptotic_intercept({}, points, Start::first).fit.value();
+  const InterceptFit fit = asymptotic_intercept(relaxation_of({}), points, Start::first).fit.value();
   CHECK(fit.value == doctest::Approx(0.3).epsilon(1e-10));
   CHECK(fit.power.value() == doctest::Approx(-1.5));
   CHECK(fit.inverse.value() == doctest::Approx(-7));
@@ -83,7 +84,7 @@ TEST_CASE("the value is the data's, whatever the coupling would predict") {
 TEST_CASE("the systematic holds the shift from the fitted power to its limit") {
   const Model running = model_with([](Model& m) { m.alpha_s = {}; });
   const auto points = points_on([](double Y) { return 0.3 * Y - 0.4 * std::log(Y); }, {100, 130, 160}, 1e-4);
-  const InterceptFit fit = asymptotic_intercept(running, points, Start::best).fit.value();
+  const InterceptFit fit = asymptotic_intercept(relaxation_of(running), points, Start::best).fit.value();
   CHECK(fit.value == doctest::Approx(0.3));
   CHECK(fit.systematic.value() == doctest::Approx(0.4 * std::log(1.6) / 60).scale(0));
 }
@@ -91,8 +92,8 @@ TEST_CASE("the systematic holds the shift from the fitted power to its limit") {
 TEST_CASE("a first point that the curve misses is left out, unless a range asks for it") {
   auto points = points_on(cut_curve, {60, 90, 120, 250, 500, 700, 1000}, 1e-4);
   points.front().log_sigma += 0.01;
-  CHECK(asymptotic_intercept({}, points, Start::best).fit.value().Y_min > 60);
-  const InterceptFit all = asymptotic_intercept({}, points, Start::first).fit.value();
+  CHECK(asymptotic_intercept(relaxation_of({}), points, Start::best).fit.value().Y_min > 60);
+  const InterceptFit all = asymptotic_intercept(relaxation_of({}), points, Start::first).fit.value();
   CHECK(all.Y_min == 60);
   CHECK(all.chi2.value() > 100);
 }
@@ -100,14 +101,14 @@ TEST_CASE("a first point that the curve misses is left out, unless a range asks 
 TEST_CASE("a cross section that may be a fluctuation of zero is not used") {
   auto points = points_on(cut_curve, {60, 120, 250, 500, 1000}, 0.01);
   points.back() = {1000, cut_curve(1000) + 30, 0.5};
-  CHECK(asymptotic_intercept({}, points, Start::best).fit.value().Y_max == 500);
+  CHECK(asymptotic_intercept(relaxation_of({}), points, Start::best).fit.value().Y_max == 500);
 }
 
 TEST_CASE("a null says what to run") {
   const auto says = [](const Model& model, const std::vector<double>& rapidities, double error,
                        const char* text) {
     const Asymptotic found =
-        asymptotic_intercept(model, points_on(cut_curve, rapidities, error), Start::best);
+        asymptotic_intercept(relaxation_of(model), points_on(cut_curve, rapidities, error), Start::best);
     INFO(found.why_not);
     CHECK((!found.fit && found.why_not.find(text) != std::string::npos));
   };
@@ -123,8 +124,10 @@ TEST_CASE("a null says what to run") {
 TEST_CASE("soft dijets are not fitted until the ladders have made up for the Born term's head start") {
   const Model model = model_with([](Model& m) { m.dijet = DijetCuts{1e-3 * m.mu, 1e-3 * m.mu, {}}; });
   // A plateau that would pass for the cut, where the ladders may still hide a factor of 1e6 below it.
-  CHECK(!asymptotic_intercept(model, points_on(cut_curve, {60, 80, 100}, 1e-4), Start::best).fit);
-  CHECK(asymptotic_intercept(model, points_on(cut_curve, {240, 320, 400}, 1e-4), Start::best).fit);
+  CHECK(!asymptotic_intercept(relaxation_of(model), points_on(cut_curve, {60, 80, 100}, 1e-4), Start::best)
+             .fit);
+  CHECK(asymptotic_intercept(relaxation_of(model), points_on(cut_curve, {240, 320, 400}, 1e-4), Start::best)
+            .fit);
 }
 
 TEST_CASE("the crossover curve is the heat kernel at a wall") {

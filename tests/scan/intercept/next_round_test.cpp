@@ -39,7 +39,7 @@ class SimulatedSeries {
   std::string finish(const Model& model, const InterceptGoal& goal) {
     for (;; ++rounds) {
       REQUIRE(rounds <= 20);
-      const NextRound next = next_round(model, goal, points(), rounds);
+      const NextRound next = next_round(relaxation_of(model), goal, points(), rounds);
       if (next.requests.empty()) return next.why_not;
       CHECK(std::ranges::is_sorted(next.requests, {}, &TrialRequest::Y));
       for (const TrialRequest& request : next.requests) {
@@ -61,7 +61,7 @@ class SimulatedSeries {
   }
 
   InterceptFit fit(const Model& model) const {
-    return asymptotic_intercept(model, measured_curve(points()), Start::best).fit.value();
+    return asymptotic_intercept(relaxation_of(model), measured_curve(points()), Start::best).fit.value();
   }
 
   int rounds = 0;
@@ -131,7 +131,8 @@ TEST_CASE("a series that is precise enough gets nothing") {
 TEST_CASE("added values of Y are round, and within the limits of the model") {
   const auto grid_of = [](const Model& model) {
     std::vector<double> values;
-    for (const GridRapidity& rapidity : rapidity_grid(model, goal_of(1e-3))) values.push_back(rapidity.Y);
+    for (const GridRapidity& rapidity : rapidity_grid(relaxation_of(model), goal_of(1e-3)))
+      values.push_back(rapidity.Y);
     return values;
   };
   CHECK(grid_of({}) == std::vector<double>{20, 30, 45, 60, 90, 120, 180, 250, 350, 500, 700, 850, 1000});

@@ -1,4 +1,4 @@
-#include "scan/intercept/relaxation.hpp"
+#include "physics/relaxation.hpp"
 
 #include <algorithm>
 
@@ -9,12 +9,8 @@
 namespace bfkl {
 namespace {
 
-constexpr double zeta_3 = 1.2020569031595942;
-
-/// The diffusion constant of ln q^2 at leading order is this times alpha_bar.
-constexpr double leading_diffusion = 14 * zeta_3;
-
-/// What the collinear terms add to its inverse, at first order in alpha_bar: (12 ln 2 + 4) / (14 zeta(3)).
+/// What the collinear terms add to the inverse of the diffusion constant, at first order in alpha_bar:
+/// (12 ln 2 + 4) / (14 zeta(3)).
 constexpr double collinear_drag = 0.73;
 
 /// The kernel falls as exp(-|ln q^2 - ln q'^2| / 2), and so does the weight of a free end above its start. No
@@ -60,6 +56,16 @@ Relaxation relaxation_of(const Model& model) {
     if (relaxation.may_be_pole) relaxation.head_start += height / 2;
     // Between soft free ends, the term without rungs outweighs the rest by mu / q for each.
     if (ends.are_free()) relaxation.head_start += portable::log1p(1 / x) / 2;
+  }
+
+  // A ladder has two least intervals, and under the constraint it must climb from end to end.
+  const double hardest = std::max(ends.q_a, ends.q_b) / model.mu;
+  relaxation.shortest_Y =
+      2 * model.dy_min + (model.constraint == Constraint::none ? 0 : portable::log1p(hardest * hardest) / 2);
+  relaxation.longest_Y = longest_Y(model);
+  if (model.kernel == KernelKind::nll) {
+    relaxation.obstacle =
+        R"(the kernel "nll" has none, because its cross section oscillates at large Y; use "nll_resummed")";
   }
   return relaxation;
 }

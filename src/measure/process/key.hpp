@@ -80,6 +80,9 @@ struct PointKey {
   /// process's list. The first comes after process.kind.
   std::string_view after{};
   std::function<std::string(const PointSpec&)> cell{};  ///< what its column holds, if not its value
+  /// For a key under [scan] that may be typed in place of scan.Y. Its field has a domain alone, and a result
+  /// of the process fills its column.
+  double (*to_Y)(double) = nullptr;
 
   bool is_axis() const { return static_cast<bool>(field.set); }
 };

@@ -81,6 +81,7 @@ void Entries::add(const Entry& entry, bool replace) {
 void Entries::rename(const std::string& from, const std::string& to) {
   auto given = entries_.extract(from);
   given.key() = to;
+  entries_.erase(to);
   entries_.insert(std::move(given));
 }
 

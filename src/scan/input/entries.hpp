@@ -21,7 +21,7 @@ class Entries {
   /// Applies "table.key=value". The value `default` takes the key, or a whole table, out again.
   void apply_override(const std::string& assignment);
 
-  /// Takes what was given under one name as given under another, which must be free.
+  /// Takes what was given under one name as given under another, in place of anything there.
   void rename(const std::string& from, const std::string& to);
 
   /// The key or table, spelt as in `all_keys`; null if it is not given.

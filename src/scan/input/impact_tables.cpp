@@ -104,15 +104,20 @@ void check_end_is_complete(const Entries& entries, const std::string& end, bool 
   const auto refuse_if = [&](bool wrong, const char* key, const std::string& cause) {
     if (wrong) refuse(entries.blame({end + key}), cause);
   };
-  const std::string kinds = R"(photon = "T" or "L" with Q, or table = "FILE.csv", or the arrays q and phi)";
+  // An end that cannot be a photon has a default of its process's.
+  const bool takes_photon = std::ranges::count(all_keys(), end + ".photon", &Key::name) > 0;
+  const std::string kinds = std::string(takes_photon ? R"(photon = "T" or "L" with Q, or )" : "") +
+                            R"(table = "FILE.csv", or the arrays q and phi)";
   if (!needed) {
     for (const char* key : {".photon", ".Q", ".table", ".q", ".phi", ".label"})
-      refuse_if(has(key), key, "has no effect unless process.kind is \"impact\"");
+      refuse_if(has(key), key, key_named(end + ".table").applies.otherwise);
     return;
   }
   const bool photon = has(".photon") || has(".Q");
   const bool columns = has(".q") || has(".phi");
-  refuse_if(!photon && !columns && !has(".table"), "", "is required for impact factors, with " + kinds);
+  const bool is_missing = !photon && !columns && !has(".table");
+  refuse_if(is_missing && takes_photon, "", "is required for impact factors, with " + kinds);
+  refuse_if(is_missing && has(".label"), ".label", "has no effect without a table");
   refuse_if(has(".table") && (photon || columns), ".table", "an end takes only one of: " + kinds);
   refuse_if(photon && columns, has(".photon") ? ".photon" : ".Q", "an end takes only one of: " + kinds);
   refuse_if(photon && !has(".photon"), ".photon", R"(is required beside Q, as "T" or "L")");

@@ -14,7 +14,8 @@ namespace bfkl::input {
 /// Letter case counts for nothing elsewhere, so a photon's q is its Q, and a Q beside phi is the column q.
 void tell_Q_from_q(Entries& entries, const std::string& end);
 
-/// An end that is `needed` has a photon, a file or two columns, and just one of these. Any other has no keys.
+/// An end that is `needed` has just one of a photon, a file or two columns, or none if it cannot be a photon.
+/// Any other has no keys.
 void check_end_is_complete(const Entries& entries, const std::string& end, bool needed);
 
 /// From the files that `table` names, or from the arrays q and phi.

@@ -80,6 +80,13 @@ std::vector<double> rising_numbers(const Entry& entry, const Interval& allowed) 
 }
 
 void read_rapidities(const Entry& entry, Config& config) {
+  if (const Key& typed = key_named(entry.place.key); typed.to_Y != nullptr) {
+    for (const double value : rising_numbers(entry, typed.field.domain.numbers.value()))
+      config.Y.push_back(typed.to_Y(value));
+    std::ranges::sort(config.Y);
+    config.Y.erase(std::unique(config.Y.begin(), config.Y.end()), config.Y.end());
+    return;
+  }
   const std::vector<Node>& items = entry.node->items;
   const auto edges =
       std::ranges::find(items, "edges", [](const Node& item) { return lower_case(item.name); });

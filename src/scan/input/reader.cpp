@@ -38,6 +38,18 @@ void require_key(const Entries& entries, const std::string& key, const std::stri
   if (entries.find(key) == nullptr) input::refuse(entries.blame({key}), "is required, as in " + example);
 }
 
+/// A key that stands in place of scan.Y is read under that name. An override of either replaces the other.
+void merge_rapidity_keys(Entries& entries) {
+  for (const input::Key& key : input::all_keys()) {
+    const Entry* other = key.to_Y != nullptr ? entries.find(key.name) : nullptr;
+    if (other == nullptr) continue;
+    const Entry* Y = entries.find("scan.Y");
+    if (Y != nullptr && (Y->place.line == 0) == (other->place.line == 0))
+      input::refuse(other->place, "stands in place of scan.Y, so give only one of them");
+    if (Y == nullptr || other->place.line == 0) entries.rename(std::string(key.name), "scan.Y");
+  }
+}
+
 Config read_run_keys(const Entries& entries, InputUse use) {
   require_key(entries, "scan.alpha_s", "alpha_s = 0.1 under [scan]");
   require_key(entries, "scan.Y", "Y = [10, 20, 30] under [scan]");
@@ -108,6 +120,7 @@ Config read_config(Entries& entries, const std::string& name, const std::vector<
                    InputUse use) {
   for (const std::string& assignment : overrides) entries.apply_override(assignment);
   for (const char* end : {"process.a", "process.b"}) input::tell_Q_from_q(entries, end);
+  merge_rapidity_keys(entries);
   Config config = read_run_keys(entries, use);
   input::read_series(entries, name, use == InputUse::solving, config);
   set_default_effort(entries, config);

@@ -20,6 +20,8 @@ void check_series(PointSpec spec, const Config& config, const Request& request, 
   const Process& process = process_of(spec);
   if (spec.alpha_from_pdf && !process.parton_set(spec))
     refuse(entries.blame({"scan.alpha_s"}), "\"pdf\" needs [collider]");
+  if (const Place Y = entries.blame({"scan.Y"}); !key_named(Y.key).applies(spec))
+    refuse(Y, key_named(Y.key).applies.otherwise + "; give scan.Y");
   if (request.has_bins && !process.set_bin(spec, {}))
     refuse(entries.blame({"scan.Y"}), "bins of Y need [collider]");
   refuse_if(process.objection(spec, request), entries);

@@ -38,7 +38,7 @@ install_missing() {
 
 list_missing() {
   ((${#missing[@]} > 0)) || return 0
-  echo "These may be missing (by Debian's names; docs/cluster.md shows builds without root):"
+  echo "These may be missing (by Debian's names; docs/install.md shows builds without root):"
   printf '  %s\n' "${missing[@]}"
 } >&2
 

@@ -91,15 +91,14 @@ def follow(bfklmpi):
     return follow_page
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/precise-intercept.md", "docs/parameter-study.md",
-                                  "docs/own-observable.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/parameter-study.md", "docs/own-observable.md"])
 def test_a_reader_can_follow(follow, page):
     follow(page)
 
 
 def test_a_reader_can_follow_the_lhc_prediction(follow, bfklmpi, needs_lhapdf, rivet_bin):
     bfklmpi.environment["PATH"] += f":{rivet_bin}"
-    follow("docs/lhc-prediction.md")
+    follow("docs/collider.md")
 
 
 @pytest.mark.parametrize("printed, same", [

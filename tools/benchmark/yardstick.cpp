@@ -3,7 +3,7 @@
 //
 //   g++ -O3 -march=native -std=c++17 yardstick.cpp -o yardstick && ./yardstick ALPHA_S Y CPU_SECONDS
 //
-// Notation as in docs/method.md, x = q^2/mu^2. The guide is h = (1 + x)^(-1/2).
+// Notation as in docs/primer.md, x = q^2/mu^2. The guide is h = (1 + x)^(-1/2).
 #include <algorithm>
 #include <cmath>
 #include <cstdint>

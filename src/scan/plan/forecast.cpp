@@ -12,7 +12,7 @@
 namespace bfkl {
 namespace {
 
-// Rounded from what tools/benchmark/many_ranks.py prints; see docs/scaling.md.
+// Rounded from what tools/benchmark/many_ranks.py prints; see docs/performance.md.
 constexpr double point_overhead_seconds = 5e-4;
 constexpr double root_seconds_per_task = 1e-6;
 constexpr double root_seconds_per_point = 2e-4;

@@ -15,7 +15,6 @@ namespace {
 
 using Verdict = std::optional<BrokenLimit>;
 
-constexpr Limits end_over_mu{1e-3, 1e6};
 constexpr Limits ceiling_over_mu{1e-3, 1e15};
 constexpr Limits table_row_over_mu{1e-8, 1e15};
 constexpr Limits largest_phi{1e-60, 1e60};  // the convolution must stay within the range of a double

@@ -19,6 +19,7 @@ struct Limits {
 
 constexpr Limits coupling_limits{1e-9, 1};
 constexpr Limits momentum_limits{1e-30, 1e30};  ///< GeV
+constexpr Limits end_over_mu{1e-3, 1e6};
 constexpr Limits flavour_limits{0, 16};
 constexpr double least_Y = 1e-6;
 

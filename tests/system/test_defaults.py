@@ -48,10 +48,18 @@ def test_dijets_at_a_fixed_coupling_are_those_of_massless_gluons(bfklmpi, k_min)
     assert found["error"] < 1e-3 * expected
 
 
-@pytest.mark.parametrize("process", [PHOTONS.format(1, "T"), PHOTONS.format(10, "L"), TABLES])
-def test_impact_factors_at_a_fixed_coupling_are_at_the_massless_limit(bfklmpi, process):
-    found = main_result(bfklmpi, "solve", 0.2, process)
-    assert found["value"] == pytest.approx(main_result(bfklmpi, "solve", 0.2, process, "model.mu=2e-5")["value"], 1e-3)
+@pytest.mark.parametrize("Y", [13, 19, 30])
+def test_long_dijets_get_a_mu_that_their_diffusion_does_not_reach(bfklmpi, Y):
+    found = main_result(bfklmpi, "solve", 0.2, DIJETS.format(20), Y=Y)
+    assert found["value"] == pytest.approx(massless_dijets(0.2, Y), 1e-3)
+    assert "massless limit" in first_point(bfklmpi, "solve", 0.2, DIJETS.format(20), Y=3 * Y + 20)["warnings"][0]
+
+
+@pytest.mark.parametrize("process, Y", [(PHOTONS.format(1, "T"), 7), (PHOTONS.format(1, "T"), 13),
+                                        (PHOTONS.format(10, "L"), 7), (TABLES, 7)])
+def test_impact_factors_at_a_fixed_coupling_are_at_the_massless_limit(bfklmpi, process, Y):
+    found, limit = (main_result(bfklmpi, "solve", 0.2, process, f"model.mu={mu}", Y=Y) for mu in ("auto", 1e-5))
+    assert found["value"] == pytest.approx(limit["value"], 1e-3)
 
 
 @pytest.mark.parametrize("process", [DIJETS.format(35), PHOTONS.format(35, "T"), TABLES.replace("q = [1, 2, 4]",

@@ -35,6 +35,8 @@ def copy_with_input(bfklmpi, request, name):
     flags = ["old.toml", "--output", f"{name}.h5"]
     if name in COLLIDERS:
         find_toy_set(bfklmpi, request)
+    if name == "running_collider":
+        flags += ["--set", "model.mu=small"]  # its default then
     if name == "jets":
         skip_without_fastjet(bfklmpi, flags)
     return flags

@@ -51,7 +51,7 @@ class Process {
   virtual std::vector<input::PointKey> keys() const = 0;
   /// Makes the point one of this process, before any of its keys is set.
   virtual void begin(PointSpec& /*spec*/) const {}
-  /// Those of [model], once the coupling and the keys of [process] are set.
+  /// Those of [model], once the coupling and the keys of [process] are set. Y is the longest of the scan.
   virtual void set_model_defaults(PointSpec& /*spec*/) const {}
   /// scan.samples and sampler.sweeps, where the input has none.
   virtual Effort default_effort() const { return {}; }

@@ -1,6 +1,15 @@
 #include "processes/dijet/dijet_process.hpp"
 
+#include "processes/ladder/hard_ends.hpp"
+
 namespace bfkl {
+namespace {
+
+HardEnds thresholds_of(const PointSpec& spec) {
+  return {spec.model.dijet->k_min, spec.model.dijet->k_min_b, 3.6};
+}
+
+}  // namespace
 
 std::vector<input::PointKey> DijetProcess::keys() const {
   using namespace input;
@@ -34,7 +43,12 @@ void DijetProcess::begin(PointSpec& spec) const {
 }
 
 void DijetProcess::set_model_defaults(PointSpec& spec) const {
-  set_hard_defaults(std::min(spec.model.dijet->k_min, spec.model.dijet->k_min_b), spec.model);
+  set_hard_defaults(thresholds_of(spec), spec);
+}
+
+void DijetProcess::warn_of_model(const PointSpec& spec, PointSummary& point) const {
+  LadderProcess::warn_of_model(spec, point);
+  warn_of_diffusion(thresholds_of(spec), spec, point);
 }
 
 const Process& dijet_process() {

@@ -12,6 +12,7 @@ class DijetProcess : public LadderProcess {
   void begin(PointSpec& spec) const override;
   void set_model_defaults(PointSpec& spec) const override;
   std::span<const Result> results() const override { return {&ratio_to_born_result, 1}; }
+  void warn_of_model(const PointSpec& spec, PointSummary& point) const override;
 };
 
 }  // namespace bfkl

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "physics/ends.hpp"
+#include "processes/ladder/hard_ends.hpp"
 #include "processes/ladder/ladder_process.hpp"
 
 namespace bfkl {
@@ -35,6 +36,12 @@ struct EndFields {
   Condition<PointSpec> is_photon{[](const PointSpec& spec) { return photon(spec) != nullptr; },
                                  "has no effect unless the end is a photon"};
 };
+
+HardEnds scales_of(const PointSpec& spec) {
+  const auto scale = [](const auto& factor) { return free_end(factor)->typical_q(); };
+  const auto& [a, b] = spec.model.impact.value();
+  return {std::visit(scale, a), std::visit(scale, b), -1};
+}
 
 void set_ratio_to_born(const Model& model, PointSummary& point) {
   const MaybeEstimate& total = point.estimate("convolution");
@@ -81,10 +88,11 @@ class ImpactProcess : public LadderProcess {
     if (!spec.model.impact) spec.model.impact = ImpactFactors{};
   }
 
-  void set_model_defaults(PointSpec& spec) const override {
-    const auto scale = [](const auto& factor) { return free_end(factor)->typical_q(); };
-    const auto& [a, b] = spec.model.impact.value();
-    set_hard_defaults(std::min(std::visit(scale, a), std::visit(scale, b)), spec.model);
+  void set_model_defaults(PointSpec& spec) const override { set_hard_defaults(scales_of(spec), spec); }
+
+  void warn_of_model(const PointSpec& spec, PointSummary& point) const override {
+    LadderProcess::warn_of_model(spec, point);
+    warn_of_diffusion(scales_of(spec), spec, point);
   }
 
   std::span<const Result> results() const override {

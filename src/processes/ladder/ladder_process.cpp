@@ -76,11 +76,6 @@ std::optional<Growth> LadderProcess::growth(const PointSpec& spec) const {
   return Growth{spec.model, alpha_s ? std::optional(bfkl_intercept(*alpha_s)) : std::nullopt};
 }
 
-void set_hard_defaults(double softer_end, Model& model) {
-  model.running.scheme = Scheme::local;
-  if (model.alpha_s) model.mu = softer_end / ends_over_small_mu;
-}
-
 const Process& ladder_process() {
   static const LadderProcess process;
   return process;

@@ -27,10 +27,6 @@ class LadderProcess : public Process {
   Estimate solve_intercept(const PointSpec& spec) const override;
 };
 
-/// The defaults of a ladder whose ends are far above the infrared, the softer one at this momentum in GeV. A
-/// fixed coupling then has a massless limit. A running one is taken at each propagator's own momentum.
-void set_hard_defaults(double softer_end, Model& model);
-
 constexpr Result ratio_to_born_result{"ratio_to_born",
                                       ResultKind::estimate,
                                       "the cross section of free ends over its value at Y = 0",

@@ -63,6 +63,7 @@ std::optional<double> Config::precision_of(std::size_t point) const {
 
 PointSpec Config::series(std::size_t index) const {
   PointSpec spec = common;
+  spec.Y = Y.back();
   auto next = axes.begin();
   const auto apply_keys = [&](auto is_due) {
     for (; next != axes.end() && is_due(next->key->name); ++next) {

@@ -84,7 +84,7 @@ struct Config {
   /// What scan.precision asks of the point: nothing, if it was added or its cross section is zero.
   std::optional<double> precision_of(std::size_t point) const;
 
-  /// Its Y means nothing. A key that does not apply to the series keeps its default.
+  /// Its Y is the longest. A key that does not apply to the series keeps its default.
   PointSpec series(std::size_t index) const;
   PointSpec point(std::size_t index) const;
   PointSpec added_point(const AddedPoint& added_one) const;

@@ -107,8 +107,10 @@ TEST_CASE("the JSON summary has every result under its own name, with its units"
   CHECK((at("/intercepts/0/alpha_s") == "running" && at("/intercepts/0/scheme") == "local" &&
          at("/intercepts/0/mu") == 0.5));
   CHECK((at("/quantities/acceptance.sigma/units") == "GeV^-2" && at("/quantities/slope/units") == "1"));
+  CHECK((at("/keys/model.mu/column") == "mu" && at("/keys/model.mu/units") == "GeV" &&
+         at("/points/0/main") == "green"));
   auto rest = json;
-  for (const char* name : {"points", "intercepts", "quantities"}) rest.erase(name);
+  for (const char* name : {"points", "intercepts", "quantities", "keys"}) rest.erase(name);
   CHECK(rest ==
         nlohmann::json::parse(R"({"format": "bfklmpi", "version": 1, "complete": false, "method": "paper",
                                           "q_max": 100, "warnings": ["of the scan"], "run": {"ranks": 2}})"));

@@ -56,6 +56,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # dpkg-shlibdeps finds the shared libraries. It cannot see mpirun, or that the CMake package needs Highway's.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libhwy-dev (>= 1.0.3)")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-h5py, python3-matplotlib, python3-xxhash")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-h5py, python3-matplotlib, python3-scipy, python3-xxhash, python3-yaml")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, g++, libfastjet-dev")
 include(CPack)

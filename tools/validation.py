@@ -15,8 +15,8 @@ sys.path.insert(0, str(ROOT / "tools" / "src"))
 import bfkl  # noqa: E402
 from bfkl import theory  # noqa: E402
 from bfkl.estimates import Coupling  # noqa: E402
-from bfkl.output import prepare_standard_streams, replacing, tell  # noqa: E402
-from bfkl.paths import expanded  # noqa: E402
+from bfkl.files import expanded  # noqa: E402
+from bfkl.output import replacing, tell  # noqa: E402
 
 Y = 50
 Cell = bfkl.Estimate | str | None
@@ -113,7 +113,6 @@ def rows() -> Iterator[list[object]]:
 
 
 def main() -> None:
-    prepare_standard_streams()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-o", "--output", default="-", metavar="FILE", help="default: standard output")
     name = parser.parse_args().output

@@ -10,7 +10,9 @@
 #include <span>
 
 #include "core/assert.hpp"
+#include "physics/parton_tables.hpp"
 #include "processes/list.hpp"
+#include "python/bind_solver.hpp"
 #include "python/bind_tables.hpp"
 #include "python/chunk_jets.hpp"
 #include "python/ladder_stream.hpp"
@@ -100,6 +102,11 @@ void bind_input(py::module_& module) {
         return std::pair(jets.radius, jets.pt_min);
       });
   module.def("key_table", &key_table_json);
+  module.def("parton_digest", [](const py::buffer& stored) {
+    const py::buffer_info buffer = stored.request();
+    const std::span<const double> numbers = numbers_in<const double>(buffer);
+    return PartonTables(std::vector(numbers.begin(), numbers.end())).digest();
+  });
   module.def("set_last_parton_folder", &set_last_parton_folder);
   module.def("read_input_file", [](const std::string& path) { return py::bytes(read_input_file(path)); });
 }
@@ -158,5 +165,6 @@ PYBIND11_MODULE(_binding, module) {
   bfkl::bind_input(module);
   bfkl::bind_stream(module);
   bfkl::bind_jets(module);
+  bfkl::bind_solver(module);
   bfkl::bind_tables(module);
 }

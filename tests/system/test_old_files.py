@@ -152,9 +152,12 @@ def test_an_unfinished_run_is_finished_and_keeps_its_finished_chains(bfklmpi, ca
 
 def test_a_python_script_gives_the_same_numbers(bfklmpi):
     expected = json.loads((OLD / "user_script.json").read_text())
+    del expected["measured"]  # from a handful of stored ladders, which are too few for an error
     bfklmpi.run("reduce", OLD / "ladder.h5", "--output", "new.h5")
     for path in (OLD / "ladder.h5", bfklmpi.folder / "new.h5"):
-        assert_holds(json.loads(python(OLD / "user_script.py", path)), expected)
+        found = json.loads(python(OLD / "user_script.py", path))
+        assert str(found.pop("measured")) == "[nan, nan, [nan, nan, nan, nan]]"
+        assert_holds(found, expected)
 
 
 def test_a_cpp_program_compiles_without_warnings_and_agrees_with_the_old_files(tmp_path):

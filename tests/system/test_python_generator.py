@@ -297,5 +297,5 @@ def test_without_the_compiled_part_it_says_what_is_missing(tmp_path):
     package = shutil.copytree(ROOT / "tools" / "src" / "bfkl", tmp_path / "bfkl")
     (package / "_binding.cpython-39-x86_64-linux-gnu.so").touch()
     job = python_job("import bfkl; bfkl.Generator(0.1, 10)", tmp_path, package=tmp_path)
-    assert "NotBuilt: bfkl.Generator and jets need the compiled part of bfkl, which was built for another Python" in (
+    assert "need the compiled part of bfkl, which was built for another Python" in (
         job.wait(status=1).stderr)

@@ -30,10 +30,12 @@ _PHOTONS = '[process]\nkind = "impact"\n[process.a]\nphoton = ["T", "L"]\nQ = 10
 _SIGNED_TABLE = "q = [1, 3, 10]\nphi = [-1, -1, 5]"
 # These have tests of their own.
 STUDIES = {
+    "paper_fitted": KINDS["paper"] | dict(Y=[5, 7, 10]),
     "axes": _SHORT | dict(alpha_s=[0.15, "running"], Y=[2, 4, 6], chains=1,
                           tables="[model]\nmu = [1, 0.5]\nq_b = [30, 3, 10]"),
     "photons": _SHORT | dict(tables=_PHOTONS + "[model]\nmu = 0.01"),
-    "negative": _SHORT | dict(samples=10_000, tables=_PHOTONS.replace('photon = ["T", "L"]\nQ = 10', _SIGNED_TABLE)
+    "negative": _SHORT | dict(Y=[1, 2, 4], samples=10_000,
+                              tables=_PHOTONS.replace('photon = ["T", "L"]\nQ = 10', _SIGNED_TABLE)
                               + '[output]\nladders = "all"'),
     "kernels": dict(alpha_s=0.13, Y=2, chains=2, samples=20_000, tables=(
         '[model]\nkernel = ["ll", "nll"]\nn_f = 5\nmu = 0.1\nq_a = 35\nq_b = [50, 100, 350]')),
@@ -42,7 +44,7 @@ STUDIES = {
                        tables='[model]\nkernel = "nll_resummed"'),
     "thresholds": dict(alpha_s=0.1, Y=1, chains=1, samples=10,
                        tables='[process]\nkind = "dijet"\nk_min = [20, 30]\nk_max = ["none", 100]'),
-    "added": dict(alpha_s=0.2, Y=[4, 8], chains=1, samples=2000, intercept_precision=0.02),
+    "added": dict(alpha_s=0.2, Y=[4, 6, 8], chains=1, samples=2000, intercept_precision=0.02),
 }
 
 
@@ -75,13 +77,6 @@ def rewrite_summary(path, change):
         summary = json.loads(file.pop("summary")[()])
         change(summary)
         file["summary"] = json.dumps(summary)
-
-
-def forget_checksums(path):
-    """As files were before /points had them."""
-    with h5py.File(path, "r+") as file:
-        for column in file["points"].values():
-            column.attrs.pop("checksum", None)
 
 
 class Page(HTMLParser):

@@ -42,7 +42,9 @@ def figures_of(path, kind):
     others = {name for name, field in summary["points"][-1].items()
               if isinstance(field, dict) and isinstance(field.get("value"), float)
               and (name not in QUANTITIES or name in ("green", "log_q_a"))}
-    return FIGURES.get(kind, ALL) | others | ({"asymptotic"} if any(fit["Y_min"] for fit in limits) else set())
+    tested = limits or any((row["acceptance"] or {}).get("dof") for row in summary["intercepts"])
+    names = FIGURES.get(kind, ALL) - (set() if tested else {"intercepts"})
+    return names | others | ({"asymptotic"} if any(fit["Y_min"] for fit in limits) else set())
 
 
 @pytest.fixture(autouse=True)
@@ -113,7 +115,7 @@ def test_report(command, sample, monkeypatch, kinds, typeset):
     text = "\n".join(page.texts)
     for summary in map(summary_in, map(sample, kinds)):
         estimates = [point["multiplicity"] for point in summary["points"]]
-        estimates += [row["acceptance"] for row in summary["intercepts"]]
+        estimates += [row["acceptance"] for row in summary["intercepts"] if (row["acceptance"] or {}).get("dof")]
         assert all(str(bfkl.Estimate(found["value"], found["error"])) in page.texts for found in estimates)
         for holder in [summary, *summary["points"], *summary["intercepts"]]:
             assert all(warning in text for warning in holder["warnings"])
@@ -158,6 +160,6 @@ def test_the_launcher_passes_over_a_python_without_the_libraries(sample, tmp_pat
         return subprocess.run(["bfkl", "export", sample("solver")], cwd=tmp_path, env=environment,
                               capture_output=True, text=True)
 
-    assert launch().stdout.startswith("file,alpha_s,Y,green,green_error,")
+    assert launch().stdout.startswith("file,alpha_s,Y,")
     refused = launch(BFKL_PYTHON="python3")
     assert refused.returncode == 1 and "is not a Python" in refused.stderr

@@ -1,14 +1,13 @@
 """A collider's results in the tools."""
 
 import os
-import shutil
 
 import pytest
 
 import bfkl
 from drawings import EXACT, drawn, labels
 from program import Program, summary_in
-from samples import forget_checksums, read_csv
+from samples import read_csv
 
 INPUT = """
 [scan]
@@ -82,8 +81,3 @@ def test_a_ladder_from_a_bin_is_drawn_with_its_own_span(path, draw):
     assert drawn(draw("paths", path, **choice)[0], "ladder 1")[0][-1] == span != 5
     y = drawn(draw("ladder", path, **choice)[1], "q")[1]
     assert y == sorted(y) and y[-1] != 5
-
-
-def test_a_file_from_before_the_checksums_opens(path, tmp_path):
-    forget_checksums(older := shutil.copy(path, tmp_path))
-    assert [point["xi_r"] for point in bfkl.open(older).select(sqrt_s=2760, Y=5)] == [2, 1]

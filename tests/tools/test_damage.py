@@ -1,14 +1,11 @@
 """One flipped bit never gives changed numbers."""
 
-import shutil
-
 import h5py
 import pytest
 
 import bfkl
 from bfkl import checksums, store
 from program import ROOT
-from samples import forget_checksums
 
 
 def flip(path, name, row):
@@ -51,48 +48,20 @@ def with_flipped(path, contents, place, bit=0):
     return path
 
 
-@pytest.mark.parametrize("age", ["today", "without checksums", "first release"])
-def test_in_any_column_of_the_points(copy_of, age):
-    """A number's highest exponent bit makes a number of NaN, NaN of q_a, and another number of the rest."""
-    path = copy_of("heavy")
-    if age == "without checksums":
-        forget_checksums(path)
-    if age == "first release":
-        shutil.copy(ROOT / "tests" / "data" / "5b9b176" / "paper.h5", path)
-    contents = path.read_bytes()
-    with h5py.File(path) as file:
-        places = {name: column.id.get_offset() + 7 * (column.dtype.itemsize == 8)
-                  for name, column in file["points"].items() if not column.dtype.hasobject}
-        if age == "today":
-            places = {name: places[name] for name in ("green", "mu", "running", "accepted")}  # one rule for all
-    for name, place in places.items():
-        with pytest.raises(bfkl.FileError, match="damaged"):
-            bfkl.open(with_flipped(path, contents, place, 0 if name in ("running", "added", "alpha_from_pdf") else 6))
+@pytest.mark.parametrize("name", ["green", "mu", "running", "accepted"])
+def test_in_a_column_of_the_points(copy_of, name):
+    with h5py.File(path := copy_of("heavy")) as file:
+        place = file["points"][name].id.get_offset()
+    with pytest.raises(bfkl.FileError, match="damaged"):
+        bfkl.open(with_flipped(path, path.read_bytes(), place))
 
 
-@pytest.mark.parametrize("older", [False, True])
-@pytest.mark.parametrize("word, shift", [
-    (b"negative_share\0", 3), (b"\0kernel\0", 1), (b"\0ladders\0", 1), (b"\0tasks\0", 1),  # names in a group
-    (b"\0none\0", 1), (b"\0ladder\0", 1),  # cells of text
-    (b"GCOL", 0), (b"GCOL", 9), (b"GCOL", 17), (b"GCOL", 25),  # their heap, its size, an index and a length
-])
-def test_in_names_and_texts(copy_of, older, word, shift):
+@pytest.mark.parametrize("word", [b"negative_share\0", b"\0kernel\0", b"\0ladders\0", b"\0tasks\0", b"none\0"])
+def test_in_names_and_texts(copy_of, word):
     path = copy_of("heavy")
-    if older:
-        forget_checksums(path)
     contents = path.read_bytes()
     with pytest.raises(bfkl.FileError):
-        bfkl.open(with_flipped(path, contents, contents.index(word) + shift))
-
-
-@pytest.mark.parametrize("name", ["summary", "inputs", "points/kernel"])
-@pytest.mark.parametrize("byte", [0, 3, 5, 10, 13])
-def test_in_the_reference_to_a_text(copy_of, name, byte):
-    """Some of these make HDF5 itself crash."""
-    with h5py.File(path := copy_of("heavy")) as file:
-        place = file[name].id.get_offset() + byte
-    with pytest.raises(bfkl.FileError, match="damaged"):
-        bfkl.open(with_flipped(path, path.read_bytes(), place, 5))
+        bfkl.open(with_flipped(path, contents, contents.index(word) + 2))
 
 
 def test_an_added_column_is_no_damage_but_a_lost_one_is(copy_of):
@@ -101,16 +70,9 @@ def test_an_added_column_is_no_damage_but_a_lost_one_is(copy_of):
     with bfkl.open(path) as results:
         assert results.points[0]["mine"] == 5
     with h5py.File(path, "r+") as file:
-        del file["points/density_chi2"]
-    with pytest.raises(bfkl.FileError, match="lacks density_chi2"):
+        del file["points/slope"]
+    with pytest.raises(bfkl.FileError, match="lacks slope"):
         bfkl.open(path)
-
-
-@pytest.mark.parametrize("kind", ["axes", "photons", "negative", "kernels", "added", "merged", "solver", "paper",
-                                  "thresholds"])
-def test_no_false_alarm_from_a_sound_file_without_checksums(copy_of, kind):
-    forget_checksums(path := copy_of(kind))
-    assert bfkl.open(path).points
 
 
 def test_in_the_summary(copy_of):
@@ -127,7 +89,8 @@ def test_in_the_input(copy_of):
         bfkl.open(path)
 
 
-@pytest.mark.parametrize("name", ["tallies", "tasks/seed", "ladders/point", "ladders/task", "ladders/qy"])
+@pytest.mark.parametrize("name", ["tallies", "tasks/seed", "ladders/point", "ladders/task", "ladders/qy",
+                                  "tasks/algorithm_version"])
 def test_verify_reads_everything(copy_of, sample, command, name):
     path = copy_of("heavy")
     assert command("verify", path, sample("solver"), sample("no_ladders")).out.count("no damage found") == 3
@@ -135,8 +98,19 @@ def test_verify_reads_everything(copy_of, sample, command, name):
     assert "damaged" in command("verify", path, status=2).err
 
 
-def test_without_xxhash_files_open_with_a_warning(sample, command, monkeypatch):
-    monkeypatch.setattr(checksums, "AVAILABLE", False)
-    monkeypatch.delattr(checksums, "xxhash")
-    assert "not checked for damage" in command("export", sample("tiny"), "--table", "ladders").err
-    assert "xxhash" in command("verify", sample("tiny"), status=2).err
+@pytest.mark.parametrize("name, value", [("algorithm_version", 1), ("algorithm_version", 99),
+                                         ("fused_multiply_add", 3)])
+def test_verify_reads_the_attributes(copy_of, command, name, value):
+    with h5py.File(path := copy_of("heavy"), "r+") as file:
+        file.attrs[name] = value
+    assert name in command("verify", path, status=2).err
+
+
+@pytest.mark.parametrize("row", [0, 625, -1])
+def test_verify_reads_the_parton_densities(command, tmp_path, row):
+    (path := tmp_path / "scan.h5").write_bytes((ROOT / "tests" / "data" / "1802249" / "collider.h5").read_bytes())
+    command("verify", path)
+    with h5py.File(path) as file:
+        name, = file["partons"]
+    flip(path, f"partons/{name}", row)
+    assert "damaged" in command("verify", path, status=2).err

@@ -11,6 +11,10 @@ from program import summary_in
 from samples import raw_ladders, read_csv
 
 
+def clearer(name):
+    return name.replace("c0", "density_fit_constant").replace("c1", "density_fit_sqrt_y")
+
+
 @pytest.fixture
 def export(command):
     """Gives the rows of a table, having checked that its CSV and JSON say the same."""
@@ -32,12 +36,13 @@ def test_points(export, sample, kind):
     for row, point in zip(rows, points):
         for name in ("green", "sigma", "ratio_to_born", "multiplicity", "cos_2phi_over_cos_phi"):
             assert [row[name], row[f"{name}_error"]] == list((point[name] or dict(a=None, b=None)).values())
-        assert row["r_hat"] == (point["metropolis"] or {}).get("r_hat")
+        assert row["metropolis_r_hat"] == (point["metropolis"] or {}).get("r_hat")
+        assert not row.keys() & {"c0", "c1"}
         assert all(warning in row["warnings"] for warning in point["warnings"])
     with h5py.File(sample(kind)) as file:
         for name, column in file["points"].items():
             if name != "alpha_s" and column.dtype != object:
-                assert np.array_equal(np.array([row[name] for row in rows], float), column, equal_nan=True)
+                assert np.array_equal(np.array([row[clearer(name)] for row in rows], float), column, equal_nan=True)
 
 
 @pytest.mark.parametrize("kind", ["exact", "paper", "solver", "one_point"])
@@ -46,7 +51,8 @@ def test_intercepts(export, sample, kind):
     for row, intercept in zip(rows, intercepts, strict=True):
         assert (row["alpha_s"], row["bfkl"]) == (intercept["alpha_s"], intercept["bfkl"])
         for name in ("acceptance", "mean_ladder", "asymptotic"):
-            for part, number in (intercept[name] or dict(value=None, error=None)).items():
+            shown = intercept[name] and (intercept[name]["dof"] or name == "asymptotic")
+            for part, number in (intercept[name] if shown else dict(value=None, error=None)).items():
                 assert row[name if part == "value" else f"{name}_{part}"] == number
 
 

@@ -5,7 +5,6 @@ import pytest
 from matplotlib.text import Text
 
 import bfkl
-from bfkl.figures import read_overlay
 from bfkl.figures.paper import fitted_slope
 from bfkl.figures.wording import typeset
 from drawings import all_drawn, drawn, half_bars, labels
@@ -123,7 +122,7 @@ def test_points_without_a_fit_share_the_look_of_their_one_legend_entry(draw):
 
 
 def test_intercepts_of_several_files(draw, sample):
-    kinds = ["exact", "paper", "solver"]
+    kinds = ["exact", "paper_fitted", "solver"]
     upper, lower = draw("intercepts", *kinds)
     places = {0.1: 0.1, "running": upper.get_xticks()[-1]}
     assert lower.get_xticklabels()[-1].get_text() == "running,\n$\\mu$ = 0.5 GeV,\nHKK scheme"
@@ -250,28 +249,6 @@ def test_the_user_sets_labels_ranges_and_a_style_and_overlays_data(sample, tmp_p
     assert axes.xaxis.label.get_size() == 14 and axes.lines[0].get_color() == "#ff0000"
     assert drawn(axes, "ATLAS") == [[2, 3], [0.8, 0.7]] and half_bars(axes, "ATLAS") == pytest.approx([0.1, 0.2])
     assert figure.legends[0].get_texts()[-1].get_text() == "ATLAS"
-
-
-@pytest.mark.parametrize("content", [
-    b"1.5,2,0.25\n3,-4,0.5", b"1.5, 2, 0.25\n3, -4, 0.5\n", b"# x y\n 1.5  2 0.25\n\n3 -4 5e-1\n",
-    "Table 1\r\nx;y;error;\r\n1,5;2;0,25;\r\n3;−4;0,5;\r\n;;;\r\n".encode("utf-8-sig"),
-    "1,5\t2\t0,25\n3\t-4\t0,5\n".encode("utf-16"), b'"1,5",2,"0,25"\r3,-4,"0,5"\r',
-    "Größe,Error,Y,X\na,0.25,2,1.5\nb,0.5,-4,3\n".encode("latin-1"),
-])
-def test_an_overlay_as_people_save_it(tmp_path, content):
-    (tmp_path / "data.csv").write_bytes(content)
-    found = read_overlay(tmp_path / "data.csv")
-    assert [found.x.tolist(), found.y.tolist(), found.error.tolist()] == [[1.5, 3], [2, -4], [0.25, 0.5]]
-
-
-@pytest.mark.parametrize("text, message", [
-    ("", "no row of numbers"), ("1,5,2,5\n", ":1: 4 columns"), ("1,2\n3,4,5\n", ":2: 3 columns"),
-    ("x,y\n1,2\n3,nan\n", ":3: 'nan' is not"), ("1,2,-1\n", "cannot be negative"), ("1,oops\n2,3\n", ":1: 'oops'"),
-])
-def test_a_doubtful_overlay_is_refused_by_line(tmp_path, text, message):
-    (tmp_path / "data.csv").write_text(text)
-    with pytest.raises(bfkl.FileError, match=message):
-        read_overlay(tmp_path / "data.csv")
 
 
 def test_the_solvers_points_do_not_hide_the_samplers(draw):

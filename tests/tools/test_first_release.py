@@ -1,4 +1,4 @@
-"""Files that the first release wrote, and scripts that count the columns of its exports."""
+"""Files that the first release wrote."""
 
 from pathlib import Path
 
@@ -6,10 +6,8 @@ import pytest
 
 import bfkl
 from program import summary_in
-from samples import read_csv
 
 FOLDER = Path(__file__).parents[1] / "data" / "5b9b176"
-FIT = ["", "_error", "_systematic", "_chi2", "_dof", "_constant", "_power", "_inverse", "_Y_min", "_Y_max"]
 
 
 @pytest.mark.parametrize("name", ["collinear", "dijets", "dy_min", "jets", "ladder", "merged", "paper", "solver"])
@@ -25,12 +23,3 @@ def test_each_file_opens_whole(tables_of, name):
         assert "multiplicity_against_mu" not in (names := bfkl.figure_names(results)) and "decorrelation" in names
     expected = [str(bfkl.Estimate(**point["multiplicity"])) for point in summary_in(path)["points"]]
     assert tables_of(path).cells("⟨n⟩") == expected
-
-
-def test_exported_columns_keep_their_places(command, sample):
-    command("export", FOLDER / "ladder.h5", sample("exact"), "-o", "points.csv")
-    columns = list(read_csv("points.csv")[0])
-    assert [columns[i] for i in (3, 15, 51, 65, 71)] == ["green", "multiplicity", "mu", "sweeps", "warnings"]
-    command("export", sample("exact"), "--table", "intercepts", "-o", "intercepts.csv")
-    fits = [name + part for name in ("asymptotic", "acceptance", "mean_ladder") for part in FIT]
-    assert list(read_csv("intercepts.csv")[0])[:35] == ["file", "alpha_s", "method", "bfkl", *fits, "warnings"]

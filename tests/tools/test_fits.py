@@ -10,7 +10,8 @@ FAILS = "does not describe its data"
 def test_the_report_leads_with_the_limit_and_names_the_running_couplings_settings(tables_of, sample):
     page = tables_of(sample("solver"), sample("exact"))
     limits, fits = (
-        [row[name] for kind in ("solver", "exact") for row in summary_in(sample(kind))["intercepts"] if row[name]]
+        [row[name] for kind in ("solver", "exact") for row in summary_in(sample(kind))["intercepts"]
+         if row[name] and row[name]["dof"] != 0]
         for name in ("asymptotic", "acceptance")
     )
     assert page.cells("Δ") == [str(bfkl.Estimate(fit["value"], fit["error"])) for fit in limits + fits]

@@ -37,11 +37,12 @@ def test_functions_of_a_ladder_and_of_a_chunk_agree(sample):
             (lambda ladder: ladder.n or None, lambda c: np.where(c.n > 0, c.n, np.nan), "ladder"),
         ]:
             slow, fast = point.histogram(of_ladder, edges), point.histogram(of_chunk, edges, per=per)
-            assert slow.value.any() and np.allclose([slow.value, slow.error], [fast.value, fast.error])
+            assert np.nansum(slow.value) > 0
+            assert np.allclose([slow.value, slow.error], [fast.value, fast.error], equal_nan=True)
             assert point.mean(of_ladder) == pytest.approx(point.mean(of_chunk, per=per))
 
 
-def toy_entries(random, chunks=3, ladders=200):
+def toy_entries(random, chunks=3, ladders=400):
     """x is uniform with the weight 2x, and each ladder enters its x one to five times."""
     for _ in range(chunks):
         x = random.uniform(size=ladders)
@@ -91,10 +92,10 @@ def test_signs_that_cancel_too_far_give_nan_and_the_reason():
 
 
 def test_bins_are_those_of_numpy():
-    values = np.array([-np.inf, -1, 0, 0.5, 1, 2, 3, 3.5, np.inf])
-    entries = measure.Entries(np.ones(9), values, np.arange(9))
+    values = np.tile([-np.inf, -1, 0, 0.5, 1, 2, 3, 3.5, np.inf], 50)
+    entries = measure.Entries(np.ones(450), values, np.arange(450))
     found = measure.histogram([entries], [0, 1, 3], density=False)
-    assert found.value * 9 == pytest.approx(np.histogram(values, [0, 1, 3])[0])
+    assert found.value * 450 == pytest.approx(np.histogram(values, [0, 1, 3])[0])
 
 
 def test_a_large_mean_keeps_its_small_error(point):
@@ -103,9 +104,24 @@ def test_a_large_mean_keeps_its_small_error(point):
 
 
 def test_too_few_entries_give_nan_and_not_a_zero_error(point):
-    assert np.isnan(point.mean(lambda chunk: chunk.n * np.nan, per="ladder")).all()
-    one = measure.mean([measure.Entries(np.array([1.3]), np.array([2.0, 4.0]), np.array([0, 0]))])
-    assert one.value == pytest.approx(3) and np.isnan(one.error)
+    for function, message in [(lambda chunk: chunk.n * np.nan, "worth fewer than 50 ladders"),
+                              (lambda chunk: chunk.n > 1000, "anything but 0"),
+                              (lambda chunk: chunk.n < 1000, "but 1")]:
+        with pytest.warns(RuntimeWarning, match=message):
+            assert np.isnan(point.mean(function, per="ladder")).all()
+
+
+@pytest.mark.filterwarnings("ignore:bins that hold less")
+def test_every_bin_of_a_tail_covers_or_is_nan():
+    """x is exponential, and drawn so that the rare ladders of the tail are the heavy ones."""
+    random, edges = np.random.default_rng(4), np.arange(13.0)
+    pulls = []
+    for _ in range(300):
+        x = random.exponential(0.8, 5000)
+        found = measure.histogram([measure.Entries(np.exp(x / 4), x, np.arange(len(x)))], edges, density=True)
+        pulls.append((found.value + np.diff(np.exp(-edges))) / found.error)
+    assert np.nanmax(np.abs(pulls)) < 5 and "50 typical ladders" in found.reason
+    assert np.isfinite(pulls).all(axis=0)[:4].all() and np.isnan(found.value[-3:]).all()
 
 
 @pytest.mark.parametrize("edges, per, message", [

@@ -69,7 +69,8 @@ def test_by_name_in_python(path, sample):
     expected, point = summary_in(path)["points"][1], bfkl.open(path).points[1]
     assert list(point.observables) == list(expected["observable"])
     assert point.observable(MEAN)._asdict() == expected["observable"][MEAN]
-    assert {name: array.tolist() for name, array in vars(point.observable("k")).items()} == expected["observable"]["k"]
+    assert all(np.array_equal(getattr(point.observable("k"), part), np.array(expected["observable"]["k"][part], float),
+                              equal_nan=True) for part in ("edges", "value", "error"))
     varied = expected["variations"][2]
     assert point.observable(MEAN, varied["xi_r"], varied["xi_f"])._asdict() == varied["observable"][MEAN]
     assert point.band(f"observable_{MEAN}") == band_of(expected, MEAN)

@@ -103,8 +103,8 @@ def test_added_points_appear_only_in_the_extrapolation(draw, tables_of, sample):
     upper, lower = draw("asymptotic", "added")
     assert drawn(upper, r"$\Delta$")[0] == spans
     assert np.square(lower.lines[1].get_ydata()).sum() == pytest.approx(fit["chi2"], rel=1e-3, abs=1e-6)
-    assert drawn(draw("acceptance", "added")[0], r"$\Delta$")[0] == [4, 8]
-    assert all(line.get_xdata().tolist() == [4, 8] for line in draw("decorrelation", "added")[0].lines)
+    assert drawn(draw("acceptance", "added")[0], r"$\Delta$")[0] == [4, 6, 8]
+    assert all(line.get_xdata().tolist() == [4, 6, 8] for line in draw("decorrelation", "added")[0].lines)
     assert draw("density", "added")[0].get_title().endswith("$Y$ = 8")
     assert f"{spans[-1]:.10g} (added)" in tables_of(sample("added")).cells("Y")
 

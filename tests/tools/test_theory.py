@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from bfkl import theory
-from bfkl.quality import quality_of
 from program import Program
 from samples import read_csv
 
@@ -49,9 +48,3 @@ def test_the_green_function_is_the_solvers_for_a_light_gluon(tmp_path):
                 found = theory.green(0.2, point["Y"], 10, q_b)
                 singular = (q_b, point["Y"]) == (10, 1)  # only the mass keeps it finite there
                 assert found == (np.inf if singular else pytest.approx(point["green"]["value"], rel=3e-4))
-
-
-@pytest.mark.parametrize("dof, limit", [(1, 10.828), (2, 13.816), (3, 16.266), (10, 29.588)])
-def test_a_fit_without_a_verdict_fails_beyond_the_chi2_of_one_in_a_thousand(dof, limit):
-    verdicts = [quality_of(chi2, dof, None).describes_data for chi2 in (0, limit - 0.002, limit + 0.002, 4e5)]
-    assert verdicts == [True, True, False, False]

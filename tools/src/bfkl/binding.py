@@ -1,4 +1,4 @@
-"""Finds the compiled module, which is built from src/python. Only the generator and jets need it."""
+"""Finds the compiled module, which is built from src/python. Reading and drawing results do without it."""
 
 import functools
 import importlib.machinery
@@ -25,7 +25,8 @@ def compiled() -> Any:
     importlib.invalidate_caches()  # it may have been built since the last try
     spec = importlib.machinery.PathFinder.find_spec(_NAME, [str(folder)])
     if spec is None or spec.loader is None:
-        raise NotBuilt(f"bfkl.Generator and jets need the compiled part of bfkl, {_why_missing(folder)}")
+        raise NotBuilt("bfkl.Generator, solve, jets, overlays and verify need the compiled part of bfkl, "
+                       + _why_missing(folder))
     try:
         module = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(module)

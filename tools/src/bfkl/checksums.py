@@ -5,15 +5,8 @@ from typing import Any
 
 import h5py
 import numpy as np
+import xxhash
 from numpy.typing import NDArray
-
-try:
-    import xxhash
-    AVAILABLE = True
-except ImportError:  # the files must still open where the tools were installed without it
-    AVAILABLE = False
-
-UNAVAILABLE = "not checked for damage, which needs the Python package xxhash (Debian: python3-xxhash)"
 
 # A row of /tasks, in the order in which it is hashed.
 _TASK_COLUMNS = (
@@ -29,17 +22,14 @@ Tasks = Mapping[str, NDArray[Any]]
 
 def check_texts(dataset: h5py.Dataset, texts: Iterable[bytes]) -> None:
     """/inputs, and /summary where it has a checksum."""
-    if AVAILABLE and "checksum" in dataset.attrs and _chained(texts) != int(dataset.attrs["checksum"]) % 2**64:
+    if "checksum" in dataset.attrs and _chained(texts) != int(dataset.attrs["checksum"]) % 2**64:
         raise ValueError(f"{dataset.name} fails its checksum")
 
 
-def check_column(name: str, dataset: h5py.Dataset, cells: NDArray[Any]) -> bool:
-    """One of /points, and whether it has a checksum. The hash is of what was read, so it covers the type too."""
-    if "checksum" not in dataset.attrs:
-        return False
-    parts: list[bytes] = cells.tolist() if cells.dtype.hasobject else [_little_endian(cells)]
+def check_column(name: str, dataset: h5py.Dataset, cells: NDArray[Any]) -> None:
+    """One of /points. The hash is of what was read, so it covers the type too."""
+    parts: list[bytes] = cells.tolist() if cells.dtype.kind in "OS" else [_little_endian(cells)]
     check_texts(dataset, [name.encode(), *parts])
-    return True
 
 
 def _little_endian(cells: NDArray[Any]) -> bytes:
@@ -50,8 +40,7 @@ def checked_tasks(group: h5py.Group, start: int, stop: int) -> Tasks:
     """Some rows of /tasks."""
     tasks = {name: group[name][start:stop] for name in (*_TASK_COLUMNS, "checksum")}
     rows = np.column_stack([_words(tasks[name]) for name in _TASK_COLUMNS])
-    if AVAILABLE:
-        _compare(map(xxhash.xxh3_64_intdigest, rows), tasks["checksum"], "row {} of /tasks", start)
+    _compare(map(xxhash.xxh3_64_intdigest, rows), tasks["checksum"], "row {} of /tasks", start)
     return tasks
 
 
@@ -61,8 +50,6 @@ def check_ladders(columns: Mapping[str, h5py.Dataset], tasks: Tasks, first_task:
     propagators = _bounds(tasks["first_propagator"], tasks["propagators"])
     if columns["offset"][ladders[0]] != propagators[0]:
         raise ValueError("/ladders/offset does not agree with /tasks")
-    if not AVAILABLE:
-        return
     hashes = [
         _hashes(_rows(columns["weight"]), ladders),
         _hashes(lambda start, stop: np.diff(columns["offset"][start:stop + 1]), ladders),
@@ -73,9 +60,8 @@ def check_ladders(columns: Mapping[str, h5py.Dataset], tasks: Tasks, first_task:
 
 
 def check_tallies(tallies: h5py.Dataset, tasks: Tasks, first_task: int) -> None:
-    if AVAILABLE:
-        found = _hashes(_rows(tallies), _bounds(tasks["first_tally"], tasks["tallies"]))
-        _compare(found, tasks["tally_checksum"], "the tallies of row {} of /tasks", first_task)
+    found = _hashes(_rows(tallies), _bounds(tasks["first_tally"], tasks["tallies"]))
+    _compare(found, tasks["tally_checksum"], "the tallies of row {} of /tasks", first_task)
 
 
 def _words(column: NDArray[Any]) -> NDArray[np.uint64]:

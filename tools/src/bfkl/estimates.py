@@ -46,6 +46,7 @@ class Variation(NamedTuple):
     xi_r: float
     xi_f: float
     estimates: dict[str, Estimate | None]
+    settings: Json = {}  # what else was varied
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +56,7 @@ class Curve:
     x: Floats
     value: Floats
     error: Floats
+    reason: str | None = None  # why some are NaN
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +66,7 @@ class Histogram:
     edges: Floats
     value: Floats
     error: Floats
+    reason: str | None = None  # why some are NaN
 
     @property
     def x(self) -> Floats:

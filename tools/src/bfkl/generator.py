@@ -13,9 +13,9 @@ from . import keywords, measure
 from .binding import compiled
 from .errors import BfklError, InputError
 from .estimates import Coupling, Estimate, Histogram
+from .files import PathLike, expanded
 from .jets import JetSettings
 from .ladders import CHUNK_SIZE, Chunk, Ladder
-from .paths import PathLike, expanded
 
 _NAME = "bfkl.Generator"
 # These plan a run or its output, and change no ladder.

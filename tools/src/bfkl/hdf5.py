@@ -15,8 +15,7 @@ import h5py
 import numpy as np
 
 from .errors import BfklError, FileError
-from .heap import check_heaps
-from .paths import PathLike, expanded, find_input, open_input
+from .files import PathLike, input_path
 
 FORMAT_VERSION = 1
 _MOST_OPEN = 16
@@ -70,7 +69,7 @@ class Source:
         with _blaming(self.path):
             file = self._file
             if file is None:
-                file = _open_file(find_input(self._place), self.path)
+                file = _open_file(self._place, self.path)
                 if _identity(file) != self._identity:
                     raise FileError(f"{self.path} has changed since it was opened; open it again")
                 self._hold(file)
@@ -85,7 +84,7 @@ class Source:
         """HDF5 must seek, so a pipe goes into a temporary file, which lasts as long as this object."""
         descriptor, name = tempfile.mkstemp(prefix="bfkl-", suffix=".h5")
         weakref.finalize(self, _remove, name, os.getpid())
-        with open(descriptor, "wb") as copy, open_input(self.path) as pipe:
+        with open(descriptor, "wb") as copy, self.path.open("rb") as pipe:
             shutil.copyfileobj(pipe, copy)
         return Path(name)
 
@@ -109,17 +108,18 @@ def _identity(file: h5py.File) -> bytes:
 
 
 def _find(name: PathLike) -> Path:
-    path = expanded(name)
+    path = input_path(name)
     names_journal = path.suffix == ".journal" and os.path.isdir(path)
     if names_journal or (not os.path.exists(path) and has_journal(path)):
         raise unfinished(path)
-    found = find_input(path)
-    if not (found.is_file() or found.is_fifo()):
-        raise FileError(f"{path}: not a regular file or a pipe")
-    return found
+    return path
 
 
 def _open_file(place: Path, path: Path) -> h5py.File:
+    try:
+        place.open("rb").close()
+    except OSError as error:
+        raise FileError(f"{path}: {error.strerror}") from error
     with _blaming(path):
         if not h5py.is_hdf5(place):
             raise FileError(f"{path}: not an HDF5 file; give the .h5 file that bfklmpi wrote")
@@ -130,7 +130,6 @@ def _open_file(place: Path, path: Path) -> h5py.File:
         except OSError:
             file = h5py.File(place, "r", locking=False)
         try:
-            check_heaps(file, _columns(file))
             _require_format(file, path)
         except BaseException:
             file.close()
@@ -138,16 +137,10 @@ def _open_file(place: Path, path: Path) -> h5py.File:
     return file
 
 
-def _columns(file: h5py.File) -> list[h5py.Dataset]:
-    """Those that may hold text. A foreign file has none of them."""
-    points = file.get("points")
-    items = [file.get("inputs"), file.get("summary"), *(points.values() if isinstance(points, h5py.Group) else [])]
-    return [item for item in items if isinstance(item, h5py.Dataset)]
-
-
 def _require_format(file: h5py.File, path: Path) -> None:
-    name, version = file.attrs.get("format"), file.attrs.get("version")
-    if not isinstance(name, (str, bytes)) or name not in ("bfklmpi", b"bfklmpi"):
+    """HDF5 can crash on a damaged attribute that holds text, so those are looked for but never read."""
+    version = file.attrs.get("version") if "format" in file.attrs and "kind" in file.attrs else None
+    if version is None:
         raise FileError(f"{path}: an HDF5 file, but not one from bfklmpi")
     if not isinstance(version, np.integer) or version < 1:
         raise ValueError("it has no format version")

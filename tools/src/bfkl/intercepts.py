@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .estimates import Coupling, Estimate, Floats, Json, floats
-from .quality import Quality, quality_of
+from .quality import Quality
 
 FITS = ("asymptotic", "acceptance", "mean_ladder")
 
@@ -33,7 +33,7 @@ class Fit:
 
     @property
     def quality(self) -> Quality | None:
-        return quality_of(self.chi2, self.dof, self.describes_data)
+        return None if self.chi2 is None or self.dof is None else Quality(self.chi2, self.dof, self.describes_data)
 
     def log_sigma(self, Y: Floats) -> Floats:
         """The fitted ln σ; NaN without a curve."""
@@ -53,8 +53,8 @@ class Intercept:
 
     @property
     def fits(self) -> dict[str, Fit]:
-        """Those that were made, by name."""
-        return {name: fit for name in FITS if (fit := getattr(self, name))}
+        """Those to show, by name. The paper's fits assume a shape, which it takes a degree of freedom to test."""
+        return {name: fit for name in FITS if (fit := getattr(self, name)) and (fit.dof or name == "asymptotic")}
 
 
 def read_intercept(row: Json) -> Intercept:

@@ -2,60 +2,17 @@
 
 import difflib
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .errors import NotFound
 from .estimates import Json
+from .output import visible
 
-
-class Key(NamedTuple):
-    column: str  # of /points, if it has one
-    text: str
-    math: str  # for Matplotlib; without spaces, so that it is never broken across lines
-    unit: str = ""
-
-
-# A key that is not listed still works everywhere, and is shown by its name.
-KEYS = {
-    "scan.alpha_s": Key("", "αₛ", r"$\alpha_s$"),
-    "scan.Y": Key("Y", "Y", "$Y$"),
-    "sampler.method": Key("method", "method", "method"),
-    "sampler.q_max": Key("q_max", "q_max", r"$q_\mathrm{max}$", "GeV"),
-    "model.kernel": Key("kernel", "kernel", "kernel"),
-    "model.constraint": Key("constraint", "constraint", "constraint"),
-    "process.kind": Key("process", "ends", "ends"),
-    "model.mu": Key("mu", "μ", r"$\mu$", "GeV"),
-    "model.q_a": Key("q_a", "q_a", "$q_a$", "GeV"),
-    "model.q_b": Key("q_b", "q_b", "$q_b$", "GeV"),
-    "model.dy_min": Key("dy_min", "δy_min", r"$\delta\,\!y_\mathrm{min}$"),
-    "model.n_f": Key("n_f", "n_f", "$n_f$"),
-    "model.running.lambda": Key("lambda", "Λ", r"$\Lambda$", "GeV"),
-    "model.running.a": Key("a", "a", "$a$"),
-    "model.running.scheme": Key("scheme", "scheme", "scheme"),
-    "process.k_min": Key("k_min", "k_min", r"$k_\mathrm{min}$", "GeV"),
-    "process.k_min_b": Key("k_min_b", "k_min,b", r"$k_{\mathrm{min},b}$", "GeV"),
-    "process.k_max": Key("k_max", "k_max", r"$k_\mathrm{max}$", "GeV"),
-    "process.a.photon": Key("", "photon a", "end $a$"),
-    "process.a.Q": Key("", "Q_a", "$Q_a$", "GeV"),
-    "process.a.table": Key("", "Φ_a", r"$\Phi_a$"),
-    "process.b.photon": Key("", "photon b", "end $b$"),
-    "process.b.Q": Key("", "Q_b", "$Q_b$", "GeV"),
-    "process.b.table": Key("", "Φ_b", r"$\Phi_b$"),
-    "collider.sqrt_s": Key("sqrt_s", "√s", r"$\sqrt{s}$", "GeV"),
-    "collider.beams": Key("beams", "beams", "beams"),
-    "collider.y_max": Key("y_max", "y_max", r"$y_\mathrm{max}$"),
-    "collider.pdf": Key("pdf", "PDF", "PDF"),
-    "collider.energy": Key("energy", "energy", "energy"),
-    "collider.xi_r": Key("xi_r", "ξ_R", r"$\xi_R$"),
-    "collider.xi_f": Key("xi_f", "ξ_F", r"$\xi_F$"),
-    "jets.radius": Key("", "R", "$R$"),
-    "jets.pt_min": Key("", "p_T,min", r"$p_{T,\mathrm{min}}$", "GeV"),
-}
 PHYSICS_KEYS = ("model.", "process.", "collider.", "jets.", "sampler.method", "sampler.q_max")
 SCAN_KEYS = ("scan.alpha_s", "scan.Y")
 
-_OTHER_NAMES = {"model.running.n_f": "model.n_f"}
 _WORDS = {
     "sampler.method": {"exact": "Monte Carlo", "paper": "the paper's method", "solver": "solver"},
     "model.kernel": {"ll": "LL", "nll": "NLL", "nll_resummed": "resummed NLL"},
@@ -74,13 +31,46 @@ _FIGURE_WORDS = {
 }
 
 
-def main_name(key: str) -> str:
-    return _OTHER_NAMES.get(key, key)
+class Key(NamedTuple):
+    column: str  # of /points, if it has one
+    symbol: str
+    math: str  # for Matplotlib
+    units: str = ""
 
 
-def describe(key: str) -> Key:
-    short = key.rpartition(".")[2]
-    return KEYS.get(main_name(key), Key("", short, short))
+class Keys(dict[str, Key]):
+    """A file's table of keys. One that it does not list still works everywhere, and is shown by its name."""
+
+    def __missing__(self, name: str) -> Key:
+        short = name.rpartition(".")[2]
+        return Key("", short, short)
+
+    def heading(self, name: str, for_figure: bool = False) -> str:
+        """As in "μ [GeV]"."""
+        key = self[name]
+        return (key.math if for_figure else key.symbol) + (f" [{units}]" if (units := _units(key, for_figure)) else "")
+
+    def text(self, settings: Json, for_figure: bool = False) -> str:
+        """As in "resummed NLL, μ = 0.5 GeV"."""
+        return ", ".join(self._assignment(name, value, for_figure) for name, value in settings.items())
+
+    def _assignment(self, name: str, value: Any, for_figure: bool) -> str:
+        if name in _WORDS:
+            return in_symbols(name, value) if for_figure else in_words(name, value)
+        units = "" if isinstance(value, str) else _units(self[name], for_figure)
+        if not for_figure:
+            return f"{self[name].symbol} = {in_words(name, value)} {units}".rstrip()
+        text = f"{float(f'{value:.4g}'):g}" if isinstance(value, float) else in_symbols(name, value)
+        return f"{self[name].math} = {text} {units}".rstrip()
+
+
+def _units(key: Key, for_figure: bool) -> str:
+    return "" if key.units == "1" else raised(key.units) if for_figure else key.units
+
+
+def raised(units: str) -> str:
+    """For Matplotlib, with powers raised, as in GeV^-1."""
+    return re.sub(r"\^(-?\d+)", r"$^{\1}$", units.replace("$", r"\$"))
 
 
 def in_words(key: str, value: Any) -> str:
@@ -93,29 +83,15 @@ def in_symbols(key: str, value: Any) -> str:
     return _FIGURE_WORDS.get(key, {}).get(str(value)) or in_words(key, value).replace("$", r"\$")
 
 
-def assignment(key: str, value: Any, for_figure: bool = False) -> str:
-    """As in "μ = 0.5 GeV"."""
-    if key in _WORDS:
-        return in_symbols(key, value) if for_figure else in_words(key, value)
-    found = describe(key)
-    unit = "" if isinstance(value, str) else found.unit
-    if not for_figure:
-        return f"{found.text} = {in_words(key, value)} {unit}".rstrip()
-    text = f"{float(f'{value:.4g}'):g}" if isinstance(value, float) else in_symbols(key, value)
-    return f"{found.math} = {text} {unit}".rstrip()
-
-
 def resolve(typed: str, keys: Sequence[str]) -> str:
     """Any letter case will do, and so will a key without its tables, unless that fits several."""
-    names = [*keys, *(other for other, key in _OTHER_NAMES.items() if key in keys)]
-    names += map(main_name, keys)
     spellings: dict[str, list[str]] = {}
-    for key in dict.fromkeys(names):
+    for key in dict.fromkeys(keys):
         parts = key.lower().split(".")
         for start in range(len(parts)):
             spellings.setdefault(".".join(parts[start:]), []).append(key)
     found = spellings.get(typed.strip().lower(), [])
-    if len(set(map(main_name, found))) == 1:
+    if len(found) == 1:
         return found[0]
     if found:
         raise NotFound(f"the key {typed} may be {' or '.join(found)}")
@@ -124,12 +100,14 @@ def resolve(typed: str, keys: Sequence[str]) -> str:
     raise NotFound(f"no input has the key {typed}; {hint}")
 
 
-def same_value(a: Any, b: Any) -> bool:
-    """Forgives rounding, as in 3 * 0.1, a number given as text, and letter case."""
+def same_value(key: str, value: Any, typed: Any) -> bool:
+    """Forgives rounding, as in 3 * 0.1, a number given as text, and letter case. Text may be as outputs give it."""
     try:
-        return math.isclose(float(a), float(b), rel_tol=1e-12)
+        return math.isclose(float(value), float(typed), rel_tol=1e-12)
     except (TypeError, ValueError):
-        return str(a).lower() == str(b).lower()
+        text, wanted = str(value).lower(), str(typed).lower()
+        printed = text, visible(text), f"'{text}", in_words(key, value).lower()
+        return wanted in printed or (text.startswith("/") and text.endswith(f"/{wanted}"))
 
 
 def rounds_to(number: Any, typed: Any) -> bool:

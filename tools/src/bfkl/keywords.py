@@ -5,7 +5,8 @@ import numbers
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from contextlib import contextmanager
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -15,13 +16,22 @@ from .errors import InputError
 
 def read_keywords(keys: Mapping[str, object], name: str) -> Any:
     """`keys` are such as "scan.Y" or "model". Messages start with `name`."""
-    text = "".join(f"{_key(key)} = {_value(value)}\n" for key, value in _flat(keys) if value is not None)
-    return read_text(text, name)
+    return read_text(as_toml(keys), name)
+
+
+def as_toml(keys: Mapping[str, object]) -> str:
+    return "".join(f"{_key(key)} = {_value(value)}\n" for key, value in _flat(keys) if value is not None)
 
 
 def read_text(text: str, name: str) -> Any:
-    try:
+    with refusals(name):
         return compiled().Config(text, name, [])
+
+
+@contextmanager
+def refusals(name: str) -> Iterator[None]:
+    try:
+        yield
     except compiled().InputError as error:
         # The user has never seen these lines, so their numbers mean nothing.
         raise InputError(re.sub(rf"^({re.escape(name)}):\d+", r"\1", str(error))) from None
@@ -36,10 +46,15 @@ def read_file(path: str, keys: Mapping[str, object]) -> Any:
         raise InputError(str(error)) from None
 
 
+def is_table(value: object) -> TypeGuard[Mapping[str, object]]:
+    """Bins and ranges are values, not tables."""
+    return isinstance(value, Mapping) and not {"edges", "from"} & value.keys()
+
+
 def _flat(keys: Mapping[str, object], table: str = "") -> Iterator[tuple[str, object]]:
-    """Each key under its full name, so that a message can name it. Bins and ranges are values, not tables."""
+    """Each key under its full name, so that a message can name it."""
     for key, value in keys.items():
-        if isinstance(value, Mapping) and value and not {"edges", "from"} & value.keys():
+        if is_table(value) and value:
             yield from _flat(value, f"{table}{key}.")
         else:
             yield f"{table}{key}", value

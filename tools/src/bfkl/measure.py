@@ -18,8 +18,8 @@ Per: TypeAlias = Literal["ladder", "gluon", "propagator", "jet"]
 Observable: TypeAlias = Callable[[Any], ArrayLike | None]
 Weight: TypeAlias = Callable[[Any], ArrayLike]
 
-# A ratio has a Gaussian error only if its denominator is this many standard deviations from zero.
-_LEAST_SIGNIFICANCE = 4
+# The program's rule: a denominator, and each entry of a histogram, must be worth this many ladders.
+_LEAST_LADDERS = 50
 # Of Σw⁴/(Σw²)², the relative variance of an error's square. At this limit the error is known to 5%.
 _LARGEST_VARIANCE_OF_VARIANCE = 0.01
 
@@ -72,9 +72,9 @@ class _Denominator:
     """The sums of a ratio's denominator over ladders, and whether they allow an error."""
 
     def __init__(self) -> None:
-        self.b = self.bb = self._fourths = 0.0
+        self.b = self.bb = self._sizes = self._fourths = 0.0
         self._count = 0
-        self._signed = self._reweighted = False
+        self._reweighted = False
         self._exponent: int | None = None
 
     def scaled(self, weight: Floats) -> Floats:
@@ -87,21 +87,25 @@ class _Denominator:
         squares = b * b
         self.b += float(b.sum())
         self.bb += float(squares.sum())
+        self._sizes += float(np.abs(b).sum())
         self._fourths += float((squares * squares).sum())
         self._count += int(np.count_nonzero(b))
-        self._signed |= bool((b < 0).any())
         self._reweighted |= reweighted
 
-    def ratio(self, *sums: Floats | float) -> tuple[Floats, Floats]:
-        """Σa/Σb and its error, from Σa, Σa² and Σab. One ladder gives no error, and none no value."""
-        a, aa, ab, b, bb = map(floats, (*sums, self.b, self.bb))
+    def ratio(self, sums: Floats, support: ArrayLike, scarce: str) -> tuple[Floats, Floats, str | None]:
+        """Σa/Σb and its error, from Σa, Σa² and Σab, and why any is NaN. `support` is Σ|b| of the ladders that tell."""
+        a, aa, ab = sums
         if doubt := self._doubt():
+            value = error = floats(a * np.nan)
+        else:
+            # Rare ladders may be the heavy ones, so the scatter of the few that were seen is no guide.
+            rare = floats(support) * self._sizes < _LEAST_LADDERS * self.bb
+            value = np.where(rare, np.nan, a / self.b + 0.0)  # never -0
+            error = np.sqrt(np.maximum(aa - 2 * value * ab + value * value * self.bb, 0) / (self.b**2 - self.bb))
+            doubt = f"{scarce}; take more ladders" if rare.any() else None
+        if doubt:
             warnings.warn(doubt, RuntimeWarning, stacklevel=4)
-            return a * np.nan, a * np.nan
-        with np.errstate(divide="ignore", invalid="ignore"):
-            ratio = a / b + 0.0  # never -0
-            variance = np.maximum(aa - 2 * ratio * ab + ratio * ratio * bb, 0) / (b * b - bb)
-            return ratio, np.where(b * b > bb, np.sqrt(variance), np.nan)
+        return value, error, doubt
 
     def _doubt(self) -> str | None:
         if self._reweighted and self._count:
@@ -109,7 +113,9 @@ class _Denominator:
             if not self._fourths / self.bb / self.bb <= max(_LARGEST_VARIANCE_OF_VARIANCE, 2 / self._count):
                 return ("a few ladders carry most of the weight, so no error can be trusted and the result is NaN; "
                         "take more ladders, or a model nearer to the weighted one")
-        if self._signed and self.b * self.b < _LEAST_SIGNIFICANCE**2 * self.bb:
+        if not self._count or self._sizes**2 < _LEAST_LADDERS * self.bb:
+            return f"the entries are worth fewer than {_LEAST_LADDERS} ladders, so the result is NaN; take more ladders"
+        if self.b**2 < _LEAST_LADDERS * self.bb:
             b, spread = np.ldexp([self.b, np.sqrt(self.bb)], self._exponent or 0)
             return (f"the ladders' signed weights add up to {b:.3g} ± {spread:.2g}, too near zero to divide by, so "
                     "the result is NaN; take more ladders, or lower Y")
@@ -117,8 +123,8 @@ class _Denominator:
 
 
 def mean(all_entries: Iterable[Entries]) -> Estimate:
-    """The weighted mean over entries."""
-    sums = np.zeros(3)
+    """The weighted mean over entries. A share or a count that is nearly always 0, or 1, rests on the exceptions."""
+    sums, support = np.zeros(3), np.zeros(2)
     denominator = _Denominator()
     origin = None  # values are taken from the first one, or a large mean would swamp a small spread
     for weight, value, ladder, reweighted in all_entries:
@@ -129,8 +135,10 @@ def mean(all_entries: Iterable[Entries]) -> Estimate:
         a = weight * np.bincount(ladder, value - origin, len(weight))
         b = weight * np.bincount(ladder, minlength=len(weight))
         sums += [a.sum(), a @ a, a @ b]
+        support += [np.abs(b) @ (np.bincount(ladder, value != level, len(b)) > 0) for level in (0, 1)]
         denominator.add(b, reweighted)
-    ratio, error = denominator.ratio(*sums)
+    scarce = f"fewer than {_LEAST_LADDERS} ladders give anything but {support.argmin()}, so the mean is NaN"
+    ratio, error, _ = denominator.ratio(sums, support.min(), scarce)
     return Estimate(float(ratio + (origin or 0)), float(error))
 
 
@@ -140,7 +148,7 @@ def histogram(all_entries: Iterable[Entries], edges: ArrayLike, density: bool) -
     if edges.ndim != 1 or len(edges) < 2 or not (edges[1:] > edges[:-1]).all():
         raise ValueError("edges must be two or more rising numbers, such as numpy.linspace(0, 10, 21)")
     bins = len(edges) - 1
-    a, aa, ab = np.zeros((3, bins))
+    a, aa, ab, support = np.zeros((4, bins))
     denominator = _Denominator()
     for weight, value, ladder, reweighted in all_entries:
         weight = denominator.scaled(weight)
@@ -152,7 +160,9 @@ def histogram(all_entries: Iterable[Entries], edges: ArrayLike, density: bool) -
         a += np.bincount(pair_bin, filled, bins)
         aa += np.bincount(pair_bin, filled * filled, bins)
         ab += np.bincount(pair_bin, filled * pair_weight, bins)
+        support += np.bincount(pair_bin, np.abs(pair_weight), bins)
         denominator.add(weight, reweighted)
-    share, error = denominator.ratio(a, aa, ab)
+    scarce = f"bins that hold less than the weight of {_LEAST_LADDERS} typical ladders are NaN"
+    share, error, reason = denominator.ratio(floats([a, aa, ab]), support, scarce)
     width = np.diff(edges) if density else np.ones(bins)
-    return Histogram(edges, share / width, error / width)
+    return Histogram(edges, share / width, error / width, reason)

@@ -1,49 +1,41 @@
 """The results and ladders of one point of a scan."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import measure
-from .columns import COLUMNS, ESTIMATES
+from .contents import OWN, Contents, Declared
 from .errors import NotFound
 from .estimates import Coupling, Curve, Estimate, Floats, Histogram, Json, Variation, floats
 from .jets import JetSettings
-from .keys import describe, main_name
 from .ladders import CHUNK_SIZE, Chunk, Ladder
-from .quality import Quality, quality_of
+from .quality import Quality
 from .store import LadderStore
 
-__all__ = ["COLUMNS", "DISTRIBUTIONS", "ESTIMATES", "OWN", "PROFILES", "Point"]
-
-OWN = "observable_"  # starts the names of columns, distributions and figures of a user's own observable
-PROFILES = ("abs_log_q", "density", "hard_fraction", "multi_regge_fraction")
-# Each distribution's place in the summary, and the count of its first entry or None for a histogram.
-DISTRIBUTIONS = {
-    "multiplicity": (["multiplicity_distribution"], 0),
-    "rung_interval": (["rung_interval"], 1),
-    "phi": (["phi_distribution"], None),
-    "jet_multiplicity": (["jets", "multiplicity_distribution"], 0),
-    "jet_pt": (["jets", "pt"], None),
-    "jet_rapidity": (["jets", "rapidity"], None),
-}
+Band: TypeAlias = tuple[float, float]
 
 
 class Point:
     """Every estimate in the file is an attribute, such as `green`. What does not apply to a point, or could
     not be estimated, is None."""
 
-    def __init__(self, index: int, row: Json, summary: Json, shared: Json, store: LadderStore) -> None:
+    def __init__(
+        self, index: int, row: Json, summary: Json, shared: Json, contents: Contents, store: LadderStore | None,
+    ) -> None:
         self.index = index  # its row in /points
         self.summary = summary  # its entry in the JSON summary
         self.alpha_s: Coupling = summary["alpha_s"]
         self.Y = float(summary["Y"])
+        self.main: str = summary["main"]  # the name of the result that it leads with
         self.settings: dict[str, Any] = dict(summary.get("settings") or {})  # of the keys that were scanned
         self.added = bool(summary.get("added"))  # by the run, for the intercept
         self.warnings: list[str] = summary["warnings"]
+        self.contents = contents
         self._row = row
         self._shared = shared  # the input's other keys
         self._store = store
@@ -62,7 +54,7 @@ class Point:
         row = vars(self).get("_row", {})  # there is none yet while a pickle is loaded
         if name not in row:
             raise AttributeError(f"a point has no attribute or result {name!r}")
-        return self.estimate(name) if f"{name}_error" in row else row[name]
+        return self.get(name)
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self.estimates]
@@ -76,6 +68,10 @@ class Point:
         """The names of all results that have an error."""
         return [name for name in self._row if f"{name}_error" in self._row]
 
+    def get(self, name: str) -> Any:
+        """An estimate or a column, or None where the file has no such thing."""
+        return self.estimate(name) if f"{name}_error" in self._row else self._row.get(name)
+
     def estimate(self, name: str) -> Estimate | None:
         """One of `estimates`."""
         if f"{name}_error" not in self._row:
@@ -85,19 +81,19 @@ class Point:
 
     def setting(self, key: str) -> Any:
         """The value here of an input key such as "model.mu", scanned or not; None if it does not apply."""
-        key = main_name(key)
         if key == "scan.alpha_s":
             return self.alpha_s
-        value = self.settings.get(key, self._row.get(describe(key).column, self._shared.get(key)))
-        if key.startswith(("process.a.", "process.b.")) and self["process"] != "impact":
-            return None
-        if key == "model.n_f" and value is not None:
-            return int(value)
+        value = self.settings.get(key, self._row.get(self.contents.keys[key].column, self._shared.get(key)))
         return self._shared[key] if key in self._shared and self._shared[key] == value else value  # 25, not 25.0
 
     @property
-    def at_collider(self) -> bool:
-        return self.setting("collider.sqrt_s") is not None
+    def abscissa(self) -> str:
+        """The key along which its model is scanned: "scan.Y", or one that stands in its place."""
+        return self.contents.abscissa(self._row)
+
+    @property
+    def is_sampled(self) -> bool:
+        return bool(self.summary["chains"])
 
     @property
     def bin(self) -> tuple[float, float] | None:
@@ -107,14 +103,17 @@ class Point:
 
     @property
     def variations(self) -> list[Variation]:
-        def estimates(row: Json) -> Iterator[tuple[str, Estimate | None]]:
-            own = {OWN + name: field for name, field in (row.get("observable") or {}).items()}
-            for name, field in (dict(row) | own).items():
-                if name not in ("xi_r", "xi_f", "observable") and not isinstance(found := _result(field), Histogram):
-                    yield name, found
-
-        return [Variation(row["xi_r"], row["xi_f"], dict(estimates(row)))
+        rows = [dict(row) | {OWN + name: field for name, field in (row.get("observable") or {}).items()}
                 for row in self.summary.get("variations") or []]
+        varied = {name for row in rows for name, field in row.items() if isinstance(field, (int, float))}
+
+        def variation(row: Json) -> Variation:
+            estimates = {name: Estimate(**field) if field else None for name, field in row.items()
+                         if f"{name}_error" in self._row and name not in varied}
+            settings = {name: row.get(name) for name in sorted(varied - {"xi_r", "xi_f"})}
+            return Variation(row["xi_r"], row["xi_f"], estimates, settings)
+
+        return list(map(variation, rows))
 
     @property
     def observables(self) -> dict[str, Estimate | Histogram | None]:
@@ -131,67 +130,84 @@ class Point:
             offer = f"there are {', '.join(present)}" if present else "the input has no [observable]"
             raise NotFound(f"no observable {name!r}; {offer}")
         central = self.setting("collider.xi_r"), self.setting("collider.xi_f")
-        rows = {(row["xi_r"], row["xi_f"]): row for row in self.summary.get("variations") or []}
+        rows = {(row["xi_r"], row["xi_f"]): row for row in reversed(self.summary.get("variations") or [])}
         wanted = central[0] if xi_r is None else xi_r, central[1] if xi_f is None else xi_f
         if (row := (rows | {central: self.summary}).get(wanted)) is None:
             raise NotFound(f"no variation has xi_r = {wanted[0]}, xi_f = {wanted[1]}")
         return _result((row.get("observable") or {}).get(name))
 
     def histogram_band(self, name: str) -> tuple[Floats, Floats] | None:
-        """As `band`, for each bin of a histogram among the `observables`."""
-        found = [self.observable(name), *(self.observable(name, one.xi_r, one.xi_f) for one in self.variations)]
-        values = floats([one.value for one in found if isinstance(one, Histogram)])
-        return (values.min(axis=0), values.max(axis=0)) if len(values) == len(found) > 1 else None
+        """As `band`, for each bin of one of the `distributions`."""
+        declared = _named("distribution", name, self.contents.distributions)
+        found = [declared.within(results) for results in (self.summary, *(self.summary.get("variations") or []))]
+        if len(found) == 1 or None in found:
+            return None
+        values = floats([one["value"] for one in found])
+        return values.min(axis=0), values.max(axis=0)
 
-    def band(self, name: str) -> tuple[float, float] | None:
+    def band(self, name: str) -> Band | None:
         """The least and the greatest value of an estimate over the central scales and their variations.
 
         A ratio of moments, such as cos_2phi_over_cos_phi, is taken at each choice of the scales.
         """
-        def value(variation: Variation) -> float | None:
-            above, _, below = (name, "", "") if name.startswith(OWN) else name.partition("_over_")
-            top, bottom = variation.estimates.get(above), variation.estimates.get(below) if below else Estimate(1, 0)
+        def value(estimates: Mapping[str, Estimate | None]) -> float | None:
+            above, _, below = (name, "", "") if name in estimates else name.partition("_over_")
+            top, bottom = estimates.get(above), estimates.get(below) if below else Estimate(1, 0)
             return top.value / bottom.value if top and bottom and bottom.value else None
 
-        found = [self._row.get(name) if name.startswith(OWN) else self[name], *map(value, self.variations)]
+        if self._row.get(f"{name}_low") is not None:
+            return self[f"{name}_low"], self[f"{name}_high"]
+        central = self._row.get(name) if name.startswith(OWN) else self[name]
+        found = [central, *(value(variation.estimates) for variation in self.variations)]
         return None if len(found) == 1 or None in found else (min(found), max(found))
+
+    def bands(self, name: str) -> dict[str, Band]:
+        """`band` as "scale", and each pair of columns such as NAME_pdf_low and NAME_pdf_high as "pdf"."""
+        found = {"scale": self.band(name)} if self.get(name) else {}
+        for column in self._row:
+            if (match := re.fullmatch(rf"{re.escape(name)}_([a-z]+)_low", column)) and self[column] is not None:
+                found[match[1]] = self[column], self[f"{name}_{match[1]}_high"]
+        return {source: band for source, band in found.items() if band}
 
     def fit_quality(self, name: str) -> Quality | None:
         """Of the fit to the "diffusion" or to the "density". The earliest files do not hold it."""
         if name not in ("diffusion", "density"):
             raise NotFound(f"no fit {name!r}; there are diffusion, density")
-        return quality_of(*(self._lookup(["fits", f"{name}_{part}"]) for part in Quality._fields))
+        chi2, dof, verdict = ((self.summary.get("fits") or {}).get(f"{name}_{part}") for part in Quality._fields)
+        return None if chi2 is None or dof is None else Quality(chi2, dof, verdict)
+
+    @property
+    def profiles(self) -> dict[str, Curve]:
+        """The curves against the rapidity y that the point has."""
+        return {name: curve for name in self.contents.profiles if (curve := self.profile(name))}
 
     def profile(self, name: str) -> Curve | None:
-        """One of PROFILES, against the rapidity y."""
-        if name not in PROFILES:
-            raise NotFound(f"no profile {name!r}; there are {', '.join(PROFILES)}")
-        curve = self._lookup(["profile", name])
-        if curve is None:
+        if not (field := _named("profile", name, self.contents.profiles).within(self.summary)):
             return None
-        return Curve(floats(self.summary["profile"]["y"]), floats(curve["value"]), floats(curve["error"]))
+        return Curve(floats(self.summary["profile"]["y"]), *_entries(field))
+
+    @property
+    def distributions(self) -> dict[str, Curve | Histogram]:
+        """Those that the point has, each a Curve against a count or a Histogram."""
+        return {name: found for name in self.contents.distributions if (found := self.distribution(name))}
 
     def distribution(self, name: str) -> Curve | Histogram | None:
-        """One of DISTRIBUTIONS: a Curve against a count, or a Histogram."""
-        if name not in DISTRIBUTIONS:
-            raise NotFound(f"no distribution {name!r}; there are {', '.join(DISTRIBUTIONS)}")
-        keys, first = DISTRIBUTIONS[name]
-        curve = self._lookup(keys)
-        if curve is None:
+        declared = _named("distribution", name, self.contents.distributions)
+        if not (field := declared.within(self.summary)):
             return None
-        value, error = floats(curve["value"]), floats(curve["error"])
-        if first is None:
-            return Histogram(floats(curve["edges"]), value, error)
-        return Curve(floats(first + np.arange(len(value))), value, error)
+        if "edges" in field:
+            return Histogram(floats(field["edges"]), *_entries(field))
+        return Curve(floats(declared.first + np.arange(len(field["value"]))), *_entries(field))
 
     @property
     def stored_ladders(self) -> int:
-        return len(self._store.rows_of(self.index))
+        return len(self._store.rows_of(self.index)) if self._store else 0
 
     def chunks(self, size: int = CHUNK_SIZE) -> Iterator[Chunk]:
         """The stored ladders, in chunks of up to `size` propagators. A ladder is never split."""
         jets = JetSettings(self._shared.get("jets.radius"), self._shared.get("jets.pt_min"))
-        return (replace(chunk, jet_settings=jets) for chunk in self._store.chunks(self.index, size))
+        chunks = self._store.chunks(self.index, size) if self._store else []
+        return (replace(chunk, jet_settings=jets) for chunk in chunks)
 
     def ladders(self) -> Iterator[Ladder]:
         """The stored ladders, one at a time."""
@@ -223,14 +239,18 @@ class Point:
             raise NotFound(f"no ladders are stored at alpha_s = {self.alpha_s}, Y = {self.Y:g}")
         return measure.evaluate(function, self.chunks(), per, weight)
 
-    def _lookup(self, keys: list[str]) -> Any:
-        found: Any = self.summary
-        for key in keys:
-            found = found and found.get(key)
-        return found
+
+def _named(what: str, name: str, declared: Mapping[str, Declared]) -> Declared:
+    if name not in declared:
+        raise NotFound(f"no {what} {name!r}; there are {', '.join(declared)}")
+    return declared[name]
+
+
+def _entries(field: Json) -> tuple[Floats, Floats, str | None]:
+    return floats(field["value"]), floats(field["error"]), field.get("reason")
 
 
 def _result(field: Json | None) -> Estimate | Histogram | None:
     if field and "edges" in field:
-        return Histogram(floats(field["edges"]), floats(field["value"]), floats(field["error"]))
+        return Histogram(floats(field["edges"]), *_entries(field))
     return Estimate(field["value"], field["error"]) if field else None

@@ -3,10 +3,9 @@
 import re
 from typing import NamedTuple
 
-from .point import OWN
-from .results import Results
+from .contents import OWN, Declared
+from .keys import raised
 from .study import Study
-from .witnesses import column_of
 
 _LONGEST_LABEL = 45
 
@@ -52,25 +51,24 @@ FIT_NAMES = {"asymptotic": "limit Y → ∞", "acceptance": "the paper's fit", "
 def other_quantities(study: Study) -> dict[str, Quantity]:
     """The estimates in the files that are not listed above, with the files' own units and descriptions."""
     found = {}
-    for results in study.files:
-        for name in results.points[0].estimates:
-            if name not in QUANTITIES:
-                title, label, unit = described(results, name)
-                text = name.removeprefix(OWN) + f" [{unit}]" * (unit != "1")
-                found[name] = Quantity(text, label + unit_for_figure(unit), title)
+    for point in (results.points[0] for results in study.files):
+        for name in (name for name in point.estimates if name not in QUANTITIES):
+            declared = point.contents.scalars.get(name, Declared())
+            title, label = described(name, declared)
+            text = name.removeprefix(OWN) + f" [{declared.units}]" * (declared.units != "1")
+            found[name] = Quantity(text, label + unit_for_figure(declared.units), title, name == point.main)
     return found
 
 
-def described(results: Results, name: str) -> tuple[str, str, str]:
-    """A title, a label for an axis, and the unit. The label is the description, unless that is too long."""
-    known = {column_of(key): found for key, found in (results.summary.get("quantities") or {}).items()}.get(name, {})
+def described(name: str, declared: Declared) -> tuple[str, str]:
+    """A title, and a label for an axis. The label is the description, unless that is too long."""
     words = name.removeprefix(OWN).replace("_", " ")
-    title = known.get("description") or words
+    title = declared.description or words
     label = title if len(title) <= _LONGEST_LABEL else words
     capital = title[0].upper() + title[1:] if re.match(r"[a-z]{3,} ", title) else title
-    return capital, label.replace("$", r"\$"), known.get("units") or "1"
+    return capital, label.replace("$", r"\$")
 
 
 def unit_for_figure(unit: str) -> str:
-    """To follow a label, with powers raised, as in GeV^-1."""
-    return " [" + re.sub(r"\^(-?\d+)", r"$^{\1}$", unit.replace("$", r"\$")) + "]" if unit != "1" else ""
+    """To follow a label."""
+    return f" [{raised(unit)}]" if unit != "1" else ""

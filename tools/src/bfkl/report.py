@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from importlib import resources
 
 from .figures import charts, omissions
-from .keys import flatten, listed
+from .keys import flatten, in_words, listed
 from .output import visible
 from .report_tables import MOST_ROWS, OWN_TITLE, TextTable, intercept_table, point_tables
-from .study import Series, Study, settings_text
+from .study import Series, Study, value_of
 from .version import __version__
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -19,7 +19,6 @@ _HOW_TO_READ = (
     "0.2375(12) is 0.2375 ± 0.0012. An error is one standard deviation, or the solver's grid error. "
     "“The paper”, or HKK, is Haakman, Kancheli and Koch, hep-ph/9610528."
 )
-_METHODS = {"exact": "exact ladders", "paper": "the paper's method", "solver": "the deterministic solver"}
 
 
 def report(study: Study) -> str:
@@ -27,7 +26,7 @@ def report(study: Study) -> str:
         "Intercepts": _intercepts(study), "Warnings": _warnings(study), "Tables": _tables(study),
         "Figures": _figures(study), "Input": _inputs(study), "Build": _builds(study),
     }
-    if all(series.points[0].at_collider for series in study.series):
+    if not any(results.intercepts for results in study.files):
         del sections["Intercepts"]
     title = "bfklmpi: " + (study.names[0] if len(study.files) == 1 else f"{len(study.files)} files")
     style = resources.files(__package__).joinpath("report.css").read_text(encoding="utf-8")
@@ -97,7 +96,7 @@ def _table(table: TextTable) -> Iterator[str]:
 def _descriptions(study: Study) -> Iterator[str]:
     for index, results in enumerate(study.files):
         own = [series for series in study.series if series.file == index]
-        facts = [_METHODS.get(results.method, results.method), settings_text(_shared_model(own))]
+        facts = [in_words("sampler.method", results.method), study.keys.text(_shared_model(own))]
         facts += [f"a scan over {', '.join(results.axes)}"] if results.axes else []
         facts += [f"{len(results.points):,} point{'s' if len(results.points) > 1 else ''}"]
         number = f"File {index + 1}, " if len(study.files) > 1 else ""
@@ -125,9 +124,7 @@ def _intercepts(study: Study) -> Iterator[str]:
         )
     if missing := [series for series in study.series if series.intercept.asymptotic is None]:
         share = f" for {len(missing)} of the {len(study.series)} models" * bool(limits.rows)
-        causes = {"The paper's method cannot give one." if series.results.method == "paper" else "The warnings say why."
-                  for series in missing}
-        yield _element("p", f"There is no intercept to quote{share}. {' '.join(sorted(causes))}")
+        yield _element("p", f"There is no intercept to quote{share}. The warnings say why.")
     if others.rows:
         yield _element("h3", "The paper's fits, on a finite range of Y")
         yield from _table(others)
@@ -141,14 +138,16 @@ def _warnings(study: Study) -> Iterator[str]:
     for index, results in enumerate(study.files):
         name = study.names[index] if len(study.files) > 1 else ""
         for warning in results.warnings:
-            places.setdefault(warning, []).append(name)
+            places.setdefault(results.without_folders(warning), []).append(name)
         for series in (series for series in study.series if series.file == index):
-            model = ", ".join(filter(None, [name, f"αₛ = {series.alpha_s}", settings_text(series.intercept.settings)]))
+            settings = study.keys.text({key: value_of(key, series) for key in series.intercept.settings})
+            model = ", ".join(filter(None, [name, f"αₛ = {series.alpha_s}", settings]))
             for warning in series.intercept.warnings:
-                places.setdefault(warning, []).append(model)
+                places.setdefault(results.without_folders(warning), []).append(model)
             for warning in dict.fromkeys(warning for point in series.points for warning in point.warnings):
-                spans = listed(point.Y for point in series.points if warning in point.warnings)
-                places.setdefault(warning, []).append(f"{model}, Y = {spans}")
+                spans = listed(point.setting(study.abscissa) for point in series.points if warning in point.warnings)
+                place = f"{model}, {study.keys[study.abscissa].symbol} = {spans}"
+                places.setdefault(results.without_folders(warning), []).append(place)
     items = []
     for warning, found in list(places.items())[:MOST_ROWS]:
         more = [f"and {len(found) - _MOST_PLACES:,} more"] * (len(found) > _MOST_PLACES)
@@ -184,7 +183,7 @@ def _inputs(study: Study) -> Iterator[str]:
         for index, text in enumerate(results.inputs):
             yield "<details>" if index else "<details open>"
             yield _element("summary", name if count == 1 else f"{name}, run {index + 1} of {count}")
-            yield _element("pre", text) + "</details>"
+            yield _element("pre", results.without_folders(text)) + "</details>"
 
 
 def _builds(study: Study) -> Iterator[str]:

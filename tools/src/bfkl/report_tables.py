@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
+from .contents import OWN
 from .estimates import Estimate
-from .keys import describe, in_words
-from .point import OWN, Point
+from .keys import in_words
+from .point import Point
 from .quality import FAILS, Quality
 from .quantities import FIT_NAMES, QUANTITIES, Quantity, other_quantities
-from .study import Series, Study, infrared_settings, settings_text
+from .study import Series, Study, infrared_settings, value_of
 
 MOST_ROWS = 500
 OWN_TITLE = "Your own observable"
@@ -34,10 +35,7 @@ _METROPOLIS = {
     "sweeps": "sweeps", "rapidity_acceptance": "rapidity moves", "momentum_acceptance": "momentum moves",
     "block_acceptance": "block moves", "autocorrelation_time": "τ [sweeps]", "r_hat": "R-hat",
 }
-_NUMBERS_SHOWN_ELSEWHERE = (
-    "alpha_s", "Y", "Y_low", "Y_high", "added", "chains", "effective_ladders", "negative_share", "cross_section_low",
-    "cross_section_high",
-)
+_NUMBERS_SHOWN_ELSEWHERE = ("alpha_s", "Y", "added", "chains", "effective_ladders", "negative_share")
 
 
 class TextTable(NamedTuple):
@@ -55,7 +53,7 @@ def intercept_table(study: Study, names: Sequence[str]) -> TextTable:
     """One row for each of these fits that was made."""
     def row(series: Series, name: str) -> Cells:
         fit = series.intercept.fits[name]
-        infrared = settings_text(infrared_settings([series]))
+        infrared = study.keys.text(infrared_settings([series]))
         span = "" if fit.Y_min is None else f"{fit.Y_min:.6g} to {fit.Y_max:.6g}"
         return {
             "file": study.label(series.file) if len(study.files) > 1 else "",
@@ -71,12 +69,14 @@ def intercept_table(study: Study, names: Sequence[str]) -> TextTable:
 
 def point_tables(study: Study) -> list[TextTable]:
     """Each file has its own, since the columns of several methods would not fit a page."""
-    makers = {title: _estimates(names) for title, names in _ESTIMATES.items()}
     others = other_quantities(study)
+    leading = {name: others[name] for series in study.series if (name := series.points[0].main) in others}
+    makers = {title: _estimates(names) for title, names in _ESTIMATES.items()}
+    makers["Results"] = lambda point: _cells_of(point, leading) | _estimates(_ESTIMATES["Results"])(point)
     own = {name: found for name, found in others.items() if name.startswith(OWN)}
     makers[OWN_TITLE] = lambda point: _cells_of(point, own)
-    makers["Least and greatest values under the variations of the scales"] = lambda point: _bands(point, own)
-    rest = {name: found for name, found in others.items() if name not in own}
+    makers["Least and greatest values under the variations"] = lambda point: _bands(point, QUANTITIES | others)
+    rest = {name: found for name, found in others.items() if name not in own | leading}
     makers["Other results"] = _other_results({"log_q_a": QUANTITIES["log_q_a"]} | rest)
     makers |= {title: _profile_fit(*fit) for title, fit in _PROFILE_FITS.items()}
     makers |= {"Sampling": _sampling, "Metropolis: shares of moves accepted, and mixing": _metropolis}
@@ -93,42 +93,43 @@ def point_tables(study: Study) -> list[TextTable]:
 
 def _place(series: Series, point: Point) -> Cells:
     span = " to ".join(f"{Y:.10g}" for Y in point.bin or [point.Y]) + " (added)" * point.added
-    return {"αₛ": str(point.alpha_s), **_axis_cells(series.results.axes, series), "Y": span}
+    keys = dict.fromkeys([*series.results.axes, point.abscissa])
+    return {"αₛ": str(point.alpha_s), **_axis_cells(keys, series, point), "Y": span}
 
 
-def _axis_cells(axes: Iterable[str], series: Series) -> Cells:
+def _axis_cells(axes: Iterable[str], series: Series, point: Point | None = None) -> Cells:
     cells = {}
     for key in axes:
-        found, value = describe(key), series.points[0].setting(key)
+        value = value_of(key, series, point)
         text = "" if value is None else f"{value:.6g}" if isinstance(value, float) else in_words(key, value)
-        cells[f"{found.text} [{found.unit}]" if found.unit else found.text] = text.removeprefix("scheme ")
+        cells[series.results.contents.keys.heading(key)] = text.removeprefix("scheme ")
     return cells
 
 
 def _estimates(names: Sequence[str]) -> Callable[[Point], Cells]:
     def heading(name: str, point: Point) -> str:
-        return "d ln σ/dY" if name == "slope" and point["process"] != "ladder" else QUANTITIES[name].text
+        return "d ln σ/dY" if name == "slope" and point.main != "green" else QUANTITIES[name].text
 
-    return lambda point: {heading(name, point): _text(point.estimate(name)) for name in names}
+    return lambda point: {heading(name, point): _text(point.get(name)) for name in names}
 
 
 def _cells_of(point: Point, quantities: Mapping[str, Quantity]) -> Cells:
     """A file need not have them all."""
-    return {found.text: _text(getattr(point, name, None)) for name, found in quantities.items()}
+    return {found.text: _text(point.get(name)) for name, found in quantities.items()}
 
 
-def _bands(point: Point, own: Mapping[str, Quantity]) -> Cells:
-    quantities = {name: QUANTITIES[name] for name in ("cross_section", "cos_phi", "cos_2phi", "cos_3phi")} | dict(own)
-    bands = {found.text: point.band(name) for name, found in quantities.items()}
-    return {heading: f"{band[0]:.4g} to {band[1]:.4g}" if band else "" for heading, band in bands.items()}
+def _bands(point: Point, quantities: Mapping[str, Quantity]) -> Cells:
+    return {found.text + f", {source}" * (source != "scale"): f"{low:.4g} to {high:.4g}"
+            for name, found in quantities.items() for source, (low, high) in point.bands(name).items()}
 
 
 def _other_results(others: Mapping[str, Quantity]) -> Callable[[Point], Cells]:
     """Whatever else the program measured."""
     def make(point: Point) -> Cells:
         cells = _cells_of(point, others)
+        shown = (*_NUMBERS_SHOWN_ELSEWHERE, point.contents.keys[point.abscissa].column)
         numbers = {name: _text(field) for name, field in point.summary.items()
-                   if isinstance(field, (int, float)) and name not in _NUMBERS_SHOWN_ELSEWHERE}
+                   if isinstance(field, (int, float)) and name not in shown and not name.endswith(("_low", "_high"))}
         return {"spread of n": numbers.pop("multiplicity_sd", "")} | cells | numbers
 
     return make
@@ -139,19 +140,19 @@ def _profile_fit(fit: str, names: Sequence[str]) -> Callable[[Point], Cells]:
 
 
 def _sampling(point: Point) -> Cells:
-    if not point["chains"]:
+    if not point.is_sampled:
         return {}
-    signed = point["kernel"] != "ll" or point["negative_share"]
+    signed = point.get("kernel") != "ll" or point["negative_share"]
     return {
         "chains": f"{point['chains']:,}", "accepted": f"{point['accepted']:,}",
-        "out of": f"{point['total']:,}", "σ from acceptance": _text(point.acceptance_sigma),
+        "out of": f"{point['total']:,}", "σ from acceptance": _text(point.get("acceptance_sigma")),
         "effective ladders": _text(point["effective_ladders"], ",.0f"),
         "negative share": _text(point["negative_share"]) if signed else "", "stored": f"{point.stored_ladders:,}",
     }
 
 
 def _metropolis(point: Point) -> Cells:
-    moves = point.summary["metropolis"] or {}
+    moves = point.summary.get("metropolis") or {}
     return {heading: _text(moves.get(name)) for name, heading in _METROPOLIS.items()}
 
 

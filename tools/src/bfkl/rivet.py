@@ -1,42 +1,27 @@
 """Reads what Rivet wrote, and sets it beside the measurement that Rivet ships with the analysis."""
 
-import gzip
-import json
 import re
-import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from .errors import FileError, NotFound
 from .estimates import Floats, floats
-from .paths import PathLike, expanded, find_input, read_input
+from .files import PathLike, expanded, read_input
 from .tables import Row, Table, cells_of
+from .yoda import Bins, read_yoda
 
-_ESTIMATES = re.compile(r"^BEGIN YODA_ESTIMATE1D_V3 ([^\n]+)\n(.*?)^END ", re.MULTILINE | re.DOTALL)
-_PLOT = re.compile(r"BEGIN PLOT (\S+)\n(.*?)END PLOT", re.DOTALL)
-_OWN_PATH = re.compile(r"/(\w+)/(d\d+-x\d+-y\d+)")
-
-
-@dataclass(frozen=True, eq=False)
-class Bins:
-    """Each error is all sources in quadrature."""
-
-    low: Floats
-    high: Floats
-    value: Floats
-    error_below: Floats
-    error_above: Floats
-
-    def where(self, kept: object) -> "Bins":
-        return Bins(*(column[kept] for column in vars(self).values()))
+_PLOT = re.compile(r"BEGIN PLOT (\S+)\s(.*?)END PLOT", re.DOTALL)
+# /NAME:OPTION=VALUE/HISTOGRAM. Rivet's raw sums, an analysis's scratch and the varied weights do not match.
+_RESULT = re.compile(r"/(?!RAW/|REF/|TMP/)((\w+)(?::[^/]+)?)/(?!_|TMP/)(.*[^\]])")
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    analysis: str
+    analysis: str  # with its options
     histogram: str
     ours: Bins
     band: tuple[Floats, Floats] | None  # the least and the greatest value among all weights of the events
@@ -45,32 +30,46 @@ class Comparison:
 
     @property
     def name(self) -> str:
-        return f"{self.analysis}_{self.histogram}"
+        return re.sub(r"[^\w.=+-]", "_", f"{self.analysis}_{self.histogram}")
 
 
-def read_comparisons(name: PathLike, folder: PathLike, only: Sequence[str], least_x: float) -> list[Comparison]:
-    """`folder` is Rivet's, with NAME.yoda.gz and NAME.plot of each analysis. Bins below `least_x` are left out."""
-    results = read_yoda(path := find_input(name))
-    found = [(match[1], match[2]) for match in map(_OWN_PATH.fullmatch, results) if match]
-    if not found:
-        raise FileError(f"{path}: no histogram of an analysis; give the .yoda file that Rivet 4 wrote")
-    for histogram in only:
-        if histogram not in (present := [histogram for _, histogram in found]):
-            raise NotFound(f"{path} has no histogram {histogram}, only {', '.join(present)}")
-    comparisons = []
-    for analysis in dict.fromkeys(analysis for analysis, _ in found):
-        measured, plots = _measurements(expanded(folder), analysis)
-        for histogram in (h for owner, h in found if owner == analysis and (h in only or not only)):
-            key = f"/{analysis}/{histogram}"
-            ours, data = results[key], measured.get(f"/REF{key}")
-            if data is None or len(data.low) != len(ours.low) or not np.allclose(data.low, ours.low):
-                raise FileError(f"{folder} has no measurement with the bins of {key}")
-            kept = ours.low >= least_x
-            weights = floats([bins.value[kept] for other, bins in results.items() if other.partition("[")[0] == key])
+def read_comparisons(
+    name: PathLike, folder: PathLike, only: Sequence[str], least_x: float,
+) -> tuple[list[Comparison], list[str]]:
+    """Also what cannot be drawn, and why. `folder` is Rivet's, with NAME.yoda.gz and NAME.plot of each analysis."""
+    results = read_yoda(name)
+    if not (found := [match for match in map(_RESULT.fullmatch, results) if match]):
+        raise FileError(f"{name}: no histogram of an analysis; give the .yoda file that Rivet 4 wrote")
+    present = list(dict.fromkeys(match[3] for match in found))
+    if absent := [histogram for histogram in only if histogram not in present]:
+        raise NotFound(f"{name} has no histogram {absent[0]}, only {', '.join(present)}")
+    measured = cache(lambda analysis: _measurements(expanded(folder), analysis))
+    comparisons: list[Comparison] = []
+    left_out: dict[str, list[str]] = {}
+    for path, with_options, analysis, histogram in (m.group(0, 1, 2, 3) for m in found if m[3] in only or not only):
+        ours, data = results[path], measured(analysis).get(f"/REF/{analysis}/{histogram}")
+        if isinstance(ours, str):
+            obstacle = f"only estimates along one axis are drawn, and no {ours}"
+        elif not isinstance(data, Bins):
+            obstacle = f"{folder} has no such measurement"
+        elif not _same_bins(ours, data):
+            obstacle = "the measurement has other bins"
+        elif not (kept := (ours.low >= least_x) | (ours.labels is not None)).any():
+            obstacle = "no bin lies above --from"
+        else:
+            weights = floats([bins.value[kept] for other, bins in results.items()
+                              if other.partition("[")[0] == path and isinstance(bins, Bins)])
             band = (weights.min(axis=0), weights.max(axis=0)) if len(weights) > 1 else None
-            plot = {field: text for pattern, fields in plots if re.match(pattern, key) for field, text in fields}
-            comparisons.append(Comparison(analysis, histogram, ours.where(kept), band, data.where(kept), plot))
-    return comparisons
+            plot = _plot_fields(expanded(folder) / f"{analysis}.plot", f"/{analysis}/{histogram}")
+            comparisons.append(Comparison(with_options, histogram, ours.where(kept), band, data.where(kept), plot))
+            if np.isfinite([ours.value[kept], data.value[kept]]).any():
+                continue
+            obstacle = "no bin has a value"
+        left_out.setdefault(obstacle, []).append(path)
+    notes = [f"left out, as {obstacle}: {', '.join(paths)}" for obstacle, paths in left_out.items()]
+    if not comparisons:
+        raise FileError(f"{name}: every histogram is {'; '.join(notes)}")
+    return comparisons, notes
 
 
 def comparison_table(comparisons: Sequence[Comparison]) -> Table:
@@ -81,38 +80,28 @@ def comparison_table(comparisons: Sequence[Comparison]) -> Table:
             ratio = np.where(data.value != 0, ours.value / data.value, np.nan)
         columns = [ours.low, ours.high, ours.value, (ours.error_below + ours.error_above) / 2, *band, data.value,
                    data.error_below, data.error_above, ratio]
-        return ([found.analysis, found.histogram, *cells] for cells in zip(*map(cells_of, columns)))
+        labels = [None] * len(ratio) if ours.labels is None else ours.labels.tolist()
+        return ([found.analysis, found.histogram, *cells] for cells in zip(*map(cells_of, columns), labels))
 
     names = ["analysis", "histogram", "x_low", "x_high", "value", "error", "band_low", "band_high", "data",
-             "data_error_below", "data_error_above", "ratio"]
+             "data_error_below", "data_error_above", "ratio", "label"]
     return Table(names, (row for found in comparisons for row in rows(found)))
 
 
-def read_yoda(name: PathLike) -> dict[str, Bins]:
-    """The one-dimensional estimates with numeric bins, by their paths. Rivet's final results are all estimates."""
-    path, content = read_input(name)
-    try:
-        text = (gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content).decode(errors="replace")
-        if text.count("BEGIN YODA_") != text.count("END YODA_"):
-            raise ValueError("its last object has no end")
-        return {key: bins for key, body in _ESTIMATES.findall(text) if (bins := _bins(body))}
-    except (OSError, EOFError, zlib.error, ValueError) as error:
-        raise FileError(f"{path}: the file is damaged or cut short ({error})") from error
+def _same_bins(ours: Bins, data: Bins) -> bool:
+    alike = len(ours.low) == len(data.low) and np.array_equal(ours.labels, data.labels)
+    return alike and np.allclose([ours.low, ours.high], [data.low, data.high], atol=0)
 
 
-def _bins(body: str) -> Bins | None:
-    found = re.search(r"^Edges\(A1\): (\[[^\"\n]*\])$", body, re.MULTILINE)
-    lines = body.partition("\n# value")[2].splitlines()[1:]
-    if not found or len(lines) != len(edges := floats(json.loads(found[1]))) + 1:
-        return None  # its axis is a list of labels, which has no underflow
-    rows = floats([line.replace("---", "0").split() for line in lines[1:-1]])
-    down, up = rows[:, 1::2], rows[:, 2::2]  # both of a source's shifts may have the same sign
-    below, above = np.minimum(np.minimum(down, up), 0), np.maximum(np.maximum(down, up), 0)
-    return Bins(edges[:-1], edges[1:], rows[:, 0], np.linalg.norm(below, axis=1), np.linalg.norm(above, axis=1))
+def _measurements(folder: Path, analysis: str) -> dict[str, Bins | str]:
+    if not folder.is_dir():
+        raise FileError(f"{folder}: no such folder; give Rivet's, from rivet-config --datadir")
+    paths = [path for end in ("yoda", "yoda.gz") if (path := folder / f"{analysis}.{end}").exists()]
+    return read_yoda(paths[0]) if paths else {}
 
 
-def _measurements(folder: Path, analysis: str) -> tuple[dict[str, Bins], list[tuple[str, list[tuple[str, str]]]]]:
-    plain, labels = folder / f"{analysis}.yoda", folder / f"{analysis}.plot"
-    measured = read_yoda(plain if plain.exists() else f"{plain}.gz")
-    text = read_input(labels)[1].decode(errors="replace") if labels.exists() else ""
-    return measured, [(key, re.findall(r"^(\w+)=(.*)", body, re.MULTILINE)) for key, body in _PLOT.findall(text)]
+def _plot_fields(path: Path, histogram: str) -> dict[str, str]:
+    """Each block of a .plot file holds for the histograms that its pattern matches."""
+    text = read_input(path).decode(errors="replace") if path.exists() else ""
+    blocks = (body for pattern, body in _PLOT.findall(text) if re.match(pattern, histogram))
+    return dict(re.findall(r"^(\w+)=(.*)", "\n".join(blocks), re.MULTILINE))

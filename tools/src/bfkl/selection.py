@@ -1,10 +1,12 @@
 """Chooses points by the values of the input's keys."""
 
+import csv
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .errors import NotFound
 from .keys import SCAN_KEYS, listed, resolve, rounds_to, same_value
+from .output import visible
 from .point import Point
 
 
@@ -29,10 +31,20 @@ def select(points: Sequence[Point], wishes: Mapping[str, Sequence[Any]]) -> list
 
 
 def _matches(key: str, wanted: Any, present: Sequence[Any]) -> list[Any]:
-    if found := [value for value in present if same_value(value, wanted)]:
+    """Text that is no value as a whole may be a list, as in 0.5,1 or ["a,b", c]."""
+    if isinstance(wanted, str) and wanted in present:
+        return [wanted]
+    if found := [value for value in present if same_value(key, value, wanted)]:
         return found
+    if isinstance(wanted, str) and (parts := _parts(wanted)) not in ([], [wanted]):
+        return [value for part in parts for value in _matches(key, part, present)]
     if len(found := [value for value in present if rounds_to(value, wanted)]) == 1:
         return found
     name = key.removeprefix("scan.") if key in SCAN_KEYS else key
     offer = f", only {listed(present)}" if present else ": the key applies to none of them"
     raise NotFound(f"no point has {name} = {listed([wanted])}{offer}")
+
+
+def _parts(text: str) -> list[str]:
+    cells = next(csv.reader([visible(text).strip(" []")], skipinitialspace=True))
+    return [cell.strip(" '") for cell in cells]

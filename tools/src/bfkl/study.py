@@ -7,10 +7,11 @@ from typing import Any
 
 from .errors import BfklError
 from .estimates import Coupling
+from .files import short_names
 from .intercepts import FITS, Intercept
-from .keys import KEYS, PHYSICS_KEYS, SCAN_KEYS, assignment, main_name, resolve
+from .keys import PHYSICS_KEYS, SCAN_KEYS, Keys, resolve
 from .point import Point
-from .results import Results
+from .scan import Scan
 from .selection import select, wishes_of
 
 # A model may have these or not, and that sets it apart. Any other key is absent only where it has no meaning.
@@ -22,7 +23,7 @@ class Series:
     """The chosen points of one model in one file, by rising Y."""
 
     file: int  # its place in Study.files
-    results: Results
+    results: Scan
     intercept: Intercept
     points: list[Point]
     physics: dict[str, Any]  # every key that defines the model, but for the coupling
@@ -41,7 +42,7 @@ class Study:
     """`where` holds pairs of a key and the values to keep, and `labels` the user's name for each file."""
 
     def __init__(
-        self, files: Sequence[Results], against: str | None = None, couplings: Sequence[Coupling] = (),
+        self, files: Sequence[Scan], against: str | None = None, couplings: Sequence[Coupling] = (),
         rapidities: Sequence[float] = (), where: Iterable[tuple[str, Any]] = (), labels: Sequence[str] = (),
         fits: Sequence[str] = (),
     ) -> None:
@@ -50,15 +51,20 @@ class Study:
         self.files = files
         self.labels = labels
         self.fits = [name for name in FITS if name in fits]  # chosen for the figures
-        self.names = _distinct_names(files)
+        names = short_names(str(results.path) for results in files)
+        self.names = [names[str(results.path)] for results in files]
+        self.keys = Keys({name: key for results in files for name, key in results.contents.keys.items()})
         keys = list(dict.fromkeys(key for results in files for key in results.keys))
         self.against = None if against is None else _against_key(files, resolve(against, keys))
         wishes = wishes_of([("scan.alpha_s", couplings), *where, ("scan.Y", rapidities)], keys)
-        self.chosen_keys = set(map(main_name, wishes))
-        self.several_spans_chosen = len(wishes.get("scan.Y", ())) > 1
+        self.chosen_keys = set(wishes)
+        abscissas = {results.points[0].abscissa for results in files}
+        self.abscissa = abscissas.pop() if len(abscissas) == 1 else "scan.Y"
+        if self.abscissa in wishes:
+            self.chosen_keys.add("scan.Y")
+        self.several_spans_chosen = len(wishes.get(self.abscissa, ())) > 1
         chosen = set(select([point for results in files for point in results.points], wishes))
-        self.series = _series_of(files, chosen, keys)
-        self.methods = {series.results.method for series in self.series}
+        self.series = _series_of(files, chosen, [*self.keys, *keys])
         self.couplings = list(dict.fromkeys(series.alpha_s for series in self.series))
 
     @cached_property
@@ -81,22 +87,15 @@ class Study:
         series = next((series for series in self.series if series.file == file), None)
         differences = self.differences(series, without=self.files[file].axes) if series else {}
         name = self.labels[file] if self.labels else self.names[file]
-        return f"{name} ({settings_text(differences)})" if differences else name
-
-    def against_value(self, series: Series, point: Point | None = None) -> Any:
-        """None where the key does not apply."""
-        return None if self.against is None else value_of(self.against, series, point)
+        return f"{name} ({self.keys.text(differences)})" if differences else name
 
 
 def value_of(key: str, series: Series, point: Point | None = None) -> Any:
-    if key == "scan.Y":
-        return point and point.Y
+    """For an output. None where the key does not apply."""
+    if key in ("scan.Y", series.points[0].abscissa):
+        return point and point.setting(key)
     value = series.points[0].setting(key)
-    return str(value) if isinstance(value, (list, dict)) else value
-
-
-def settings_text(settings: dict[str, Any], for_figure: bool = False) -> str:
-    return ", ".join(assignment(key, value, for_figure) for key, value in settings.items())
+    return series.results.without_folders(str(value) if isinstance(value, (list, dict)) else value)
 
 
 def infrared_settings(group: Sequence[Series]) -> dict[str, Any]:
@@ -107,11 +106,11 @@ def infrared_settings(group: Sequence[Series]) -> dict[str, Any]:
     return {key: found.pop() for key, found in values.items() if len(found) == 1}
 
 
-def _series_of(files: Sequence[Results], chosen: set[Point], keys: Sequence[str]) -> list[Series]:
-    names = [key for key in dict.fromkeys([*KEYS, *map(main_name, keys)])
+def _series_of(files: Sequence[Scan], chosen: set[Point], keys: Sequence[str]) -> list[Series]:
+    names = [key for key in dict.fromkeys(keys)
              if key.startswith(PHYSICS_KEYS) and not key.endswith((".q", ".phi", ".label", ".variations"))]
-    if all(point["k_min_b"] == point["k_min"] for point in chosen):
-        names.remove("process.k_min_b")  # it only follows k_min
+    if all(point.get("k_min_b") == point.get("k_min") for point in chosen):
+        names = [key for key in names if key != "process.k_min_b"]  # it only follows k_min
     tables: dict[str, str] = {}
     series = []
     for file, results in enumerate(files):
@@ -119,7 +118,7 @@ def _series_of(files: Sequence[Results], chosen: set[Point], keys: Sequence[str]
         for point in filter(chosen.__contains__, results.points):
             by_model.setdefault(id(results.intercept_of(point)), []).append(point)
         for points in by_model.values():
-            physics = {key: _physics_value(points[0], key, tables) for key in names}
+            physics = {key: results.without_folders(_physics_value(points[0], key, tables)) for key in names}
             series.append(Series(file, results, results.intercept_of(points[0]), sorted(points, key=lambda p: p.Y),
                                  physics))
     return series
@@ -143,13 +142,9 @@ def _differs(all_series: Sequence[Series], key: str) -> bool:
     return key.startswith(_OPTIONAL_KEYS) and any((kind, not absent) in kinds for kind, absent in kinds)
 
 
-def _against_key(files: Sequence[Results], key: str) -> str:
+def _against_key(files: Sequence[Scan], key: str) -> str:
     for results in files:
-        if main_name(key) not in (*SCAN_KEYS, *results.axes) and len(results.settings.get(key, [])) > 1:
+        scanned = (*SCAN_KEYS, results.points[0].abscissa, *results.axes)
+        if key not in scanned and len(results.settings.get(key, [])) > 1:
             raise BfklError(f"--against {key}: {results.path} merges runs that differ in this key")
     return key
-
-
-def _distinct_names(files: Sequence[Results]) -> list[str]:
-    names = [results.path.name for results in files]
-    return names if len(set(names)) == len(names) else [str(results.path) for results in files]

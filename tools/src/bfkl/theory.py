@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.optimize import brentq
+from scipy.special import digamma, zeta
 
 from .estimates import Floats, floats
 
@@ -16,7 +18,6 @@ PAPER_DENSITIES = {0.05: 0.022, 0.1: 0.058}
 PAPER_INTERVALS = {0.05: 3.0, 0.1: 1.5}
 PAPER_Y = 50
 PAPER_SETTINGS = {"mu": 0.5, "q_a": 1.973269804, "q_b": 1.973269804}  # GeV
-_ZETA_3 = 1.2020569031595942
 
 
 def alpha_bar(alpha_s: float) -> float:
@@ -28,18 +29,16 @@ def intercept(alpha_s: float) -> float:
 
 
 def collinear_intercept(alpha_s: Floats) -> Floats:
-    """Solves Δ = 2ᾱ (ψ(1) − ψ((1 + Δ)/2)) by bisection."""
-    low, high = np.zeros_like(alpha_s), np.ones_like(alpha_s)
-    for _ in range(50):
-        middle = (low + high) / 2
-        too_low = middle < alpha_bar(1) * alpha_s * _characteristic((1 + middle) / 2)
-        low, high = np.where(too_low, middle, low), np.where(too_low, high, middle)
-    return (low + high) / 2
+    """Solves Δ = 2ᾱ (ψ(1) − ψ((1 + Δ)/2))."""
+    def excess(delta: float, coupling: float) -> float:
+        return delta - alpha_bar(coupling) * float(_characteristic((1 + delta) / 2))
+
+    return floats([brentq(excess, 0, 1, args=(coupling,)) for coupling in alpha_s])
 
 
 def diffusion_constant(alpha_s: float) -> float:
     """B in exp(−ln²(q_a²/q_b²)/(4BY))."""
-    return 14 * _ZETA_3 * alpha_bar(alpha_s)
+    return 14 * float(zeta(3)) * alpha_bar(alpha_s)
 
 
 def diffusion_slope(alpha_s: float) -> float:
@@ -70,7 +69,7 @@ def green(alpha_s: float, Y: float, q_a: ArrayLike, q_b: ArrayLike) -> Floats:
     span, x = alpha_bar(alpha_s) * Y, np.abs(2 * np.log(floats(q_b) / floats(q_a)))[..., np.newaxis]
 
     def exponent(nu: NDArray[Any]) -> Any:
-        return span * (-2 * np.euler_gamma - _digamma(0.5 + 1j * nu) - _digamma(0.5 - 1j * nu)) + 1j * nu * x
+        return span * (-2 * np.euler_gamma - digamma(0.5 + 1j * nu) - digamma(0.5 - 1j * nu)) + 1j * nu * x
 
     # On the real axis the integrand oscillates and falls slowly. It is analytic off the imaginary axis, so the
     # path may start at the saddle point and rise at 30°. Then nothing cancels, and it falls exponentially.
@@ -101,14 +100,6 @@ def photon_ratio(alpha_s: float, Y: Floats, a: tuple[str, float], b: tuple[str, 
     return floats(np.exp(alpha_bar(alpha_s) * np.outer(Y, _characteristic(0.5 + 1j * nu))) @ born / born.sum())
 
 
-def _characteristic(z: NDArray[Any]) -> Floats:
+def _characteristic(z: ArrayLike) -> Floats:
     """2ψ(1) − 2 Re ψ(z)."""
-    return floats(-2 * (np.euler_gamma + _digamma(z).real))
-
-
-def _digamma(z: NDArray[Any]) -> Any:
-    """By its recurrence and then Stirling's series; not near the negative real axis."""
-    far = z + 12
-    square = 1 / (far * far)
-    series = np.log(far) - 1 / (2 * far) - square * (1 / 12 - square * (1 / 120 - square / 252))
-    return series - sum(1 / (z + j) for j in range(12))
+    return floats(-2 * (np.euler_gamma + digamma(z).real))

@@ -11,15 +11,14 @@ from typing import Any, NamedTuple
 
 from ..estimates import Estimate, floats
 from ..intercepts import FITS
-from ..keys import describe
 from ..quality import Quality
 from ..quantities import QUANTITIES, Quantity, other_quantities
-from ..study import Series, Study, infrared_settings, settings_text, value_of
+from ..study import Series, Study, infrared_settings, value_of
 from .chart import Chart
 from .green import ENDS
 from .intercepts import DELTA, drawn_fits
 from .layout import (
-    Chosen, coupling_name, drawn_couplings, drawn_series, estimate_of, joined, model_name, own_points, panel_title,
+    Chosen, coupling_name, drawn_couplings, drawn_series, joined, model_name, own_points, panel_title,
     results_first, shown_points, source_name, span_name, unhidden,
 )
 from .render import panel_chart
@@ -42,7 +41,7 @@ def charts(study: Study) -> Iterator[Chart | None]:
     quantities = {name: found for name, found in (QUANTITIES | other_quantities(study)).items() if found.title}
     for key in against_keys(study):
         plotter = _Plotter(study, key)
-        if key != "scan.Y":
+        if key not in ("scan.Y", study.abscissa):
             yield plotter.intercepts()
         for name, quantity in quantities.items():
             if name != "green" or key not in ENDS:  # which has a figure of its own
@@ -52,8 +51,9 @@ def charts(study: Study) -> Iterator[Chart | None]:
 class _Plotter:
     def __init__(self, study: Study, key: str) -> None:
         self._study, self._key = study, key
+        self._along_scan = key in ("scan.Y", study.abscissa)
         shown = drawn_series(study, [key])
-        self._scale = Scale(key, (value_of(key, s, point) for s in shown for point in own_points(study, s)))
+        self._scale = Scale(study, key, (value_of(key, s, point) for s in shown for point in own_points(study, s)))
         self._families = list(dict.fromkeys(map(self._family, shown)))
         self._groups = [shown] if key == "scan.alpha_s" else [
             group for alpha_s in drawn_couplings(study) if (group := [s for s in shown if s.alpha_s == alpha_s])
@@ -73,32 +73,32 @@ class _Plotter:
     def estimates(self, name: str, quantity: Quantity) -> Chart | None:
         def panel(group: Sequence[Series]) -> Panel:
             sets = self._points(group, name)
-            spans = [span_name(point for _, point in chosen) * (self._key != "scan.Y") for chosen in sets]
+            spans = [span_name(point for _, point in chosen) * (not self._along_scan) for chosen in sets]
             readings = [
                 _Reading(series, value_of(self._key, series, point), estimate, 0,
                          point.fit_quality("diffusion") if name == "diffusion_slope" else None,
                          variant, spans[variant] * (len(sets) > 1))
                 for variant, chosen in enumerate(sets) for series, point in chosen
-                if (estimate := estimate_of(point, name))
+                if (estimate := point.get(name))
             ]
             return self._panel(group, spans[0] if len(sets) == 1 else "", readings)
 
-        free_ends = any(series.points[0]["process"] != "ladder" for series in self._study.series)
+        free_ends = any(series.points[0].main != "green" for series in self._study.series)
         label = quantity.math.replace("$G$", r"$\sigma$") if name == "slope" and free_ends else quantity.math
         axis = Axis(label, "log" if quantity.logarithmic else "linear")
         return self._chart(name, quantity.title, axis, list(map(panel, self._groups)))
 
     def _points(self, group: Sequence[Series], name: str) -> list[Chosen]:
         """One list for each Y, unless Y is the key."""
-        if self._key == "scan.Y":
+        if self._along_scan:
             return [[(series, point) for series in group for point in own_points(self._study, series)]]
-        pairs = list(chain(*shown_points(self._study, group, lambda point: estimate_of(point, name))))
+        pairs = list(chain(*shown_points(self._study, group, lambda point: point.get(name))))
         return [[pair for pair in pairs if pair[1].Y == Y] for Y in sorted({point.Y for _, point in pairs})]
 
     def _chart(self, name: str, title: str, axis: Axis, panels: Sequence[Panel]) -> Chart | None:
         levels = any(trace.kind == "level" for panel in panels for trace in panel.traces)
         return panel_chart(
-            chart_name(self._study, name, self._key), f"{title} against {describe(self._key).text}",
+            chart_name(self._study, name, self._key), f"{title} against {self._study.keys[self._key].symbol}",
             "A level is a model without this parameter." * levels, Frame(self._scale.axis, axis), panels,
         )
 
@@ -118,7 +118,7 @@ class _Plotter:
             return Panel()
         if self._key != "scan.alpha_s":
             return Panel(panel_title(self._study, group, span), results_first(traces), ticks=self._scale.ticks)
-        running = joined("running", settings_text(infrared_settings(group), for_figure=True))
+        running = joined("running", self._study.keys.text(infrared_settings(group), for_figure=True))
         ticks = {place: running if text == "running" else text for place, text in self._scale.ticks.items()}
         return Panel(span, results_first(traces), ticks=ticks)
 
@@ -133,7 +133,7 @@ class _Plotter:
         qualities = [member.quality for member in members]
         if any(qualities) and len(self._groups) > 1:  # the panels share the legend, but not their χ²
             label = joined(coupling_name([first.series], self._study.differing_keys), label)
-        style = unhidden(style_of(place, first.variant), self._study, first.series.results.method)
+        style = unhidden(style_of(place, first.variant), self._study, first.series.points[0])
         trace = Trace("points", x, value, style, with_quality(label, qualities), error, systematic,
                       joined=not self._scale.ticks)
         return replace(trace, kind="level", error=error + systematic) if first.key is None else trace

@@ -1,6 +1,7 @@
 """A named figure, which is drawn when it is asked for."""
 
 import io
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -94,7 +95,7 @@ def _wrap_title(axes: Axes) -> None:
 def _include(axes: Axes, values: Any) -> None:
     """A logarithmic axis has its range set, and does not follow what is added."""
     if not axes.get_autoscaley_on():
-        shown = values[values > 0] if axes.get_yscale() == "log" else values
+        shown = values[values > (0 if axes.get_yscale() == "log" else -math.inf)]  # and not NaN
         reach = [*axes.get_ylim(), *shown * 1.5, *shown / 1.5]
         axes.set_ylim(min(reach), max(reach))
 

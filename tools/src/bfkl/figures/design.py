@@ -1,7 +1,6 @@
 """What the user may change in a figure, and the look that all figures start from."""
 
 import math
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from matplotlib import cbook, cycler, mathtext, rc_params_from_file, style
 from matplotlib.axes import Axes
 
 from ..errors import BfklError
-from ..paths import expanded, read_input
+from ..files import expanded
 from .traces import Trace
 
 _LOOK = {
@@ -93,16 +92,23 @@ def require_drawable(text: str) -> None:
         raise BfklError(f"{text}: Matplotlib cannot read the mathematics between the $ signs") from error
 
 
+def drawable(latex: str, dollar: str = "") -> str:
+    """A label from someone's file. It may be LaTeX, of which Matplotlib knows a part; else `dollar` replaces $."""
+    text = latex.replace(r"\text{", r"\mathrm{").replace(r"\,", " ").strip()
+    try:
+        require_drawable(text)
+    except BfklError:
+        return text.replace("$", dollar)
+    return text
+
+
 def _style_named(chosen: Any) -> Any:
     if isinstance(chosen, dict) or chosen in ("default", *style.available):
         return chosen
     if not (path := expanded(chosen)).suffix and not path.exists():
         names = (name for name in style.available if not name.startswith(("_", "seaborn")))
         raise BfklError(f"no style {chosen}; give a .mplstyle file, or one of {', '.join(names)}")
-    with tempfile.NamedTemporaryFile() as copy:  # Matplotlib reads only by name, and a pipe is read here
-        copy.write(read_input(path)[1])
-        copy.flush()
-        try:
-            return rc_params_from_file(path if path.is_file() else copy.name, use_default_template=False)
-        except ValueError as error:
-            raise BfklError(f"{path}: not a Matplotlib style file") from error
+    try:
+        return rc_params_from_file(path, use_default_template=False)
+    except (OSError, ValueError) as error:
+        raise BfklError(f"{path}: {getattr(error, 'strerror', 'not a Matplotlib style file')}") from error

@@ -51,7 +51,7 @@ def chart(pens: Pens) -> Chart | None:
 
 
 def _rungs(point: Point) -> float:
-    return max(float(point["multiplicity"] or 0), 1)
+    return max(float((point.get("multiplicity") or [0])[0]), 1)
 
 
 def _draw_momenta(axes: Axes, ladder: Ladder, Y: float) -> dict[str, Any]:

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..contents import Declared
 from ..estimates import Curve
 from ..intercepts import Fit
 from ..point import Point
+from ..quantities import unit_for_figure
 from ..study import Series, Study
 from .chart import Chart
 from .layout import SPAN, Pen, Pens, along_Y, coupling_name, dots, drawn_couplings, joined, panel_title, results_first
@@ -16,14 +18,14 @@ from .traces import FIT, Axis, Frame, Panel, Trace, style_of
 from .wording import FIT_NAMES, typeset, with_quality
 
 _RESIDUAL = r"ln($\sigma$ / fit)"
-_MAIN_RESULTS = {"ladder": "green", "dijet": "ratio_to_born", "impact": "convolution"}
 
 
 def charts(study: Study) -> list[Chart | None]:
     pens = Pens(study)
-    in_GeV = {s.results.method != "paper" and s.points[0]["process"] != "dijet" for s in pens.series}
-    unit = "" if in_GeV == {False} else " [GeV$^{-2}$]" if in_GeV == {True} else " [GeV$^{-2}$, or 1]"
-    over_born = all(s.results.method != "paper" and s.points[0]["process"] == "dijet" for s in pens.series)
+    main = {series.points[0].main: series.results.contents for series in pens.series if series.results.intercepts}
+    units = sorted({contents.scalars.get(name, Declared()).units for name, contents in main.items()})
+    unit = unit_for_figure(", or ".join(units[::-1]) or "1")
+    over_born = set(main) == {"ratio_to_born"}
     sigma = r"(\sigma/\sigma_\mathrm{Born})" if over_born else r"\sigma"
     return [
         panel_chart(
@@ -47,7 +49,7 @@ def _panels(pens: Pens, add: Callable[[Pens, Series, Panel], None]) -> list[Pane
     panels = []
     for group in pens.by_coupling():
         panels.append(panel := Panel(panel_title(pens.study, group)))
-        for series in (series for series in group if not series.points[0].at_collider):
+        for series in (series for series in group if series.results.intercepts):
             add(pens, series, panel)
         panel.traces = results_first(panel.traces)
     return panels
@@ -57,9 +59,8 @@ def _cross_section(series: Series, points: Sequence[Point], fit: str) -> Curve:
     """The one that was fitted."""
     if fit == "mean_ladder":
         return along_Y(points, "mean_ladder_sigma")
-    if series.results.method == "solver":
-        return along_Y(points, _MAIN_RESULTS[series.points[0]["process"]])
-    return along_Y(points, "sigma" if series.results.method == "paper" else "acceptance_sigma")
+    first = series.points[0]
+    return along_Y(points, "acceptance_sigma" if first.is_sampled and first.main != "sigma" else first.main)
 
 
 def _pen(pens: Pens, series: Series, name: str, fit: Fit | None) -> Pen:

@@ -6,17 +6,16 @@ from operator import itemgetter
 import numpy as np
 
 from .. import theory
-from ..keys import assignment
 from ..point import Point
 from ..quantities import QUANTITIES
-from ..study import Series, Study, settings_text
+from ..study import Series, Study
 from .chart import Chart
 from .layout import (
     Pen, coupling_name, curve_of, dots, drawn_couplings, drawn_series, joined, own_points, plain_coupling,
     results_first, thinned, unhidden,
 )
 from .render import panel_chart
-from .scales import against_keys, chart_name, key_axis
+from .scales import against_keys, chart_name
 from .traces import EXACT, Axis, Frame, Panel, Trace, style_of
 
 ENDS = ("model.q_a", "model.q_b")
@@ -29,11 +28,11 @@ def charts(study: Study) -> list[Chart | None]:
 def _chart(study: Study, key: str) -> Chart | None:
     """One panel a model. The sampler's and the solver's results for it share the panel."""
     models: dict[str, list[Series]] = {}
-    shown = [series for series in drawn_series(study, [key]) if any(point.green for point in series.points)]
+    shown = [series for series in drawn_series(study, [key]) if any(point.get("green") for point in series.points)]
     for alpha_s in drawn_couplings(study):
         for series in (series for series in shown if series.alpha_s == alpha_s):
             differences = study.differences(series, without=[key, "sampler.method"])
-            name = joined(coupling_name([series], study.differing_keys), settings_text(differences, for_figure=True))
+            name = joined(coupling_name([series], study.differing_keys), study.keys.text(differences, True))
             models.setdefault(name, []).append(series)
     spans = sorted({point.Y for series in shown for point in own_points(study, series)})
     spans = spans if "scan.Y" in study.chosen_keys else thinned(spans)
@@ -42,7 +41,7 @@ def _chart(study: Study, key: str) -> Chart | None:
         chart_name(study, "green", key), f"The Green function against {key.removeprefix('model.')}",
         "G is averaged over the azimuth. At leading order and fixed coupling, the lines are the exact G of "
         "massless gluons, with no free parameter; the points reach them where both ends are far above μ.",
-        Frame(key_axis(key, "log"), Axis(QUANTITIES["green"].math, "log")), panels,
+        Frame(Axis(study.keys.heading(key, for_figure=True), "log"), Axis(QUANTITIES["green"].math, "log")), panels,
     )
 
 
@@ -50,15 +49,15 @@ def _traces(study: Study, key: str, group: Sequence[Series], spans: Sequence[flo
     end = key.removeprefix("model.")
     sources: dict[str, list[Point]] = {}
     for series in group:
-        method = assignment("sampler.method", series.results.method, for_figure=True)
+        method = study.keys.text({"sampler.method": series.results.method}, for_figure=True)
         method *= "sampler.method" in study.differing_keys
         sources.setdefault(study.labels[series.file] if study.labels else method, []).extend(series.points)
     for place, Y in enumerate(spans):
         for variant, (source, all_points) in enumerate(sources.items()):
             if points := sorted((point for point in all_points if point.Y == Y), key=itemgetter(end)):
-                curve = curve_of((point[end] for point in points), (point.green for point in points))
+                curve = curve_of((point[end] for point in points), (point.get("green") for point in points))
                 exact = _exact(points, end)
-                style = unhidden(style_of(place, variant), study, points[0]["method"])
+                style = unhidden(style_of(place, variant), study, points[0])
                 pen = Pen(style, joined(f"$Y$ = {Y:g}", source))
                 yield from [dots(curve, pen, joined=not exact), *exact]
 

@@ -11,7 +11,7 @@ from ..point import Point
 from ..quantities import QUANTITIES, other_quantities
 from ..study import Series, Study
 from .chart import Chart
-from .layout import SPAN, Pen, Pens, along_Y, dots, joined, own_points, panel_title, plain_coupling, results_first
+from .layout import SPAN, Pen, Pens, curve_of, dots, joined, own_points, panel_title, plain_coupling, results_first
 from .render import panel_chart
 from .traces import PREDICTION, Axis, Frame, Panel, Trace, scale_band
 
@@ -61,39 +61,43 @@ def _chart(pens: Pens, name: str, title: str, caption: str, axis: Axis, estimate
             return
         Y = np.linspace(points[0].Y, points[-1].Y, 60)
         for variant, estimate in enumerate(shown):
-            prediction = _prediction(points[0], estimate, Y) if Y[0] < Y[-1] else None
+            prediction = _prediction(points[0], estimate, Y) if Y[0] < Y[-1] and along_span else None
             pen = pens(series, QUANTITIES[estimate].math if len(shown) > 1 else "", variant)
-            yield from _results(points, estimate, pen, connect=prediction is None)
+            yield from _results(points, pens.study.abscissa, estimate, pen, connect=prediction is None)
             if prediction is not None:
                 yield Trace("line", Y, prediction, PREDICTION, "exact LL, massless gluons")
 
+    along_span = pens.study.abscissa == "scan.Y"
     apart = len(estimates) > 1 and len(pens.places) > 1  # a curve for each model and each estimate would be a tangle
     panels = [
         Panel(joined(panel_title(pens.study, group), QUANTITIES[shown[0]].math if apart else "", by=": "),
               results_first(trace for series in group for trace in traces(series, shown)))
         for group in pens.by_coupling() for shown in ([[one] for one in estimates] if apart else [[*estimates]])
     ]
-    return panel_chart(name, title, caption, Frame(SPAN, axis, columns=len(estimates) if apart else 2), panels)
+    x_axis = SPAN if along_span else Axis(pens.study.keys.heading(pens.study.abscissa, for_figure=True), "log")
+    return panel_chart(name, title, caption, Frame(x_axis, axis, columns=len(estimates) if apart else 2), panels)
 
 
-def _results(points: Sequence[Point], estimate: str, pen: Pen, connect: bool) -> Iterator[Trace]:
+def _results(points: Sequence[Point], key: str, estimate: str, pen: Pen, connect: bool) -> Iterator[Trace]:
     """A collider's may be bins, and may have a band."""
-    found = dots(along_Y(points, estimate), pen, connect)
-    if any(point.bin for point in points):
+    curve = curve_of((point.setting(key) for point in points), (point.get(estimate) for point in points))
+    found = dots(curve, pen, connect)
+    if key == "scan.Y" and any(point.bin for point in points):
         half_width = floats([point.bin[1] - point.Y if point.bin else 0 for point in points])
         found = replace(found, kind="bins", half_width=half_width, joined=False)
     yield found
-    if not found.is_empty:
-        low, high = floats([point.band(estimate) or (None, None) for point in points]).T
-        yield scale_band(found.x, found.half_width, low, high, pen.style.colour)
+    bands = [point.bands(estimate) for point in points]
+    for source in dict.fromkeys(source for band in bands for source in band):
+        low, high = floats([band.get(source, (None, None)) for band in bands]).T
+        yield scale_band(found.x, found.half_width, low, high, pen.style.colour, source)
 
 
 def _prediction(point: Point, estimate: str, Y: Floats) -> Floats | None:
-    if estimate == "ratio_to_born" and (alpha_s := plain_coupling(point, "impact")):
+    if estimate == "ratio_to_born" and (alpha_s := plain_coupling(point, "convolution")):
         photons = [(point.setting(f"process.{end}.photon"), point.setting(f"process.{end}.Q")) for end in "ab"]
         return theory.photon_ratio(alpha_s, Y, *photons) if all(Q for _, Q in photons) else None
-    alpha_s = plain_coupling(point, "dijet")
-    if alpha_s is None or point["k_min"] != point["k_min_b"] or point["k_max"] is not None:
+    alpha_s = plain_coupling(point, "ratio_to_born")
+    if alpha_s is None or point.get("k_min") != (point.get("k_min_b") or 0) or point.get("k_max"):
         return None
     if estimate == "ratio_to_born":
         return theory.dijet_moment(alpha_s, 0, Y)

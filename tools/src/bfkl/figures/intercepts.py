@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from .. import theory
 from ..estimates import floats
 from ..intercepts import FITS, Fit
-from ..study import Series, Study, infrared_settings, settings_text
+from ..study import Series, Study, infrared_settings
 from .chart import Chart
 from .layout import Pens, joined, papers_coupling, results_first
 from .render import panel_chart
@@ -42,7 +42,7 @@ def charts(study: Study) -> list[Chart | None]:
     panel.traces = results_first(panel.traces)
     if len(fixed) < len(shown):
         numbers = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(0, last) if fixed else []
-        running = joined("running", settings_text(infrared_settings(shown), for_figure=True))
+        running = joined("running", study.keys.text(infrared_settings(shown), for_figure=True))
         panel.ticks = {x: f"{x:g}" for x in numbers if x < 1.05 * last} | {running_at: running}
         panel.divider = 1.12 * last if fixed else None
     return [panel_chart(
@@ -76,7 +76,7 @@ def _references(shown: Sequence[Series], last: float, quoted: bool) -> Iterator[
         yield Trace("points", x, y, Style("black", "*", fill="none"), "Haakman, Kancheli and Koch (HKK)")
     x = np.linspace(1e-3, 1.04, 60) * last
     yield Trace("line", x, theory.intercept(1) * x, PREDICTION, r"$\Delta_\mathrm{LL}=4\,\ln2\cdot3\alpha_s/\pi$")
-    if any((s.points[0]["constraint"], s.points[0]["dy_min"]) == ("collinear", 0) for s in shown):
+    if any((s.points[0].get("constraint"), s.points[0].get("dy_min")) == ("collinear", 0) for s in shown):
         yield Trace("line", x, theory.collinear_intercept(x), SECOND_PREDICTION, "collinear constraint, analytic")
 
 

@@ -80,7 +80,7 @@ def _cigar(pens: Pens) -> Chart | None:
     ) or panel_chart(
         "cigar", "The diffusion cigar", "How far the momentum strays from its first value, up or down.",
         Frame(RAPIDITY, Axis(r"$\langle|\ln(q^2/q_a^2)|\rangle$")),
-        point_panels(pens, lambda point: point.profile("abs_log_q"), distance),
+        point_panels(pens, lambda point: point.profiles.get("abs_log_q"), distance),
     )
 
 

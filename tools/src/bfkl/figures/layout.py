@@ -11,7 +11,7 @@ import numpy as np
 
 from ..estimates import Coupling, Curve, Estimate, floats
 from ..point import Point
-from ..study import Series, Study, infrared_settings, settings_text
+from ..study import Series, Study, infrared_settings
 from ..theory import PAPER_SETTINGS, alpha_bar
 from .traces import Axis, Panel, Style, Trace, curve_style, style_of
 
@@ -51,7 +51,7 @@ class Pens:
         name = self.name(series)
         label = joined(name, quantity, by=": ") or source_name(series)
         style = style_of(variant if len(self.places) == 1 else self.places[series.case], variant)
-        return Pen(unhidden(style, self.study, series.results.method), label)
+        return Pen(unhidden(style, self.study, series.points[0]), label)
 
     def for_curve(self, series: Series, quantity: str = "") -> Pen:
         place = self.places[series.case]
@@ -67,9 +67,9 @@ def joined(*parts: str, by: str = ", ") -> str:
     return by.join(filter(None, parts))
 
 
-def unhidden(style: Style, study: Study, method: str) -> Style:
+def unhidden(style: Style, study: Study, point: Point) -> Style:
     """The solver's points fall on the sampler's, so they are drawn around them."""
-    if method != "solver" or len(study.methods) == 1:
+    if point.is_sampled or not any(series.points[0].is_sampled for series in study.series):
         return style
     marker = {"none": "p", "left": "h", "top": "d"}.get(style.fill, style.marker)  # tells what the filling did
     return style._replace(marker=marker, fill="none", size=1.9)
@@ -77,16 +77,16 @@ def unhidden(style: Style, study: Study, method: str) -> Style:
 
 def source_name(series: Series) -> str:
     """For a curve that nothing sets apart."""
-    return "solver" if series.results.method == "solver" else "Monte Carlo"
+    return "Monte Carlo" if series.points[0].is_sampled else "solver"
 
 
 def model_name(study: Study, series: Series, without: Sequence[str] = ()) -> str:
     """What sets the series apart, in symbols. The user's label for a file stands for all but its axes."""
     differences = study.differences(series, without)
     if not study.labels:
-        return settings_text(differences, for_figure=True)
+        return study.keys.text(differences, for_figure=True)
     scanned = {key: value for key, value in differences.items() if key in series.results.axes}
-    return joined(study.labels[series.file], settings_text(scanned, for_figure=True))
+    return joined(study.labels[series.file], study.keys.text(scanned, for_figure=True))
 
 
 def thinned(items: Sequence[_Item], most: int = MOST_SHOWN) -> list[_Item]:
@@ -127,15 +127,17 @@ def coupling_name(group: Sequence[Series], named: Sequence[str] = ()) -> str:
     if alpha_s == "pdf":
         return r"$\alpha_s$ of the parton densities"
     infrared = {key: value for key, value in infrared_settings(group).items() if key not in named}
-    return joined(r"running $\alpha_s$", settings_text(infrared, for_figure=True))
+    return joined(r"running $\alpha_s$", group[0].results.contents.keys.text(infrared, for_figure=True))
 
 
 def span_name(points: Iterable[Point]) -> str:
-    ranges = {point.bin or (point.Y,) for point in points}
-    spans = sorted({Y for found in ranges for Y in found})
+    if not (ranges := {point.bin or (point.setting(point.abscissa),): point for point in points}):
+        return ""
+    spans, point = sorted({Y for found in ranges for Y in found}), next(iter(ranges.values()))
+    symbol = point.contents.keys[point.abscissa].math
     if len(spans) > 2 or len(spans) > len(ranges):
-        return f"$Y$ = {spans[0]:g} to {spans[-1]:g}"
-    return f"$Y$ = {' and '.join(f'{Y:g}' for Y in spans)}" if spans else ""
+        return f"{symbol} = {spans[0]:g} to {spans[-1]:g}"
+    return f"{symbol} = {' and '.join(f'{Y:g}' for Y in spans)}"
 
 
 def shown_points(study: Study, group: Sequence[Series], has: Callable[[Point], object]) -> list[Chosen]:
@@ -178,24 +180,20 @@ def curve_of(x: Iterable[float], estimates: Iterable[Estimate | None]) -> Curve:
     return Curve(floats(list(x)), value, error)
 
 
-def estimate_of(point: Point, name: str) -> Estimate | None:
-    """Files that are drawn together need not know the same estimates."""
-    found: Estimate | None = getattr(point, name, None)
-    return found
-
-
 def along_Y(points: Sequence[Point], name: str) -> Curve:
-    return curve_of((point.Y for point in points), (estimate_of(point, name) for point in points))
+    return curve_of((point.Y for point in points), (point.get(name) for point in points))
 
 
 def dots(curve: Curve, drawn_with: Pen, joined: bool = False) -> Trace:
     return Trace("points", curve.x, curve.value, *drawn_with, curve.error, joined=joined)
 
 
-def plain_coupling(point: Point, process: str = "ladder") -> float | None:
-    """The coupling, if the point's model is one that analytic leading-order BFKL describes."""
-    plain = (point["process"], point["kernel"], point["constraint"], point["dy_min"]) == (process, "ll", "none", 0)
-    return point.alpha_s if plain and not point.at_collider and not isinstance(point.alpha_s, str) else None
+def plain_coupling(point: Point, *leading: str) -> float | None:
+    """The coupling, if analytic leading-order BFKL describes the point's model, and it leads with one of these
+    results. Without any, it must lead with one between fixed ends."""
+    plain = (point.get("kernel"), point.get("constraint"), point.get("dy_min")) == ("ll", "none", 0)
+    leads = point.main in (leading or ("green", "sigma"))
+    return point.alpha_s if plain and leads and not isinstance(point.alpha_s, str) else None
 
 
 def diffusing_coupling(point: Point) -> float | None:

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import BfklError
 from ..rivet import Comparison
 from .chart import Chart
-from .design import require_drawable
+from .design import drawable
+from .layout import joined
 from .render import panel_chart
 from .traces import Axis, Frame, Panel, Style, Trace, scale_band
 
@@ -21,20 +21,14 @@ def chart(found: Comparison, label: str) -> Chart | None:
     traces = [measured, Trace("bins", x, ours.value, Style("C1", "s", fill="none"), label, ours.error_above,
                               half_width=half_width, error_below=ours.error_below)]
     if found.band:
-        traces.append(scale_band(x, half_width, *found.band, "C1"))
+        traces.append(scale_band(x, np.where(half_width > 0, half_width, 0.1), *found.band, "C1"))
     unit = np.where(data.value > 0, data.value, np.nan)
     below = [replace(trace, label="").divided_by(unit) for trace in traces]
-    x_label, y_label, title = (_drawable(found.plot.get(field, "")) for field in ("XLabel", "YLabel", "Title"))
+    x_label, y_label, title = (drawable(found.plot.get(field, "")) for field in ("XLabel", "YLabel", "Title"))
     y_axis = Axis(y_label or found.histogram, "linear" if found.plot.get("LogY") == "0" else "log")
-    panel = Panel(re.sub(r", Figure \w+$", "", title) or found.analysis, traces, below)
+    options = found.analysis.partition(":")[2].replace("$", r"\$")
+    heading = re.sub(r", Figure \w+$", "", title) or found.analysis.partition(":")[0]
+    panel = Panel(joined(heading, options), traces, below)
+    if ours.labels is not None:
+        panel.ticks = dict(zip(x.tolist(), map(drawable, ours.labels)))
     return panel_chart(found.name, title, "", Frame(Axis(x_label), y_axis, "ours / data", 1), [panel])
-
-
-def _drawable(latex: str) -> str:
-    """Rivet's labels are LaTeX, of which Matplotlib knows a part."""
-    text = latex.replace(r"\text{", r"\mathrm{").replace(r"\,", " ").strip()
-    try:
-        require_drawable(text)
-    except BfklError:
-        return text.replace("$", "")
-    return text

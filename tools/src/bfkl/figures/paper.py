@@ -14,6 +14,7 @@ from .layout import RAPIDITY, Pens, diffusing_coupling, joined, papers_coupling
 from .traces import Axis, Frame
 from .wording import HKK, typeset, with_quality
 
+DRAWN_HERE = ("abs_log_q", "density", "rung_interval")
 _LEAST_SHARE = 0.01
 _BFKL = "BFKL: the same fit to massless gluons at large $Y$."
 
@@ -24,12 +25,13 @@ def charts(study: Study) -> list[Chart | None]:
         curves_chart(
             pens, "diffusion", "Diffusion in transverse momentum",
             "The paper's Fig. 2: how far the momentum has strayed from its first value, with fitted lines.",
-            Frame(RAPIDITY, Axis(r"$\langle|\ln(q^2/q_a^2)|\rangle^2$")), lambda p: p.profile("abs_log_q"), _diffusion,
+            Frame(RAPIDITY, Axis(r"$\langle|\ln(q^2/q_a^2)|\rangle^2$")),
+            lambda point: point.profiles.get("abs_log_q"), _diffusion,
         ),
         curves_chart(
             pens, "density", "Density of rungs", "The paper's Fig. 3, with the fits c₀ + c₁√y.",
             Frame(RAPIDITY, Axis(r"$\rho$ [rungs per unit $y$]", from_zero=True)),
-            lambda point: point.profile("density"), _density,
+            lambda point: point.profiles.get("density"), _density,
         ),
         curves_chart(
             pens, "rung_interval", "Rapidity between rungs",
@@ -37,7 +39,7 @@ def charts(study: Study) -> list[Chart | None]:
             "fewer than 1% of them do, or the error passes 25%. The legend gives the interval in the ladder's middle.",
             Frame(Axis("rung number $N$", "count"),
                   Axis(r"rapidity interval $\langle\delta y_N\rangle$", "log", from_zero=True)),
-            lambda point: point.distribution("rung_interval"), _intervals,
+            lambda point: point.distributions.get("rung_interval"), _intervals,
         ),
     ]
 
@@ -98,7 +100,7 @@ def _intervals(point: Point) -> Finding:
     # Further on, the means rest on a handful of ladders, whose scatter would set the scale.
     rare = found.error > 0.25 * np.abs(found.value)
     if shares:
-        having = np.nancumsum(shares.value[:0:-1])[::-1]  # the share of ladders with an N-th rung
+        having = 1 - np.nancumsum(shares.value[:-1])  # the share of ladders with an N-th rung
         rare |= np.pad(having, (0, len(rare)))[:len(rare)] < _LEAST_SHARE
     common = slice(max(1, int(rare.argmax())) if rare.any() else None)
     curve = Curve(found.x[common], found.value[common], found.error[common])

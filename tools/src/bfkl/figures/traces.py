@@ -69,10 +69,13 @@ class Trace:
         return replace(self, **{name: column / unit for name, column in columns.items() if column is not None})
 
 
-def scale_band(x: Floats, half_width: Floats | None, low: Floats, high: Floats, colour: str) -> Trace:
-    """The range of a collider's result under the variations of its scales."""
+def scale_band(
+    x: Floats, half_width: Floats | None, low: Floats, high: Floats, colour: str, source: str = "scale",
+) -> Trace:
+    """The range of a result under the variations of its scales, or in grey that from another source."""
     kind: Literal["shade", "boxes"] = "shade" if half_width is None and len(x) > 1 else "boxes"
-    return Trace(kind, x, (low + high) / 2, Style(colour), "scale variations", (high - low) / 2, half_width=half_width)
+    style = Style(colour) if source == "scale" else Style("0.3", opacity=0.35)
+    return Trace(kind, x, (low + high) / 2, style, f"{source} variations", (high - low) / 2, half_width=half_width)
 
 
 @dataclass

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 from ..estimates import Estimate
-from ..keys import assignment
 from ..quality import FAILS, Quality
 from ..study import Study
 
@@ -53,7 +52,7 @@ def shared_model(study: Study) -> str:
     """What a figure's curves have in common, so that the figure says what it shows wherever it is copied to."""
     keys = ["model.kernel", "model.constraint", "model.dy_min", "process.kind", "collider.beams", "collider.sqrt_s",
             "sampler.method", "sampler.q_max"]
-    values = {key: {series.physics[key] for series in study.series} for key in keys}
+    values = {key: {series.physics.get(key) for series in study.series} for key in keys}
     shared = {key: found.pop() for key, found in values.items() if len(found) == 1}
-    return ", ".join(assignment(key, value, for_figure=True) for key, value in shared.items()
-                     if value not in (None, 0, "none", "exact", "solver"))
+    unusual = {key: value for key, value in shared.items() if value not in (None, 0, "none", "exact", "solver")}
+    return study.keys.text(unusual, for_figure=True)

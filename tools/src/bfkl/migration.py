@@ -80,6 +80,7 @@ def _declare_quantities(quantities: dict[str, dict[str, Any]], row: dict[str, An
     for name, fields in _QUANTITIES.items():
         quantities[name] = fields | quantities.get(name, {})
     for name, fields in quantities.items():
+        if name.startswith("observable.") and name.replace(".", "_") not in row:
             unit = fields["units"].removesuffix("^-1")
             unit = unit[1:-1] if unit.startswith("(") and unit.endswith(")") else unit
             quantities[name] = dict(kind="histogram", variable_units=unit) | fields

@@ -21,11 +21,35 @@ RUNS = ["ladder", "dijets", "jets", "dy_min", "collinear", "paper"]
 CORRECTED = {"asymptotic"}
 
 
+def assert_curve_holds(found, expected, path):
+    """An entry that few ladders reached may be null, and an error may allow for ladders that were not drawn."""
+    largest = max(abs(value or 0) for value in expected["value"])
+    assert_holds(found.get("edges"), expected.get("edges"), path)
+    for new, new_error, old, old_error in zip(found["value"], found["error"], expected["value"], expected["error"],
+                                              strict=True):
+        if new is None and old is not None:
+            assert found["reason"] and (old_error >= 0.03 * abs(old) or abs(old) < 0.2 * largest), path
+        elif old is not None:
+            assert new == pytest.approx(old, rel=1e-9) and new_error >= old_error * (1 - 1e-9), path
+
+
+def is_withdrawn(key, found, expected):
+    """A fit without a degree of freedom, or a small moment that the first release's chains were not guided to."""
+    if found[key] is not None or not isinstance(expected[key], dict):
+        return False
+    if key in ("acceptance", "mean_ladder"):
+        return not expected[key]["dof"] and any(f"no {key} fit" in warning for warning in found["warnings"])
+    return key.startswith("cos_") and abs(expected[key]["value"]) < 1e-3 and key in " ".join(found["warnings"])
+
+
 def assert_holds(found, expected, path="summary"):
     """Later versions may add fields, fill nulls and reword warnings, and libm may move a fit's last digits."""
-    if isinstance(expected, dict):
+    if isinstance(expected, dict) and isinstance(expected.get("value"), list):
+        assert_curve_holds(found, expected, path)
+    elif isinstance(expected, dict):
         for key in expected.keys() - {"run", "warnings"} - CORRECTED:
-            assert_holds(found[key], expected[key], f"{path}.{key}")
+            if not is_withdrawn(key, found, expected):
+                assert_holds(found[key], expected[key], f"{path}.{key}")
     elif isinstance(expected, list):
         assert len(found) == len(expected), path
         for index, items in enumerate(zip(found, expected)):

@@ -88,8 +88,7 @@ void add_key(const PointsTable& table, const input::Key& key) {
 
 /// A scalar has a column, and an estimate's error another. Curves are only in the JSON summary.
 void add_result(const PointsTable& table, const Result& result, const std::string& units) {
-  std::string column(result.column.empty() ? result.name : result.column);
-  std::ranges::replace(column, '.', '_');
+  const std::string column = column_of(result);
   const std::string description(result.description);
   if (result.kind == ResultKind::estimate) {
     const auto part = [&](double Estimate::*member) {

@@ -7,7 +7,7 @@
 
 namespace bfkl {
 
-/// Declares the group `jets`. With `spec.jets` it fills it, and warns of what rests on too few ladders.
+/// Declares the group `jets`. With `spec.jets` it fills it.
 void summarise_jets(const PointSpec& spec, const Tallies& tallies, PointSummary& point);
 
 }  // namespace bfkl

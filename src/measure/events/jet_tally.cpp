@@ -4,25 +4,20 @@
 #include <numbers>
 
 #include "core/portable_math.hpp"
+#include "measure/observables/observable.hpp"
 
 namespace bfkl {
 namespace {
 
-void fill(std::vector<double>& histogram, double position, double weight) {
-  const auto bin = static_cast<std::size_t>(std::max(position, 0.0));
-  if (bin >= histogram.size()) histogram.resize(bin + 1);
-  histogram[bin] += weight;
-}
-
-void add_histogram(const std::vector<double>& histogram, double ladders, Series series, Tallies& tallies) {
-  const std::span<RatioSums> entries = tallies.entries(series, histogram.size());
-  for (std::size_t bin = 0; bin < histogram.size(); ++bin) entries[bin].add_unit(histogram[bin], ladders);
-}
+constexpr Slot jet_multiplicity_sums{Series{9}, 0};
+constexpr Slot jet_gap_sums{Series{9}, 1};
+constexpr Slot jet_rapidity_sums{Series{12}};
+constexpr double jet_pt_bins_per_decade = 10;
 
 }  // namespace
 
 JetTally::JetTally(const JetSettings& settings, double Y, std::size_t rapidity_bins)
-    : settings_(settings), Y_(Y), rapidity_bins_(rapidity_bins) {}
+    : settings_(settings), Y_(Y), by_rapidity_(jet_rapidity_sums, equal_edges(0, Y, rapidity_bins)) {}
 
 void JetTally::add(const CompleteLadders& ladders, Tallies& tallies) {
   for (std::size_t index = 0; index < ladders.size(); ++index) {
@@ -42,30 +37,43 @@ void JetTally::add(const Ladder& ladder) {
   const double weight = ladder.weight;
   const auto count = static_cast<double>(jets_.size());
   batch_.ladders += weight;
-  batch_.negative -= std::min(weight, 0.0);
   batch_.jets += weight * count;
-  fill(batch_.by_count, count, weight);
+  by_count_.fill_bin(jets_.size(), weight);
   if (jets_.size() > 1) {
     batch_.gaps += weight * (count - 1);
     batch_.gap_widths += weight * (jets_.back().y - jets_.front().y);
   }
-  const auto bins = static_cast<double>(rapidity_bins_);
   for (const Jet& jet : jets_) {
     const double decades = portable::log(jet.pt / settings_.pt_min) / std::numbers::ln10;
-    fill(batch_.by_pt, decades * jet_pt_bins_per_decade, weight);
-    fill(batch_.by_rapidity, std::min(jet.y / Y_ * bins, bins - 1), weight);
+    by_pt_.fill(std::max(decades, 0.0) * jet_pt_bins_per_decade, weight);
+    by_rapidity_.fill(std::clamp(jet.y, 0.0, Y_), weight);
   }
 }
 
 void JetTally::finish_batch(Tallies& tallies) {
   tallies.add(jet_multiplicity_sums, batch_.jets, batch_.ladders);
   tallies.add(jet_gap_sums, batch_.gap_widths, batch_.gaps);
-  tallies.add(jet_sign_sums, batch_.negative, batch_.ladders);
-  batch_.by_rapidity.resize(rapidity_bins_);
-  add_histogram(batch_.by_count, batch_.ladders, jet_count_sums, tallies);
-  add_histogram(batch_.by_pt, batch_.ladders, jet_pt_sums, tallies);
-  add_histogram(batch_.by_rapidity, batch_.ladders, jet_rapidity_sums, tallies);
+  for (HistogramTally* histogram : {&by_count_, &by_pt_, &by_rapidity_})
+    histogram->end_batch(batch_.ladders, tallies);
   batch_ = {};
+}
+
+void JetTally::summarise(const Tallies& tallies, PointSummary& point) const {
+  const Sample sample = accepted_sample(tallies);
+  point.set("jets.multiplicity", sample.bin(tallies[jet_multiplicity_sums]));
+  point.set("jets.mean_gap", sample.mean(tallies[jet_gap_sums]));
+  const std::vector<RatioSums> by_count = by_count_.sums(tallies);
+  point.set("jets.gap_fraction", sample.bin(by_count.empty() ? RatioSums{} : by_count.front()));
+  point.set("jets.multiplicity_distribution", sample.bins(by_count));
+  point.set("jets.rapidity", by_rapidity_.finish(tallies, sample));
+
+  const std::vector<RatioSums> by_pt = by_pt_.sums(tallies);
+  std::vector<double> edges;
+  for (std::size_t edge = 0; edge <= by_pt.size(); ++edge) {
+    const double decades = static_cast<double>(edge) / jet_pt_bins_per_decade;
+    edges.push_back(settings_.pt_min * portable::exp(decades * std::numbers::ln10));
+  }
+  point.set("jets.pt", per_unit(edges, sample.bins(by_pt)));
 }
 
 }  // namespace bfkl

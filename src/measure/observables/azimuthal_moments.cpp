@@ -1,12 +1,8 @@
 // The means of cos(m phi) = C_m/C_0, where phi is the angle between the two ends and C_m is the m-th moment
 // of the cross section. Each ladder brings these means over its own angles, so none need be drawn. A small
 // moment comes from trials that were guided for it.
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "measure/observables/observable.hpp"
 #include "physics/ends.hpp"
@@ -58,53 +54,49 @@ class AzimuthalMoments : public Observable {
     }
   }
 
-  MaybeEstimate estimate_of(const Tallies& tallies, std::size_t ratio) const {
-    const RatioSums sums = tallies[tallies[guided(ratio)] != RatioSums{} ? guided(ratio) : plain(ratio)];
-    MaybeEstimate estimate = sums.estimate();
-    // N ladders miss a kind whose probability is about 1/N, and its cosine may be as large as 1.
-    if (estimate && unit_weights_) estimate->error = std::max(estimate->error, 1 / sums.b);
-    return estimate;
+  static RatioSums sums_of(const Tallies& tallies, std::size_t ratio) {
+    return tallies[tallies[guided(ratio)] != RatioSums{} ? guided(ratio) : plain(ratio)];
   }
 
-  /// Why a moment's error cannot be trusted, if so.
-  enum class Doubt { none, unguided, uneven, underflow };
-
-  Doubt doubt_of(const Tallies& tallies, std::size_t m) const {
-    const RatioSums squares = tallies[evenness(m)];
-    const RatioSums sums = tallies[squares.b > 0 ? guided(m - 1) : plain(m - 1)];
+  /// Why the error of a small moment would not cover it, if so.
+  std::string_view fault_of(const Tallies& tallies, std::size_t m) const {
+    const RatioSums sums = sums_of(tallies, m - 1);
     const MaybeEstimate moment = sums.estimate();
-    if (!moment || angles_drawn_) return Doubt::none;
-    // Near 1, what a moment lacks comes from the rare ladders with a hard rung.
-    if (moment->value > 0.9 && moment->error > 0.1 * std::abs(1 - moment->value)) return Doubt::uneven;
-    if (unit_weights_) return Doubt::none;  // the error's floor covers a small moment
-    if (squares.b == 0) return std::abs(moment->value) < 1e-3 ? Doubt::unguided : Doubt::none;
-    if (sums.aa < 1e-280) return Doubt::underflow;
+    if (!moment || angles_drawn_ || unit_weights_) return {};
+    const RatioSums squares = tallies[evenness(m)];
+    if (squares.b == 0) {
+      return std::abs(moment->value) < 1e-3
+                 ? "rare short ladders carry a moment below 1e-3, and these chains "
+                   "were not guided to them; use `bfklmpi solve`"
+                 : "";
+    }
+    if (sums.aa < 1e-280) return "a moment below 1e-140 has a variance outside the range of a double";
     // One batch's share of the variance, beyond what equal batches would have.
     const double largest_share = squares.aa / (squares.a * squares.a) - squares.bb / (squares.b * squares.b);
-    return largest_share > 0.06 || moment->error > 0.1 * std::abs(moment->value) ? Doubt::uneven
-                                                                                 : Doubt::none;
+    return largest_share > 0.06 || moment->error > 0.1 * std::abs(moment->value)
+               ? "a few trials decide a small moment; raise scan.samples, or use `bfklmpi solve`"
+               : "";
+  }
+
+  JudgedEstimate judged(const Tallies& tallies, std::size_t ratio) const {
+    const auto [upper, lower] = ratios[ratio];
+    const Sample sample = trial_sample(tallies);
+    const RatioSums sums = sums_of(tallies, ratio);
+    // What a moment near 1 lacks comes from the rare ladders with a hard rung.
+    const RatioSums of_lower = lower == 0 ? sums : sums_of(tallies, lower - 1);
+    const double step = of_lower.a / of_lower.b > 0.9 ? 1 : 0;
+    JudgedEstimate found = lower == 0 || step > 0 ? sample.mean(sums, step) : sample.ratio(sums);
+    for (const std::size_t m : {upper, lower}) {
+      if (m > 0 && !fault_of(tallies, m).empty()) return {{}, fault_of(tallies, m)};
+    }
+    // N ladders miss a kind whose probability is about 1/N, and its cosine may be as large as 1.
+    if (found.value && unit_weights_) found.value->error = std::max(found.value->error, 1 / sums.b);
+    return found;
   }
 
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     point.declare(results);
-    const std::array doubts{Doubt::none, doubt_of(tallies, 1), doubt_of(tallies, 2), doubt_of(tallies, 3)};
-    std::map<Doubt, std::vector<std::string_view>> names;
-    for (std::size_t i = 0; i < (free_ends_ ? 6 : 3); ++i) {
-      const Doubt doubt = std::max(doubts[ratios[i][0]], doubts[ratios[i][1]]);
-      names[doubt].push_back(results[i].name);
-      if (doubt != Doubt::underflow) point.set(results[i].name, estimate_of(tallies, i));
-    }
-    const auto warn = [&](Doubt doubt, std::string_view text) {
-      if (names.contains(doubt))
-        point.warnings.push_back(fmt::format("{}: {}", fmt::join(names[doubt], ", "), text));
-    };
-    warn(Doubt::unguided,
-         "azimuthal moments below 1e-3 are carried by rare short ladders, which these chains were not guided "
-         "to, so their errors are too small; allow 1e-5 more, or use `bfklmpi solve`");
-    warn(Doubt::uneven,
-         "a few trials decide these errors, so they may be too small; raise scan.samples, or use `bfklmpi "
-         "solve`");
-    warn(Doubt::underflow, "null, since a moment below 1e-140 has a variance outside the range of a double");
+    for (std::size_t i = 0; i < (free_ends_ ? 6 : 3); ++i) point.set(results[i].name, judged(tallies, i));
   }
 
   bool free_ends_;

@@ -1,6 +1,9 @@
 #include "measure/observables/ladder_tally.hpp"
 
+#include <algorithm>
+
 #include "core/portable_math.hpp"
+#include "measure/observables/signs.hpp"
 
 namespace bfkl {
 namespace {
@@ -55,6 +58,17 @@ void LadderTally::summarise(const Tallies& tallies, PointSummary& point) const {
   point.declare(sample_size);
   const RatioSums weight = tallies[weight_under_weights];
   point.set("effective_ladders", weight.a > 0 ? weight.b * weight.b / weight.a : 0);
+}
+
+Sample accepted_sample(const Tallies& tallies) {
+  return {.batches = signed_batches(tallies)};
+}
+
+Sample trial_sample(const Tallies& tallies) {
+  const RatioSums weight = tallies[weight_under_weights];
+  const double magnitudes = weight.b + 2 * negative_weight(tallies);
+  return {magnitudes > 0 ? weight.a / magnitudes : 1,
+          std::max(signed_batches(tallies), effective_batches(tallies))};
 }
 
 double effective_batches(const Tallies& tallies) {

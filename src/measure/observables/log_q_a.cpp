@@ -27,7 +27,7 @@ class FirstMomentum : public Observable {
 
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     point.declare(results);
-    point.set("log_q_a", tallies[sums].estimate());
+    if (free_) point.set("log_q_a", trial_sample(tallies).mean(tallies[sums]));
   }
 
   bool free_;

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "measure/observables/histogram_tally.hpp"
 #include "measure/observables/point_spec.hpp"
 #include "measure/observables/rung_sums.hpp"
 #include "measure/observables/tallies.hpp"
@@ -62,6 +63,10 @@ struct Batch {
     return (parts[0] + parts[1]) + (parts[2] + parts[3]);
   }
 };
+
+/// The weighted trials behind a point's sums, and the accepted ones among them, which weigh about 1.
+Sample trial_sample(const Tallies& tallies);
+Sample accepted_sample(const Tallies& tallies);
 
 class Observable {
  public:

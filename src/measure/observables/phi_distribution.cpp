@@ -6,7 +6,6 @@
 
 #include "core/portable_math.hpp"
 #include "measure/observables/observable.hpp"
-#include "measure/observables/profile_fits.hpp"
 #include "physics/ends.hpp"
 
 namespace bfkl {
@@ -24,10 +23,12 @@ class PhiDistribution : public Observable {
 
  private:
   static constexpr std::size_t bins = 36;
-  static constexpr Series sums{8};
+  static constexpr double per_radian = bins / std::numbers::pi;  ///< the sums are of densities
   static constexpr std::array<Result, 1> results{
-      {{"phi_distribution", ResultKind::histogram,
-        "of |phi| between free ends, from 0 (back to back) to pi"}}};
+      {{.name = "phi_distribution",
+        .kind = ResultKind::histogram,
+        .description = "of |phi| between free ends, from 0 (back to back) to pi",
+        .variable = {"|phi|"}}}};
 
   void add(const Batch& batch, Tallies& tallies) override {
     if (half_tangents_.empty()) return;
@@ -45,19 +46,19 @@ class PhiDistribution : public Observable {
       sum_phi_shares(*batch.ladders, half_tangents_, std::span(below).subspan(1, bins - 1));
       below.back() = batch.weight;
     }
-    const std::span<RatioSums> density = tallies.entries(sums, bins);
     for (std::size_t bin = 0; bin < bins; ++bin)
-      density[bin].add_unit((below[bin + 1] - below[bin]) * (bins / std::numbers::pi), below.back());
+      density_.fill_bin(bin, (below[bin + 1] - below[bin]) * per_radian);
+    density_.end_batch(below.back(), tallies);
   }
 
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     point.declare(results);
     if (half_tangents_.empty()) return;
-    Histogram histogram{profile_points(std::numbers::pi, bins), estimates(tallies[sums])};
-    histogram.density.resize(bins);
-    point.set("phi_distribution", histogram);
+    const auto [density, reason] = trial_sample(tallies).bins(density_.sums(tallies), per_radian);
+    point.set("phi_distribution", JudgedHistogram{{density_.edges(), density}, reason});
   }
 
+  HistogramTally density_{{Series{8}}, equal_edges(0, std::numbers::pi, bins)};
   std::vector<float> half_tangents_;  ///< of the inner bin edges; none for fixed ends
 };
 

@@ -6,59 +6,32 @@
 #include <numeric>
 #include <string>
 
+#include "measure/observables/observable.hpp"
 #include "measure/results/goodness.hpp"
 
 namespace bfkl {
 namespace {
 
+/// Its column in /points has no "fits_".
+constexpr Result fit_result(std::string_view name, ResultKind kind, std::string_view description) {
+  return {.name = name, .kind = kind, .description = description, .column = name.substr(name.find('.') + 1)};
+}
+
 constexpr std::array<Result, 12> fit_results{{
     {"fits.y_min", ResultKind::number, "first rapidity of the profile fits"},
     {"fits.y_max", ResultKind::number, "last rapidity of the profile fits"},
-    {"fits.diffusion_slope",
-     ResultKind::estimate,
-     "of the line abs_log_q^2 = offset + slope y",
-     "1",
-     {},
-     "diffusion_slope"},
-    {"fits.diffusion_offset",
-     ResultKind::estimate,
-     "of the line abs_log_q^2 = offset + slope y",
-     "1",
-     {},
-     "diffusion_offset"},
-    {"fits.diffusion_chi2",
-     ResultKind::number,
-     "of the diffusion line, with correlations",
-     "1",
-     {},
-     "diffusion_chi2"},
-    {"fits.diffusion_dof",
-     ResultKind::count,
-     "degrees of freedom of diffusion_chi2",
-     "1",
-     {},
-     "diffusion_dof"},
-    {"fits.diffusion_describes_data",
-     ResultKind::flag,
-     "whether the diffusion line describes its profile",
-     "1",
-     {},
-     "diffusion_describes_data"},
-    {"fits.c0", ResultKind::estimate, "of the curve density = c0 + c1 sqrt(y)", "1", {}, "c0"},
-    {"fits.c1", ResultKind::estimate, "of the curve density = c0 + c1 sqrt(y)", "1", {}, "c1"},
-    {"fits.density_chi2",
-     ResultKind::number,
-     "of the density curve, with correlations",
-     "1",
-     {},
-     "density_chi2"},
-    {"fits.density_dof", ResultKind::count, "degrees of freedom of density_chi2", "1", {}, "density_dof"},
-    {"fits.density_describes_data",
-     ResultKind::flag,
-     "whether the density curve describes its profile",
-     "1",
-     {},
-     "density_describes_data"},
+    fit_result("fits.diffusion_slope", ResultKind::estimate, "of the line abs_log_q^2 = offset + slope y"),
+    fit_result("fits.diffusion_offset", ResultKind::estimate, "of the line abs_log_q^2 = offset + slope y"),
+    fit_result("fits.diffusion_chi2", ResultKind::number, "of the diffusion line, with correlations"),
+    fit_result("fits.diffusion_dof", ResultKind::count, "degrees of freedom of diffusion_chi2"),
+    fit_result("fits.diffusion_describes_data", ResultKind::flag,
+               "whether the diffusion line describes its profile"),
+    fit_result("fits.c0", ResultKind::estimate, "of the curve density = c0 + c1 sqrt(y)"),
+    fit_result("fits.c1", ResultKind::estimate, "of the curve density = c0 + c1 sqrt(y)"),
+    fit_result("fits.density_chi2", ResultKind::number, "of the density curve, with correlations"),
+    fit_result("fits.density_dof", ResultKind::count, "degrees of freedom of density_chi2"),
+    fit_result("fits.density_describes_data", ResultKind::flag,
+               "whether the density curve describes its profile"),
 }};
 
 /// C0, C1, and then the CorrelatedMeans of M_p = sum of y^(p/2) abs_log_q, for p < 4.
@@ -97,18 +70,9 @@ MaybeEstimate bounded_sum(const std::vector<double>& weights, const MaybeEstimat
 
 }  // namespace
 
-std::vector<double> profile_points(double Y, std::size_t bins) {
-  std::vector<double> y;
-  y.reserve(bins + 1);
-  for (std::size_t point = 0; point < bins; ++point)
-    y.push_back(Y * static_cast<double>(point) / static_cast<double>(bins));
-  y.push_back(Y);
-  return y;
-}
-
 ProfileFitter::ProfileFitter(double Y, std::size_t bins) {
   constexpr double rounding = 1e-9;
-  for (const double y : profile_points(Y, bins)) {
+  for (const double y : equal_edges(0, Y, bins)) {
     if (y < 1 - rounding) {
       ++first_;
     } else if (y < std::min(20.0, Y / 2) + rounding) {
@@ -174,6 +138,19 @@ void ProfileFitter::summarise(const Curve& abs_log_q, const Tallies& tallies, Po
   const Curve entries = estimates(tallies[fit_sums]);
   if (!root_line_ || entries.size() < fit_entries || !entries[0] || abs_log_q.size() < first_ + y_.size())
     return;
+  // The parameters rest on the rungs of the fitted range.
+  const Sample sample = trial_sample(tallies);
+  const RatioSums offset = tallies[Slot{fit_sums}];
+  const double middle_density = offset.a + root_y_[y_.size() / 2] * tallies[Slot{fit_sums, 1}].a;
+  const double rungs = std::abs(middle_density) * (y_.back() - y_.front()) / sample.ladder_weight;
+  const std::string_view fault =
+      rungs < Sample::fewest_ladders ? too_few_ladders : sample.mean(offset).reason;
+  if (!fault.empty()) {
+    for (const Result& result : fit_results) {
+      if (result.kind == ResultKind::estimate) point.set(result.name, JudgedEstimate{{}, fault});
+    }
+    return;
+  }
 
   std::vector<double> means;
   std::vector<double> squares;

@@ -14,9 +14,6 @@
 
 namespace bfkl {
 
-/// The bins + 1 equally spaced points from 0 to Y.
-std::vector<double> profile_points(double Y, std::size_t bins);
-
 class ProfileFitter {
  public:
   /// Fits on 1 <= y <= min(20, Y/2), if that holds three points.

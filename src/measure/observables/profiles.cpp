@@ -11,10 +11,15 @@
 namespace bfkl {
 namespace {
 
+constexpr Result profile_result(std::string_view name, std::string_view description) {
+  return {.name = name, .kind = ResultKind::curve, .description = description, .variable = {"y"}};
+}
+
 class Profiles : public Observable {
  public:
   explicit Profiles(const PointSpec& spec)
       : Y_(spec.Y),
+        dy_min_(spec.model.dy_min),
         ends_(ends_of(spec.model)),
         fitter_(spec.Y, spec.bins),
         abs_log_q_(spec.bins + 1),
@@ -27,11 +32,10 @@ class Profiles : public Observable {
   static constexpr Series multi_regge_sums{6};
   static constexpr std::array<Result, 5> results{{
       {"profile.y", ResultKind::numbers, "the rapidities of the profiles"},
-      {"profile.abs_log_q", ResultKind::curve, "mean |ln(q^2/q_a^2)| of the propagator that spans y"},
-      {"profile.density", ResultKind::curve, "rungs per unit rapidity"},
-      {"profile.hard_fraction", ResultKind::curve, "share of propagators above 1 GeV"},
-      {"profile.multi_regge_fraction", ResultKind::curve,
-       "share of rungs whose preceding interval is over 1"},
+      profile_result("profile.abs_log_q", "mean |ln(q^2/q_a^2)| of the propagator that spans y"),
+      profile_result("profile.density", "rungs per unit rapidity"),
+      profile_result("profile.hard_fraction", "share of propagators above 1 GeV"),
+      profile_result("profile.multi_regge_fraction", "share of rungs whose preceding interval is over 1"),
   }};
 
   void add(const Batch& batch, Tallies& tallies) override {
@@ -68,31 +72,52 @@ class Profiles : public Observable {
   /// Running sums of floats end a rounding error away from the bounds and the fixed ends, which are known.
   /// Under signed weights a share has no bounds.
   void summarise(const Tallies& tallies, PointSummary& point) const override {
-    const bool bounded = negative_weight(tallies) == 0;
-    const auto curve = [&](Series series, double highest) {
-      Curve values = estimates(tallies[series]);
-      values.resize(density_.size());
-      for (MaybeEstimate& estimate : values) {
-        if (estimate && bounded) estimate->value = std::clamp(estimate->value, 0.0, highest);
-      }
-      return values;
+    const Sample sample = trial_sample(tallies);
+    const std::size_t bins = density_.size() - 1;
+    const std::vector<double> y = equal_edges(0, Y_, bins);
+    const double half_width = Y_ / 2 / static_cast<double>(bins);
+    JudgedCurve abs_log_q, density, hard, multi_regge;
+    const auto add = [&](JudgedCurve& curve, JudgedEstimate entry, double highest) {
+      if (entry.value && negative_weight(tallies) == 0)
+        entry.value->value = std::clamp(entry.value->value, 0.0, highest);
+      append(curve, entry);
     };
-    Curve abs_log_q = curve(abs_log_q_sums, HUGE_VAL);
-    Curve hard = curve(hard_sums, 1);
-    if (!ends_.are_free() && abs_log_q.back()) {
-      abs_log_q.back() = Estimate{2 * std::abs(portable::log(ends_.q_b / ends_.q_a)), 0};
-      hard.back() = Estimate{ends_.q_b > 1 ? 1.0 : 0.0, 0};
+    for (std::size_t i = 0; i <= bins; ++i) {
+      const auto sums = [&](Series series) { return tallies[Slot{series, i}]; };
+      const auto certain = [&](Series series, double value) {
+        JudgedEstimate entry = sample.ratio(sums(series));
+        if (entry.value) entry.value = Estimate{value, 0};
+        return entry;
+      };
+      const bool is_end = i == 0 || i == bins;
+      const bool is_fixed = is_end && !ends_.are_free();
+      const double q = i == 0 ? ends_.q_a : ends_.q_b;
+      const bool has_no_rung =
+          std::min(y[i], Y_ - y[i]) + half_width <= dy_min_ && sums(density_sums).aa == 0;
+      const bool has_no_long_interval = y[i] + half_width <= 1 && sums(multi_regge_sums).aa == 0;
+      add(abs_log_q,
+          i == 0 || is_fixed ? certain(abs_log_q_sums, 2 * std::abs(portable::log(q / ends_.q_a)))
+                             : sample.mean(sums(abs_log_q_sums), 1),
+          HUGE_VAL);
+      add(density,
+          has_no_rung ? certain(density_sums, 0)
+                      : sample.bin(sums(density_sums), (is_end ? 1 : 0.5) / half_width),
+          HUGE_VAL);
+      add(hard, is_fixed ? certain(hard_sums, q > 1 ? 1 : 0) : sample.bin(sums(hard_sums)), 1);
+      add(multi_regge,
+          has_no_long_interval ? certain(multi_regge_sums, 0) : sample.bin(sums(multi_regge_sums)), 1);
     }
     point.declare(results);
-    point.set("profile.y", profile_points(Y_, density_.size() - 1));
+    point.set("profile.y", y);
     point.set("profile.abs_log_q", abs_log_q);
-    point.set("profile.density", curve(density_sums, HUGE_VAL));
+    point.set("profile.density", density);
     point.set("profile.hard_fraction", hard);
-    point.set("profile.multi_regge_fraction", curve(multi_regge_sums, 1));
+    point.set("profile.multi_regge_fraction", multi_regge);
     fitter_.summarise(estimates(tallies[abs_log_q_sums]), tallies, point);
   }
 
   double Y_;
+  double dy_min_;
   Ends ends_;
   ProfileFitter fitter_;
   std::vector<double> abs_log_q_;

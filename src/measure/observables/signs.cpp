@@ -25,6 +25,10 @@ double negative_weight(const Tallies& tallies) {
   return tallies[negative_weights].a;
 }
 
+double signed_batches(const Tallies& tallies) {
+  return tallies[negative_weights].b;
+}
+
 void summarise_signs(std::uint64_t accepted, const Tallies& tallies, PointSummary& point) {
   point.declare(sign_results);
   const RatioSums ladders = tallies[negative_ladders];

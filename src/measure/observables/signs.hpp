@@ -28,6 +28,9 @@ class SignTally {
 /// The sum of |w| over the trials with w < 0.
 double negative_weight(const Tallies& tallies);
 
+/// The number of batches that have these sums.
+double signed_batches(const Tallies& tallies);
+
 /// `accepted` counts the point's accepted ladders.
 void summarise_signs(std::uint64_t accepted, const Tallies& tallies, PointSummary& point);
 

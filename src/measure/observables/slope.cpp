@@ -6,7 +6,7 @@ namespace {
 
 class Slope : public Observable {
  public:
-  explicit Slope(const PointSpec& spec) : applies_(spec.trials.has_slope) {}
+  explicit Slope(const PointSpec& spec) : applies_(spec.trials.has_slope), Y_(spec.Y) {}
 
  private:
   static constexpr Slot sums{Series{0}, 2};
@@ -17,10 +17,12 @@ class Slope : public Observable {
 
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     point.declare(results);
-    if (applies_) point.set("slope", tallies[sums].estimate());
+    // One more rung changes a ladder's slope by about 1/Y.
+    if (applies_) point.set("slope", trial_sample(tallies).mean(tallies[sums], 1 / Y_));
   }
 
   bool applies_;
+  double Y_;
 };
 
 }  // namespace

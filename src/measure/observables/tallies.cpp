@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <stdexcept>
-#include <utility>
 
 namespace bfkl {
 namespace {
@@ -69,29 +68,10 @@ Tallies Tallies::unpack(std::span<const double> packed) {
   return tallies;
 }
 
-Curve open_histogram(const std::vector<RatioSums>& series) {
-  Curve shares;
-  for (RatioSums sums : series) {
-    sums.b = series.front().b;
-    sums.bb = series.front().bb;
-    shares.push_back(sums.estimate());
-  }
-  return shares;
-}
-
 Curve estimates(const std::vector<RatioSums>& series) {
   Curve curve;
   for (const RatioSums& sums : series) curve.push_back(sums.estimate());
   return curve;
-}
-
-Histogram per_unit(std::vector<double> edges, Curve counts) {
-  counts.resize(edges.size() - 1);
-  for (std::size_t bin = 0; bin < counts.size(); ++bin) {
-    const double width = edges[bin + 1] - edges[bin];
-    if (MaybeEstimate& count = counts[bin]) count = Estimate{count->value / width, count->error / width};
-  }
-  return {std::move(edges), std::move(counts)};
 }
 
 }  // namespace bfkl

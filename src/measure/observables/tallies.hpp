@@ -31,8 +31,7 @@ struct Slot {
 };
 
 /// A series may be shorter in one chain than in another, or missing, and a missing entry is all zeros. So a
-/// result comes from those chains that have its sums, and a histogram without an upper end is read through
-/// `open_histogram`.
+/// result comes from those chains that have its sums.
 class Tallies {
  public:
   const std::vector<RatioSums>& operator[](Series series) const;
@@ -59,14 +58,7 @@ class Tallies {
   std::map<Series, std::vector<RatioSums>> series_;
 };
 
-/// The shares of a histogram whose series grows as needed. Batches that did not reach an entry added nothing
-/// to its denominator, so that is taken from the first entry, which every batch adds to.
-Curve open_histogram(const std::vector<RatioSums>& series);
-
 /// The estimate of each entry.
 Curve estimates(const std::vector<RatioSums>& series);
-
-/// Divides each bin by its width. Bins that `counts` lacks are null.
-Histogram per_unit(std::vector<double> edges, Curve counts);
 
 }  // namespace bfkl

@@ -65,6 +65,7 @@ OwnResults::OwnResults(std::vector<OwnResult> results) : declared_(std::move(res
                      result.is_mean() ? ResultKind::estimate : ResultKind::histogram,
                      result.description.empty() ? result.name : result.description,
                      texts_.emplace_back(units_of(result))});
+    rows_.back().variable = {result.name, result.units.empty() ? std::string_view("1") : result.units};
     if (!result.is_mean()) continue;
     const std::string_view units = rows_.back().units;
     rows_.back().terminal = {

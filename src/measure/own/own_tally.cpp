@@ -5,16 +5,12 @@
 #include <vector>
 
 #include "core/assert.hpp"
+#include "measure/observables/histogram_tally.hpp"
 #include "measure/own/own_library.hpp"
 #include "measure/own/own_sums.hpp"
 
 namespace bfkl {
 namespace {
-
-std::optional<std::size_t> bin_of(const std::vector<double>& edges, double x) {
-  if (x < edges.front() || x > edges.back()) return std::nullopt;
-  return std::upper_bound(edges.begin(), edges.end() - 1, x) - edges.begin() - 1;
-}
 
 class OwnTally : public LadderConsumer {
  public:
@@ -24,36 +20,36 @@ class OwnTally : public LadderConsumer {
         instance_(*observable.library),
         choices_(scale_choice_count(spec)),
         cells_(results_.cells()),
-        ladder_weights_(choices_),
-        batch_(choices_ * results_.cells()) {
+        totals_(choices_ * results_.declared().size()) {
     const auto is_alike = [](const OwnResult& a, const OwnResult& b) {
       return a.name == b.name && a.edges == b.edges;
     };
     if (!std::ranges::equal(instance_.declared(), results_.declared(), is_alike))
       throw OwnObservableError("declares other results each time that it is made");
+    for (std::size_t choice = 0; choice < choices_; ++choice) {
+      for (std::size_t i = 0; i < results_.declared().size(); ++i)
+        sums_.emplace_back(Slot{own_sums, choice * cells_.size() + results_.first_cell(i)},
+                           results_.declared()[i].edges);
+    }
   }
 
   void add(const CompleteLadders& ladders, Tallies& tallies) override {
     BFKL_ASSERT(ladders.size() == 0 || ladders.varied_weights.size() + 1 == choices_);
     std::ranges::fill(cells_, Cell{});
-    std::ranges::fill(batch_, Ratio{});
-    std::ranges::fill(ladder_weights_, 0);
+    std::ranges::fill(totals_, 0);
     const std::span<RatioSums> scatter = tallies.entries(own_scatter_sums, cells_.size());
     for (std::size_t index = 0; index < ladders.size(); ++index) {
       for (const OwnInstance::Entry& entry : instance_.entries_for(event_of(ladders, index))) enter(entry);
       finish_ladder(ladders, index, scatter);
     }
-    finish_batch(tallies.entries(own_sums, batch_.size()));
+    for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i].end_batch(totals_[i], tallies);
   }
 
  private:
-  struct Ratio {
-    double numerator = 0;
-    double denominator = 0;  ///< of a mean
-  };
-
   struct Cell {
-    Ratio of_ladder;  ///< without its weight
+    std::size_t result = 0;
+    double sum = 0;      ///< over this ladder's entries, without its weight
+    double factors = 0;  ///< likewise, for a mean
     bool is_reached = false;
     bool has_changed = false;
     std::optional<double> last_x;  ///< of a mean, in this batch
@@ -74,55 +70,42 @@ class OwnTally : public LadderConsumer {
             .has_jets = spec_.jets.has_value()};
   }
 
-  Cell& reach(std::size_t number) {
+  void enter(const OwnInstance::Entry& entry) {
+    const bool is_mean = results_.declared()[entry.result].is_mean();
+    const std::optional<std::size_t> bin = is_mean ? 0 : sums_[entry.result].bin_of(entry.x);
+    if (!bin) return;
+    const std::size_t number = results_.first_cell(entry.result) + *bin;
     Cell& cell = cells_[number];
     if (!cell.is_reached) reached_.push_back(number);
     cell.is_reached = true;
-    return cell;
-  }
-
-  void enter(const OwnInstance::Entry& entry) {
-    const OwnResult& result = results_.declared()[entry.result];
-    const std::size_t first = results_.first_cell(entry.result);
-    if (result.is_mean()) {
-      Cell& cell = reach(first);
-      cell.of_ladder.numerator += entry.factor * entry.x;
-      cell.of_ladder.denominator += entry.factor;
-      cell.has_changed |= cell.last_x.value_or(entry.x) != entry.x;
-      cell.last_x = entry.x;
-    } else if (const std::optional<std::size_t> bin = bin_of(result.edges, entry.x)) {
-      reach(first + *bin).of_ladder.numerator += entry.factor;
-    }
+    cell.result = entry.result;
+    cell.sum += is_mean ? entry.factor * entry.x : entry.factor;
+    if (!is_mean) return;
+    cell.factors += entry.factor;
+    cell.has_changed |= cell.last_x.value_or(entry.x) != entry.x;
+    cell.last_x = entry.x;
   }
 
   void finish_ladder(const CompleteLadders& ladders, std::size_t index, std::span<RatioSums> scatter) {
+    const std::size_t count = results_.declared().size();
     for (std::size_t choice = 0; choice < choices_; ++choice) {
       const double weight = choice == 0 ? ladders.weight[index] : ladders.varied_weights[choice - 1][index];
-      ladder_weights_[choice] += weight;
+      for (std::size_t i = 0; i < count; ++i)
+        totals_[choice * count + i] += results_.declared()[i].is_mean() ? 0 : weight;
       for (const std::size_t number : reached_) {
-        Ratio& sums = batch_[choice * cells_.size() + number];
-        sums.numerator += weight * cells_[number].of_ladder.numerator;
-        sums.denominator += weight * cells_[number].of_ladder.denominator;
+        const Cell& cell = cells_[number];
+        sums_[choice * count + cell.result].fill_bin(number - results_.first_cell(cell.result),
+                                                     weight * cell.sum);
+        totals_[choice * count + cell.result] += weight * cell.factors;
       }
     }
     for (const std::size_t number : reached_) {
       Cell& cell = cells_[number];
-      const double part = ladders.weight[index] * cell.of_ladder.numerator;
+      const double part = ladders.weight[index] * cell.sum;
       scatter[number].add_unit(part * part, cell.has_changed ? 1 : 0);
-      cell = {.of_ladder = {}, .last_x = cell.last_x};
+      cell = {.last_x = cell.last_x};
     }
     reached_.clear();
-  }
-
-  void finish_batch(std::span<RatioSums> sums) const {
-    for (std::size_t choice = 0, slot = 0; choice < choices_; ++choice) {
-      for (std::size_t result = 0; result < results_.declared().size(); ++result) {
-        const bool is_mean = results_.declared()[result].is_mean();
-        for (; slot < choice * cells_.size() + results_.first_cell(result + 1); ++slot)
-          sums[slot].add_unit(batch_[slot].numerator,
-                              is_mean ? batch_[slot].denominator : ladder_weights_[choice]);
-      }
-    }
   }
 
   PointSpec spec_;  ///< which keeps the library and `results_` alive
@@ -130,9 +113,9 @@ class OwnTally : public LadderConsumer {
   OwnInstance instance_;
   std::size_t choices_;
   std::vector<Cell> cells_;
-  std::vector<std::size_t> reached_;    ///< the cells that this ladder has filled
-  std::vector<double> ladder_weights_;  ///< of this batch, for each choice of scales
-  std::vector<Ratio> batch_;            ///< in the order of `own_sums`
+  std::vector<std::size_t> reached_;  ///< the cells that this ladder has filled
+  std::vector<HistogramTally> sums_;  ///< of each result, for each choice of scales; a mean has one bin
+  std::vector<double> totals_;        ///< their denominators in this batch
   Ladder ladder_;
   std::vector<Jet> jets_;
 };

@@ -2,9 +2,12 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <variant>
 #include <vector>
@@ -22,6 +25,23 @@ class ResultTable;
 using ResultValue =
     std::variant<MaybeEstimate, std::optional<double>, std::optional<std::uint64_t>, std::optional<bool>,
                  std::vector<double>, Curve, Histogram, std::vector<ResultTable>>;
+
+/// A value, and why it or some of its entries are null. The reason has static storage.
+template <class Value>
+struct Judged {
+  Value value{};
+  std::string_view reason{};
+};
+using JudgedEstimate = Judged<MaybeEstimate>;
+using JudgedCurve = Judged<Curve>;
+using JudgedHistogram = Judged<Histogram>;
+
+/// What a curve or a histogram is a function of.
+struct Variable {
+  std::string_view name = "x";
+  std::string_view units = "1";
+  std::optional<int> first{};  ///< if it is a whole number: its value at a curve's first entry
+};
 
 /// Where the terminal shows an estimate or a number. Without a heading it does not.
 struct TerminalColumn {
@@ -41,7 +61,11 @@ struct Result {
   std::string_view units = "1";
   TerminalColumn terminal{};
   std::string_view column{};  ///< a scalar's name in /points, if not `name` with "_" for "."
+  Variable variable{};
 };
+
+/// A scalar's name in /points.
+std::string column_of(const Result& result);
 
 /// Every point declares the same results in the same order, and leaves null those that do not apply to it.
 class ResultTable {
@@ -56,6 +80,9 @@ class ResultTable {
 
   void clear_values(std::initializer_list<std::string_view> except = {});
 
+  /// Makes null, for `reason`, the estimates and all entries of the curves and histograms that are `meant`.
+  void withhold(std::string_view reason, const std::function<bool(std::string_view name)>& meant);
+
   const std::vector<Entry>& entries() const { return entries_; }
 
   /// A name that was not declared is a fault, and so is reading or setting it as another kind.
@@ -65,6 +92,15 @@ class ResultTable {
   void set(std::string_view name, Value value) {
     std::get<decltype(stored(value))>(entries_[index_of(name)].value) = std::move(value);
   }
+
+  template <class Value>
+  void set(std::string_view name, Judged<Value> judged) {
+    set(name, std::move(judged.value));
+    if (!judged.reason.empty()) reasons_[entry(name).result] = judged.reason;
+  }
+
+  /// Why a result that applies, or some of its entries, are null. Otherwise it is empty.
+  std::string_view reason(std::string_view name) const;
 
   /// By its place in `entries`.
   void set_value(std::size_t index, ResultValue value) { entries_.at(index).value = std::move(value); }
@@ -96,6 +132,7 @@ class ResultTable {
   std::size_t index_of(std::string_view name) const;
 
   std::vector<Entry> entries_;
+  std::map<const Result*, std::string_view> reasons_;
   std::vector<std::shared_ptr<const void>> owners_;
 };
 

@@ -1,5 +1,6 @@
 #include "processes/ladder/ladder_solver.hpp"
 
+#include "measure/observables/histogram_tally.hpp"
 #include "measure/observables/profile_fits.hpp"
 #include "physics/ends.hpp"
 #include "processes/ladder/ladder_process.hpp"
@@ -27,7 +28,7 @@ void set_solved_results(const Model& model, const SolvedPoint& solved, PointSumm
   }
   if (const std::optional<SolvedProfile>& profile = solved.profile) {
     const std::size_t bins = profile->density.size() - 1;
-    point.set("profile.y", profile_points(solved.Y, bins));
+    point.set("profile.y", equal_edges(0, solved.Y, bins));
     point.set("profile.abs_log_q", profile->abs_log_q);
     point.set("profile.density", profile->density);
     point.set("profile.hard_fraction", profile->hard_fraction);

@@ -74,6 +74,11 @@ void report_mixing(const PointSpec& spec, const Tallies& tallies, PointSummary& 
                   "the profiles "
                   "may be biased; raise sampler.sweeps to {:.0f} or more, or use method \"exact\"",
                   mixing->r_hat, 10 * std::ceil(advice / 10)));
+  // Who asks for few sweeps sees what they give. Sweeps change neither sigma nor the number of rungs.
+  if (spec.sweeps < default_paper_sweeps) return;
+  point.withhold("the chains have not mixed", [](std::string_view name) {
+    return !name.ends_with("sigma") && !name.starts_with("multiplicity");
+  });
 }
 
 void check_populations(const ChainTotals& totals, PointSummary& point) {
@@ -99,9 +104,8 @@ void check_dropped_ladders(const ChainTotals& totals, const Tallies& tallies, Po
 void check_mean_ladder(PointSummary& point) {
   const MaybeEstimate& sigma = point.estimate("mean_ladder_sigma");
   if (!sigma || sigma->error <= largest_mean_ladder_error * sigma->value) return;
-  point.warnings.emplace_back(
-      "mean_ladder_sigma is known only to within a factor, so its error is rough; raise scan.samples or "
-      "scan.chains");
+  point.set("mean_ladder_sigma",
+            JudgedEstimate{{}, "it is known only to within a factor; raise scan.samples or scan.chains"});
 }
 
 }  // namespace

@@ -47,22 +47,22 @@ class SeriesFits {
       if (!range || (point.Y >= range->Y_min && point.Y <= range->Y_max)) points_.push_back(&point);
     }
     std::stable_sort(points_.begin(), points_.end(), [](auto* a, auto* b) { return a->Y < b->Y; });
-    warn_of_unreliable_points();
   }
 
-  /// The paper's fit: unweighted, with the power of free diffusion.
+  /// The paper's fit: unweighted, with the power of free diffusion. Its form is not exact, so it needs a
+  /// third point to show how far off it is.
   void add_paper_fit(std::optional<JudgedFit> InterceptSummary::*fit, std::string_view name,
                      std::string_view cross_section) {
     if (!has_intercept(model_)) return;
     const std::vector<GrowthPoint> curve = usable_points(name, cross_section, false);
-    if (curve.size() < 2) {
-      warn(fmt::format("no {} intercept: it needs results at 2 values of Y{}, and has {}", name,
+    if (curve.size() < 3) {
+      warn(fmt::format("no {} fit: testing it needs results at 3 values of Y{}, and there are {}", name,
                        whole_scan_ ? "" : " within analysis.fit_Y", curve.size()));
     } else if (const std::optional<InterceptFit> found =
                    fit_growth(curve, {.power = -0.5, .weighted = false})) {
       summary_.*fit = judged(*found);
     } else {
-      warn(fmt::format("no {} intercept: the values of Y are too close together", name));
+      warn(fmt::format("no {} fit: the values of Y are too close together", name));
     }
   }
 
@@ -83,17 +83,6 @@ class SeriesFits {
  private:
   void warn(std::string warning) { summary_.warnings.push_back(std::move(warning)); }
 
-  void warn_of_unreliable_points() {
-    std::vector<double> doubtful;
-    for (const PointSummary* point : points_) {
-      if (point->unreliable) doubtful.push_back(point->Y);
-    }
-    if (doubtful.empty()) return;
-    warn(fmt::format(
-        "the errors at Y = {} are unreliable (see their warnings), and so is a fit that uses them",
-        listed(doubtful)));
-  }
-
   /// A negative cross section grows like any other. Where the sign changes, the last one counts.
   std::vector<GrowthPoint> usable_points(std::string_view name, std::string_view cross_section,
                                          bool with_added) {
@@ -104,7 +93,8 @@ class SeriesFits {
     for (std::size_t i = points_.size(); i-- > 0;) {
       const PointSummary& point = *points_[i];
       if (point.added && !with_added) continue;
-      const Estimate sigma = point.estimate(cross_section).value_or(Estimate{});
+      const Estimate sigma =
+          point.unreliable ? Estimate{} : point.estimate(cross_section).value_or(Estimate{});
       if (sign == 0 && sigma.value != 0) sign = std::copysign(1.0, sigma.value);
       const double size = sign * sigma.value;
       if (size > 0 && std::isfinite(size) && std::isfinite(sigma.error)) {
@@ -115,9 +105,9 @@ class SeriesFits {
     }
     std::ranges::reverse(curve);
     std::ranges::reverse(missing);
-    if (!missing.empty() && !curve.empty()) {
-      warn(fmt::format("the {} fit leaves out Y = {}, where {} is missing or has the other sign", name,
-                       listed(missing), cross_section));
+    if (!missing.empty()) {
+      warn(fmt::format("the {} fit leaves out Y = {}, where {} is missing, unreliable or of the other sign",
+                       name, listed(missing), cross_section));
     }
     return curve;
   }

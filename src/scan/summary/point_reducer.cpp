@@ -90,6 +90,7 @@ PointSummary PointReducer::summary(bool added) const {
 
   process.summarise(spec_, totals_, tallies_, point);
   warn_of_sampling(spec_, totals_, tallies_, point);
+  if (totals_.weight.aa > 0) explain_nulls(point);
   process.warn_of_model(spec_, point);
   return point;
 }

@@ -1,10 +1,13 @@
 #include "scan/summary/point_warnings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <string>
+#include <vector>
 
 #include "measure/observables/ladder_tally.hpp"
 #include "processes/list.hpp"
@@ -27,6 +30,9 @@ constexpr double largest_relative_variance = 20;
 constexpr double fewest_small_batches = 50;
 constexpr std::uint64_t trials_of_a_small_run = 10'000;
 
+/// A shorter run is a first look, and keeps its doubtful numbers beside their warning.
+constexpr std::uint64_t trials_of_a_full_run = 100'000;
+
 /// Of the point's estimates and curves; with `means_only`, not of those whose errors come from single trials.
 std::string result_names(const PointSummary& point, bool means_only) {
   std::string names;
@@ -40,20 +46,21 @@ std::string result_names(const PointSummary& point, bool means_only) {
   return names + (names.empty() ? "every curve" : "and every curve");
 }
 
-void doubt(PointSummary& point, const std::string& cause, const std::string& advice) {
+void doubt(PointSummary& point, std::string_view cause) {
   point.warnings.push_back(
-      fmt::format("{}; {}. This casts doubt on the errors of {}", cause, advice, result_names(point, false)));
+      fmt::format("{}. This casts doubt on the errors of {}", cause, result_names(point, false)));
   point.unreliable = true;
 }
 
-void check_exact_weights(const ChainTotals& totals, const Tallies& tallies, PointSummary& point) {
+/// Empty if the weights are even enough for their scatter to give the errors.
+std::string_view fault_of_weights(const ChainTotals& totals, const Tallies& tallies) {
   const RatioSums& weight = totals.weight;
   const double magnitudes = sum_of_magnitudes(totals, tallies);
-  if (weight.aa * weight.b > (1 + largest_relative_variance) * magnitudes * magnitudes) {
-    doubt(point, "the weights are very uneven", "raise scan.samples until two seeds agree");
-  } else if (totals.weight_fourths > largest_variance_of_variance * weight.aa * weight.aa) {
-    doubt(point, "a few large weights dominate", "raise scan.samples or scan.chains");
-  }
+  if (weight.aa * weight.b > (1 + largest_relative_variance) * magnitudes * magnitudes)
+    return "the weights are very uneven; use `bfklmpi solve`";
+  if (totals.weight_fourths > largest_variance_of_variance * weight.aa * weight.aa)
+    return "a few large weights dominate; raise scan.samples or scan.chains";
+  return {};
 }
 
 }  // namespace
@@ -71,21 +78,28 @@ void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Ta
     return;
   }
   const double ladders = point.number("effective_ladders").value_or(0);
-  const bool too_few = ladders < fewest_ladders || effective_batches(tallies) < fewest_batches;
+  const double sign = mean_sign(totals, tallies);
   const bool exact = spec.trials.weighted;
-  if (const double sign = mean_sign(totals, tallies); too_few && std::abs(sign) < 0.5) {
-    doubt(point,
-          fmt::format("the signs of the weights cancel too far (mean sign {:.2g}, {:.0f} effective ladders)",
-                      sign, ladders),
-          fmt::format("{}raise scan.samples, or use `bfklmpi solve`",
-                      spec.model.kernel == KernelKind::nll
-                          ? "take model.kernel = \"nll_resummed\", lower Y or alpha_s, "
-                          : "lower Y or alpha_s, "));
+  const std::string_view uneven = exact ? fault_of_weights(totals, tallies) : "";
+  const bool too_few = ladders < fewest_ladders || effective_batches(tallies) < fewest_batches;
+  if (!uneven.empty() && totals.trials >= trials_of_a_full_run) {
+    point.withhold(uneven, [](std::string_view /*name*/) { return true; });
+    point.unreliable = true;
+    return;
+  }
+  if (too_few && std::abs(sign) < 0.5) {
+    // The main result is a plain mean over all trials, so its error holds.
+    point.warnings.push_back(fmt::format(
+        "the signs of the weights cancel too far (mean sign {:.2g}, {:.0f} effective ladders) for a precise "
+        "{}; {}lower Y or alpha_s, raise scan.samples, or use `bfklmpi solve`",
+        sign, ladders, point.main,
+        spec.model.kernel == KernelKind::nll ? "take model.kernel = \"nll_resummed\", " : ""));
+    point.unreliable = true;
   } else if (too_few || (exact && static_cast<double>(totals.accepted) < fewest_ladders)) {
-    doubt(point, fmt::format("too few ladders ({:.0f} effective)", ladders),
-          "raise scan.samples or scan.chains");
-  } else if (exact) {
-    check_exact_weights(totals, tallies, point);
+    doubt(point,
+          fmt::format("too few ladders ({:.0f} effective); raise scan.samples or scan.chains", ladders));
+  } else if (!uneven.empty()) {
+    doubt(point, uneven);
   }
   // Only the cross section of an added point is asked for.
   if (const double batches = effective_batches(tallies); exact && !point.unreliable && !point.added &&
@@ -102,6 +116,22 @@ void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Ta
                     point.main, totals.log_bound));
     point.unreliable = true;
   }
+}
+
+void explain_nulls(PointSummary& point) {
+  std::map<std::string_view, std::vector<std::string>> names;
+  const auto note = [&](const ResultTable& table, const std::string& prefix) {
+    for (const auto& [result, value] : table.entries()) {
+      if (result->kind != ResultKind::estimate || table.reason(result->name).empty()) continue;
+      std::vector<std::string>& list = names[table.reason(result->name)];
+      const std::string name = prefix + std::string(result->name);
+      if (std::ranges::find(list, name) == list.end()) list.push_back(name);
+    }
+  };
+  note(point, "");
+  for (const ResultTable& row : point.rows("variations")) note(row, "variations.");
+  for (const auto& [reason, list] : names)
+    point.warnings.push_back(fmt::format("no {}: {}", fmt::join(list, ", "), reason));
 }
 
 }  // namespace bfkl

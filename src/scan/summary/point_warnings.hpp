@@ -12,4 +12,7 @@ namespace bfkl {
 void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
                       PointSummary& point);
 
+/// Adds a warning for each reason why estimates are null. A curve has its reason beside its values.
+void explain_nulls(PointSummary& point);
+
 }  // namespace bfkl

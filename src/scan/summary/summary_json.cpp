@@ -1,6 +1,7 @@
 #include "scan/summary/summary_json.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -75,6 +76,10 @@ Json coupling_json(const std::optional<double>& alpha_s) {
 
 Json encode(const std::vector<ResultTable>& rows);
 
+bool has_variable(const Result& result) {
+  return result.kind == ResultKind::curve || result.kind == ResultKind::histogram;
+}
+
 void add_results(const ResultTable& table, Json& json) {
   std::set<std::string> groups;
   for (const auto& [result, value] : table.entries()) {
@@ -84,6 +89,10 @@ void add_results(const ResultTable& table, Json& json) {
     Json& field =
         groups.contains(outer) ? json[outer][std::string(result->name.substr(dot + 1))] : json[outer];
     field = std::visit([](const auto& held) { return encode(held); }, value);
+    if (has_variable(*result) && !field.is_null()) {
+      const std::string_view reason = table.reason(result->name);
+      field["reason"] = reason.empty() ? Json() : Json(reason);
+    }
   }
   for (const std::string& name : groups) {
     Json& group = json[name];
@@ -140,9 +149,18 @@ Json encode(const InterceptSummary& intercept) {
 Json quantities_json(const std::vector<PointSummary>& points) {
   Json json = Json::object();
   if (points.empty()) return json;
-  for (const auto& [result, value] : points.front().entries())
-    json[std::string(result->name)] = {{"units", common_units(*result, points)},
-                                       {"description", result->description}};
+  constexpr std::array kinds{"estimate", "number", "count", "flag", "numbers", "curve", "histogram", "rows"};
+  for (const auto& [result, value] : points.front().entries()) {
+    Json& entry = json[std::string(result->name)];
+    entry = {{"units", common_units(*result, points)},
+             {"description", result->description},
+             {"kind", kinds.at(value.index())}};
+    if (result->kind <= ResultKind::flag) entry["column"] = column_of(*result);
+    if (!has_variable(*result)) continue;
+    entry["variable"] = result->variable.name;
+    entry["variable_units"] = result->variable.units;
+    entry["first"] = encode(result->variable.first);
+  }
   return json;
 }
 

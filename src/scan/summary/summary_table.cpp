@@ -122,7 +122,8 @@ TextRow intercept_row(const InterceptSummary& intercept, const char* name,
       {{"mu [GeV]", intercept.alpha_s || mu_shown ? "" : fmt::format("{}", intercept.mu)},
        {"scheme", intercept.scheme ? scheme_text(*intercept.scheme) : ""},
        {"fit", found ? name : "none"},
-       {"Delta", found ? estimate_text(Estimate{fit.value, fit.error}) : ""},
+       {&found == &intercept.asymptotic ? "Delta" : "b",
+        found ? estimate_text(Estimate{fit.value, fit.error}) : ""},
        {"systematic", rounded_text(fit.systematic, 2)},
        {"BFKL",
         &found == &intercept.asymptotic || !intercept.asymptotic ? rounded_text(intercept.bfkl, 5) : ""},
@@ -154,7 +155,8 @@ std::string intercept_sections(const Summary& summary) {
   }
   return titled("Pomeron intercept to quote, beside the leading-order BFKL value 4 ln 2 N_c alpha_s / pi",
                 limits) +
-         titled("The paper's fit of the intercept, ln sigma = c + Delta Y - (ln Y)/2", paper_fits);
+         titled("The paper's fit at finite Y, ln sigma = c + b Y - (ln Y)/2. Its b is not the intercept",
+                paper_fits);
 }
 
 std::string settings_suffix(const Settings& settings) {

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <thread>
 
-#include "measure/events/jet_tally.hpp"
 #include "measure/events/plain_anti_kt.hpp"
 #include "support/agreement.hpp"
 #include "support/run_point.hpp"
@@ -54,6 +53,11 @@ void check_equal(const MaybeEstimate& estimate, double expected) {
   CHECK(std::abs(estimate.value_or(Estimate{NAN, 0}).value - expected) <= 1e-9 * std::abs(expected) + 1e-15);
 }
 
+/// A bin is null only if it holds few ladders.
+void check_bin(const MaybeEstimate& estimate, double weight, double denominator) {
+  if (estimate || weight > 60) check_equal(estimate, weight / denominator);
+}
+
 void check_spectrum(const Histogram& histogram, double Jet::*quantity, const Recount& count) {
   REQUIRE(histogram.edges.size() == histogram.density.size() + 1);
   double covered = 0;
@@ -63,7 +67,7 @@ void check_spectrum(const Histogram& histogram, double Jet::*quantity, const Rec
     double inside = 0;
     for (const auto& [jet, weight] : count.jets)
       inside += low <= jet.*quantity && jet.*quantity < high ? weight : 0;
-    check_equal(histogram.density[bin], inside / count.ladders / (high - low));
+    check_bin(histogram.density[bin], inside, count.ladders * (high - low));
     covered += inside;
   }
   CHECK(covered == doctest::Approx(count.jet_weights).epsilon(1e-12));
@@ -76,17 +80,18 @@ void check_against_stored_ladders(PointSpec spec, const JetSettings& settings) {
   Chain chain;
   StoredLadders stored;
   PointReducer reducer(spec);
-  for (const std::uint64_t number : {0, 1}) reducer.add(test::run_chain(chain, spec, 1, number, stored));
+  for (std::uint64_t number = 0; number < 12; ++number)
+    reducer.add(test::run_chain(chain, spec, 1, number, stored));
   const PointSummary jets = reducer.summary();
   const Recount count(test::ladders_of(stored), settings);
 
   REQUIRE(count.gaps > 10);
   check_equal(jets.estimate("jets.multiplicity"), count.jet_weights / count.ladders);
-  check_equal(jets.estimate("jets.gap_fraction"), count.by_count[0] / count.ladders);
+  check_bin(jets.estimate("jets.gap_fraction"), count.by_count[0], count.ladders);
   check_equal(jets.estimate("jets.mean_gap"), count.widths / count.gaps);
   REQUIRE(jets.curve("jets.multiplicity_distribution").size() == count.by_count.size());
   for (std::size_t n = 0; n < count.by_count.size(); ++n) {
-    check_equal(jets.curve("jets.multiplicity_distribution")[n], count.by_count[n] / count.ladders);
+    check_bin(jets.curve("jets.multiplicity_distribution")[n], count.by_count[n], count.ladders);
   }
   check_spectrum(jets.histogram("jets.pt"), &Jet::pt, count);
   check_spectrum(jets.histogram("jets.rapidity"), &Jet::y, count);
@@ -98,7 +103,7 @@ void check_first_bins_agree(const char* name, const Curve& first, const Curve& s
 }
 
 TEST_CASE("the jet observables are those of the stored ladders" * doctest::test_suite("slow")) {
-  PointSpec spec = test::spec_of(Model{}, 12, 400);
+  PointSpec spec = test::spec_of(Model{}, 12, 200);
   SUBCASE("fixed ends") {}
   SUBCASE("after sweeps") {
     spec.sweeps = 3;
@@ -113,7 +118,7 @@ TEST_CASE("the jet observables are those of the stored ladders" * doctest::test_
     spec.model.constraint = Constraint::collinear;
   }
   SUBCASE("dijets") {
-    spec = dijets_with_jets(0.035, 400);
+    spec = dijets_with_jets(0.035, 100);
   }
   SUBCASE("negative weights") {
     spec.model.kernel = KernelKind::nll;
@@ -126,7 +131,7 @@ TEST_CASE("the jet observables are those of the stored ladders" * doctest::test_
   SUBCASE("Y = 3000") {
     spec.model.alpha_s = 0.002;
     spec.Y = 3000;
-    spec.samples = 64;
+    spec.samples = 16;
   }
   check_against_stored_ladders(spec, {0.7, 3});
 }
@@ -160,14 +165,16 @@ TEST_CASE("jets stand still when mu is divided by ten, while the rungs grow" * d
 TEST_CASE("the errors of jet observables match their scatter over seeds" * doctest::test_suite("slow")) {
   constexpr std::uint64_t pairs = 100;
   std::vector<double> chi2(5);
+  PointSpec spec = dijets_with_jets(2, 2048);
+  spec.jets = JetSettings{0.4, 35};  // so that enough ladders have no jet
   for (std::uint64_t pair = 0; pair < pairs; ++pair) {
     const auto picked = [](const PointSummary& jets) {
       return Curve{jets.estimate("jets.multiplicity"), jets.estimate("jets.mean_gap"),
-                   jets.estimate("jets.gap_fraction"), jets.histogram("jets.pt").density.at(10),
+                   jets.estimate("jets.gap_fraction"), jets.histogram("jets.pt").density.at(7),
                    jets.histogram("jets.rapidity").density.at(0)};
     };
-    const Curve first = picked(test::run_point(dijets_with_jets(2, 2048), 1, 2 * pair));
-    const Curve second = picked(test::run_point(dijets_with_jets(2, 2048), 1, 2 * pair + 1));
+    const Curve first = picked(test::run_point(spec, 1, 2 * pair));
+    const Curve second = picked(test::run_point(spec, 1, 2 * pair + 1));
     for (std::size_t i = 0; i < chi2.size(); ++i) {
       const Estimate a = first[i].value_or(Estimate{});
       const Estimate b = second[i].value_or(Estimate{});
@@ -212,27 +219,29 @@ TEST_CASE("clustering changes no other result" * doctest::test_suite("slow")) {
   CHECK(with.qy == without.qy);
   CHECK(clustered.totals.weight == plain.totals.weight);
   CHECK(Tallies::unpack(clustered.tallies)[Series{0}] == Tallies::unpack(plain.tallies)[Series{0}]);
-  CHECK(Tallies::unpack(plain.tallies)[jet_count_sums].empty());
+  CHECK(Tallies::unpack(plain.tallies)[Series{10}].empty());
 }
 
-TEST_CASE("a threshold that no jet reaches gives no mean gap, and a warning" * doctest::test_suite("slow")) {
+TEST_CASE("a threshold that no jet reaches gives null, and a gap fraction with an error" *
+          doctest::test_suite("slow")) {
   PointSpec spec = dijets_with_jets(2, 1000);
   spec.jets = JetSettings{0.4, 1e30};
   const PointSummary jets = test::run_point(spec);
-  CHECK(jets.estimate("jets.gap_fraction") == Estimate{1, 0});
-  CHECK(!jets.estimate("jets.mean_gap"));
-  CHECK(jets.histogram("jets.pt").density == Curve{Estimate{0, 0}});
-  REQUIRE(!jets.warnings.empty());
-  CHECK(jets.warnings.back().starts_with("jets: about 0 accepted ladders have a jet"));
+  const Estimate gap_fraction = jets.estimate("jets.gap_fraction").value_or(Estimate{});
+  CHECK((gap_fraction.value == 1 && gap_fraction.error > 1.0 / 1000));
+  CHECK((!jets.estimate("jets.multiplicity") && !jets.estimate("jets.mean_gap")));
+  CHECK(jets.histogram("jets.pt").density == Curve(1));
+  CHECK(jets.reason("jets.pt").starts_with("too few ladders"));
 }
 
-TEST_CASE("jets whose signs cancel say so, also where those of the cross section do not" *
+TEST_CASE("jets whose signs cancel are null, also where those of the cross section do not" *
           doctest::test_suite("slow")) {
   PointSpec spec = test::spec_of(
       {.alpha_s = {}, .running = {}, .dijet = {}, .kernel = KernelKind::nll_resummed}, 50, 2000);
   spec.jets = JetSettings{0.4, 1};
   const PointSummary point = test::run_point(spec);
-  CHECK((!point.unreliable && test::warns_of(point, "the signs of the ladders with angles cancel")));
+  CHECK((!point.unreliable && point.estimate("multiplicity") && !point.estimate("jets.multiplicity")));
+  CHECK(point.reason("jets.multiplicity").find("signs cancel") != std::string::npos);
 }
 
 TEST_CASE("a point without chains has empty jet estimates") {

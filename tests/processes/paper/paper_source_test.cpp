@@ -167,14 +167,14 @@ TEST_CASE("the error of a small azimuthal moment covers the rare ladders that ca
   }
 }
 
-TEST_CASE("a moment near 1 that a few ladders decide gives a warning") {
+TEST_CASE("a moment near 1 has the error of the rare ladders with a hard rung") {
   Model model;
   model.q_a = model.q_b = 1e5;
   PointSpec spec = paper_spec(model, 0.1, 64, 8);
   spec.q_max = 1e6;
   const PointSummary point = run_point(spec);
   CHECK(point.estimate("cos_phi").value_or(Estimate{}).value > 0.9);
-  CHECK(warns_of(point, "a few trials decide"));
+  CHECK(point.estimate("cos_phi").value_or(Estimate{}).error > 5.0 / 64);
 }
 
 TEST_CASE("a few samples give a warning") {
@@ -184,8 +184,9 @@ TEST_CASE("a few samples give a warning") {
   }
 }
 
-TEST_CASE("a mean-ladder sigma that is known only to a factor gives a warning") {
-  CHECK(warns_of(run_point(paper_spec(Model{}, 50, 8, 0)), "within a factor"));
+TEST_CASE("a mean-ladder sigma that is known only to a factor is null") {
+  const PointSummary rough = run_point(paper_spec(Model{}, 50, 8, 0));
+  CHECK((!rough.estimate("mean_ladder_sigma") && warns_of(rough, "within a factor")));
   CHECK(!warns_of(run_point(paper_spec(Model{}, 5, 64, 0)), "within a factor"));
 }
 

@@ -69,6 +69,7 @@ struct PlainSums {
 void check_curve(const char* name, std::span<const MaybeEstimate> curve, std::span<const RatioSums> plain) {
   for (std::size_t i = 0; i < plain.size(); ++i) {
     CAPTURE(i);
+    if (!curve[i] && plain[i].a < 50) continue;               // the other run has three times as many trials
     check_agrees(name, curve[i], plain[i].estimate(), 1e-4);  // for what the plain ladders never had
   }
 }

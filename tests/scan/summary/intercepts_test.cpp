@@ -65,9 +65,10 @@ TEST_CASE("a range limits every fit") {
 
 TEST_CASE("a scan that is too short gives no fit, and says why") {
   const InterceptSummary two = fit({}, formula_points(-1.5), FitRange{20, 30});
-  CHECK(!two.acceptance.value().describes_data);
-  CHECK(!two.asymptotic);
-  CHECK(two.warnings.at(0).starts_with("no asymptotic intercept: "));
+  CHECK((!two.acceptance && !two.asymptotic));
+  CHECK(two.warnings.at(0).starts_with("no acceptance fit: testing it needs results at 3 values of Y"));
+  CHECK(two.warnings.at(1).starts_with("no asymptotic intercept: "));
+  CHECK(fit({}, formula_points(-1.5), FitRange{20, 40}).acceptance.value().describes_data == false);
   const InterceptSummary one = fit({}, formula_points(-1.5), FitRange{20, 20});
   CHECK(!one.acceptance);
   CHECK(one.warnings.size() == 2);
@@ -87,6 +88,15 @@ TEST_CASE("a negative cross section has the intercept of its magnitude") {
   const InterceptSummary summary = fit({}, points);
   CHECK(summary.acceptance.value().value == doctest::Approx(0.3).epsilon(1e-10));
   CHECK(summary.warnings.at(0).starts_with("the acceptance fit leaves out Y = 10,"));
+}
+
+TEST_CASE("no fit takes a point whose error is unreliable") {
+  std::vector<PointSummary> points = formula_points(-1.5);
+  scale_sigma(points.back(), 2);
+  points.back().unreliable = true;
+  const InterceptSummary summary = fit({}, points);
+  CHECK((summary.acceptance.value().Y_max == 70 && summary.asymptotic.value().Y_max == 70));
+  CHECK(summary.warnings.at(0).starts_with("the acceptance fit leaves out Y = 80,"));
 }
 
 TEST_CASE("kernel nll has no intercept, and says why") {

@@ -109,6 +109,10 @@ TEST_CASE("the JSON summary has every result under its own name, with its units"
   CHECK((at("/quantities/acceptance.sigma/units") == "GeV^-2" && at("/quantities/slope/units") == "1"));
   CHECK((at("/keys/model.mu/column") == "mu" && at("/keys/model.mu/units") == "GeV" &&
          at("/points/0/main") == "green"));
+  CHECK((at("/quantities/jets.pt/kind") == "histogram" && at("/quantities/jets.pt/variable") == "pt" &&
+         at("/quantities/jets.pt/variable_units") == "GeV" && at("/quantities/rung_interval/first") == 1));
+  CHECK((at("/quantities/acceptance.total/kind") == "count" &&
+         at("/quantities/acceptance.total/column") == "total"));
   auto rest = json;
   for (const char* name : {"points", "intercepts", "quantities", "keys"}) rest.erase(name);
   CHECK(rest ==
@@ -131,13 +135,13 @@ TEST_CASE("the JSON summary is exact, and valid whatever it holds") {
   point.set("slope", Estimate{1, std::nan("")});
   point.set("effective_ladders", std::numeric_limits<double>::infinity());
   point.set("acceptance.total", (std::uint64_t{1} << 63) + 1);
-  point.set("rung_interval", Curve{Estimate{1, 2}, std::nullopt});
+  point.set("rung_interval", JudgedCurve{{Estimate{1, 2}, std::nullopt}, "too few"});
   point.warnings = {"caf\xe9 \"\n"};
   const auto json = nlohmann::json::parse(summary_json(summary, ""))["points"][0];
   CHECK(json["green"]["value"] == green.value);
   CHECK(json["green"]["error"] == green.error);
   CHECK(json["acceptance"]["total"].dump() == "9223372036854775809");
-  CHECK(json["rung_interval"].dump() == R"({"error":[2.0,null],"value":[1.0,null]})");
+  CHECK(json["rung_interval"].dump() == R"({"error":[2.0,null],"reason":"too few","value":[1.0,null]})");
   CHECK(json["warnings"][0] == "caf\ufffd \"\n");
   for (const char* name : {"slope", "effective_ladders", "sigma", "profile", "multiplicity_distribution"}) {
     CHECK(json.at(name).is_null());
@@ -171,8 +175,8 @@ Pomeron intercept to quote, beside the leading-order BFKL value 4 ln 2 N_c alpha
       0.1         -       -  asymptotic  0.26470(10)  0.26476
   running       0.5   paper        none            -        -
 
-The paper's fit of the intercept, ln sigma = c + Delta Y - (ln Y)/2
-  alpha_s         fit        Delta  chi2/dof                                        remark
+The paper's fit at finite Y, ln sigma = c + b Y - (ln Y)/2. Its b is not the intercept
+  alpha_s         fit            b  chi2/dof                                        remark
       0.1  acceptance  0.23750(20)   4e+03/3  does not describe the data; quote asymptotic
 
 Warnings

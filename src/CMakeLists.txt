@@ -45,7 +45,6 @@ set_source_files_properties(solver/linear_algebra.cpp PROPERTIES SKIP_UNITY_BUIL
 bfkl_layer(bfkl_observables FOLDERS measure/results measure/observables measure/source measure/process
            USES bfkl fmt::fmt)
 bfkl_layer(bfkl_events FOLDERS measure/events USES bfkl_observables bfkl_jets)
-bfkl_optional_library(bfkl_events HEPMC3 HepMC3/WriterAscii.h HepMC3 "`bfklmpi export`")
 bfkl_layer(bfkl_own FOLDERS measure/own USES bfkl_observables bfkl_jets ${CMAKE_DL_LIBS})
 bfkl_layer(bfkl_processes FOLDERS processes processes/* USES bfkl_events bfkl_solver)
 bfkl_layer(bfkl_chain FOLDERS scan/chain USES bfkl_processes bfkl_own)

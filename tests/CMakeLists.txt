@@ -45,9 +45,13 @@ bfkl_test(cluster/storage bfkl_storage)
 bfkl_test(pins bfkl_chain)
 
 # HepMC3's own reader, for the tests of `bfklmpi export`.
-if(BFKL_HAVE_HEPMC3)
+find_path(HEPMC3_INCLUDE_DIR HepMC3/ReaderAscii.h HINTS ${HEPMC3_ROOT} $ENV{HEPMC3_ROOT} PATH_SUFFIXES include)
+find_library(HEPMC3_LIBRARY HepMC3 HINTS ${HEPMC3_ROOT} $ENV{HEPMC3_ROOT} PATH_SUFFIXES lib lib64)
+if(HEPMC3_INCLUDE_DIR AND HEPMC3_LIBRARY)
+  find_package(fmt REQUIRED)
   add_executable(read_events measure/events/reader/read_events.cpp)
-  target_link_libraries(read_events PRIVATE bfkl_events)
+  target_include_directories(read_events SYSTEM PRIVATE ${HEPMC3_INCLUDE_DIR})
+  target_link_libraries(read_events PRIVATE ${HEPMC3_LIBRARY} fmt::fmt)
 endif()
 
 if(BFKL_HAVE_LHAPDF)

@@ -36,6 +36,13 @@ struct EventData {
   const Jet* jets;
   std::size_t jet_count;
   bool has_jets;
+  const int* flavours;  ///< two
+  const double* weights;
+  const char* const* weight_names;
+  std::size_t weight_count;
+  const double* fields;
+  const char* const* field_names;
+  std::size_t field_count;
 };
 
 struct Declaration {
@@ -101,13 +108,38 @@ class Event {
     return {data_->jets, data_->jet_count};
   }
 
-  /// The first end's rapidity in the laboratory: add it to any other. Throws unless the input has [collider].
-  double y_a() const {
-    if (data_->y_a == nullptr) throw std::logic_error("event.y_a() needs a [collider] table in the input");
-    return *data_->y_a;
+  /// The ladder's weight, and then its further weights in the same unit, such as those of other scales. The
+  /// names are those of the event files, from "Default" on.
+  std::span<const double> weights() const { return {data_->weights, data_->weight_count}; }
+  std::span<const char* const> weight_names() const { return {data_->weight_names, data_->weight_count}; }
+
+  /// A column of the result file's /events, such as "mu_r". Throws if the process has none of that name.
+  double record(const std::string& name) const {
+    for (std::size_t i = 0; i < data_->field_count; ++i) {
+      if (name == data_->field_names[i]) return data_->fields[i];
+    }
+    throw std::logic_error("the events of this input have no record(\"" + name + "\")");
+  }
+
+  // The rest throw unless the input has [collider].
+
+  /// The first end's rapidity in the laboratory: add it to any other.
+  double y_a() const { return *at_collider("y_a").y_a; }
+
+  /// The angle by which the event files turn the ladder about the beams.
+  double azimuth() const { return record("azimuth"); }
+
+  /// The PDG numbers of the first and the second end, which are those of the partons along -z and along +z.
+  std::span<const int, 2> flavours() const {
+    return std::span<const int, 2>(at_collider("flavours").flavours, 2);
   }
 
  private:
+  const abi::EventData& at_collider(const char* what) const {
+    if (data_->y_a != nullptr) return *data_;
+    throw std::logic_error(std::string("event.") + what + "() needs a [collider] table in the input");
+  }
+
   const abi::EventData* data_;
 };
 

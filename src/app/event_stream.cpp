@@ -5,17 +5,30 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <new>
 
 #include "cluster/storage/result_file.hpp"
+#include "scan/input/encoding.hpp"
 
 namespace bfkl {
 namespace {
 
-[[noreturn]] void refuse_event_file(const Path& output, const char* cause) {
+[[noreturn]] void refuse_event_file(const Path& output, std::string_view cause) {
   throw InputError(fmt::format("cannot write {}: {}", output.string(), cause));
+}
+
+bool is_compressed(const Path& output) {
+  return input::lower_case(output.extension().string()) == ".gz";
+}
+
+/// What names the format, in lower case and without its dot. A name such as mu0.25 has none.
+std::string format_ending(const Path& output) {
+  const std::string ending =
+      input::lower_case((is_compressed(output) ? output.stem() : output).extension().string());
+  return ending.find_first_not_of(".0123456789") == std::string::npos ? "" : ending.substr(1);
 }
 
 }  // namespace
@@ -49,21 +62,26 @@ class EventStream::Compressor {
   std::array<char, 1 << 16> buffer_{};
 };
 
-EventStream::EventStream(const Path& output, bool overwrite) {
+void EventStream::check(const Path& output, bool overwrite) {
   if (is_hdf5_file(output)) refuse_event_file(output, "it is a result file, which export never replaces");
-  for (const char* extension : {".bz2", ".xz", ".zst", ".root", ".h5"}) {
-    if (output.extension() == extension)
-      refuse_event_file(
-          output, "export writes plain text or gzip; choose a name such as events.hepmc or events.hepmc.gz");
+  constexpr std::array endings{"", "hepmc", "hepmc3", "txt", "dat", "fifo", "pipe"};
+  if (const std::string ending = format_ending(output); std::ranges::count(endings, ending) == 0) {
+    refuse_event_file(output,
+                      fmt::format("export writes no .{} files, only HepMC3 as plain text or gzip; choose "
+                                  "a name such as events.hepmc or events.hepmc.gz",
+                                  ending));
   }
-  if (output.extension() == ".gz") compressor_ = std::make_unique<Compressor>();
   Output::check(output);
+  if (!is_stream(output) && !overwrite && exists(output))
+    refuse_event_file(output, "it exists. Choose another --output, or replace it with --overwrite");
+}
+
+EventStream::EventStream(const Path& output) {
+  if (is_compressed(output)) compressor_ = std::make_unique<Compressor>();
   if (is_stream(output)) {
     // There is nothing to clear away, and a signal must end a wait for the reader.
     std::signal(SIGINT, SIG_DFL);
     std::signal(SIGTERM, SIG_DFL);
-  } else if (!overwrite && exists(output)) {
-    refuse_event_file(output, "it exists. Choose another --output, or replace it with --overwrite");
   }
   output_.emplace(output);
 }

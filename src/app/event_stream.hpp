@@ -12,9 +12,12 @@ namespace bfkl {
 
 class EventStream {
  public:
+  /// Throws InputError if the output cannot or may not be written, or has the name of another format.
+  static void check(const Path& output, bool overwrite);
+
   /// "-" is standard output, and a name that ends in ".gz" is compressed. Opening a pipe waits for its
-  /// reader. Throws InputError if the output cannot or may not be written.
-  EventStream(const Path& output, bool overwrite);
+  /// reader.
+  explicit EventStream(const Path& output);
   EventStream(const EventStream&) = delete;
   EventStream& operator=(const EventStream&) = delete;
 

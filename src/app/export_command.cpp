@@ -1,27 +1,25 @@
-#include "app/commands.hpp"
-#include "scan/input/reader.hpp"
-
-#ifdef BFKL_HAVE_HEPMC3
-
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <csignal>
 #include <set>
 #include <stdexcept>
 
 #include "app/build_info.hpp"
-#include "app/collider_sample.hpp"
+#include "app/commands.hpp"
+#include "app/event_sample.hpp"
 #include "app/event_stream.hpp"
 #include "app/point_choice.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/storage/result_file.hpp"
 #include "cluster/storage/workspace.hpp"
 #include "measure/events/event_writer.hpp"
-#include "scan/chain/chain.hpp"
+#include "processes/list.hpp"
+#include "scan/input/lhapdf.hpp"
+#include "scan/input/reader.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/stop.hpp"
-#include "scan/summary/text_table.hpp"
 
 namespace bfkl {
 namespace {
@@ -57,70 +55,39 @@ Attributes shared_settings(const Catalog& catalog) {
   return attributes;
 }
 
-EventLabel label_of(const Catalog& catalog, const PointBlock& block,
-                    const std::optional<ColliderSample>& sample, ChainReader& reader) {
-  const CatalogPoint& point = catalog.points[block.point];
-  const CatalogSeries& series = catalog.series[point.series];
-  EventLabel label;
-  label.attributes = {{"point", std::to_string(block.point)},
-                      {"alpha_s", coupling_text(series)},
-                      {"Y", fmt::format("{}", point.Y)}};
-  for (const AxisValue& setting : series.settings) label.attributes[setting.key] = value_text(setting);
-  const PointSummary summary = summary_of(catalog, block, reader);
-  const auto [name, estimate] = main_result(summary);
-  if (!estimate) return label;
-  label.attributes["cross_section_kind"] = name;
-  label.attributes["cross_section_units"] = summary.entry(name).result->units;
-  if (sample) return {label.attributes, sample->cross_sections, sample->events, sample->trials};
-  label.cross_sections = {*estimate};
-  label.accepted = block.ladders;
-  for (const Piece& chain : block.chains) label.attempted += chain.trials;
-  return label;
-}
-
-/// What puts a chain's ladders into the laboratory draws from a stream apart from the chain's own.
-Stream collision_stream(const PointSpec& spec, const Piece& chain) {
-  const Stream own = chain_stream(spec, chain.seed, chain.chain);
-  return make_stream(std::array<std::uint64_t, 3>{own.key0, own.key1, own.salt});
+/// With beams the bins are one sample. Otherwise each point has a cross section of its own.
+std::vector<EventSample> samples_of(const Catalog& catalog, const std::vector<PointBlock>& blocks,
+                                    ChainReader& reader, Listing& listing) {
+  std::vector<EventSample> samples;
+  const std::size_t points = listing.beams ? blocks.size() : 1;
+  for (std::size_t first = 0; first < blocks.size(); first += points)
+    samples.emplace_back(catalog, std::span(blocks).subspan(first, points), reader, listing);
+  return samples;
 }
 
 /// Returns how many events it wrote.
-int write_events(ChainReader& reader, const Catalog& catalog, const std::vector<PointBlock>& blocks,
-                 const std::optional<ColliderSample>& sample, EventWriter& writer) {
-  Ladder ladder;
-  int number = 0;
-  for (const PointBlock& block : blocks) {
-    const PointSpec spec = catalog.spec(block.point);
-    EventLabel label = label_of(catalog, block, sample, reader);
-    std::uint64_t row = block.first_row;
-    const auto write_ladder = [&](const Stream& stream, std::uint64_t place_in_chain) {
-      label.attributes["ladder"] = std::to_string(row++);
-      if (!sample)
-        return writer.write(number++, partons_of(ladder.propagators, spec.Y), ladder.weight, label);
-      ladder.gluons = gluons_of(ladder.propagators);
-      RandomSequence random(stream, Purpose::ends, place_in_chain);
-      const Collision collision = draw_collision(spec.model, *spec.collider, ladder, random);
-      const double Y = (ladder.gluons.empty() ? 0 : ladder.gluons.back().y) + ladder.propagators.back().dy;
-      writer.write(number++, partons_of(ladder.propagators, Y, collision.y_a),
-                   ladder.weight * sample->unit_weight.at(block.point), label, *spec.collider, collision);
-    };
-    for (const Piece& chain : block.chains) {
-      const Stream stream = collision_stream(spec, chain);
-      const std::uint64_t first_row = row;
-      reader.ladders(chain.position, [&](const StoredLadders& chunk) {
-        for (std::size_t i = 0, next = 0; i < chunk.weight.size(); ++i) {
-          if (stop_requested()) throw std::runtime_error("the export was interrupted; nothing was written");
-          ladder.weight = chunk.weight[i];
-          ladder.propagators.clear();
-          for (; ladder.propagators.size() < chunk.length[i]; ++next)
-            ladder.propagators.push_back({chunk.dy[next], chunk.qx[next], chunk.qy[next]});
-          write_ladder(stream, row - first_row);
-        }
-      });
-    }
+std::uint64_t write_events(std::vector<EventSample> samples, const EventWriter& writer, EventStream& file) {
+  constexpr std::size_t piece_bytes = 1 << 18;
+  EventText text;
+  Event event;
+  std::uint64_t written = 0;
+  const auto flush = [&] {
+    if (stop_requested()) throw std::runtime_error("the export was interrupted; nothing was written");
+    file.append({text.data(), text.size()});
+    text.clear();
+  };
+  writer.begin(text);
+  for (EventSample& sample : samples) {
+    sample.write(event, [&](const Event& next) {
+      writer.write(next, text);
+      ++written;
+      if (text.size() >= piece_bytes) flush();
+    });
   }
-  writer.finish();
-  return number;
+  writer.finish(text);
+  flush();
+  file.publish();
+  return written;
 }
 
 /// A name such as mu0.25 has no ending to replace.
@@ -138,22 +105,28 @@ void export_events(const Options& options) {
   const Catalog catalog = read_run_to_export(source);
   const std::vector<PointBlock> blocks = choose_blocks(catalog, options);
   const Path output = options.output ? Path(*options.output) : default_event_file(source);
+  for (const PointBlock& block : blocks) {
+    if (const std::string cause = event_format(catalog.spec(block.point)).why_no_events; !cause.empty())
+      throw InputError(fmt::format("{} has no events to export: {}", source.string(), cause));
+  }
+  EventStream::check(output, options.overwrite);
+  const PointSpec spec = catalog.spec(blocks.front().point);
+  EventFormat format = event_format(spec);
+  if (format.beams && format.beams->set_number == 0)
+    format.beams->set_number = parton_set_number(process_of(spec).parton_set(spec).value());
+  Listing listing{build::version, shared_settings(catalog), format.beams, format.weight_names()};
   ChainReader reader(source);
-  std::optional<ColliderSample> sample;
-  if (catalog.spec(0).collider) sample.emplace(catalog, blocks, reader);
-  EventStream file(output, options.overwrite);
-  EventWriter writer([&](const std::string& text) { file.append(text); }, build::version,
-                     shared_settings(catalog),
-                     sample ? sample->weight_names : std::vector<std::string>{"Default"});
-  const int events = write_events(reader, catalog, blocks, sample, writer);
-  file.publish();
-  log_info(fmt::format("wrote {} of {} to {}", counted(events, "event"), counted(blocks.size(), "point"),
-                       output.string()));
-  if (sample) return;
+  std::vector<EventSample> samples = samples_of(catalog, blocks, reader, listing);
+  for (const std::string& caveat : format.caveats) log_warning(caveat);
+  EventStream file(output);
+  const std::uint64_t events = write_events(std::move(samples), *make_hepmc_writer(listing), file);
+  log_info(fmt::format("wrote {} of {} to {}", counted(events, "event"),
+                       counted(listing.labels.size(), "point"), output.string()));
+  if (listing.beams) return;
   log_warning(
       "these events are partonic: their cross section is not in picobarn, although HepMC3's tools will call "
       "it so; add [collider] for that");
-  if (blocks.size() > 1) log_info("each point has its own cross section; --point picks one");
+  if (listing.labels.size() > 1) log_info("each point has its own cross section; --point picks one");
 }
 
 }  // namespace
@@ -168,18 +141,3 @@ void export_command(World& world, const Options& options) {
 }
 
 }  // namespace bfkl
-
-#else
-
-namespace bfkl {
-
-void export_command(World& world, const Options& /*options*/) {
-  world.on_root([] {
-    throw InputError(
-        "export: this build has no HepMC3: install it (libhepmc3-dev on Debian) and build again");
-  });
-}
-
-}  // namespace bfkl
-
-#endif

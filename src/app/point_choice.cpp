@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <limits>
 #include <numeric>
 #include <optional>
-#include <sstream>
 #include <string_view>
 
 #include "measure/events/partons.hpp"
@@ -29,51 +29,64 @@ std::optional<Number> whole_text_as(std::string_view text) {
   return number;
 }
 
-/// One part of a point's name, in lower case.
-struct Criterion {
-  std::string key;  ///< with or without its table
-  std::string value;
-};
+/// Each allows more than the one before: a number with six digits right, and then a word in any letter case.
+enum class Match { exactly, rounded, loosely };
 
-/// The parts without a key are alpha_s and Y.
-std::vector<Criterion> criteria_of(const std::string& text) {
-  std::vector<Criterion> criteria;
-  std::istringstream parts(input::lower_case(text));
-  for (std::string part; std::getline(parts, part, ',');) {
-    const std::size_t equals = part.find('=');
-    const std::string key = equals != std::string::npos ? part.substr(0, equals)
-                            : criteria.empty()          ? "alpha_s"
-                            : criteria.size() == 1      ? "y"
-                                                        : "";
-    criteria.push_back(
-        {std::string(input::trimmed(key)), std::string(input::trimmed(part.substr(equals + 1)))});
+bool has_value(const AxisValue& setting, std::string_view text, Match match) {
+  if (const double* number = std::get_if<double>(&setting.value)) {
+    const double tolerance = match != Match::exactly ? 5e-6 * std::abs(*number) : 0;
+    return std::abs(whole_text_as<double>(text).value_or(NAN) - *number) <= tolerance;
   }
-  return criteria;
+  const std::string_view word = input::trimmed(std::get<std::string>(setting.value));
+  return match == Match::loosely ? input::lower_case(word) == input::lower_case(text) : word == text;
 }
 
-bool meets(const AxisValue& setting, const Criterion& criterion) {
-  if (!("." + input::lower_case(setting.key)).ends_with("." + criterion.key)) return false;
-  const double* number = std::get_if<double>(&setting.value);
-  return number != nullptr ? whole_text_as<double>(criterion.value) == *number
-                           : input::lower_case(std::get<std::string>(setting.value)) == criterion.value;
+/// One part of a name: KEY=VALUE, with or without the key's table, or the value of the setting at its
+/// `place`.
+bool meets(const Settings& all, std::string_view part, std::size_t place, Match match) {
+  const std::size_t equals = part.find('=');
+  if (equals == std::string_view::npos)
+    return place < 2 && has_value(all[place], input::trimmed(part), match);
+  const std::string key = "." + input::lower_case(input::trimmed(part.substr(0, equals)));
+  return std::ranges::any_of(all, [&](const AxisValue& setting) {
+    return ("." + input::lower_case(setting.key)).ends_with(key) &&
+           has_value(setting, input::trimmed(part.substr(equals + 1)), match);
+  });
+}
+
+/// A label may hold commas, so any of them may or may not end a part.
+bool is_name_of(const Settings& all, std::string_view text, std::size_t place, Match match) {
+  for (std::size_t comma = text.find(','); comma != std::string_view::npos;
+       comma = text.find(',', comma + 1)) {
+    if (meets(all, text.substr(0, comma), place, match) &&
+        is_name_of(all, text.substr(comma + 1), place + 1, match))
+      return true;
+  }
+  return meets(all, text, place, match);
+}
+
+/// alpha_s, Y, and the other scanned keys.
+Settings settings_of(const Catalog& catalog, const CatalogPoint& point) {
+  const CatalogSeries& series = catalog.series[point.series];
+  Settings all{{"scan.alpha_s", coupling_text(series)}, {"scan.Y", point.Y}};
+  if (series.alpha_s && !series.alpha_from_pdf) all.front().value = *series.alpha_s;
+  all.insert(all.end(), series.settings.begin(), series.settings.end());
+  return all;
 }
 
 std::vector<std::size_t> find_points(const Catalog& catalog, const std::string& text) {
   if (const auto number = whole_text_as<std::size_t>(input::trimmed(text)))
     return std::vector(*number < catalog.points.size() ? 1 : 0, *number);
-  const std::vector<Criterion> criteria = criteria_of(text);
   std::vector<std::size_t> found;
-  for (std::size_t number = 0; number < catalog.points.size() && !criteria.empty(); ++number) {
-    const CatalogSeries& series = catalog.series[catalog.points[number].series];
-    Settings all = series.settings;
-    all.push_back({"scan.Y", catalog.points[number].Y});
-    all.push_back(series.alpha_s && !series.alpha_from_pdf
-                      ? AxisValue{"scan.alpha_s", *series.alpha_s}
-                      : AxisValue{"scan.alpha_s", coupling_text(series)});
-    const auto is_met = [&](const Criterion& criterion) {
-      return std::ranges::any_of(all, [&](const AxisValue& setting) { return meets(setting, criterion); });
-    };
-    if (std::ranges::all_of(criteria, is_met)) found.push_back(number);
+  // At last, the name may begin with Y.
+  for (const std::size_t place : {0, 1}) {
+    for (const Match match : {Match::exactly, Match::rounded, Match::loosely}) {
+      for (std::size_t number = 0; number < catalog.points.size(); ++number) {
+        if (is_name_of(settings_of(catalog, catalog.points[number]), text, place, match))
+          found.push_back(number);
+      }
+      if (!found.empty()) return found;
+    }
   }
   return found;
 }
@@ -91,8 +104,8 @@ std::string list_points(const Catalog& catalog, const std::vector<std::size_t>& 
 std::vector<std::size_t> choose_points(const Catalog& catalog, const std::string& text) {
   std::vector<std::size_t> numbers = find_points(catalog, text);
   const auto series = [&](std::size_t number) { return catalog.points[number].series; };
-  if (numbers.size() == 1 ||
-      (!numbers.empty() && catalog.spec(0).collider && series(numbers.front()) == series(numbers.back())))
+  if (numbers.size() == 1 || (!numbers.empty() && series(numbers.front()) == series(numbers.back()) &&
+                              event_format(catalog.spec(numbers.front())).beams))
     return numbers;
   if (!numbers.empty()) {
     throw InputError(fmt::format("--point: '{}' fits {} points of this file; name one of {}", text,
@@ -105,13 +118,14 @@ std::vector<std::size_t> choose_points(const Catalog& catalog, const std::string
       catalog.points.size() - 1, list_points(catalog, numbers)));
 }
 
-std::vector<PointBlock> blocks_with_ladders(const Catalog& catalog) {
+std::vector<PointBlock> typed_blocks(const Catalog& catalog) {
   std::vector<PointBlock> blocks;
   std::uint64_t row = 0;
   for (auto first = catalog.pieces.begin(), end = first; first != catalog.pieces.end(); first = end) {
     const std::uint64_t first_row = row;
     for (; end != catalog.pieces.end() && end->point == first->point; ++end) row += end->ladders;
-    if (row > first_row) blocks.push_back({first->point, {first, end}, first_row, row - first_row});
+    if (!catalog.points[first->point].added)
+      blocks.push_back({first->point, {first, end}, first_row, row - first_row});
   }
   return blocks;
 }
@@ -119,13 +133,13 @@ std::vector<PointBlock> blocks_with_ladders(const Catalog& catalog) {
 }  // namespace
 
 std::vector<PointBlock> choose_blocks(const Catalog& catalog, const Options& options) {
-  std::vector<PointBlock> blocks = blocks_with_ladders(catalog);
+  std::vector<PointBlock> blocks = typed_blocks(catalog);
   if (options.point) {
     const std::vector<std::size_t> chosen = choose_points(catalog, *options.point);
     std::erase_if(blocks,
                   [&](const PointBlock& block) { return !std::ranges::binary_search(chosen, block.point); });
   }
-  if (blocks.empty()) {
+  if (std::ranges::all_of(blocks, [](const PointBlock& block) { return block.ladders == 0; })) {
     throw InputError(fmt::format("{} has no stored ladders{}; run again with output.ladders above 0",
                                  options.files.front(), options.point ? " at that point" : ""));
   }

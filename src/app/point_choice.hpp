@@ -22,9 +22,9 @@ struct PointBlock {
   std::uint64_t ladders = 0;
 };
 
-/// All points with ladders, or the one that --point names by its number or as "ALPHA_S,Y,KEY=VALUE,...".
-/// At a collider it may name a series instead, by some of those parts. Throws InputError if there are none,
-/// or if they cannot be written as events.
+/// All points that were typed, with or without ladders, or the one that --point names by its number or as
+/// "ALPHA_S,Y,KEY=VALUE,...". At a collider it may name a series instead, by some of those parts. Throws
+/// InputError if there are none, or if they cannot be written as events.
 std::vector<PointBlock> choose_blocks(const Catalog& catalog, const Options& options);
 
 PointSummary summary_of(const Catalog& catalog, const PointBlock& block, ChainReader& reader);

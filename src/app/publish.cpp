@@ -55,6 +55,8 @@ Results publish_results(World& world, const Workspace& workspace, Writers writer
     draft.emplace(workspace, order->catalog, order->arithmetic);
   });
   const Path path = share_name(world, workspace, draft ? draft->path() : Path());
+  // Only the root knows the points, for which missing records are drawn.
+  if (world.root_value(order && sources.will_draw_records(order->catalog))) writers = Writers::one;
   write_chains(world, workspace, writers, path, order ? order->catalog.pieces : std::span<const Piece>(),
                sources);
   Summary summary = summarise_draft(world, path, order ? &order->catalog : nullptr);

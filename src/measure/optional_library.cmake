@@ -1,7 +1,6 @@
-# FastJet (for jets) and HepMC3 (for `bfklmpi export`) are used when found. Both are under the GPL.
-# Name another installation in CMAKE_PREFIX_PATH, or in FASTJET_ROOT or HEPMC3_ROOT.
+# FastJet (for jets) is used when found. It is under the GPL.
+# Name another installation in CMAKE_PREFIX_PATH, or in FASTJET_ROOT.
 option(BFKL_FASTJET "Use FastJet if it is found" ON)
-option(BFKL_HEPMC3 "Use HepMC3 if it is found" ON)
 
 # Defines BFKL_HAVE_<name> for the target and its users here, and the variable of that name for the tests.
 function(bfkl_optional_library target name header library feature)

@@ -22,6 +22,26 @@ std::string text_of(const Parts&... parts) {
   return text.str();
 }
 
+/// A set of fewer than five flavours may quote the five-flavour alpha_s, which is up to a tenth above its
+/// own.
+std::optional<BeyondTables> against_the_set(const Model& model, const Collider& collider) {
+  const auto& [number, flavours, m_z, declared] = collider.set;
+  if ((model.kernel != KernelKind::ll || !model.alpha_s) && model.running.n_f > flavours) {
+    return BeyondTables{
+        {"model.n_f", "collider.pdf"},
+        text_of(collider.pdf, " has NumFlavors: ", flavours, ", but model.n_f is ", model.running.n_f,
+                "; set model.n_f = ", flavours, ", or take a set of five flavours")};
+  }
+  const PartonTables& tables = *collider.tables;
+  if (!collider.alpha_from_pdf || declared <= 0 || m_z < tables.Q_min() || m_z > tables.Q_max()) return {};
+  const double found = tables.alpha_s(portable::log(m_z));
+  if (std::abs(found / declared - 1) < (flavours < 5 ? 0.15 : 0.01)) return {};
+  return BeyondTables{
+      {"collider.pdf", "scan.alpha_s"},
+      text_of(collider.pdf, " declares AlphaS_MZ: ", declared, ", but its alpha_s at the Z mass is ", found,
+              "; mend its .info file, or give scan.alpha_s a number")};
+}
+
 }  // namespace
 
 double length_of(double x, double y) {
@@ -39,18 +59,29 @@ std::array<double, 2> rapidity_window(const Collider& collider, std::array<doubl
   return {lowest, std::max(std::min(collider.y_max - Y, -log_x[1]) - lowest, 0.0)};
 }
 
+std::vector<Variation> scale_variations(const Collider& collider) {
+  constexpr std::array<ScaleFactors, scale_variation_slots> pairs{
+      {{0.5, 0.5}, {0.5, 1}, {1, 0.5}, {1, 2}, {2, 1}, {2, 2}}};
+  std::vector<Variation> variations;
+  for (std::size_t slot = 0; collider.variations && slot < pairs.size(); ++slot) {
+    if (pairs[slot].xi_r != 1 && !collider.alpha_from_pdf) continue;
+    const ScaleFactors scales{pairs[slot].xi_r * collider.scales.xi_r,
+                              pairs[slot].xi_f * collider.scales.xi_f};
+    variations.push_back({text_of("MUR", scales.xi_r, "_MUF", scales.xi_f), slot, scales});
+  }
+  return variations;
+}
+
 std::vector<ScaleFactors> scale_choices(const Collider& collider) {
   std::vector<ScaleFactors> choices{collider.scales};
-  if (!collider.variations) return choices;
-  for (const auto [r, f] : {ScaleFactors{0.5, 0.5}, {0.5, 1}, {1, 0.5}, {1, 2}, {2, 1}, {2, 2}}) {
-    choices.push_back({r * collider.scales.xi_r, f * collider.scales.xi_f});
-  }
+  for (const Variation& variation : scale_variations(collider)) choices.push_back(variation.scales);
   return choices;
 }
 
 std::vector<std::uint64_t> collider_key(const Collider& collider) {
   // The variations are weights of the same events.
-  const auto& [sqrt_s, y_max, beams, pdf, energy, scales, variations, alpha_from_pdf, bin, tables] = collider;
+  const auto& [sqrt_s, y_max, beams, pdf, energy, scales, variations, alpha_from_pdf, bin, tables, set] =
+      collider;
   std::vector<std::uint64_t> words(pdf.begin(), pdf.end());
   for (const double number :
        {sqrt_s, y_max, static_cast<double>(beams), static_cast<double>(energy), scales.xi_r, scales.xi_f,
@@ -76,6 +107,7 @@ bool is_forbidden(const Model& model, const Collider& collider, double Y) {
 }
 
 std::optional<BeyondTables> beyond_tables(const Model& model, const Collider& collider) {
+  if (std::optional<BeyondTables> objection = against_the_set(model, collider)) return objection;
   const PartonTables& tables = *collider.tables;
   const DijetCuts& cuts = model.dijet.value();
   const double least_q = std::sqrt(cuts.k_min * cuts.k_min_b);

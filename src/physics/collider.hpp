@@ -9,6 +9,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -18,6 +19,7 @@
 
 #include "bfkl/ladder.hpp"
 #include "bfkl/model.hpp"
+#include "physics/event_record.hpp"
 #include "physics/parton_tables.hpp"
 #include "physics/weight.hpp"
 
@@ -30,13 +32,6 @@ enum class Beams { pp, ppbar };
 
 /// Whose energy the incoming partons must bring: that of all partons, or of each one's own jet alone.
 enum class EnergyRule { all, jets };
-
-struct ScaleFactors {
-  double xi_r = 1;
-  double xi_f = 1;
-
-  bool operator==(const ScaleFactors&) const = default;
-};
 
 struct RapidityBin {
   double low = 0;
@@ -61,14 +56,20 @@ struct Collider {
   std::optional<RapidityBin> bin{};
   /// Of `pdf`. Only sampling, solving and events need them.
   std::shared_ptr<const PartonTables> tables{};
+  SetFacts set{};
 
   bool operator==(const Collider&) const = default;
 
   RapidityBin rapidities(double Y) const { return bin.value_or(RapidityBin{Y, Y}); }
 };
 
-/// The collider's own scales and then, with `variations`, the six usual pairs of factors 1/2, 1 and 2 on
-/// them.
+constexpr std::size_t scale_variation_slots = 6;
+
+/// With `variations`, the six usual pairs of factors 1/2, 1 and 2 on the collider's scales. Only the set's
+/// own coupling follows xi_r, so any other leaves two.
+std::vector<Variation> scale_variations(const Collider& collider);
+
+/// The collider's own scales, and then those.
 std::vector<ScaleFactors> scale_choices(const Collider& collider);
 
 /// What it adds to `point_key`. The set counts by its name.

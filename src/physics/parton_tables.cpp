@@ -12,10 +12,6 @@
 namespace bfkl {
 namespace {
 
-double colour_factor(int id) {
-  return id == 21 ? 1 : 4.0 / 9;
-}
-
 /// Lagrange's weights of the four nearest of `count` evenly spaced nodes. The position is held within them.
 struct Stencil {
   Stencil(double position, std::size_t count) {
@@ -123,14 +119,19 @@ void PartonTables::find_digest() {
   digest_ = std::uint64_t{hash.key0} << 32 | hash.key1;
 }
 
-double PartonTables::interpolate(const Mesh& mesh, double log_x, double log_Q) const {
-  if (!(log_x < 0)) return 0;
+void PartonTables::interpolate(const Mesh& mesh, double log_x, double log_Q, std::span<double> values) const {
+  std::ranges::fill(values, 0);
+  if (!(log_x < 0)) return;
   const Stencil down(std::sqrt(-log_x) / mesh.row_step, mesh.rows);
   const Stencil across((log_Q - log_Q_min_) / mesh.column_step, mesh.columns);
-  double sum = 0;
-  for (std::size_t i = 0; i < down.weights.size(); ++i)
-    sum += down.weights[i] * across(&numbers_[mesh.first + (down.first + i) * mesh.columns]);
-  return std::max(sum, 0.0);
+  std::size_t first = mesh.first + down.first * mesh.columns;
+  for (double& value : values) {
+    double sum = 0;
+    for (std::size_t i = 0; i < down.weights.size(); ++i)
+      sum += down.weights[i] * across(&numbers_[first + i * mesh.columns]);
+    value = std::max(sum, 0.0);
+    first += mesh.rows * mesh.columns;
+  }
 }
 
 double PartonTables::alpha_s(double log_Q) const {
@@ -138,12 +139,14 @@ double PartonTables::alpha_s(double log_Q) const {
 }
 
 double PartonTables::F(double log_x, double log_Q) const {
-  return interpolate(effective_, log_x, log_Q);
+  double value = 0;
+  interpolate(effective_, log_x, log_Q, {&value, 1});
+  return value;
 }
 
 std::array<double, parton_ids.size()> PartonTables::flavour_terms(double log_x, double log_Q) const {
   std::array<double, parton_ids.size()> terms{};
-  for (std::size_t i = 0; i < terms.size(); ++i) terms[i] = interpolate(flavours_[i], log_x, log_Q);
+  interpolate(flavours_.front(), log_x, log_Q, terms);
   return terms;
 }
 

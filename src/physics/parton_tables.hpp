@@ -6,12 +6,30 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <vector>
 
 namespace bfkl {
 
 /// The PDG numbers of the partons that count: the gluon and five flavours.
 constexpr std::array<int, 11> parton_ids{21, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5};
+
+/// Of a parton's term in the effective density.
+constexpr double colour_factor(int id) {
+  return id == 21 ? 1 : 4.0 / 9;
+}
+
+/// What a set says of itself.
+struct SetFacts {
+  int number = 0;    ///< LHAPDF's, of the member; 0 if unknown
+  int flavours = 5;  ///< the most that are active
+  double m_z = 0;    ///< this and the next are 0 if unknown, as in a stored input
+  double alpha_s_at_m_z = 0;
+
+  bool operator==(const SetFacts& other) const {
+    return number == other.number && flavours == other.flavours;
+  }
+};
 
 struct PartonSet {
   double x_min = 0;
@@ -62,7 +80,8 @@ class PartonTables {
   /// Returns how many numbers the meshes take.
   std::size_t lay_out();
   void fill(const Mesh& mesh, const std::function<double(double x, double Q)>& function);
-  double interpolate(const Mesh& mesh, double log_x, double log_Q) const;
+  /// Of as many meshes of one shape as there are `values`, which follow each other from `mesh` on.
+  void interpolate(const Mesh& mesh, double log_x, double log_Q, std::span<double> values) const;
   void find_digest();
 
   std::vector<double> numbers_;

@@ -38,6 +38,7 @@ const Process& process_of(const PointSpec& spec) {
 
 void choose_process(const ProcessChoice& choice, PointSpec& spec) {
   spec.process = choice;
+  spec.event_maker = &process_of(spec);
   process_of(spec).begin(spec);
 }
 

@@ -4,7 +4,6 @@
 #include <chrono>
 
 #include "core/assert.hpp"
-#include "sampler/trials/streams.hpp"
 #include "scan/summary/point_reducer.hpp"
 
 namespace bfkl {
@@ -13,7 +12,8 @@ namespace {
 constexpr std::uint64_t endless = std::uint64_t{1} << 53;  // trials
 constexpr std::chrono::milliseconds moment{50};
 
-// Where the chain gives no ladders, it samples beside each of the first batches, and then beside one in four.
+// Where the ladders come from trials of their own, the chain serves the cross section alone. It samples
+// beside each of the first batches, and then beside one in four.
 constexpr std::uint64_t first_batches = 32;
 constexpr std::uint64_t thinning = 4;
 
@@ -38,9 +38,6 @@ void copy_rows(const Column& from, std::size_t first, std::size_t last, std::spa
 LadderStream::LadderStream(const Config& config, std::uint64_t chain, const Position& from)
     : spec_(only_point(config)), seed_(config.seed), number_(chain) {
   chain_.start(spec_, seed_, number_, from.checkpoint);
-  if (const Target target = whole_ladders(spec_.model); target.with_angles && !spec_.collider)
-    angular_.emplace(spec_.model, spec_.Y,
-                     SamplerOptions{.target = target, .bound_factor = spec_.bound_factor});
   for (position_.batches = from.checkpoint_batches; position_.batches < from.batches;) sample_batch();
   position_ = from;
   BFKL_ASSERT(position_.next_ladder <= (batch_ != nullptr ? batch_->size() : 0));
@@ -77,21 +74,15 @@ void LadderStream::sample_batch() {
     spec_.samples = endless;
     chain_.start(spec_, seed_, number_, chain_.state());
   }
-  batch_ = angular_ ? &sample_with_angles(*angular_) : &chain_.next_ladders();
-  ++position_.batches;
-  position_.next_ladder = 0;
-}
-
-const CompleteLadders& LadderStream::sample_with_angles(ExactSampler& sampler) {
-  if (position_.batches < first_batches || position_.batches % thinning == 0) {
+  batch_ = chain_.separate_ladders(position_.batches);
+  if (batch_ == nullptr) {
+    batch_ = &chain_.next_ladders();
+  } else if (position_.batches < first_batches || position_.batches % thinning == 0) {
     StoredLadders none;
     chain_.advance(none);
   }
-  const std::size_t count = sampler.largest_batch();
-  sampler.sample(target_stream(chain_stream(spec_, seed_, number_), whole_ladders(spec_.model)),
-                 position_.batches * count, count);
-  sampler.extract_accepted(count, with_angles_);
-  return with_angles_;
+  ++position_.batches;
+  position_.next_ladder = 0;
 }
 
 std::size_t LadderStream::take(const ChunkRoom& room, std::size_t filled) {
@@ -106,7 +97,8 @@ std::size_t LadderStream::take(const ChunkRoom& room, std::size_t filled) {
   }
 
   copy_rows(batch.weight, first, last, room.weight, filled);
-  if (spec_.collider) copy_rows(batch.y_a, first, last, room.y_a, filled);
+  for (std::size_t i = 0; i < batch.records.size(); ++i)
+    copy_rows(batch.records[i].values, first, last, room.records.at(i), filled);
   const std::array of_propagators{&batch.dy, &batch.qx, &batch.qy};
   const std::array of_gluons{&batch.y, &batch.kx, &batch.ky};
   for (std::size_t i = 0; i < 3; ++i) {

@@ -4,11 +4,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
+#include <vector>
 
 #include "measure/results/point_summary.hpp"
-#include "sampler/trials/exact_sampler.hpp"
 #include "scan/chain/chain.hpp"
 #include "scan/input/config.hpp"
 
@@ -18,7 +17,7 @@ namespace bfkl {
 struct ChunkRoom {
   std::span<std::int64_t> offset;  ///< one entry more than `weight`, and 0 first
   std::span<double> weight;
-  std::span<double> y_a;                         ///< as long as `weight`; filled at a collider
+  std::vector<std::span<double>> records;        ///< as long as `weight`
   std::array<std::span<double>, 3> propagators;  ///< dy, qx and qy
   std::array<std::span<double>, 3> gluons;       ///< y, kx and ky, as long as those
 };
@@ -60,7 +59,6 @@ class LadderStream {
 
  private:
   std::size_t take(const ChunkRoom& room, std::size_t filled);
-  const CompleteLadders& sample_with_angles(ExactSampler& sampler);
 
   PointSpec spec_;
   std::uint64_t seed_;
@@ -68,11 +66,6 @@ class LadderStream {
   Chain chain_;
   Position position_;
   const CompleteLadders* batch_ = nullptr;
-
-  /// If the vertex depends on the angle, a run takes its ladders from trials of their own. So does this, and
-  /// the chain then serves the cross section alone.
-  std::optional<ExactSampler> angular_;
-  CompleteLadders with_angles_;
 };
 
 }  // namespace bfkl

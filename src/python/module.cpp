@@ -58,22 +58,31 @@ LadderStream::Position restored(const py::tuple& fields) {
   return {checkpoint, counts[0], counts[1], counts[2], counts[3]};
 }
 
-/// `of_ladders` holds two columns end to end, and `of_rungs` six.
+/// `of_ladders` holds the weights and the records' columns end to end, and `of_rungs` six columns.
 std::size_t fill(LadderStream& stream, const py::buffer& offset, const py::buffer& of_ladders,
                  const py::buffer& of_rungs, std::size_t filled) {
   const std::array buffers{offset.request(true), of_ladders.request(true), of_rungs.request(true)};
-  const auto column = [&](std::size_t buffer, std::size_t index, std::size_t columns) {
+  const auto column = [&](std::size_t buffer, std::size_t index, std::size_t count) {
     const std::span<double> all = numbers_in<double>(buffers[buffer]);
-    return all.subspan(all.size() / columns * index, all.size() / columns);
+    return all.subspan(all.size() / count * index, all.size() / count);
   };
-  const ChunkRoom room{numbers_in<std::int64_t>(buffers[0]),
-                       column(1, 0, 2),
-                       column(1, 1, 2),
-                       {column(2, 0, 6), column(2, 1, 6), column(2, 2, 6)},
-                       {column(2, 3, 6), column(2, 4, 6), column(2, 5, 6)}};
+  const std::span<std::int64_t> offsets = numbers_in<std::int64_t>(buffers[0]);
+  const std::size_t columns = numbers_in<double>(buffers[1]).size() / (offsets.size() - 1);
+  ChunkRoom room{offsets,
+                 column(1, 0, columns),
+                 {},
+                 {column(2, 0, 6), column(2, 1, 6), column(2, 2, 6)},
+                 {column(2, 3, 6), column(2, 4, 6), column(2, 5, 6)}};
+  for (std::size_t i = 1; i < columns; ++i) room.records.push_back(column(1, i, columns));
   BFKL_ASSERT(room.offset.size() == room.weight.size() + 1 && filled <= room.weight.size());
   const py::gil_scoped_release released;
   return stream.fill(room, filled);
+}
+
+std::vector<std::string> record_names(const LadderStream& stream) {
+  std::vector<std::string> names;
+  for (const EventField& field : event_format(stream.spec()).columns()) names.push_back(field.name);
+  return names;
 }
 
 /// The keys that have several values.
@@ -120,8 +129,7 @@ void bind_stream(py::module_& module) {
       }))
       .def_property_readonly("is_barren", &LadderStream::is_barren)
       .def_property_readonly("next_length", &LadderStream::next_length)
-      .def_property_readonly("at_collider",
-                             [](const LadderStream& self) { return self.spec().collider.has_value(); })
+      .def_property_readonly("record_names", &record_names)
       .def_property_readonly("batches", [](const LadderStream& self) { return self.position().batches; })
       .def_property_readonly("taken", [](const LadderStream& self) { return self.position().taken; })
       .def_property_readonly("position", [](const LadderStream& self) { return saved(self.position()); })

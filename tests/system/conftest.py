@@ -1,13 +1,14 @@
 """Fixtures for tests of the real program, which is $BFKLMPI or build/bfklmpi."""
 
-import os
+import functools
 import shutil
 from pathlib import Path
 
 import pytest
 
-from program import EXECUTABLE, Program, preloaded
+from program import EXECUTABLE, Program, preloaded, skip_outside_ci
 from scans import COLLIDER, STEADY
+from toy_set import write_toy_set
 
 
 @pytest.fixture
@@ -38,10 +39,6 @@ def unbroken(tmp_path_factory):
     return program.folder / "scan.h5"
 
 
-def skip_outside_ci(reason):
-    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
-
-
 @pytest.fixture(scope="session")
 def needs_lhapdf(tmp_path_factory):
     """For a test that needs LHAPDF and the default set of parton densities."""
@@ -49,6 +46,13 @@ def needs_lhapdf(tmp_path_factory):
         outcome = program.run("check", program.write_input(**COLLIDER), status=None)
     if outcome.status != 0 and "LHAPDF" in outcome.stderr:
         skip_outside_ci(outcome.error)
+
+
+@pytest.fixture
+def toy_set(bfklmpi, needs_lhapdf):
+    """Gives `write_toy_set`, for a folder in which `bfklmpi` finds the set."""
+    bfklmpi.environment["LHAPDF_DATA_PATH"] = str(bfklmpi.folder / "sets")
+    return functools.partial(write_toy_set, bfklmpi.folder / "sets")
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import h5py
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 EXECUTABLE = Path(os.environ.get("BFKLMPI", ROOT / "build" / "bfklmpi")).resolve()
@@ -20,6 +21,10 @@ TIME_LIMIT = 300
 
 # These only shorten the tests: no search for network hardware, and no pauses between mpirun's kills.
 QUICK_MPI = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_odls_base_sigkill_timeout": "0"}
+
+
+def skip_outside_ci(reason):
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
 
 
 @functools.cache

@@ -98,8 +98,6 @@ def test_runs_of_single_values_merge_into_the_scan(bfklmpi):
 def test_export_names_any_point(bfklmpi, scan):
     stored = scan.with_suffix(".h5")
     outcome = bfklmpi.run("export", stored, "--point", "0.1,4", status=2)
-    if "no HepMC3" in outcome.error:
-        pytest.skip("this build has no HepMC3")
     assert "fits 6 points" in outcome.error and "0.1,4,model.mu=1,model.q_b=10" in outcome.error
     texts = set()
     for point in ("27", "0.1,4,model.mu=1,model.q_b=10", "q_b=1e1, Y=4, MU=1, alpha_s=0.1"):

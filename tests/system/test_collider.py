@@ -48,12 +48,13 @@ def check_row(results, row):
 
 
 def lhapdf(x, Q):
-    """alpha_s, the effective density F, and the gluon's term of it."""
+    """alpha_s, the effective density F, and x f by its PDG number."""
     x, Q = np.broadcast_arrays(x, Q)
     lines = "".join(f"{min(one, 1):.17g} {scale:.17g}\n" for one, scale in zip(x.flat, Q.flat))
     text = subprocess.check_output([EXECUTABLE.parent / "tests" / "ask_lhapdf", DEFAULT_SET], input=lines, text=True)
     alpha_s, gluon, *quarks = np.array(text.split(), dtype=float).reshape(-1, 12).T.reshape(12, *x.shape)
-    return alpha_s, np.where(x < 1, np.maximum(gluon + 4 / 9 * sum(quarks), 0), 0), gluon
+    return alpha_s, np.where(x < 1, np.maximum(gluon + 4 / 9 * sum(quarks), 0), 0), dict(
+        zip((21, -5, -4, -3, -2, -1, 1, 2, 3, 4, 5), (gluon, *quarks)))
 
 
 def gauss(low, high, nodes):
@@ -87,6 +88,8 @@ def test_every_reference_row(bfklmpi, row):
     assert str(point["alpha_s"]) == row["alpha_s"] and not point["warnings"]
     band = [each["cross_section"]["value"] for each in [point, *point["variations"]]]
     assert (point["cross_section_low"], point["cross_section_high"]) == (min(band), max(band))
+    if row["alpha_s"] != "pdf":
+        assert [(each["xi_r"], each["xi_f"]) for each in point["variations"]] == [(1, 0.5), (1, 2)]
     if row is ROWS[4]:
         variations = {(each["xi_r"], each["xi_f"]): each for each in point["variations"]}
         assert len(variations) == 6
@@ -98,7 +101,7 @@ def test_the_solver_gives_the_first_row_and_the_samplers_variations(bfklmpi):
     scan = write_row(bfklmpi, ROWS[0])
     (solved,), (sampled,) = (bfklmpi.summary(*command, scan)["points"] for command in (["solve"], []))
     check_row(solved, ROWS[0])
-    assert len(solved["variations"]) == 6
+    assert len(solved["variations"]) == 2
     for exact, found in zip(solved["variations"], sampled["variations"]):
         assert (exact["xi_r"], exact["xi_f"]) == (found["xi_r"], found["xi_f"])
         for name in SCALARS:
@@ -159,7 +162,7 @@ def sample(module_bfklmpi, needs_lhapdf):
 
 
 def densities_of(event):
-    """The two flavours, the two x, the scale, and the two F."""
+    """The two flavours, the two x, the scale, and the two x f."""
     return [float(word) for word in event["attributes"]["GenPdfInfo"].split()[:7]]
 
 
@@ -188,15 +191,41 @@ def test_events_have_the_densities_and_coupling_of_lhapdf(sample):
     events = sample[1]
     columns = np.array([densities_of(event) for event in events]).T
     flavours, x, scale, tabulated = columns[:2], columns[2:4], columns[4], columns[5:]
-    alpha_s, F, gluon = lhapdf(x, scale)
-    # The events lie where the densities matter. The few near x = 1, where F falls to zero, are further off.
-    distance = np.abs(tabulated / F - 1)
-    assert np.quantile(distance, 0.99) < 1e-3 and distance.mean() < 2e-4
+    alpha_s, F, densities = lhapdf(x, scale)
+    in_proton = np.where(flavours == 21, 21, flavours * [[1], [-1]])
+    own = sum(np.where(in_proton == flavour, density, 0) for flavour, density in densities.items())
+    # The events lie where the densities matter. The few near x = 1, where they fall to zero, are further off.
+    distance = np.abs(tabulated / own - 1)
+    assert np.quantile(distance, 0.9) < 5e-3 and np.median(distance) < 1e-3
+    # Reweighting to the very same set, by GenPdfInfo alone.
+    weights = np.array([event["weight"] for event in events])
+    assert weights @ (own / tabulated).prod(axis=0) == pytest.approx(weights.sum(), rel=1e-3)
     assert [float(event["attributes"]["alphaQCD"]) for event in events] == pytest.approx(alpha_s[0], rel=1e-4)
-    share = np.clip(gluon / F, 0, 1)
+    share = np.clip(densities[21] / F, 0, 1)
     assert abs((flavours == 21).sum() - share.sum()) < 4 * math.sqrt((share * (1 - share)).sum())
     assert (flavours[0] == 2).sum() > 2 * (flavours[0] == -2).sum()
     assert (flavours[1] == -2).sum() > 2 * (flavours[1] == 2).sum()
+
+
+def test_events_have_no_preferred_azimuth(sample):
+    first = np.array([complex(*event["particles"][4, :2]) for event in sample[1]])
+    for m in (1, 2, 4):
+        assert abs(np.mean((first / abs(first))**m)) < 4 / math.sqrt(len(first))
+
+
+def test_the_first_events_are_a_fair_sample_and_no_bin_is_left_out_silently(bfklmpi):
+    bfklmpi.run(write(bfklmpi, (3.4, 3.7, 8, 9, 10), "sqrt_s = 2760", ladders='"all"', samples=1000))
+    outcome = bfklmpi.run("export", "scan.h5", "-o", "-")
+    points = np.array(re.findall(r"^A 0 point (\d)$", outcome.stdout, re.M), dtype=int)
+    assert set(points) == {0, 1, 2} and "at Y = 9.5 the cross section is zero" in outcome.stderr
+    so_far = np.cumsum(points[:, None] == [0, 1, 2], axis=0)
+    assert np.abs(so_far - np.outer(np.arange(1, len(points) + 1), so_far[-1] / len(points))).max() < 1.5
+    for middle in ("pdf,3.55", "Y=3.55", "3.55"):
+        assert "of 1 point" in bfklmpi.run("export", "scan.h5", "--point", middle, "-o", "-").stderr
+
+    bfklmpi.run("scan.toml", "--set", "scan.Y={edges=[2, 3.4]}", "--set", "output.ladders=0", "--output", "lower.h5")
+    bfklmpi.run("reduce", "scan.h5", "lower.h5", "--output", "both.h5")
+    assert "warning: the events lack the point at Y = 2.7" in bfklmpi.run("export", "both.h5").stderr
 
 
 def test_the_bins_form_one_sample_in_picobarn(sample):

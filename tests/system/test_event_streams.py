@@ -14,8 +14,7 @@ from scans import SMALL
 def exported(module_bfklmpi):
     """The result file, and its events."""
     module_bfklmpi.run(module_bfklmpi.write_input(**SMALL))
-    if "no HepMC3" in module_bfklmpi.run("export", "scan.h5", status=None).stderr:
-        pytest.skip("this build has no HepMC3")
+    module_bfklmpi.run("export", "scan.h5")
     return module_bfklmpi.folder / "scan.h5", (module_bfklmpi.folder / "scan.hepmc").read_text()
 
 

@@ -9,7 +9,7 @@ import h5py
 import numpy as np
 import pytest
 
-from program import EXECUTABLE, ROOT, differences, summary_in
+from program import EXECUTABLE, ROOT, differences, skip_outside_ci, summary_in
 from scans import run_and_stop
 
 READER = EXECUTABLE.parent / "tests" / "read_events"
@@ -23,6 +23,8 @@ ALL_LADDERS = '[output]\nladders = "all"\n'
 
 def read_events(path):
     """The events, and the run's information."""
+    if not READER.exists():
+        skip_outside_ci("HepMC3's reader is not built; it needs libhepmc3-dev")
     lines = subprocess.run([READER, path], check=True, capture_output=True, text=True, timeout=120).stdout
     *events, run = (json.loads(line) for line in lines.splitlines())
     for event in events:
@@ -144,6 +146,18 @@ def test_an_unknown_point_is_refused_with_the_known_ones(bfklmpi, scan_file, poi
     assert bfklmpi.files() == []
 
 
+def test_a_point_may_be_named_as_the_program_prints_it(bfklmpi):
+    tables = ('[process]\nkind = "impact"\nb = { photon = "T", Q = 2 }\n[process.a]\nq = [1, 2, 4]\n'
+              'phi = [[0, 1, 0], [0, 2, 0], [0, 3, 0]]\nlabel = ["soft, wide", "Soft, wide", "a,Y=3"]\n'
+              "[output]\nladders = 1")
+    bfklmpi.run(bfklmpi.write_input(tables=tables, alpha_s=0.1, Y=[3, 10 / 3], chains=1, samples=200))
+    listed = bfklmpi.run("export", "scan.h5", "--point", "0.1", status=2).error.partition("name one of ")[2]
+    names = listed.split("  ")
+    assert len(names) == 6
+    for number, name in [*enumerate(names), (1, "0.1, 3.33333, table=soft, wide")]:
+        assert f"\nA 0 point {number}\n" in bfklmpi.run("export", "scan.h5", "--point", name, "-o", "-").stdout
+
+
 def test_only_overwrite_replaces_a_file_and_never_results(bfklmpi, scan_file):
     (bfklmpi.folder / "scan.hepmc").write_text("earlier")
     assert "--overwrite" in bfklmpi.run("export", scan_file, status=2).error
@@ -165,7 +179,7 @@ def test_what_cannot_be_exported_is_refused(bfklmpi, scan_file):
         (["scan.h5"], "output.ladders"), (["scan.solve.h5"], "solver"), (["edited.h5"], "damaged"),
         ([name], name), (["absent.h5"], "absent.h5"), ([scan_file, "events.hepmc"], "--output"),
         ([scan_file, "-o", "absent/events.hepmc"], "does not exist"),
-        ([scan_file, "-o", "events.xz"], "plain text"),
+        *(([scan_file, "-o", f"events.{ending}"], "plain text") for ending in ("xz", "HepMC2", "root", "yoda.gz")),
     ]:
         assert cause in bfklmpi.run("export", *arguments, status=2).error
     assert bfklmpi.files() == before

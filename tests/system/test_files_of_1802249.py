@@ -8,7 +8,6 @@ import pytest
 
 from program import ROOT, results_of, summary_in
 from test_old_files import assert_holds, can_carry_on, python, read, skip_without_fastjet  # noqa: F401
-from toy_set import write_toy_set
 
 OLD = ROOT / "tests" / "data" / "1802249"
 COLLIDERS = ["collider", "running_collider"]
@@ -21,12 +20,6 @@ def main_results(summary):
     return [next(point[name] for name in names if point[name]) for point in summary["points"]]
 
 
-def find_toy_set(bfklmpi, request):
-    request.getfixturevalue("needs_lhapdf")
-    write_toy_set(bfklmpi.folder / "sets")
-    bfklmpi.environment["LHAPDF_DATA_PATH"] = str(bfklmpi.folder / "sets")
-
-
 def copy_with_input(bfklmpi, request, name):
     """Copies a file, and writes its input beside it. Gives the flags that run it."""
     shutil.copy(OLD / f"{name}.h5", bfklmpi.folder)
@@ -34,7 +27,7 @@ def copy_with_input(bfklmpi, request, name):
     (bfklmpi.folder / "old.toml").write_bytes(read(OLD / f"{name}.h5", "inputs")[0][0])
     flags = ["old.toml", "--output", f"{name}.h5"]
     if name in COLLIDERS:
-        find_toy_set(bfklmpi, request)
+        request.getfixturevalue("toy_set")()
     if name == "running_collider":
         flags += ["--set", "model.mu=small"]  # its default then
     if name == "jets":
@@ -54,6 +47,16 @@ def test_a_file_gives_its_settings_numbers_and_ladders(bfklmpi, name):
 
     events = bfklmpi.run("export", path, "--point", "0", "--output", "-").stdout
     assert events.count("\nE ") == (read(path, "ladders/point")[0] == 0).sum() > 0
+
+
+@pytest.mark.parametrize("name", COLLIDERS)
+def test_missing_records_are_drawn_alike_by_every_command(bfklmpi, toy_set, name):
+    toy_set()
+    bfklmpi.run("reduce", OLD / f"{name}.h5", "--output", "copy.h5", ranks=2)
+    events = [bfklmpi.run("export", path, "--point", "0", "-o", "-").stdout for path in (OLD / f"{name}.h5", "copy.h5")]
+    assert events[0] == events[1] and events[0].count(" 990000 990000\n") == 40
+    y_a, Y, x = read(bfklmpi.folder / "copy.h5", "events/y_a", "events/Y", "events/x_b")
+    assert len(set(y_a)) == 80 and -4.7 < y_a.min() and (y_a + Y).max() < 4.7 and x.max() < 1
 
 
 def test_the_tools_verify_every_file_and_give_its_numbers():
@@ -92,14 +95,14 @@ def test_a_file_is_finished_and_can_be_extended_and_merged(bfklmpi, request, nam
 
 
 @pytest.mark.usefixtures("can_carry_on")
-def test_an_unfinished_run_at_a_collider_is_finished(bfklmpi, request):
+def test_an_unfinished_run_at_a_collider_is_finished(bfklmpi, toy_set):
     journal = shutil.copytree(OLD / "unfinished.h5.journal", bfklmpi.folder / "unfinished.h5.journal")
     shutil.copy(journal / "input.toml", bfklmpi.folder)
     stopped = json.loads((OLD / "unfinished.json").read_text())
     assert_holds(bfklmpi.summary("status", "unfinished.h5"), stopped)
     assert stopped["run"]["tasks_done"] == 1 and stopped["points"][1]["acceptance"]["total"] > 200_000
 
-    find_toy_set(bfklmpi, request)
+    toy_set()
     summary = bfklmpi.summary("input.toml", ranks=2)
     assert (summary["run"]["tasks_reused"], summary["run"]["tasks_computed"]) == (1, 5)
     assert [point["acceptance"]["total"] for point in summary["points"]] == [600_000, 600_000]

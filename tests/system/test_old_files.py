@@ -43,11 +43,13 @@ def is_withdrawn(key, found, expected):
 
 
 def assert_holds(found, expected, path="summary"):
-    """Later versions may add fields, fill nulls and reword warnings, and libm may move a fit's last digits."""
+    """Later versions may add fields, fill nulls and reword texts, and libm may move a fit's last digits."""
     if isinstance(expected, dict) and isinstance(expected.get("value"), list):
         assert_curve_holds(found, expected, path)
     elif isinstance(expected, dict):
-        for key in expected.keys() - {"run", "warnings"} - CORRECTED:
+        if expected.get("variations") and expected.get("alpha_s", "pdf") != "pdf":  # xi_r changes nothing there
+            expected = {**expected, "variations": [row for row in expected["variations"] if row["xi_r"] == 1]}
+        for key in expected.keys() - {"run", "warnings", "description"} - CORRECTED:
             if not is_withdrawn(key, found, expected):
                 assert_holds(found[key], expected[key], f"{path}.{key}")
     elif isinstance(expected, list):
@@ -106,10 +108,8 @@ def test_a_file_gives_its_numbers_and_ladders_in_every_command(bfklmpi, path):
     assert_holds(bfklmpi.summary("reduce", path, "--output", "copy.h5"), expected)
     columns = ["ladders/weight", "ladders/qx", "tasks/checksum"]
     assert all(map(np.array_equal, read(bfklmpi.folder / "copy.h5", *columns), read(path, *columns)))
-    exported = bfklmpi.run("export", path, status=None)
-    if "no HepMC3" not in exported.stderr:
-        events = (bfklmpi.folder / f"{path.stem}.hepmc").read_text()
-        assert events.count("\nE ") == len(read(path, "ladders/weight")[0])
+    events = bfklmpi.run("export", path, "--output", "-").stdout
+    assert events.count("\nE ") == len(read(path, "ladders/weight")[0])
 
 
 def test_the_tools_give_the_stored_numbers():

@@ -33,7 +33,7 @@ def scalar_names(point):
 
 
 def test_every_dataset_has_units_and_is_documented(file, path):
-    assert (file.attrs["format"], file.attrs["version"], file.attrs["kind"]) == ("bfklmpi", 1, "monte_carlo")
+    assert (file.attrs["format"], file.attrs["version"], file.attrs["kind"]) == ("bfklmpi", 2, "monte_carlo")
     page = (ROOT / "docs" / "file-format.md").read_text()
     results = set(scalar_names(summary_in(path)["points"][0]))
     names = []

@@ -121,7 +121,7 @@ def make_foreign(path):
 
 def make_newer(path):
     with h5py.File(path, "r+") as file:
-        file.attrs["version"] = 2
+        file.attrs["version"] = 3
 
 
 def flip_in(dataset):
@@ -141,7 +141,7 @@ def flip_after(text):
     (truncate, "truncated"),
     (lambda path: path.write_bytes(b""), "not an HDF5 file"),
     (make_foreign, "not one of bfklmpi's"),
-    (make_newer, "format version 2"),
+    (make_newer, "format version 3"),
     (flip_in("tallies"), "damaged"),
     (flip_in("tasks/accepted"), "damaged"),
     (flip_in("points/green"), "/points/green fails its checksum"),

@@ -40,7 +40,7 @@ def replaced(name, change):
     (lambda path: path.write_text("[scan]\n"), "not an HDF5 file"),
     (lambda path: h5py.File(path, "w").close(), "not one from bfklmpi"),
     (edited(lambda file: file.attrs.pop("format")), "not one from bfklmpi"),
-    (edited(lambda file: file.attrs.create("version", 2)), "version 2 is newer"),
+    (edited(lambda file: file.attrs.create("version", 3)), "version 3 is newer"),
     (lambda path: os.truncate(path, path.stat().st_size // 2), "damaged or cut short"),
     (edited(lambda file: file.pop("summary")), "damaged"),
     (edited(lambda file: file.pop("points/green_error")), "damaged"),

@@ -33,6 +33,7 @@ struct ChainReader::Columns {
   explicit Columns(const Path& path) : file(h5::open_file(path)) {
     for (const h5::Column& task_column : task_columns()) tasks.emplace_back(file, task_column);
     if (h5::has_member(file, column::algorithm.path)) algorithms.emplace(file, column::algorithm);
+    for (const EventColumn& each : no_records) events.emplace_back(file, event_column({each.name, "", ""}));
   }
 
   /// A file without the column has chains of one algorithm.
@@ -52,8 +53,10 @@ struct ChainReader::Columns {
     return result;
   }
 
-  void read_chunk(std::uint64_t first, std::uint64_t count) {
+  void read_chunk(std::uint64_t first, std::uint64_t count, StoredLadders& chunk) {
     weight.read(first, count, chunk.weight);
+    chunk.records = no_records;
+    for (std::size_t i = 0; i < events.size(); ++i) events[i].read(first, count, chunk.records[i].values);
     offset.read(first, count + 1, offsets);
     chunk.length.resize(count);
     for (std::size_t i = 0; i < count; ++i) {
@@ -78,8 +81,10 @@ struct ChainReader::Columns {
   ColumnReader dy{file, column::dy};
   ColumnReader qx{file, column::qx};
   ColumnReader qy{file, column::qy};
+  EventRecords no_records = event_columns_in(file);
+  std::vector<ColumnReader> events;
   std::vector<std::uint64_t> offsets;
-  StoredLadders chunk;
+  StoredLadders last_chunk;
 };
 
 ChainReader::ChainReader(const Path& path)
@@ -105,6 +110,7 @@ Piece ChainReader::piece(std::uint64_t task) {
           .checksum = row.checksum,
           .tallies = static_cast<std::uint32_t>(row.tallies),
           .algorithm = naming_damage(path_, [&] { return columns_->algorithm(task); }),
+          .event_columns = static_cast<std::uint16_t>(columns_->events.size()),
           .finished = true};
 }
 
@@ -127,15 +133,20 @@ void ChainReader::ladders(std::uint64_t task, const LadderSink& sink) {
   const TaskRow row = naming_damage(path_, [&] { return columns_->row(task); });
   const std::uint64_t total = row.totals.stored;
   if (total == 0) return;
-  const std::uint64_t per_chunk = 1 + chunk_propagators / (1 + row.propagators / total);
-  LadderChecksum found;
+  const std::uint64_t per_chunk =
+      1 + chunk_propagators / (1 + row.propagators / total + columns_->events.size() / 3);
+  LadderChecksum found(columns_->no_records);
+  StoredLadders& chunk = columns_->last_chunk;
   for (std::uint64_t done = 0; done < total; done += per_chunk) {
-    naming_damage(path_,
-                  [&] { columns_->read_chunk(row.first_ladder + done, std::min(per_chunk, total - done)); });
-    found.add(columns_->chunk);
-    sink(columns_->chunk);
+    read(task, done, std::min(per_chunk, total - done), chunk);
+    found.add(chunk);
+    sink(chunk);
   }
   naming_damage(path_, [&] { expect_intact(found.finish() == row.ladder_checksum, task); });
+}
+
+void ChainReader::read(std::uint64_t task, std::uint64_t first, std::uint64_t count, StoredLadders& into) {
+  naming_damage(path_, [&] { columns_->read_chunk(columns_->row(task).first_ladder + first, count, into); });
 }
 
 }  // namespace bfkl

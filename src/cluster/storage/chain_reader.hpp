@@ -21,7 +21,8 @@ class UnreadableFile : public InputError {
   UnreadableFile(const Path& path, const std::string& cause) : InputError(path.string() + " " + cause) {}
 };
 
-using LadderSink = std::function<void(const StoredLadders&)>;
+/// The ladders are its to change. Their records have all the file's columns, in the file's order.
+using LadderSink = std::function<void(StoredLadders&)>;
 
 /// A task is a row of /tasks. Failures throw UnreadableFile.
 class ChainReader {
@@ -43,6 +44,9 @@ class ChainReader {
 
   /// Passes the chain's ladders on in chunks of a few megabytes. Damage may show only after the last chunk.
   void ladders(std::uint64_t task, const LadderSink& sink);
+
+  /// `count` of the chain's ladders, from its `first` on. Only `ladders` checks them.
+  void read(std::uint64_t task, std::uint64_t first, std::uint64_t count, StoredLadders& into);
 
  private:
   struct Columns;

@@ -7,7 +7,8 @@
 
 namespace bfkl {
 
-ChainWriter::ChainWriter(hid_t file, const Extent& start) : position_(start) {
+ChainWriter::ChainWriter(hid_t file, const Extent& start)
+    : position_(start), no_records_(event_columns_in(file)), ladder_checksum_(no_records_) {
   for (const h5::Column& task_column : task_columns()) columns_.emplace_back(file, task_column, start.tasks);
   columns_.emplace_back(file, column::algorithm, start.tasks);
   columns_.emplace_back(file, column::tallies, start.tallies);
@@ -19,6 +20,8 @@ ChainWriter::ChainWriter(hid_t file, const Extent& start) : position_(start) {
   for (const h5::Column& of_propagators : {column::dy, column::qx, column::qy}) {
     columns_.emplace_back(file, of_propagators, start.propagators);
   }
+  for (const EventColumn& each : no_records_)
+    columns_.emplace_back(file, event_column({each.name, "", ""}), start.ladders);
 }
 
 void ChainWriter::write(std::span<const Piece> pieces, Sources& sources) {
@@ -40,7 +43,8 @@ void ChainWriter::write_chain(std::span<const Piece> chain, Sources& sources) {
   const ChainState state = sources.state(last);
   const Extent start = position_;
   for (const Piece& piece : chain) {
-    sources.ladders(piece, [&](const StoredLadders& ladders) { write_ladders(ladders, last.point); });
+    sources.ladders(piece, position_.ladders - start.ladders,
+                    [&](StoredLadders& ladders) { write_ladders(ladders, last.point); });
   }
   if (!last.finished || position_.ladders - start.ladders != state.totals.stored) {
     throw std::logic_error("a chain's pieces do not add up");
@@ -66,10 +70,11 @@ void ChainWriter::write_chain(std::span<const Piece> chain, Sources& sources) {
   position_.tallies += row.tallies;
 }
 
-void ChainWriter::write_ladders(const StoredLadders& ladders, std::uint64_t point) {
+void ChainWriter::write_ladders(StoredLadders& ladders, std::uint64_t point) {
   throw_if_stop_requested();
-  ladder_checksum_.add(ladders);
   const std::size_t count = ladders.weight.size();
+  arrange_columns(ladders.records, no_records_, count);
+  ladder_checksum_.add(ladders);
   scratch_.assign(count, point);
   columns_[ladder_point].append(bytes_of(scratch_));
   scratch_.assign(count, position_.tasks);
@@ -80,6 +85,8 @@ void ChainWriter::write_ladders(const StoredLadders& ladders, std::uint64_t poin
   columns_[dy].append(bytes_of(ladders.dy));
   columns_[qx].append(bytes_of(ladders.qx));
   columns_[qy].append(bytes_of(ladders.qy));
+  for (std::size_t i = 0; i < no_records_.size(); ++i)
+    columns_[events + i].append(bytes_of(ladders.records[i].values));
   position_.ladders += count;
 }
 

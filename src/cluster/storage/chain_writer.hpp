@@ -24,7 +24,7 @@ class ChainWriter {
 
  private:
   void write_chain(std::span<const Piece> chain, Sources& sources);
-  void write_ladders(const StoredLadders& ladders, std::uint64_t point);
+  void write_ladders(StoredLadders& ladders, std::uint64_t point);
 
   enum Slot : std::size_t {
     algorithm = task_column_count,
@@ -35,11 +35,13 @@ class ChainWriter {
     offset,
     dy,
     qx,
-    qy
+    qy,
+    events
   };
 
   Extent position_;
-  std::vector<ColumnWriter> columns_;  ///< those of /tasks, then one for each Slot
+  std::vector<ColumnWriter> columns_;  ///< those of /tasks, then one for each Slot, and the rest of /events
+  EventRecords no_records_;
   LadderChecksum ladder_checksum_;
   std::vector<std::uint64_t> scratch_;
 };

@@ -4,6 +4,7 @@
 #include <malloc.h>
 
 #include <algorithm>
+#include <set>
 #include <stdexcept>
 #include <vector>
 
@@ -42,6 +43,17 @@ void create_chain_columns(hid_t file, const Extent& extent, const std::string& u
   offset.close();
   for (const h5::Column& of_propagators : {column::dy, column::qx, column::qy}) {
     h5::create_dataset(file, of_propagators, extent.propagators);
+  }
+}
+
+/// Those of all points.
+void create_event_columns(hid_t file, const Catalog& catalog, std::uint64_t rows) {
+  std::set<std::string> created;
+  for (const CatalogSeries& series : catalog.series) {
+    for (const EventField& field : event_format(catalog.spec(series.first_point)).columns()) {
+      if (created.empty()) h5::create_group(file, "events");
+      if (created.insert(field.name).second) h5::create_dataset(file, event_column(field), rows);
+    }
   }
 }
 
@@ -94,6 +106,7 @@ Draft::Draft(const Workspace& workspace, const Catalog& catalog, const Arithmeti
                         std::int64_t{std::ranges::max(catalog.pieces, {}, &Piece::algorithm).algorithm});
     h5::write_attribute(file, "fused_multiply_add", arithmetic.fused_multiply_add);
     create_chain_columns(file, extent, bound_units(catalog));
+    create_event_columns(file, catalog, extent.ladders);
   });
   try {
     File(path(), File::Mode::update).reserve();

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <climits>
 #include <random>
 #include <system_error>
 #include <utility>
@@ -76,13 +77,13 @@ std::string File::read_all() const {
   return text;
 }
 
-void File::append(std::initializer_list<Bytes> parts) {
+void File::append(const std::vector<Bytes>& parts) {
   std::vector<iovec> left;
   for (const Bytes part : parts) {
     if (!part.empty()) left.push_back({const_cast<std::byte*>(part.data()), part.size()});
   }
   while (!left.empty()) {
-    const ssize_t count = writev(descriptor_, left.data(), static_cast<int>(left.size()));
+    const ssize_t count = writev(descriptor_, left.data(), std::min(static_cast<int>(left.size()), IOV_MAX));
     if (count < 0 && errno == EINTR) continue;
     if (count < 0 && errno == EAGAIN) {  // a full pipe that another program has made non-blocking
       pollfd room{descriptor_, POLLOUT, 0};

@@ -3,10 +3,10 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <initializer_list>
 #include <span>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "cluster/storage/checksum.hpp"
 
@@ -41,7 +41,7 @@ class File {
   bool read(std::uint64_t position, std::span<std::byte> bytes) const;
   std::string read_all() const;
 
-  void append(std::initializer_list<Bytes> parts);
+  void append(const std::vector<Bytes>& parts);
 
   /// Claims the disk space of the whole file now, where the file system can.
   void reserve();

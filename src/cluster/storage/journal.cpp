@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <system_error>
 #include <utility>
 
+#include "cluster/storage/layout.hpp"
 #include "scan/plan/stop.hpp"
 
 namespace bfkl {
@@ -23,15 +25,15 @@ std::uint64_t header_checksum(const RecordHeader& header) {
 
 std::uint64_t columns_checksum(const StoredLadders& ladders) {
   std::uint64_t hash = 0;
-  for (const Bytes column : {bytes_of(ladders.weight), bytes_of(ladders.length), bytes_of(ladders.dy),
-                             bytes_of(ladders.qx), bytes_of(ladders.qy)}) {
-    hash = checksum(column, hash);
-  }
+  for (const Bytes bytes : column_bytes(ladders)) hash = checksum(bytes, hash);
+  for (const EventColumn& of_events : ladders.records) hash = checksum(bytes_of(of_events.name), hash);
   return hash;
 }
 
 std::uint64_t record_size(const RecordHeader& header) {
-  return sizeof header + sizeof(double) * (header.tallies + 2 * header.ladders + 3 * header.propagators);
+  const std::uint64_t numbers =
+      header.tallies + (2 + header.event_columns) * header.ladders + 3 * header.propagators;
+  return sizeof header + sizeof(double) * numbers + header.name_bytes;
 }
 
 }  // namespace
@@ -50,11 +52,16 @@ Piece Record::piece(std::uint32_t journal, std::uint32_t point, std::uint64_t se
           .checksum = header.checksum,
           .tallies = static_cast<std::uint32_t>(header.tallies),
           .algorithm = static_cast<std::uint16_t>(algorithm),
+          .event_columns = header.event_columns,
           .in_journal = true,
           .finished = header.finished != 0};
 }
 
 Record JournalWriter::append(RecordHeader header, const ChainState& state, const StoredLadders& ladders) {
+  std::string names;
+  for (const EventColumn& of_events : ladders.records) names += of_events.name + '\n';
+  header.event_columns = static_cast<std::uint16_t>(ladders.records.size());
+  header.name_bytes = static_cast<std::uint32_t>(names.size());
   header.tallies = state.tallies.size();
   header.ladders = ladders.weight.size();
   header.propagators = ladders.dy.size();
@@ -62,14 +69,15 @@ Record JournalWriter::append(RecordHeader header, const ChainState& state, const
   header.tally_checksum = checksum(bytes_of(state.tallies));
   header.ladder_checksum = columns_checksum(ladders);
   header.checksum = header_checksum(header);
+  std::vector<Bytes> parts = column_bytes(ladders);
+  parts.insert(parts.begin(), {object_bytes(header), bytes_of(state.tallies)});
+  parts.push_back(bytes_of(names));
 
   const std::lock_guard guard(mutex_);
   if (failure_) std::rethrow_exception(failure_);
   try {
     if (!file_) file_.emplace(path_, File::Mode::append);
-    file_->append({object_bytes(header), bytes_of(state.tallies), bytes_of(ladders.weight),
-                   bytes_of(ladders.length), bytes_of(ladders.dy), bytes_of(ladders.qx),
-                   bytes_of(ladders.qy)});
+    file_->append(parts);
   } catch (const std::system_error&) {
     failure_ = std::current_exception();
     throw;
@@ -155,15 +163,23 @@ bool JournalReader::read_tallies(const Record& record, std::vector<double>& tall
 bool JournalReader::read_ladders(const Record& record, StoredLadders& ladders) const {
   const RecordHeader& header = record.header;
   std::uint64_t position = record.position + sizeof header + sizeof(double) * header.tallies;
-  const auto read_column = [&](auto& column, std::uint64_t size) {
-    column.resize(size);
-    const std::span<std::byte> bytes = std::as_writable_bytes(std::span(column));
+  const auto read_column = [&](auto& values, std::uint64_t size) {
+    values.resize(size);
+    const std::span<std::byte> bytes = std::as_writable_bytes(std::span(values));
     position += bytes.size();
     return file_.read(position - bytes.size(), bytes);
   };
-  return read_column(ladders.weight, header.ladders) && read_column(ladders.length, header.ladders) &&
-         read_column(ladders.dy, header.propagators) && read_column(ladders.qx, header.propagators) &&
-         read_column(ladders.qy, header.propagators) && columns_checksum(ladders) == header.ladder_checksum;
+  bool is_whole = read_column(ladders.weight, header.ladders) &&
+                  read_column(ladders.length, header.ladders) &&
+                  read_column(ladders.dy, header.propagators) &&
+                  read_column(ladders.qx, header.propagators) && read_column(ladders.qy, header.propagators);
+  ladders.records.resize(header.event_columns);
+  for (EventColumn& of_events : ladders.records) is_whole &= read_column(of_events.values, header.ladders);
+  std::string names;
+  is_whole &= read_column(names, header.name_bytes);
+  std::istringstream lines(names);
+  for (EventColumn& of_events : ladders.records) std::getline(lines, of_events.name);
+  return is_whole && columns_checksum(ladders) == header.ladder_checksum;
 }
 
 void JournalReader::fail(std::uint64_t position) const {

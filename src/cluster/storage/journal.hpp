@@ -15,7 +15,8 @@
 
 namespace bfkl {
 
-/// In the file it is followed by the tallies, then by the five columns of StoredLadders.
+/// In the file it is followed by the tallies, the `column_bytes` of the ladders, and the names of their
+/// records' columns, each on a line.
 struct RecordHeader {
   static constexpr std::uint64_t first_word = 0x3130'4c4e'4a4b'4642;  // "BFKJNL01"
 
@@ -23,7 +24,9 @@ struct RecordHeader {
   std::uint64_t fingerprint = 0;  ///< of the point, with all that decides its chains
   std::uint64_t chain = 0;
   std::uint64_t trials_before = 0;
-  std::uint64_t finished = 0;
+  std::uint16_t finished = 0;
+  std::uint16_t event_columns = 0;
+  std::uint32_t name_bytes = 0;
   std::uint64_t tallies = 0;
   std::uint64_t ladders = 0;
   std::uint64_t propagators = 0;

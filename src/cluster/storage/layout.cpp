@@ -1,5 +1,6 @@
 #include "cluster/storage/layout.hpp"
 
+#include <algorithm>
 #include <cstddef>
 
 #include "processes/list.hpp"
@@ -27,11 +28,12 @@ void Extent::add_chain(std::span<const Piece> chain) {
   for (const Piece& piece : chain) {
     ladders += piece.ladders;
     propagators += piece.propagators;
+    event_numbers += piece.ladders * piece.event_columns;
   }
 }
 
 std::uint64_t Extent::bytes() const {
-  return tasks * sizeof(TaskRow) + sizeof(double) * (tallies + 4 * ladders + 3 * propagators);
+  return tasks * sizeof(TaskRow) + sizeof(double) * (tallies + 4 * ladders + 3 * propagators + event_numbers);
 }
 
 Extent extent_of(std::span<const Piece> pieces) {
@@ -76,10 +78,33 @@ std::vector<h5::Column> task_columns(const std::string& bound_units) {
   return columns;
 }
 
+h5::Column event_column(const EventField& field) {
+  return {"events/" + field.name, real, std::string(field.units), std::string(field.description)};
+}
+
+EventRecords event_columns_in(hid_t file) {
+  EventRecords records;
+  if (!h5::has_member(file, "events")) return records;
+  for (const std::string& name : h5::names_in(file, "events")) records.push_back({name});
+  std::ranges::sort(records, {}, &EventColumn::name);
+  return records;
+}
+
+std::vector<Bytes> column_bytes(const StoredLadders& ladders) {
+  std::vector columns{bytes_of(ladders.weight), bytes_of(ladders.length), bytes_of(ladders.dy),
+                      bytes_of(ladders.qx), bytes_of(ladders.qy)};
+  for (const EventColumn& of_events : ladders.records) columns.push_back(bytes_of(of_events.values));
+  return columns;
+}
+
+LadderChecksum::LadderChecksum(const EventRecords& records)
+    : columns_(column_bytes({}).size() + records.size()) {
+  for (const EventColumn& of_events : records) names_.push_back(of_events.name);
+}
+
 void LadderChecksum::add(const StoredLadders& ladders) {
-  const std::array parts{bytes_of(ladders.weight), bytes_of(ladders.length), bytes_of(ladders.dy),
-                         bytes_of(ladders.qx), bytes_of(ladders.qy)};
-  for (std::size_t i = 0; i < parts.size(); ++i) columns_[i].add(parts[i]);
+  const std::vector<Bytes> parts = column_bytes(ladders);
+  for (std::size_t i = 0; i < parts.size(); ++i) columns_.at(i).add(parts[i]);
 }
 
 std::uint64_t LadderChecksum::finish() {
@@ -88,6 +113,7 @@ std::uint64_t LadderChecksum::finish() {
     hash = checksum(object_bytes(running.value()), hash);
     running.reset();
   }
+  for (const std::string& name : names_) hash = checksum(bytes_of(name), hash);
   return hash;
 }
 

@@ -1,7 +1,6 @@
 // The columns that hold chains, as in docs/file-format.md.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -18,7 +17,8 @@
 namespace bfkl {
 
 constexpr const char* format_name = "bfklmpi";
-constexpr std::int64_t format_version = 1;
+/// Version 1 has no /events.
+constexpr std::int64_t format_version = 2;
 
 /// A count of rows, or a position, in each of the file's four lengths of column.
 struct Extent {
@@ -26,6 +26,7 @@ struct Extent {
   std::uint64_t tallies = 0;
   std::uint64_t ladders = 0;
   std::uint64_t propagators = 0;
+  std::uint64_t event_numbers = 0;  ///< roughly, for `bytes`
 
   void add_chain(std::span<const Piece> chain);
   std::uint64_t bytes() const;
@@ -64,16 +65,29 @@ namespace column {
 extern const h5::Column algorithm, tallies, ladder_point, ladder_task, weight, offset, dy, qx, qy;
 }
 
+/// A column of /events. It is NaN for the ladders of a point that lacks it.
+h5::Column event_column(const EventField& field);
+
+/// The file's columns of /events, by rising name and with no rows.
+EventRecords event_columns_in(hid_t file);
+
+/// The five columns of the ladders, and then those of their records.
+std::vector<Bytes> column_bytes(const StoredLadders& ladders);
+
 /// The checksum of a chain's ladders, however they are cut into chunks.
 class LadderChecksum {
  public:
+  /// The ladders' records must have these columns, which are the file's.
+  explicit LadderChecksum(const EventRecords& records);
+
   void add(const StoredLadders& ladders);
 
   /// Also makes ready for the next chain.
   std::uint64_t finish();
 
  private:
-  std::array<RunningChecksum, 5> columns_;
+  std::vector<std::string> names_;
+  std::vector<RunningChecksum> columns_;
 };
 
 /// The attribute `checksum` of /inputs, /summary and the columns of /points. Each part's hash is the seed of

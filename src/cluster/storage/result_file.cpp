@@ -30,8 +30,9 @@ h5::Handle open_result(const Path& path) {
       !h5::has_member(file, "summary")) {
     throw UnreadableFile(path, "is an HDF5 file, but not one of bfklmpi's");
   }
-  if (const std::int64_t version = h5::integer_attribute(file, "version"); version != format_version) {
-    throw UnreadableFile(path, fmt::format("has format version {}, and this bfklmpi reads version {}",
+  if (const std::int64_t version = h5::integer_attribute(file, "version");
+      version < 1 || version > format_version) {
+    throw UnreadableFile(path, fmt::format("has format version {}, and this bfklmpi reads up to version {}",
                                            version, format_version));
   }
   return file;

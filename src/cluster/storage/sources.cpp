@@ -1,7 +1,9 @@
 #include "cluster/storage/sources.hpp"
 
+#include <algorithm>
 #include <unordered_map>
 
+#include "scan/chain/chain.hpp"
 #include "scan/plan/stop.hpp"
 
 namespace bfkl {
@@ -26,11 +28,28 @@ ChainState Sources::state(const Piece& piece) {
                           : result_file(piece).state(piece.position);
 }
 
-void Sources::ladders(const Piece& piece, const LadderSink& sink) {
+void Sources::ladders(const Piece& piece, std::uint64_t first, const LadderSink& sink) {
   if (piece.ladders == 0) return;
-  if (!piece.in_journal) return result_file(piece).ladders(piece.position, sink);
+  const LadderSink with_records = [&](StoredLadders& chunk) {
+    if (catalog_ != nullptr)
+      draw_missing_records(catalog_->spec(piece.point), piece.seed, piece.chain, first, chunk);
+    first += chunk.weight.size();
+    sink(chunk);
+  };
+  if (!piece.in_journal) return result_file(piece).ladders(piece.position, with_records);
   journal(piece.source).ladders(piece.position, piece.checksum, ladders_);
-  sink(ladders_);
+  with_records(ladders_);
+}
+
+bool Sources::will_draw_records(const Catalog& catalog) {
+  std::vector<bool> has_records;
+  for (const CatalogSeries& series : catalog.series)
+    has_records.push_back(!event_format(catalog.spec(series.first_point)).columns().empty());
+  const auto lacks_them = [&](const Piece& piece) {
+    return piece.ladders > 0 && piece.event_columns == 0 && has_records[catalog.points[piece.point].series];
+  };
+  catalog_ = std::ranges::any_of(catalog.pieces, lacks_them) ? &catalog : nullptr;
+  return catalog_ != nullptr;
 }
 
 void Sources::release() {

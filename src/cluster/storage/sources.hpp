@@ -10,6 +10,7 @@
 #include "cluster/storage/chain_reader.hpp"
 #include "cluster/storage/journal.hpp"
 #include "cluster/storage/workspace.hpp"
+#include "scan/plan/catalog.hpp"
 #include "scan/plan/piece.hpp"
 
 namespace bfkl {
@@ -24,7 +25,13 @@ class Sources {
   std::function<ChainState(const Piece&)> state_reader() {
     return [this](const Piece& piece) { return state(piece); };
   }
-  void ladders(const Piece& piece, const LadderSink& sink);
+
+  /// `first` counts the chain's stored ladders before the piece.
+  void ladders(const Piece& piece, std::uint64_t first, const LadderSink& sink);
+
+  /// Whether some of the catalog's ladders were stored without their records. If so, `ladders` draws those
+  /// from here on, and the catalog must outlive that.
+  bool will_draw_records(const Catalog& catalog);
 
   /// Closes the files. A journal must be closed here before it is removed.
   void release();
@@ -38,6 +45,7 @@ class Sources {
   std::map<std::uint32_t, JournalReader> open_journals_;
   std::map<std::uint32_t, ChainReader> open_results_;
   StoredLadders ladders_;
+  const Catalog* catalog_ = nullptr;
 };
 
 /// What a look through some journals has found.

@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 #include <sstream>
+#include <string_view>
 
 #include "cluster/storage/lock.hpp"
 #include "cluster/storage/output.hpp"
@@ -18,6 +19,10 @@ namespace bfkl {
 namespace {
 
 constexpr const char* manifest_name = "input.toml";
+
+/// It ends the manifest. A bfklmpi that knows only format version 1 stops at this table, instead of taking
+/// the journals for damaged.
+constexpr std::string_view format_table = "[journal_of_a_newer_bfklmpi]\nformat_version = 2\n";
 
 std::string checksum_line(const std::string& text) {
   return fmt::format("# checksum {:016x}\n", checksum(bytes_of(text)));
@@ -54,8 +59,9 @@ std::optional<Manifest> Workspace::manifest() const {
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored)) return std::nullopt;
   const std::string whole = File(path, File::Mode::read).read_all();
-  const std::string text = whole.substr(whole.find('\n') + 1);
+  std::string text = whole.substr(whole.find('\n') + 1);
   if (whole != checksum_line(text) + text) return std::nullopt;
+  if (text.ends_with(format_table)) text.resize(text.size() - format_table.size());
 
   Manifest manifest{parse_stored_input(text, path.string()), {}, {}};
   if (!read_partons(folder_, manifest.config)) return std::nullopt;
@@ -67,9 +73,9 @@ std::optional<Manifest> Workspace::manifest() const {
 }
 
 void Workspace::write_manifest(const Manifest& manifest) const {
-  const std::string text =
-      fmt::format("# algorithm_version {} fused_multiply_add {} job {}\n{}", manifest.arithmetic.algorithm,
-                  manifest.arithmetic.fused_multiply_add, manifest.job, stored_input(manifest.config));
+  const std::string text = fmt::format("# algorithm_version {} fused_multiply_add {} job {}\n{}{}",
+                                       manifest.arithmetic.algorithm, manifest.arithmetic.fused_multiply_add,
+                                       manifest.job, stored_input(manifest.config), format_table);
   write_partons(folder_, manifest.config);
   write_atomically(folder_ / manifest_name, checksum_line(text) + text);
 }

@@ -1,63 +1,63 @@
-// Turns events into HepMC3's text format, through the HepMC3 library.
+// Turns events into the text of an event file, whichever process made them.
 #pragma once
 
+#include <fmt/format.h>
+
+#include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/estimate.hpp"
 #include "measure/events/partons.hpp"
-#include "processes/collider/collision.hpp"
-
-namespace HepMC3 {
-class GenEvent;
-}
+#include "physics/event_record.hpp"
 
 namespace bfkl {
 
-/// Names, and values as text. HepMC3's reader gives a value whichever type its caller asks for.
+/// Names, and values as text.
 using Attributes = std::map<std::string, std::string>;
 
 /// What the events of one point share.
 struct EventLabel {
-  Attributes attributes;
-  std::vector<Estimate> cross_sections;  ///< one for each weight, or none
-  std::uint64_t accepted = 0;
+  Attributes attributes{};
+  std::vector<Estimate> cross_sections{};  ///< of its whole sample: one for each weight, or none
+  std::uint64_t accepted = 0;              ///< likewise
   std::uint64_t attempted = 0;
 };
 
-/// Only a build with BFKL_HAVE_HEPMC3 defines it.
+/// What all events of a file share.
+struct Listing {
+  std::string program_version;
+  Attributes settings;
+  std::optional<HadronBeams> beams;  ///< without them, two gluons collide
+  std::vector<std::string> weight_names;
+  std::vector<EventLabel> labels{};
+};
+
+struct Event {
+  std::uint64_t number = 0;
+  std::uint64_t row = 0;  ///< in /ladders
+  std::size_t label = 0;
+  Collision collision;
+  Partons partons;
+  std::vector<double> weights;  ///< with beams, those of a file add up to its cross sections in pb
+};
+
+using EventText = fmt::memory_buffer;
+
+/// Each call appends to the text. The listing must outlive the writer.
 class EventWriter {
  public:
-  /// Gets the text in pieces of about a megabyte. HepMC3's own files would hide a failed write.
-  using Sink = std::function<void(const std::string&)>;
+  virtual ~EventWriter() = default;
 
-  EventWriter(Sink sink, const std::string& program_version, const Attributes& run_attributes,
-              const std::vector<std::string>& weight_names);
-  EventWriter(const EventWriter&) = delete;
-  EventWriter& operator=(const EventWriter&) = delete;
-  ~EventWriter();
-
-  /// A collision of two gluons.
-  void write(int number, const Partons& partons, double weight, const EventLabel& label);
-
-  /// A collision of two hadrons. `weight` is the central one.
-  void write(int number, const Partons& partons, double weight, const EventLabel& label,
-             const Collider& collider, const Collision& collision);
-
-  /// Ends the listing. Nothing may be written after it.
-  void finish();
-
- private:
-  struct Listing;
-  void write_labelled(int number, const EventLabel& label, HepMC3::GenEvent& event);
-  void drain();
-
-  Sink sink_;
-  std::unique_ptr<Listing> listing_;
+  virtual void begin(EventText& text) const = 0;
+  virtual void write(const Event& event, EventText& text) const = 0;
+  virtual void finish(EventText& text) const = 0;
 };
+
+std::unique_ptr<EventWriter> make_hepmc_writer(const Listing& listing);
 
 }  // namespace bfkl

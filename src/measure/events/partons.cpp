@@ -6,47 +6,50 @@
 #include "core/portable_math.hpp"
 
 namespace bfkl {
+namespace {
 
-Partons partons_of(std::span<const Propagator> propagators, double Y, std::optional<double> y_a) {
+/// The two ends and the gluons between them, turned and placed in the laboratory.
+std::vector<Gluon> emissions_of(const Ladder& ladder, const Collision& collision) {
+  std::vector<Gluon> emissions;
+  emissions.reserve(ladder.gluons.size() + 2);
+  emissions.push_back({0, -ladder.propagators.front().qx, -ladder.propagators.front().qy});
+  emissions.insert(emissions.end(), ladder.gluons.begin(), ladder.gluons.end());
+  emissions.push_back({collision.Y, ladder.propagators.back().qx, ladder.propagators.back().qy});
+  const double cosine = collision.azimuth == 0 ? 1 : portable::cos(collision.azimuth);
+  const double sine = portable::sin(collision.azimuth);
+  for (Gluon& each : emissions)
+    each = {each.y + collision.y_a, cosine * each.kx - sine * each.ky, sine * each.kx + cosine * each.ky};
+  return emissions;
+}
+
+Partons collision_of(const std::vector<Gluon>& emissions, std::array<int, 2> flavours) {
   Partons partons;
-  partons.outgoing.reserve(propagators.size() + 1);
+  partons.outgoing.reserve(emissions.size());
   double forward = 0;   // the sum of (E + pz)/2
   double backward = 0;  // and of (E - pz)/2
-  const auto emit = [&](double px, double py, double y) {
-    const double half_pt = std::sqrt(px * px + py * py) / 2;
-    const double boost = portable::exp(y + y_a.value_or(-Y / 2));
+  for (const auto& [y, px, py] : emissions) {
+    const double half_pt = length_of(px, py) / 2;
+    const double boost = portable::exp(y);
     const double plus = half_pt * boost;
     const double minus = half_pt / boost;
     partons.outgoing.push_back({px, py, plus - minus, plus + minus});
     forward += plus;
     backward += minus;
-  };
-
-  Propagator before;
-  double y = 0;
-  for (const Propagator& propagator : propagators) {
-    emit(before.qx - propagator.qx, before.qy - propagator.qy, y);
-    y += propagator.dy;
-    before = propagator;
   }
-  emit(before.qx, before.qy, Y);
-
   if (!std::isfinite(forward + backward)) {
     throw std::overflow_error("an event's energy is beyond the range of a double; export a smaller Y");
   }
-  partons.incoming = {FourMomentum{0, 0, -backward, backward}, FourMomentum{0, 0, forward, forward}};
+  partons.incoming = {Parton{0, 0, -backward, backward, flavours[0]},
+                      Parton{0, 0, forward, forward, flavours[1]}};
+  partons.outgoing.front().id = flavours[0];
+  partons.outgoing.back().id = flavours[1];
   return partons;
 }
 
-std::vector<Gluon> gluons_of(std::span<const Propagator> propagators) {
-  std::vector<Gluon> gluons;
-  double y = 0;
-  for (std::size_t i = 0; i + 1 < propagators.size(); ++i) {
-    y += propagators[i].dy;
-    gluons.push_back(
-        {y, propagators[i].qx - propagators[i + 1].qx, propagators[i].qy - propagators[i + 1].qy});
-  }
-  return gluons;
+}  // namespace
+
+Partons partons_of(const Ladder& ladder, const Collision& collision) {
+  return collision_of(emissions_of(ladder, collision), collision.flavours);
 }
 
 }  // namespace bfkl

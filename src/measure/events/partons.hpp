@@ -2,11 +2,10 @@
 #pragma once
 
 #include <array>
-#include <optional>
-#include <span>
 #include <vector>
 
 #include "bfkl/ladder.hpp"
+#include "physics/collision.hpp"
 
 namespace bfkl {
 
@@ -14,23 +13,20 @@ namespace bfkl {
 constexpr double largest_event_Y = 1000;
 
 /// In GeV.
-struct FourMomentum {
+struct Parton {
   double px = 0;
   double py = 0;
   double pz = 0;
   double e = 0;
+  int id = gluon_id;
 };
 
 struct Partons {
-  std::array<FourMomentum, 2> incoming;  ///< along -z, then along +z; their sum is that of `outgoing`
-  std::vector<FourMomentum> outgoing;    ///< in rising rapidity: -q_1, each q_i - q_{i+1}, then q_{n+1}
+  std::array<Parton, 2> incoming;  ///< along -z, then along +z; their sum is that of `outgoing`
+  std::vector<Parton> outgoing;    ///< in rising rapidity: -q_1, each q_i - q_{i+1}, then q_{n+1}
 };
 
-/// In the frame where the first end has the rapidity `y_a`, by default -Y/2. Throws std::overflow_error if an
-/// energy is beyond a double.
-Partons partons_of(std::span<const Propagator> propagators, double Y, std::optional<double> y_a = {});
-
-/// The gluons between stored propagators.
-std::vector<Gluon> gluons_of(std::span<const Propagator> propagators);
+/// Throws std::overflow_error if an energy is beyond a double.
+Partons partons_of(const Ladder& ladder, const Collision& collision);
 
 }  // namespace bfkl

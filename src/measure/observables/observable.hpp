@@ -34,8 +34,7 @@ struct SideTrials {
   /// In that case too: of the accepted ladders that were given their angles, to be stored or clustered.
   std::span<const double> turned_weights{};
 
-  /// At a collider, for each of `scale_choices` but the first: the batch's own sums of weight cos(m phi),
-  /// from m = 0.
+  /// For each of EventFormat::variations: the batch's own sums of weight cos(m phi), from m = 0.
   std::vector<std::array<double, 4>> variations{};
 };
 

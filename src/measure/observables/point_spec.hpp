@@ -12,7 +12,7 @@
 
 #include "bfkl/jets.hpp"
 #include "bfkl/model.hpp"
-#include "physics/collider.hpp"
+#include "physics/collision.hpp"
 
 namespace bfkl {
 
@@ -71,10 +71,22 @@ struct OwnObservable {
 
 constexpr std::uint64_t all_ladders = std::numeric_limits<std::uint64_t>::max();
 
+struct PointSpec;
+
+/// The part of a Process that the observables may ask.
+class EventMaker {
+ public:
+  virtual ~EventMaker() = default;
+
+  /// What the records of its accepted ladders hold.
+  virtual EventFormat events(const PointSpec& /*spec*/) const { return {}; }
+};
+
 struct PointSpec {
   Model model;
   double Y = 0;
   ProcessChoice process{};
+  const EventMaker* event_maker = nullptr;  ///< that process
   TrialNature trials{};
   std::map<std::string, input::Value, std::less<>> parameters{};  ///< the process's keys that have no member
   bool alpha_from_pdf = false;                                    ///< then Model::alpha_s does not count
@@ -93,5 +105,9 @@ struct PointSpec {
 
   bool operator==(const PointSpec&) const = default;
 };
+
+inline EventFormat event_format(const PointSpec& spec) {
+  return spec.event_maker != nullptr ? spec.event_maker->events(spec) : EventFormat{};
+}
 
 }  // namespace bfkl

@@ -9,13 +9,11 @@ namespace {
 
 class ScaleVariations : public Observable {
  public:
-  explicit ScaleVariations(const PointSpec& spec) {
-    if (spec.collider) choices_ = scale_choices(*spec.collider);
-  }
+  explicit ScaleVariations(const PointSpec& spec) : variations_(event_format(spec).variations) {}
 
  private:
   static constexpr std::array<Result, 1> results{
-      {{"variations", ResultKind::rows, "at a collider: the results at six other pairs of scales"}}};
+      {{"variations", ResultKind::rows, "at a collider: the results at other pairs of scales"}}};
   static constexpr std::array<Result, 6> row_results{{
       {"cross_section", ResultKind::estimate, "dsigma/dY", "pb"},
       {"cos_phi", ResultKind::estimate, "mean cos(phi)"},
@@ -28,8 +26,8 @@ class ScaleVariations : public Observable {
   /// A variation's entries are its weight over the trials, its three moments, and its weight over the central
   /// one.
   static constexpr std::size_t over_central = 4;
-  static constexpr Slot slot(std::size_t variation, std::size_t entry) {
-    return {series_named("scale_variations"), 5 * variation + entry};
+  Slot slot(std::size_t variation, std::size_t entry) const {
+    return {series_named("scale_variations"), 5 * variations_[variation].slot + entry};
   }
 
   void add(const Batch& batch, Tallies& tallies) override {
@@ -42,8 +40,8 @@ class ScaleVariations : public Observable {
   }
 
   /// The sums are in units of the bound, which the central result has already turned into picobarn.
-  static MaybeEstimate cross_section(const Tallies& tallies, std::size_t variation,
-                                     const MaybeEstimate& central) {
+  MaybeEstimate cross_section(const Tallies& tallies, std::size_t variation,
+                              const MaybeEstimate& central) const {
     if (!central || *central == Estimate{}) return central;
     const MaybeEstimate mean = tallies[slot(variation, 0)].estimate();
     const RatioSums ratio = tallies[slot(variation, over_central)];
@@ -55,18 +53,21 @@ class ScaleVariations : public Observable {
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     point.declare(results);
     std::vector<ResultTable> rows;
-    for (std::size_t i = 0; i + 1 < choices_.size(); ++i) {
+    for (std::size_t i = 0; i < variations_.size(); ++i) {
       ResultTable& row = rows.emplace_back();
       row.declare(row_results);
-      row.set("xi_r", choices_[i + 1].xi_r);
-      row.set("xi_f", choices_[i + 1].xi_f);
+      row.set("xi_r", variations_[i].scales.xi_r);
+      row.set("xi_f", variations_[i].scales.xi_f);
       row.set("cross_section", cross_section(tallies, i, point.estimate("cross_section")));
-      for (std::size_t m = 1; m <= 3; ++m) row.set(row_results[m].name, tallies[slot(i, m)].estimate());
+      // The same ladders decide a moment at every scale, so it is null where the central one is.
+      for (std::size_t m = 1; m <= 3; ++m) {
+        if (point.estimate(row_results[m].name)) row.set(row_results[m].name, tallies[slot(i, m)].estimate());
+      }
     }
     point.set("variations", rows);
   }
 
-  std::vector<ScaleFactors> choices_;  ///< the first is the central one
+  std::vector<Variation> variations_;
 };
 
 }  // namespace

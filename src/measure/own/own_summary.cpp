@@ -43,8 +43,10 @@ void summarise_own_observable(const PointSpec& spec, const Tallies& tallies, Poi
   const Sample sample = accepted_sample(tallies);
 
   std::vector<ResultTable> variations = point.rows("variations");
-  for (std::size_t choice = 0; choice <= variations.size(); ++choice) {
-    ResultTable& table = choice == 0 ? point : variations[choice - 1];
+  const EventFormat format = event_format(spec);
+  for (std::size_t row = 0; row <= variations.size(); ++row) {
+    ResultTable& table = row == 0 ? point : variations[row - 1];
+    const std::size_t choice = row == 0 ? 0 : format.variations[row - 1].slot + 1;
     table.declare(results.table_rows(), spec.observable->results);
     for (std::size_t i = 0; has_sums && i < results.declared().size(); ++i) {
       const OwnResult& result = results.declared()[i];

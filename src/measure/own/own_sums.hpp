@@ -8,9 +8,9 @@
 
 namespace bfkl {
 
-/// Entry choice * cells + cell, for each of `scale_choices`, with a batch as the unit. Let w be a ladder's
-/// weight, and f an entry's factor. A mean is the sum of w f x over that of w f. A bin is the sum of w f over
-/// that of all ladders' w.
+/// Entry choice * cells + cell, where the choice is 0 or one more than a Variation::slot, with a batch as the
+/// unit. Let w be a ladder's weight, and f an entry's factor. A mean is the sum of w f x over that of w f. A
+/// bin is the sum of w f over that of all ladders' w.
 constexpr Series own_sums = series_named("own_observable");
 
 /// One entry a cell, for judging its error. With z for a ladder's part in the cell's numerator, `a` is the
@@ -19,7 +19,7 @@ constexpr Series own_sums = series_named("own_observable");
 constexpr Series own_scatter_sums = series_named("own_observable_scatter");
 
 inline std::size_t scale_choice_count(const PointSpec& spec) {
-  return spec.collider ? scale_choices(*spec.collider).size() : 1;
+  return event_format(spec).variation_slots + 1;
 }
 
 }  // namespace bfkl

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "core/assert.hpp"
 #include "measure/observables/histogram_tally.hpp"
 #include "measure/own/own_library.hpp"
 #include "measure/own/own_sums.hpp"
+#include "physics/collision.hpp"
 
 namespace bfkl {
 namespace {
@@ -18,9 +20,13 @@ class OwnTally : public LadderConsumer {
       : spec_(spec),
         results_(*observable.results),
         instance_(*observable.library),
+        format_(event_format(spec)),
+        weight_names_(format_.weight_names()),
         choices_(scale_choice_count(spec)),
         cells_(results_.cells()),
         totals_(choices_ * results_.declared().size()) {
+    for (const std::string& name : weight_names_) name_texts_.push_back(name.c_str());
+    for (const EventField& field : format_.fields) field_texts_.push_back(field.name.c_str());
     const auto is_alike = [](const OwnResult& a, const OwnResult& b) {
       return a.name == b.name && a.edges == b.edges;
     };
@@ -34,13 +40,12 @@ class OwnTally : public LadderConsumer {
   }
 
   void add(const CompleteLadders& ladders, Tallies& tallies) override {
-    BFKL_ASSERT(ladders.size() == 0 || ladders.varied_weights.size() + 1 == choices_);
     std::ranges::fill(cells_, Cell{});
     std::ranges::fill(totals_, 0);
     const std::span<RatioSums> scatter = tallies.entries(own_scatter_sums, cells_.size());
     for (std::size_t index = 0; index < ladders.size(); ++index) {
       for (const OwnInstance::Entry& entry : instance_.entries_for(event_of(ladders, index))) enter(entry);
-      finish_ladder(ladders, index, scatter);
+      finish_ladder(scatter);
     }
     for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i].end_batch(totals_[i], tallies);
   }
@@ -59,15 +64,26 @@ class OwnTally : public LadderConsumer {
     ladders.copy_to(index, ladder_);
     const auto& [weight, propagators, gluons] = ladder_;
     if (spec_.jets) find_jets(gluons, *spec_.jets, jets_);
-    const bool is_in_bin = spec_.collider && spec_.collider->bin;
-    return {.Y = is_in_bin ? (gluons.empty() ? 0 : gluons.back().y) + propagators.back().dy : spec_.Y,
-            .y_a = spec_.collider ? &ladders.y_a[index] : nullptr,
+    if (format_.beams) collision_ = collision_in(ladders.records, index);
+    weights_.assign(1, weight);
+    fields_.clear();
+    for (const EventColumn& column : ladders.records)
+      (fields_.size() < format_.fields.size() ? fields_ : weights_).push_back(column.values[index]);
+    return {.Y = format_.beams ? collision_.Y : spec_.Y,
+            .y_a = format_.beams ? &collision_.y_a : nullptr,
             .propagators = propagators.data(),
             .gluons = gluons.data(),
             .gluon_count = gluons.size(),
             .jets = jets_.data(),
             .jet_count = jets_.size(),
-            .has_jets = spec_.jets.has_value()};
+            .has_jets = spec_.jets.has_value(),
+            .flavours = collision_.flavours.data(),
+            .weights = weights_.data(),
+            .weight_names = name_texts_.data(),
+            .weight_count = weights_.size(),
+            .fields = fields_.data(),
+            .field_names = field_texts_.data(),
+            .field_count = fields_.size()};
   }
 
   void enter(const OwnInstance::Entry& entry) {
@@ -86,10 +102,11 @@ class OwnTally : public LadderConsumer {
     cell.last_x = entry.x;
   }
 
-  void finish_ladder(const CompleteLadders& ladders, std::size_t index, std::span<RatioSums> scatter) {
+  void finish_ladder(std::span<RatioSums> scatter) {
     const std::size_t count = results_.declared().size();
-    for (std::size_t choice = 0; choice < choices_; ++choice) {
-      const double weight = choice == 0 ? ladders.weight[index] : ladders.varied_weights[choice - 1][index];
+    for (std::size_t row = 0; row <= format_.variations.size(); ++row) {
+      const std::size_t choice = row == 0 ? 0 : format_.variations[row - 1].slot + 1;
+      const double weight = weights_[row];
       for (std::size_t i = 0; i < count; ++i)
         totals_[choice * count + i] += results_.declared()[i].is_mean() ? 0 : weight;
       for (const std::size_t number : reached_) {
@@ -101,7 +118,7 @@ class OwnTally : public LadderConsumer {
     }
     for (const std::size_t number : reached_) {
       Cell& cell = cells_[number];
-      const double part = ladders.weight[index] * cell.sum;
+      const double part = ladder_.weight * cell.sum;
       scatter[number].add_unit(part * part, cell.has_changed ? 1 : 0);
       cell = {.last_x = cell.last_x};
     }
@@ -111,12 +128,19 @@ class OwnTally : public LadderConsumer {
   PointSpec spec_;  ///< which keeps the library and `results_` alive
   const OwnResults& results_;
   OwnInstance instance_;
+  EventFormat format_;
+  std::vector<std::string> weight_names_;
+  std::vector<const char*> name_texts_;
+  std::vector<const char*> field_texts_;
   std::size_t choices_;
   std::vector<Cell> cells_;
   std::vector<std::size_t> reached_;  ///< the cells that this ladder has filled
   std::vector<HistogramTally> sums_;  ///< of each result, for each choice of scales; a mean has one bin
   std::vector<double> totals_;        ///< their denominators in this batch
   Ladder ladder_;
+  Collision collision_;
+  std::vector<double> fields_;
+  std::vector<double> weights_;
   std::vector<Jet> jets_;
 };
 

@@ -37,11 +37,9 @@ struct Growth {
 };
 
 /// It has no state, and serves every point and thread.
-class Process {
+class Process : public EventMaker {
  public:
   using Objection = std::optional<BrokenLimit>;
-
-  virtual ~Process() = default;
 
   // The input.
 
@@ -64,8 +62,8 @@ class Process {
   virtual bool set_bin(PointSpec& /*spec*/, RapidityBin /*bin*/) const { return false; }
   /// The set of parton densities that the point needs.
   virtual std::optional<std::string> parton_set(const PointSpec& /*spec*/) const { return {}; }
-  virtual void set_partons(PointSpec& /*spec*/, const std::shared_ptr<const PartonTables>& /*tables*/) const {
-  }
+  virtual void set_partons(PointSpec& /*spec*/, const std::shared_ptr<const PartonTables>& /*tables*/,
+                           const SetFacts& /*facts*/) const {}
   /// Why those tables cannot serve the point.
   virtual Objection objection_to_partons(const PointSpec& /*spec*/) const { return {}; }
   /// Whether the cross section is exactly zero, since the cuts or the energy allow no event.
@@ -77,6 +75,11 @@ class Process {
   virtual Stream stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t chain) const = 0;
   virtual std::unique_ptr<BatchSource> make_source(const PointSpec& spec) const = 0;
   virtual ChainCost cost(const PointSpec& spec) const = 0;
+  /// Appends the record of a ladder that was stored without one, in format version 1.
+  virtual void draw_record(const PointSpec& /*spec*/, const Ladder& /*ladder*/, RandomSequence& /*random*/,
+                           EventRecords& /*records*/) const {
+    throw std::logic_error("this process has always stored its records");
+  }
 
   // Results.
 

@@ -10,6 +10,8 @@
 
 namespace bfkl {
 
+class LadderSource;
+
 /// One thread's sampler for one PointSpec. It carries nothing from batch to batch but scratch space.
 class BatchSource {
  public:
@@ -19,6 +21,10 @@ class BatchSource {
   /// `tallies`. Sets `accepted` to its accepted ladders, after their sweeps: at least the first `wanted`.
   virtual void sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals, Tallies& tallies,
                             CompleteLadders& accepted) = 0;
+
+  /// Null, unless the accepted ladders come from trials of their own, which measure nothing else. Whoever
+  /// wants many ladders may then draw them from here.
+  virtual LadderSource* separate_ladders() { return nullptr; }
 };
 
 }  // namespace bfkl

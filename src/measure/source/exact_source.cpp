@@ -11,7 +11,7 @@
 #include "sampler/metropolis/metropolis.hpp"
 #include "sampler/trials/exact_sampler.hpp"
 #include "sampler/trials/guided_moment.hpp"
-#include "sampler/trials/streams.hpp"
+#include "sampler/trials/ladder_source.hpp"
 
 namespace bfkl {
 namespace {
@@ -56,6 +56,11 @@ class ExactSource : public BatchSource {
     tally_.add(metropolis_ ? swept_ : trials, tallies, side_);
   }
 
+  LadderSource* separate_ladders() override {
+    if (options_.target.with_angles && !angular_) angular_.emplace(spec_.model, spec_.Y, options_);
+    return angular_ ? &*angular_ : nullptr;
+  }
+
  private:
   void sample_guided_moments(const Stream& stream, std::uint64_t first, std::uint64_t count) {
     for (std::size_t i = 0; i < guided_.size(); ++i) {
@@ -72,13 +77,12 @@ class ExactSource : public BatchSource {
                           std::uint64_t wanted, CompleteLadders& accepted) {
     side_.turned_weights = {};
     if (wanted == 0 && !side_.end_angles) return;
-    if (!angular_) angular_.emplace(spec_.model, spec_.Y, options_);
+    LadderSource& source = *separate_ladders();
     const std::uint64_t for_end_angles = (count + 15) / 16;
-    angular_->sample(target_stream(stream, options_.target), first, wanted > 0 ? count : for_end_angles);
-    angular_->extract_accepted(wanted, accepted);
+    source.draw(stream, first, wanted > 0 ? count : for_end_angles, wanted, accepted);
     side_.turned_weights = accepted.weight;
     if (!side_.end_angles) return;
-    angular_->extract_trials(for_end_angles, turned_);
+    source.sampler().extract_trials(for_end_angles, turned_);
     side_.end_angles->clear();
     for (std::size_t i = 0; i < turned_.size(); ++i) {
       const double qx = turned_.qx[turned_.offset[i + 1] - 1];
@@ -95,7 +99,7 @@ class ExactSource : public BatchSource {
   LadderTally tally_;
   std::optional<Metropolis> metropolis_;
   std::array<std::optional<GuidedMoment>, 3> guided_;
-  std::optional<ExactSampler> angular_;  ///< built on first use
+  std::optional<LadderSource> angular_;  ///< built on first use
   SideTrials side_;
   CompleteLadders turned_;
   RadialLadders radial_;

@@ -13,7 +13,7 @@ std::string read_set_name(const std::string& text) {
   if (set.empty() || set.front() == '.' || !std::ranges::all_of(set, is_allowed) || member.empty() ||
       member.size() > 4 || member.find_first_not_of("0123456789") != std::string::npos) {
     throw std::invalid_argument(
-        "must be an LHAPDF set's NAME or NAME/MEMBER; its folder goes in LHAPDF_DATA_PATH");
+        "must be an LHAPDF set's NAME, NAME/MEMBER or number; its folder goes in LHAPDF_DATA_PATH");
   }
   return std::stoi(member) == 0 ? set : set + "/" + std::to_string(std::stoi(member));
 }

@@ -9,6 +9,7 @@
 #include "processes/collider/collider_sampler.hpp"
 #include "processes/collider/collider_solver.hpp"
 #include "processes/collider/collider_source.hpp"
+#include "processes/collider/dijet_record.hpp"
 #include "processes/ladder/ladder_solver.hpp"
 
 namespace bfkl {
@@ -92,8 +93,10 @@ bool ColliderProcess::set_bin(PointSpec& spec, RapidityBin bin) const {
   return true;
 }
 
-void ColliderProcess::set_partons(PointSpec& spec, const std::shared_ptr<const PartonTables>& tables) const {
+void ColliderProcess::set_partons(PointSpec& spec, const std::shared_ptr<const PartonTables>& tables,
+                                  const SetFacts& facts) const {
   spec.collider->tables = tables;
+  spec.collider->set = facts;
 }
 
 Process::Objection ColliderProcess::objection_to_partons(const PointSpec& spec) const {
@@ -121,6 +124,22 @@ ChainCost ColliderProcess::cost(const PointSpec& spec) const {
   cost.seconds +=
       static_cast<double>(spec.samples) * (seconds_per_collision + cost.rungs * 2 * seconds_per_rung);
   return cost;
+}
+
+EventFormat ColliderProcess::events(const PointSpec& spec) const {
+  EventFormat format = collider_events(spec.collider.value());
+  if (const DijetCuts& cuts = spec.model.dijet.value(); cuts.k_min != cuts.k_min_b) {
+    format.caveats.emplace_back(
+        "process.k_min is the backward jet's cut and process.k_min_b the forward one's; for cuts on the "
+        "harder "
+        "and the softer jet these events are incomplete, so set both to the lower cut");
+  }
+  return format;
+}
+
+void ColliderProcess::draw_record(const PointSpec& spec, const Ladder& ladder, RandomSequence& random,
+                                  EventRecords& records) const {
+  draw_dijet_record(spec.model, spec.collider.value(), ladder, random, records);
 }
 
 std::span<const Result> ColliderProcess::results() const {
@@ -155,6 +174,11 @@ void ColliderProcess::warn_of_model(const PointSpec& spec, PointSummary& point) 
         "collider.sqrt_s and collider.y_max leave no room for two jets at this Y, so the cross section is "
         "zero");
     return;
+  }
+  if (const int flavours = spec.collider->set.flavours; flavours < 5) {
+    point.warnings.push_back(
+        fmt::format("{} has NumFlavors: {}, so cross_section is that of a scheme with {} flavours",
+                    spec.collider->pdf, flavours, flavours));
   }
   // With a running coupling, mu is a parameter of the model.
   const DijetCuts& cuts = spec.model.dijet.value();

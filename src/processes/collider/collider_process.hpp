@@ -15,13 +15,17 @@ class ColliderProcess : public DijetProcess {
 
   bool set_bin(PointSpec& spec, RapidityBin bin) const override;
   std::optional<std::string> parton_set(const PointSpec& spec) const override { return spec.collider->pdf; }
-  void set_partons(PointSpec& spec, const std::shared_ptr<const PartonTables>& tables) const override;
+  void set_partons(PointSpec& spec, const std::shared_ptr<const PartonTables>& tables,
+                   const SetFacts& facts) const override;
   Objection objection_to_partons(const PointSpec& spec) const override;
   bool has_no_room(const PointSpec& spec) const override;
 
   Stream stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t chain) const override;
   std::unique_ptr<BatchSource> make_source(const PointSpec& spec) const override;
   ChainCost cost(const PointSpec& spec) const override;
+  EventFormat events(const PointSpec& spec) const override;
+  void draw_record(const PointSpec& spec, const Ladder& ladder, RandomSequence& random,
+                   EventRecords& records) const override;
 
   std::span<const Result> results() const override;
   void summarise(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,

@@ -8,6 +8,7 @@
 #include "core/portable_math.hpp"
 #include "physics/coupling.hpp"
 #include "physics/trajectory.hpp"
+#include "processes/collider/dijet_record.hpp"
 #include "sampler/trials/streams.hpp"
 
 namespace bfkl {
@@ -40,7 +41,8 @@ ColliderSampler::ColliderSampler(const Model& model, const Collider& collider, d
                .leaves_vertices = true}),
       log_q2_end_(2 * portable::log(ends_.q_b)),
       log_sqrt_s_(portable::log(collider.sqrt_s)),
-      guide_coefficients_(model.running.n_f) {
+      guide_coefficients_(model.running.n_f),
+      empty_records_(collider_events(collider).empty_records()) {
   for (const auto [xi_r, xi_f] : scale_choices(collider)) {
     const double used_xi_r = collider.alpha_from_pdf ? xi_r : 1;
     choices_.push_back(
@@ -65,10 +67,11 @@ void ColliderSampler::run_pilot(const Stream& stream, double bound_factor) {
   for (std::uint64_t done = 0; done < least_trials || (found < least_found && done < most_trials);
        done += largest_batch()) {
     sample(stream, done, largest_batch());
-    for (const Trial& trial : trials_) {
-      sizes += std::abs(trial.weights[0]);
-      squares += trial.weights[0] * trial.weights[0];
-      found += trial.weights[0] != 0 ? 1 : 0;
+    for (std::size_t i = 0; i < trials_.size(); ++i) {
+      const double weight = weights(i).front();
+      sizes += std::abs(weight);
+      squares += weight * weight;
+      found += weight != 0 ? 1 : 0;
     }
   }
   log_bound_ = found < least_found
@@ -80,7 +83,9 @@ const TrialBatch& ColliderSampler::sample(const Stream& stream, std::uint64_t fi
                                           std::size_t count) {
   TrialBatch& batch = radial_.batch();
   const double longest = collider_.rapidities(Y_).high;
+  stream_ = stream;
   trials_.assign(count, {});
+  weights_.assign(count * choices_.size(), 0);
   std::array<double, max_batch> uniforms{};
   for (std::size_t i = 0; i < count; ++i) {
     const RandomBlock random = random_block(stream, Purpose::ends, first_trial + i, 2);
@@ -97,7 +102,7 @@ const TrialBatch& ColliderSampler::sample(const Stream& stream, std::uint64_t fi
   LadderRecords& records = batch.records;
   for (std::size_t i = 0; i < count; ++i) {
     if (records.weight[i] != 0) weigh(i, uniforms[i], unit);
-    const auto weight = static_cast<float>(trials_[i].weights[0]);
+    const auto weight = static_cast<float>(weights(i).front());
     const auto cosine = static_cast<float>(turned_[i].cos_phi);
     records.weight[i] = weight;
     batch.accepted_weight[i] = batch.u_acceptance[i] < std::abs(weight)
@@ -181,7 +186,8 @@ void ColliderSampler::weigh(std::size_t index, double uniform, double unit) {
   const double common = batch.records.weight[index] * unit * trial.volume * picobarn_per_inverse_gev2 / 2 /
                         (ends_.a->at(first_log_q2) * ends_.b->at(last_log_q2));
   for (std::size_t i = 0; i < choices_.size(); ++i)
-    trial.weights[i] = common * couplings[choices_[i].coupling] * densities[choices_[i].density];
+    weights_[index * choices_.size() + i] =
+        common * couplings[choices_[i].coupling] * densities[choices_[i].density];
 }
 
 void ColliderSampler::stretch_rapidities() {
@@ -199,14 +205,19 @@ void ColliderSampler::stretch_rapidities() {
 
 void ColliderSampler::extract_accepted(std::uint64_t most, CompleteLadders& ladders) const {
   radial_.extract_accepted(most, ladders);
-  ladders.y_a.clear();
-  ladders.varied_weights.assign(choices_.size() - 1, {});
+  ladders.records = empty_records_;
+  const Stream stream = collision_stream(stream_);
+  Ladder ladder;
+  std::vector<double> further;
   for (std::size_t i = 0; i < ladders.size(); ++i) {
-    const Trial& trial = trials_[ladders.trial[i] - radial_.batch().first_trial];
-    ladders.y_a.push_back(trial.y_a);
-    for (std::size_t choice = 1; choice < choices_.size(); ++choice)
-      ladders.varied_weights[choice - 1].push_back(ladders.weight[i] * trial.weights[choice] /
-                                                   trial.weights[0]);
+    const std::size_t index = ladders.trial[i] - radial_.batch().first_trial;
+    ladders.copy_to(i, ladder);
+    RandomSequence random(stream, Purpose::ends, ladders.trial[i]);
+    const Collision collision = dijet_collision(model_, collider_, ladder, trials_[index].y_a, random);
+    further.clear();
+    for (const double weight : weights(index).subspan(1))
+      further.push_back(ladder.weight * weight / weights(index).front());
+    append_collision(collision, further, ladders.records);
   }
 }
 

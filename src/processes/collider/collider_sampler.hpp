@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "physics/collider.hpp"
@@ -35,12 +36,16 @@ class ColliderSampler {
   struct Trial {
     double Y = 0;
     double y_a = 0;
-    double volume = 0;                ///< in Y, as a share of the bin, and in y_a
-    std::array<double, 7> weights{};  ///< for each of `scale_choices`
+    double volume = 0;  ///< in Y, as a share of the bin, and in y_a
   };
   const std::vector<Trial>& trials() const { return trials_; }
 
-  /// The last batch's first `most` accepted ladders.
+  /// Of the last batch's trial, for each of `scale_choices`.
+  std::span<const double> weights(std::size_t index) const {
+    return std::span(weights_).subspan(index * choices_.size(), choices_.size());
+  }
+
+  /// The last batch's first `most` accepted ladders, with the records of `collider_events`.
   void extract_accepted(std::uint64_t most, CompleteLadders& ladders) const;
 
   const ExactSampler& radial() const { return radial_; }
@@ -75,6 +80,9 @@ class ColliderSampler {
   std::unique_ptr<LadderCouplings> couplings_ = std::make_unique<LadderCouplings>();
   std::vector<TurnedLadder> turned_;
   std::vector<Trial> trials_;
+  std::vector<double> weights_;
+  Stream stream_;  ///< of the last batch
+  EventRecords empty_records_;
 };
 
 /// `chain_stream`, for a point at a collider.

@@ -31,7 +31,6 @@ class ColliderSource : public BatchSource {
       totals.weight.b = totals.weight.bb = static_cast<double>(spec_.samples);
       totals.accepted_weight = totals.weight;
       accepted = {};
-      accepted.varied_weights.resize(scale_choices(spec_.collider.value()).size() - 1);
       return;
     }
     const auto [first, count, log_bound] =
@@ -39,23 +38,23 @@ class ColliderSource : public BatchSource {
     sampler_->set_log_bound(log_bound);
     const TrialBatch& batch = sampler_->sample(stream, first, count);
     add_trials(batch, log_bound, totals, tallies);
-    fill_side(batch.records, sampler_->trials());
+    fill_side(batch.records, *sampler_);
     tally_.add(batch.records, tallies, side_);
     sampler_->extract_accepted(wanted, accepted);
   }
 
  private:
-  void fill_side(const LadderRecords& records, const std::vector<ColliderSampler::Trial>& trials) {
+  void fill_side(const LadderRecords& records, const ColliderSampler& sampler) {
     std::vector<SideTrials::EndAngle>& angles = side_.end_angles.emplace();
     angles.reserve(records.count);
     std::ranges::fill(side_.variations, std::array<double, 4>{});
     for (std::size_t i = 0; i < records.count; ++i) {
-      if (trials[i].volume == 0) continue;
+      if (sampler.trials()[i].volume == 0) continue;
       angles.push_back({records.weight[i], records.cos_phi[i]});
       const std::array<double, 4> harmonics{1, records.cos_phi[i], records.cos_2phi[i], records.cos_3phi[i]};
       for (std::size_t choice = 0; choice < side_.variations.size(); ++choice) {
         for (std::size_t m = 0; m < harmonics.size(); ++m)
-          side_.variations[choice][m] += trials[i].weights[choice + 1] * harmonics[m];
+          side_.variations[choice][m] += sampler.weights(i)[choice + 1] * harmonics[m];
       }
     }
   }

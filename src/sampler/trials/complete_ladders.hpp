@@ -6,6 +6,7 @@
 
 #include "bfkl/ladder.hpp"
 #include "core/simd.hpp"
+#include "physics/event_record.hpp"
 #include "sampler/trials/ladder_list.hpp"
 
 namespace bfkl {
@@ -16,10 +17,8 @@ struct CompleteLadders : LadderList {
   /// One entry a gluon: ladder j has `gluons(j)` of them, from `first_gluon(j)` on, by rising y.
   UnfilledVector<double> y, kx, ky;
 
-  // Empty but at a collider.
-  std::vector<double> y_a;  ///< one entry a ladder: its first jet's rapidity, from which its own count
-  /// For each of `scale_choices` but the first, one entry a ladder: its weight under those scales.
-  std::vector<std::vector<double>> varied_weights;
+  /// In the order of the process's EventFormat::columns.
+  EventRecords records;
 
   std::size_t first_gluon(std::size_t ladder) const { return offset[ladder] - ladder; }
   std::size_t gluons(std::size_t ladder) const { return rungs(ladder); }

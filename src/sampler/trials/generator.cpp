@@ -5,7 +5,7 @@
 
 #include "core/portable_math.hpp"
 #include "physics/limits.hpp"
-#include "sampler/trials/exact_sampler.hpp"
+#include "sampler/trials/ladder_source.hpp"
 #include "sampler/trials/rounding.hpp"
 #include "sampler/trials/streams.hpp"
 
@@ -13,27 +13,26 @@ namespace bfkl {
 
 struct Generator::State {
   State(const Model& model, double Y, std::uint64_t seed, std::uint64_t chain)
-      : stream(target_stream(chain_stream(model, Y, seed, chain), whole_ladders(model))),
-        sampler(model, Y, {.target = whole_ladders(model)}),
-        rounding(rounding_error(model, Y, sampler.log_bound()) *
-                 (sampler.point().draws_angles ? mesh_rounding_factor : 1)) {}
+      : stream(chain_stream(model, Y, seed, chain)),
+        source(model, Y),
+        rounding(rounding_error(model, Y, source.sampler().log_bound()) *
+                 (source.sampler().point().draws_angles ? mesh_rounding_factor : 1)) {}
 
   void refill() {
     // Half a batch keeps its trials and their complete ladders in the processor's second cache.
-    const std::size_t count = padded(sampler.largest_batch() / 2);
-    const LadderRecords& records = sampler.sample(stream, trials, count);
+    const std::size_t count = padded(source.sampler().largest_batch() / 2);
+    const LadderRecords& records = source.draw(stream, trials, count, count, accepted);
     for (std::size_t i = 0; i < count; ++i) {
       const double weight = records.weight[i];
       weights += weight;
       weight_squares += weight * weight;
     }
-    sampler.extract_accepted(count, accepted);
     trials += count;
     handed_out = 0;
   }
 
   Stream stream;
-  ExactSampler sampler;
+  LadderSource source;
   double rounding;
   std::uint64_t trials = 0;
   double weights = 0;
@@ -65,7 +64,7 @@ CrossSection Generator::cross_section() const {
   const double mean = state_->weights / trials;
   const double variance = std::max(state_->weight_squares / trials - mean * mean, 0.0);
   const double rounding = mean * state_->rounding;
-  const double bound = portable::exp(state_->sampler.log_bound());
+  const double bound = portable::exp(state_->source.sampler().log_bound());
   return {bound * mean, bound * std::sqrt(variance / (trials - 1) + rounding * rounding)};
 }
 

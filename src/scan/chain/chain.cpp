@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "processes/list.hpp"
+#include "sampler/trials/ladder_source.hpp"
 #include "scan/chain/consumers.hpp"
 
 namespace bfkl {
@@ -18,12 +19,32 @@ void append(const CompleteLadders& ladders, std::size_t count, StoredLadders& st
   append_first(ladders.offset[count], ladders.dy, stored.dy);
   append_first(ladders.offset[count], ladders.qx, stored.qx);
   append_first(ladders.offset[count], ladders.qy, stored.qy);
+  if (count == 0) return;
+  for (std::size_t i = 0; i < ladders.records.size(); ++i) {
+    if (i == stored.records.size()) stored.records.push_back({ladders.records[i].name});
+    append_first(count, ladders.records[i].values, stored.records[i].values);
+  }
 }
 
 }  // namespace
 
 Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number) {
   return process_of(spec).stream(spec, seed, number);
+}
+
+void draw_missing_records(const PointSpec& spec, std::uint64_t seed, std::uint64_t number,
+                          std::uint64_t first, StoredLadders& ladders) {
+  if (!ladders.records.empty()) return;
+  ladders.records = event_format(spec).empty_records();
+  if (ladders.records.empty()) return;
+  const Process& process = process_of(spec);
+  const Stream stream = collision_stream(process.stream(spec, seed, number));
+  Ladder ladder;
+  for (std::size_t i = 0, propagator = 0; i < ladders.weight.size(); propagator += ladders.length[i++]) {
+    ladders.copy_to(i, propagator, ladder);
+    RandomSequence random(stream, Purpose::ends, first + i);
+    process.draw_record(spec, ladder, random, ladders.records);
+  }
 }
 
 struct Chain::Parts {
@@ -41,6 +62,7 @@ struct Chain::Parts {
   ChainTotals totals;
   Tallies tallies;
   CompleteLadders accepted;
+  CompleteLadders separate;
 };
 
 Chain::Chain() : parts_(std::make_unique<Parts>()) {}
@@ -71,6 +93,14 @@ void Chain::advance(StoredLadders& ladders) {
 const CompleteLadders& Chain::next_ladders() {
   parts_->sample_batch(all_ladders);
   return parts_->accepted;
+}
+
+const CompleteLadders* Chain::separate_ladders(std::uint64_t number) {
+  LadderSource* source = parts_->source->separate_ladders();
+  if (source == nullptr) return nullptr;
+  const std::size_t count = source->sampler().largest_batch();
+  source->draw(parts_->stream, number * count, count, count, parts_->separate);
+  return &parts_->separate;
 }
 
 bool Chain::finished() const {

@@ -18,6 +18,11 @@ constexpr int algorithm_version = 4;
 /// That of the point's process.
 Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number);
 
+/// Gives ladders that were stored without their records, in format version 1, the same ones whenever they are
+/// read. `first` counts the chain's stored ladders before them.
+void draw_missing_records(const PointSpec& spec, std::uint64_t seed, std::uint64_t number,
+                          std::uint64_t first, StoredLadders& ladders);
+
 /// Runs one chain after another on one thread. Tables are built on first use and shared within the process.
 class Chain {
  public:
@@ -36,6 +41,9 @@ class Chain {
   /// With method `exact` and no sweeps, a chain's ladders depend neither on `samples` nor on which of the two
   /// is called.
   const CompleteLadders& next_ladders();
+
+  /// Where those come from trials of their own, it samples batch `number` of these alone. Null elsewhere.
+  const CompleteLadders* separate_ladders(std::uint64_t number);
 
   bool finished() const;
   const ChainTotals& totals() const;

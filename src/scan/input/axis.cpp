@@ -15,7 +15,9 @@ namespace bfkl::input {
 namespace {
 
 std::string read_name(const Entry& entry, const Domain& domain) try {
-  return domain.read_name(std::string(trimmed(entry.string())));
+  const std::string& text = entry.node->text;
+  const bool is_number = !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
+  return domain.read_name(is_number ? text : std::string(trimmed(entry.string())));
 } catch (const std::invalid_argument& error) {
   refuse(entry.place, error.what());
 }

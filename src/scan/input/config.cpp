@@ -72,12 +72,13 @@ PointSpec Config::series(std::size_t index) const {
   };
   apply_keys([](std::string_view key) { return key == "scan.alpha_s" || key == "process.kind"; });
   const Process& process = process_of(spec);
+  spec.event_maker = &process;
   process.begin(spec);
   apply_keys([](std::string_view key) { return key.starts_with("process."); });
   process.set_model_defaults(spec);
   apply_keys([](std::string_view /*key*/) { return true; });
   if (const std::optional<std::string> set = process.parton_set(spec); set && partons.contains(*set))
-    process.set_partons(spec, partons.at(*set).tables);
+    process.set_partons(spec, partons.at(*set).tables, partons.at(*set).facts);
   return spec;
 }
 

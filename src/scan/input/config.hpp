@@ -45,6 +45,7 @@ struct TabulatedSet {
   int version = 0;           ///< the set's own DataVersion
   std::uint64_t digest = 0;  ///< of `tables`; a stored input has it before its tables are read
   std::shared_ptr<const PartonTables> tables;
+  SetFacts facts{};
 
   bool operator==(const TabulatedSet&) const = default;
 };

@@ -17,11 +17,14 @@ void set_last_parton_folder(const std::string& folder) {
 
 #ifdef BFKL_HAVE_LHAPDF
 
+#include <LHAPDF/GridPDF.h>
 #include <LHAPDF/LHAPDF.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <memory>
+#include <utility>
 
 namespace bfkl {
 namespace {
@@ -41,30 +44,143 @@ void set_up_lhapdf() {
   LHAPDF::setVerbosity(0);  // it would write into the results on standard output
 }
 
-void require_member(const std::string& set, int member) {
-  if (LHAPDF::findpdfsetinfopath(set).empty()) {
-    throw std::runtime_error("LHAPDF has no set " + set + ": get it with `lhapdf install " + set +
-                             "`, or add the folder above it to LHAPDF_DATA_PATH");
+struct SetMember {
+  std::string set;
+  int member = 0;
+};
+
+bool has_index() {
+  return !LHAPDF::findFile("pdfsets.index").empty();
+}
+
+/// An installed set's own word comes before LHAPDF's index, which may be older than the set.
+SetMember member_numbered(int number) {
+  for (const std::string& name : LHAPDF::availablePDFSets()) {
+    const LHAPDF::PDFSet& set = LHAPDF::getPDFSet(name);
+    const int member = number - set.lhapdfID();
+    if (set.lhapdfID() > 0 && member >= 0 && member < set.get_entry_as<int>("NumMembers", 1))
+      return {name, member};
   }
-  if (LHAPDF::findpdfmempath(set, member).empty())
-    throw std::runtime_error("the set " + set + " has no file for member " + std::to_string(member));
+  const auto [set, member] = has_index() ? LHAPDF::lookupPDF(number) : std::pair<std::string, int>();
+  if (set.empty()) throw std::runtime_error("LHAPDF knows no set with the number " + std::to_string(number));
+  return {set, member};
+}
+
+std::string how_to_get(const std::string& set) {
+  return "get it with `curl -L https://lhapdfsets.web.cern.ch/lhapdfsets/current/" + set +
+         ".tar.gz | tar xz -C FOLDER`, and add the FOLDER that holds " + set + "/ to LHAPDF_DATA_PATH";
+}
+
+void require_installed(const SetMember& wanted) {
+  const auto& [set, member] = wanted;
+  if (LHAPDF::findpdfsetinfopath(set).empty()) {
+    for (const std::string& name : LHAPDF::availablePDFSets()) {
+      if (LHAPDF::to_lower(name) == LHAPDF::to_lower(set))
+        throw std::runtime_error("LHAPDF has no set " + set + ", but one named " + name);
+    }
+    throw std::runtime_error("LHAPDF has no set " + set + ": " + how_to_get(set));
+  }
+  if (LHAPDF::findpdfmempath(set, member).empty()) {
+    throw std::runtime_error("the set " + set + " has no file for member " + std::to_string(member) +
+                             "; if the whole set has one, " + how_to_get(set));
+  }
+}
+
+SetMember find_member(const std::string& name) {
+  constexpr std::size_t most_digits = 9;
+  const std::size_t slash = name.find('/');
+  const std::string set = name.substr(0, slash);
+  const bool is_number =
+      set.size() <= most_digits && set.find_first_not_of("0123456789") == std::string::npos;
+  SetMember found = is_number ? member_numbered(std::stoi(set)) : SetMember{set};
+  if (slash != std::string::npos) found.member += std::stoi(name.substr(slash + 1));
+  return found;
+}
+
+int number_of(const SetMember& found) {
+  const bool is_installed = !LHAPDF::findpdfsetinfopath(found.set).empty();
+  const int own = is_installed ? LHAPDF::getPDFSet(found.set).lhapdfID() : 0;
+  if (own > 0) return own + found.member;
+  return has_index() ? std::max(LHAPDF::lookupLHAPDFID(found.set, found.member), 0) : 0;
+}
+
+void require_proton_densities(const LHAPDF::PDF& pdf, const std::string& name) {
+  const std::string particle = pdf.info().get_entry("Particle", "2212");
+  const std::string type = pdf.info().get_entry("SetType", "pdf");
+  if (particle != "2212") {
+    throw std::runtime_error(
+        name + " has Particle: " + particle +
+        ", but the beams need the densities of a proton, 2212; collider.beams = \"ppbar\" "
+        "takes those too");
+  }
+  if (LHAPDF::to_lower(type) != "pdf")
+    throw std::runtime_error(name + " has SetType: " + type +
+                             ", so it holds no parton densities of a proton");
+  if (!pdf.hasFlavor(21)) throw std::runtime_error(name + " has no gluon among its Flavors");
+}
+
+/// A limit that the set declares holds only as far as its grid goes, to the digits that both are written
+/// with.
+double lower_limit(double declared, double first_knot) {
+  return declared < first_knot * (1 - 1e-4) ? first_knot : declared;
+}
+
+double upper_limit(double declared, double last_knot) {
+  return declared > last_knot * (1 + 1e-4) ? last_knot : declared;
+}
+
+/// Many grids end just below x = 1, where no density is left.
+PartonSet functions_of(const std::shared_ptr<LHAPDF::GridPDF>& pdf, const std::string& name) {
+  constexpr double least_x_max = 0.95;
+  const LHAPDF::Info& info = pdf->info();
+  const double x_max = std::min(info.get_entry_as<double>("XMax", 1), pdf->xKnots().back());
+  if (x_max < least_x_max) {
+    throw std::runtime_error("the grid of " + name + " ends at x = " + LHAPDF::to_str(x_max) +
+                             ", but jets far apart need x up to 1");
+  }
+  return {lower_limit(info.get_entry_as<double>("XMin", 0), pdf->xKnots().front()),
+          lower_limit(pdf->qMin(), std::sqrt(pdf->q2Knots().front())),
+          upper_limit(pdf->qMax(), std::sqrt(pdf->q2Knots().back())),
+          [=](int id, double x, double Q) { return x > x_max ? 0 : pdf->xfxQ(id, x, Q); },
+          [=](double Q) { return pdf->alphasQ(Q); }};
+}
+
+std::shared_ptr<LHAPDF::GridPDF> open_member(const SetMember& found) {
+  require_installed(found);
+  const auto pdf = std::make_shared<LHAPDF::GridPDF>(found.set, found.member);
+  require_proton_densities(*pdf, found.set);
+  // LHAPDF's own evolution takes equal steps in Q^2 up to the top's mass, which sets without a top make huge.
+  constexpr double heaviest_top = 1000;
+  if (LHAPDF::to_lower(pdf->info().get_entry("AlphaS_Type", "")) == "ode" &&
+      pdf->info().get_entry_as<double>("MTop", 0) > heaviest_top) {
+    throw std::runtime_error(found.set + " has AlphaS_Type: ode and MTop: " + pdf->info().get_entry("MTop") +
+                             ", with which LHAPDF would hang; write MTop: 172.5 in its .info file");
+  }
+  return pdf;
 }
 
 }  // namespace
 
 TabulatedSet read_parton_set(const std::string& name) try {
   set_up_lhapdf();
-  const std::size_t slash = name.find('/');
-  const int member = slash == std::string::npos ? 0 : std::stoi(name.substr(slash + 1));
-  require_member(name.substr(0, slash), member);
-  const std::unique_ptr<LHAPDF::PDF> pdf(LHAPDF::mkPDF(name.substr(0, slash), member));
-  const PartonSet set{pdf->xMin(), pdf->qMin(), pdf->qMax(),
-                      [&](int id, double x, double Q) { return pdf->xfxQ(id, x, Q); },
-                      [&](double Q) { return pdf->alphasQ(Q); }};
-  auto tables = std::make_shared<const PartonTables>(set);
-  return {pdf->dataversion(), tables->digest(), tables};
+  const SetMember found = find_member(name);
+  const auto pdf = open_member(found);
+  auto tables = std::make_shared<const PartonTables>(functions_of(pdf, found.set));
+  const LHAPDF::Info& info = pdf->info();
+  return {pdf->dataversion(),
+          tables->digest(),
+          tables,
+          {number_of(found), info.get_entry_as<int>("NumFlavors", 5), info.get_entry_as<double>("MZ", 0),
+           info.get_entry_as<double>("AlphaS_MZ", 0)}};
 } catch (const LHAPDF::Exception& error) {
   throw std::runtime_error("LHAPDF cannot read " + name + ": " + error.what());
+}
+
+int parton_set_number(const std::string& name) try {
+  set_up_lhapdf();
+  return number_of(find_member(name));
+} catch (const std::runtime_error&) {
+  return 0;
 }
 
 }  // namespace bfkl
@@ -75,8 +191,13 @@ namespace bfkl {
 
 TabulatedSet read_parton_set(const std::string& /*name*/) {
   throw std::runtime_error(
-      "this build has no LHAPDF: install it and build again, or install micromamba, mamba or conda and let "
-      "jobs/run.sh get it");
+      "this build has no LHAPDF: install one built without MPI and build again, or install micromamba, mamba "
+      "or "
+      "conda and let jobs/run.sh get it");
+}
+
+int parton_set_number(const std::string& /*name*/) {
+  return 0;
 }
 
 }  // namespace bfkl

@@ -7,9 +7,12 @@
 
 namespace bfkl {
 
-/// `name` is NAME or NAME/MEMBER. Throws std::runtime_error, which says what to install, if the set or LHAPDF
-/// is missing.
+/// `name` is a set's name or number, with or without /MEMBER. Throws std::runtime_error if it holds no
+/// densities of a proton, or if it or LHAPDF is missing, and then says what to install.
 TabulatedSet read_parton_set(const std::string& name);
+
+/// For a file that did not keep SetFacts::number. 0 if LHAPDF does not know it.
+int parton_set_number(const std::string& name);
 
 /// One more place for sets, after all the usual ones. Name it before any set is read.
 void set_last_parton_folder(const std::string& folder);

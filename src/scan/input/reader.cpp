@@ -184,7 +184,7 @@ Config parse_stored_input(const std::string& text, const std::string& name, Inpu
       std::string set_name;
       TabulatedSet set;
       std::istringstream(line.substr(partons_comment.size())) >> set_name >> label >> set.version >> label >>
-          std::hex >> set.digest;
+          std::hex >> set.digest >> label >> std::dec >> set.facts.number >> label >> set.facts.flavours;
       config.partons[set_name] = set;
     }
     if (!line.starts_with(added_comment)) continue;
@@ -200,7 +200,8 @@ Config parse_stored_input(const std::string& text, const std::string& name, Inpu
 std::string stored_input(const Config& config, InputUse use) {
   std::string text = input::observable_comments(config);
   for (const auto& [name, set] : config.partons)
-    text += fmt::format("{}{} version {} digest {:016x}\n", partons_comment, name, set.version, set.digest);
+    text += fmt::format("{}{} version {} digest {:016x} number {} flavours {}\n", partons_comment, name,
+                        set.version, set.digest, set.facts.number, set.facts.flavours);
   for (const auto& [series, Y] : config.added)
     text += fmt::format("{}series {} Y {}\n", added_comment, series, Y);
   return resolved_toml(config, use) + (text.empty() ? "" : "\n") + text;

@@ -21,7 +21,8 @@ struct Piece {
   std::uint64_t propagators = 0;
   std::uint64_t checksum = 0;  ///< of its record or row, which tells it from any other in that place
   std::uint32_t tallies = 0;
-  std::uint16_t algorithm = 0;  ///< the algorithm_version that sampled it
+  std::uint16_t algorithm = 0;      ///< the algorithm_version that sampled it
+  std::uint16_t event_columns = 0;  ///< stored with its ladders
   bool in_journal = false;
   bool finished = false;
 

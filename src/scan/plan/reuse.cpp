@@ -212,7 +212,10 @@ std::vector<std::uint32_t> carry_over_points(const Config& stored, Config& wante
   const auto by_key = series_by_key(wanted);
   std::vector<std::size_t> series(stored.series_count());
   for (std::size_t i = 0; i < series.size(); ++i) series[i] = by_key.at(series_key(stored.series(i)));
-  for (const auto& [name, set] : stored.partons) wanted.partons[name] = set;
+  for (const auto& [name, set] : stored.partons) {
+    TabulatedSet& kept = wanted.partons.try_emplace(name, set).first->second;
+    kept = {set.version, set.digest, set.tables, kept.facts};
+  }
   AddedNumbers added(wanted);
   std::vector<std::uint32_t> numbers;
   for (std::size_t point = 0; point < stored.point_count(); ++point) {

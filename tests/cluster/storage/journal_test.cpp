@@ -87,6 +87,8 @@ class SampleJournal {
     entry.state.totals.trials = any_count(1, 1ULL << 60);
     entry.state.tallies = any_numbers(any_count(0, 40));
     entry.ladders.weight = any_numbers(any_count(0, 3));
+    for (std::uint64_t column = any_count(0, 2); column > 0; --column)
+      entry.ladders.records.push_back({std::string(column, 'x'), any_numbers(entry.ladders.weight.size())});
     // One record in ten is longer than the window in which the reader looks for the next.
     entry.ladders.length.assign(entry.ladders.weight.size(), any_count(0, 9) == 0 ? 3000 : 2);
     for (auto* column : {&entry.ladders.dy, &entry.ladders.qx, &entry.ladders.qy}) {
@@ -104,7 +106,7 @@ class SampleJournal {
     const bool same = state.totals.trials == entry.state.totals.trials &&
                       state.tallies == entry.state.tallies && found.weight == written.weight &&
                       found.length == written.length && found.dy == written.dy && found.qx == written.qx &&
-                      found.qy == written.qy;
+                      found.qy == written.qy && found.records == written.records;
     RC_ASSERT(same);
   }
 

@@ -7,7 +7,7 @@
 #include "core/ratio_sums.hpp"
 #include "physics/coupling.hpp"
 #include "processes/collider/collider_sampler.hpp"
-#include "processes/collider/collision.hpp"
+#include "processes/collider/dijet_record.hpp"
 #include "support/agreement.hpp"
 #include "support/instruction_sets.hpp"
 #include "support/models.hpp"
@@ -48,6 +48,11 @@ class GuideKernel : public Kernel {
   double unit_;
 };
 
+/// The further weights follow the collision's fields.
+double further_weight(const EventRecords& records, std::size_t choice, std::size_t row) {
+  return records.at(collision_fields().size() + choice - 1).values.at(row);
+}
+
 void check_weights(const Model& model, const Collider& collider, double Y) {
   ColliderSampler sampler(model, collider, Y, {.bound_factor = 1e-3});  // it accepts nearly all
   const TrialBatch& batch = sampler.sample(any_stream, 0, 256);
@@ -56,6 +61,7 @@ void check_weights(const Model& model, const Collider& collider, double Y) {
   REQUIRE(accepted.size() > 50);
   const Model& grown = sampler.guide().model();
   const std::vector<ScaleFactors> choices = scale_choices(collider);
+  REQUIRE(choices.size() == (collider.alpha_from_pdf ? 7 : 3));
   double distance = 0;
   double sum = 0;
   Ladder ladder;
@@ -68,13 +74,13 @@ void check_weights(const Model& model, const Collider& collider, double Y) {
     for (std::size_t choice = 0; choice < choices.size(); ++choice) {
       const SignedLog plain = collider_weight(model, collider, choices[choice], ladder, trial.y_a);
       const double expected = plain.sign * std::exp(plain.log + log_volume - sampler.log_bound().value_or(0));
-      distance += std::abs(trial.weights[choice] - expected);
+      distance += std::abs(sampler.weights(index)[choice] - expected);
       sum += std::abs(expected);
       if (choice > 0)
-        REQUIRE(accepted.varied_weights[choice - 1][i] / accepted.weight[i] ==
-                doctest::Approx(trial.weights[choice] / trial.weights[0]));
+        REQUIRE(further_weight(accepted.records, choice, i) / accepted.weight[i] ==
+                doctest::Approx(sampler.weights(index)[choice] / sampler.weights(index)[0]));
     }
-    REQUIRE(accepted.y_a[i] == trial.y_a);
+    REQUIRE(collision_in(accepted.records, i).y_a == trial.y_a);
     const Propagator& last = ladder.propagators.back();
     REQUIRE(std::abs(batch.records.cos_phi[index] - last.qx / std::hypot(last.qx, last.qy)) < 1e-4);
   }
@@ -155,7 +161,7 @@ TEST_SUITE("slow") {
     }
   }
 
-  TEST_CASE("an event drawn from a stored ladder has the trials' own rapidities and scale variations") {
+  TEST_CASE("a record drawn for a ladder alone has the trials' own rapidities and scale variations") {
     Model model = jets_above(35, 60);
     model.kernel = KernelKind::nll_resummed;
     Collider collider = formula_collider(2760);
@@ -167,25 +173,26 @@ TEST_SUITE("slow") {
     CompleteLadders accepted;
     Ladder ladder;
     for (std::uint64_t first = 0; first < 20'000; first += max_batch) {
-      const TrialBatch& batch = sampler.sample(any_stream, first, max_batch);
+      sampler.sample(any_stream, first, max_batch);
       sampler.extract_accepted(max_batch, accepted);
       for (std::size_t i = 0; i < accepted.size(); ++i) {
         accepted.copy_to(i, ladder);
         RandomSequence random(any_stream, Purpose::paper_ladders, accepted.trial[i]);
-        const Collision event = draw_collision(model, collider, ladder, random);
+        EventRecords drawn = collider_events(collider).empty_records();
+        draw_dijet_record(model, collider, ladder, random, drawn);
+        const Collision event = collision_in(drawn, 0);
         REQUIRE(std::max(event.x[0], event.x[1]) < 1);
         for (std::size_t side = 0; side < 2; ++side)
           up_quarks[side] += event.flavours[side] == 2 ? 1 : event.flavours[side] == -2 ? -1 : 0;
-        const ColliderSampler::Trial& trial = sampler.trials()[accepted.trial[i] - first];
-        const double weight = batch.accepted_weight[accepted.trial[i] - first];
-        for (std::size_t k = 0; k < of_trials.size(); ++k) {
-          const auto power = static_cast<double>(k) - 6;
-          of_trials[k].add_unit(
-              weight * (k < 7 ? trial.weights[k] / trial.weights[0] : std::pow(trial.y_a + 2, power)),
-              weight);
-          of_events[k].add_unit(weight * (k < 7 ? event.relative_weights[k] : std::pow(event.y_a + 2, power)),
-                                weight);
-        }
+        const auto add = [&](const EventRecords& records, std::size_t row, std::array<RatioSums, 9>& sums) {
+          for (std::size_t k = 1; k < 7; ++k)
+            sums[k].add_unit(further_weight(records, k, row), ladder.weight);
+          const double place = collision_in(records, row).y_a + 2;
+          sums[7].add_unit(ladder.weight * place, ladder.weight);
+          sums[8].add_unit(ladder.weight * place * place, ladder.weight);
+        };
+        add(accepted.records, i, of_trials);
+        add(drawn, 0, of_events);
       }
     }
     for (std::size_t k = 1; k < of_trials.size(); ++k)

@@ -44,8 +44,9 @@ def checked_tasks(group: h5py.Group, start: int, stop: int) -> Tasks:
     return tasks
 
 
-def check_ladders(columns: Mapping[str, h5py.Dataset], tasks: Tasks, first_task: int) -> None:
-    """The ladders of chains that follow each other."""
+def check_ladders(columns: Mapping[str, h5py.Dataset], events: Mapping[str, h5py.Dataset], tasks: Tasks,
+                  first_task: int) -> None:
+    """The ladders and event records of chains that follow each other."""
     ladders = _bounds(tasks["first_ladder"], tasks["ladders"])
     propagators = _bounds(tasks["first_propagator"], tasks["propagators"])
     if columns["offset"][ladders[0]] != propagators[0]:
@@ -55,7 +56,10 @@ def check_ladders(columns: Mapping[str, h5py.Dataset], tasks: Tasks, first_task:
         _hashes(lambda start, stop: np.diff(columns["offset"][start:stop + 1]), ladders),
         *(_hashes(_rows(columns[name]), propagators) for name in ("dy", "qx", "qy")),
     ]
-    found = (_chained(part.to_bytes(8, "little") for part in parts) for parts in zip(*hashes))
+    names = sorted(events)
+    hashes += (_hashes(_rows(events[name]), ladders) for name in names)
+    found = (_chained([*(part.to_bytes(8, "little") for part in parts), *map(str.encode, names)])
+             for parts in zip(*hashes))
     _compare(found, tasks["ladder_checksum"], "the ladders of row {} of /tasks", first_task)
 
 

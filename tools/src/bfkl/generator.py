@@ -137,6 +137,7 @@ class Generator:
             self._stream = compiled().LadderStream(config, self.chain, position)
         except compiled().InputError as error:
             raise InputError(str(error)) from None
+        self._record_names: list[str] = self._stream.record_names
 
     def _warn_of_model(self) -> None:
         for warning in self._stream.model_warnings():
@@ -155,8 +156,9 @@ class Generator:
     def _next_chunk(self, ladders: int, size: int) -> Chunk:
         stream, first = self._stream, self._stream.taken
         ladders, size = min(ladders, size), max(size, stream.next_length)
+        offset, of_ladders = np.empty(ladders + 1, np.int64), np.empty((1 + len(self._record_names), ladders))
         # One block for all the long columns, which the allocator then reuses instead of mapping fresh pages.
-        offset, of_ladders, of_rungs = np.empty(ladders + 1, np.int64), np.empty((2, ladders)), np.empty((6, size))
+        of_rungs = np.empty((6, size))
         offset[0] = filled = 0
         while filled < ladders and offset[filled] + stream.next_length <= size:  # Python sees Ctrl-C in this loop
             if stream.is_barren:
@@ -168,10 +170,10 @@ class Generator:
         propagators = int(offset[filled])
         if 2 * propagators < size:  # or a small chunk would hold on to the whole block
             of_rungs = of_rungs[:, :propagators].copy()
-        weight, y_a = of_ladders[:, :filled].copy()
+        weight, *record = of_ladders[:, :filled].copy()
         dy, qx, qy = of_rungs[:3, :propagators]
         chunk = Chunk(first, weight, offset[:filled + 1].copy(), dy, qx, qy, self._jet_settings,
-                      y_a if stream.at_collider else None)
+                      dict(zip(self._record_names, record)))
         return chunk.with_gluons(*of_rungs[3:, :propagators - filled])
 
     def _stream_ahead(self) -> Any:

@@ -17,7 +17,7 @@ import numpy as np
 from .errors import BfklError, FileError
 from .files import PathLike, input_path
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _MOST_OPEN = 16
 
 

@@ -1,8 +1,9 @@
 """Ladders as NumPy arrays. Momenta are in GeV."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +12,43 @@ from .estimates import Floats, Integers
 from .jets import ChunkJets, Jets, JetSettings, find_jets
 
 CHUNK_SIZE = 1 << 16  # propagators; the arrays then stay in the processor's cache
+_WEIGHT_PREFIX = "weight_"
+
+Value = TypeVar("Value", float, Floats)
+
+
+class _Recorded(Generic[Value]):
+    """What an event has beside its ladder: `record` holds the columns of /events, and is empty without a collider."""
+
+    weight: Value
+    record: Mapping[str, Value]
+
+    @property
+    def weights(self) -> dict[str, Value]:
+        """`weight` as "Default", and the further weights in the same unit, by their names in the event files."""
+        return {"Default": self.weight} | {name.removeprefix(_WEIGHT_PREFIX): value
+                                           for name, value in self.record.items() if name.startswith(_WEIGHT_PREFIX)}
+
+    @property
+    def y_a(self) -> Value | None:
+        """Where the ladder's y = 0 lies in the laboratory."""
+        return self.record.get("y_a")
+
+    @property
+    def azimuth(self) -> Value | None:
+        """The angle by which the event files turn the ladder about the beams."""
+        return self.record.get("azimuth")
+
+    @property
+    def flavours(self) -> Integers | None:
+        """The PDG numbers of the first and the second end, along the last axis."""
+        if "flavour_a" not in self.record:
+            return None
+        return np.array([self.record["flavour_a"], self.record["flavour_b"]], np.int64).T
 
 
 @dataclass(frozen=True, eq=False)
-class Ladder:
+class Ladder(_Recorded[float]):
     """`dy` and `q...` belong to the n + 1 propagators, `y` and `k...` to the n gluons between them."""
 
     weight: float
@@ -22,7 +56,7 @@ class Ladder:
     qx: Floats
     qy: Floats
     jet_settings: JetSettings = field(default=JetSettings(), repr=False)
-    y_a: float | None = None  # see Chunk
+    record: Mapping[str, float] = field(default_factory=dict, repr=False)
 
     @property
     def n(self) -> int:
@@ -55,7 +89,7 @@ class Ladder:
 
 
 @dataclass(frozen=True, eq=False)
-class Chunk:
+class Chunk(_Recorded[Floats]):
     """Whole ladders, end to end, with the fields of a Ladder. Iterating gives each as a Ladder.
 
     Ladder j has the propagators offset[j]:offset[j + 1] and the gluons gluon_offset[j]:gluon_offset[j + 1].
@@ -68,16 +102,17 @@ class Chunk:
     qx: Floats
     qy: Floats
     jet_settings: JetSettings = field(default=JetSettings(), repr=False)
-    y_a: Floats | None = None  # from a generator at a collider: where each ladder's y = 0 lies in the laboratory
+    record: Mapping[str, Floats] = field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
         return len(self.weight)
 
     def __iter__(self) -> Iterator[Ladder]:
         offset = self.offset.tolist()
-        places = [None] * len(self) if self.y_a is None else self.y_a.tolist()
-        for weight, start, end, y_a in zip(self.weight.tolist(), offset, offset[1:], places):
-            yield Ladder(weight, self.dy[start:end], self.qx[start:end], self.qy[start:end], self.jet_settings, y_a)
+        rows = zip(*(column.tolist() for column in (self.weight, *self.record.values())))
+        for (weight, *record), start, end in zip(rows, offset, offset[1:]):
+            yield Ladder(weight, self.dy[start:end], self.qx[start:end], self.qy[start:end], self.jet_settings,
+                         dict(zip(self.record, record)))
 
     def with_gluons(self, y: Floats, kx: Floats, ky: Floats) -> "Chunk":
         """For a source that has these already, which spares working them out from the propagators."""

@@ -1,4 +1,4 @@
-"""Streams the group /ladders, so that memory does not grow with the file.
+"""Streams the groups /ladders and /events, so that memory does not grow with the file.
 
 No ladder is handed out before its whole chain has passed its checksum.
 """
@@ -34,7 +34,7 @@ class LadderStore:
         with source.reading() as file:
             self.count = len(file["ladders/weight"]) if chains else 0  # the solver has no chains
             if chains:
-                self._check_lengths(file["ladders"], file["tasks"])
+                self._check_lengths(file["ladders"], _events(file), file["tasks"])
 
     def rows_of(self, point: int) -> range:
         """The ladders of a point, which are one block."""
@@ -51,7 +51,7 @@ class LadderStore:
             for start in range(0, self._chains, _INDEX_ROWS):
                 tasks = checksums.checked_tasks(file["tasks"], start, start + _INDEX_ROWS)
                 checksums.check_tallies(file["tallies"], tasks, start)
-                checksums.check_ladders(dict(file["ladders"]), tasks, start)
+                checksums.check_ladders(dict(file["ladders"]), _events(file), tasks, start)
                 _check_owners(file["ladders"], tasks, start)
 
     def _block(self, point: int) -> _Block:
@@ -72,6 +72,9 @@ class LadderStore:
             offset, weight = file["ladders/offset"][start:stop + 1], file["ladders/weight"][start:stop]
             if offset[0] < 0 or offset[-1] > len(file["ladders/dy"]) or (offset[1:] <= offset[:-1]).any():
                 raise ValueError("/ladders/offset is out of order")
+            # A column that belongs to other points is NaN here.
+            events = {name: column[start:stop] for name, column in _events(file).items()}
+            events = {name: column for name, column in events.items() if not np.isnan(column).all()}
         low = checked = 0
         while low < len(weight):
             high = max(low + 1, int(np.searchsorted(offset, offset[low] + size, side="right")) - 1)
@@ -81,7 +84,8 @@ class LadderStore:
             with self._source.reading():
                 columns = self._source.ladders
                 dy, qx, qy = (columns[name][offset[low]:offset[high]] for name in ("dy", "qx", "qy"))
-            yield Chunk(start + low, weight[low:high], offset[low:high + 1] - offset[low], dy, qx, qy)
+            yield Chunk(start + low, weight[low:high], offset[low:high + 1] - offset[low], dy, qx, qy,
+                        record={name: column[low:high] for name, column in events.items()})
             low = high
 
     def _check(self, block: _Block, start: int, stop: int) -> None:
@@ -90,10 +94,10 @@ class LadderStore:
         if fresh := [task for task in range(first, last + 1) if task not in self._sound]:
             with self._source.reading() as file:
                 tasks = checksums.checked_tasks(file["tasks"], fresh[0], fresh[-1] + 1)
-                checksums.check_ladders(self._source.ladders, tasks, fresh[0])
+                checksums.check_ladders(self._source.ladders, _events(file), tasks, fresh[0])
             self._sound.update(fresh)
 
-    def _check_lengths(self, columns: h5py.Group, tasks: h5py.Group) -> None:
+    def _check_lengths(self, columns: h5py.Group, events: dict[str, h5py.Dataset], tasks: h5py.Group) -> None:
         last = checksums.checked_tasks(tasks, self._chains - 1, self._chains + 1)
         if (last["first_ladder"] + last["ladders"]).tolist() != [self.count]:
             raise ValueError("/tasks does not end with the last chain and ladder")
@@ -102,6 +106,13 @@ class LadderStore:
         for name, length in lengths.items():
             if len(columns[name]) != length:
                 raise ValueError(f"/ladders/{name} does not have {length} rows")
+        for name, column in events.items():
+            if len(column) != self.count:
+                raise ValueError(f"/events/{name} does not have {self.count} rows")
+
+
+def _events(file: h5py.File) -> dict[str, h5py.Dataset]:
+    return dict(file.get("events", {}))
 
 
 def _check_owners(columns: h5py.Group, tasks: checksums.Tasks, first_task: int) -> None:

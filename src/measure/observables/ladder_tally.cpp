@@ -35,7 +35,7 @@ void sum_ladders(const LadderRecords& ladders, Batch& batch) {
 
 }  // namespace
 
-LadderTally::LadderTally(const PointSpec& spec) {
+LadderTally::LadderTally(const PointSpec& spec) : has_records_(spec.trials.has_records) {
   batch_.rungs.Y = spec.Y;
   // A hair above 1 GeV, so that rounding cannot make an end of exactly 1 GeV hard.
   batch_.rungs.hard_log_x = static_cast<float>(-2 * portable::log(spec.model.mu) + 4e-6);
@@ -49,15 +49,20 @@ void LadderTally::add(const LadderRecords& ladders, Tallies& tallies, const Side
   batch_.side = &side;
   sum_ladders(ladders, batch_);
   sum_rungs(ladders, batch_.rungs);
-  tallies.add(weight_under_weights, batch_.weight_squares, batch_.weight);
+  tally_sample_size(batch_.weight, batch_.weight_squares, tallies);
   for (const auto& observable : observables_) observable->add(batch_, tallies);
 }
 
 void LadderTally::summarise(const Tallies& tallies, PointSummary& point) const {
   for (const auto& observable : observables_) observable->summarise(tallies, point);
+  if (!has_records_) point.clear_values({point.main});
   point.declare(sample_size);
   const RatioSums weight = tallies[weight_under_weights];
   point.set("effective_ladders", weight.a > 0 ? weight.b * weight.b / weight.a : 0);
+}
+
+void tally_sample_size(double weight, double weight_squares, Tallies& tallies) {
+  tallies.add(weight_under_weights, weight_squares, weight);
 }
 
 Sample accepted_sample(const Tallies& tallies) {

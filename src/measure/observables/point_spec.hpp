@@ -44,6 +44,7 @@ struct TrialNature {
   bool weighted = true;       ///< guided trials under a von Neumann bound; otherwise every ladder counts as 1
   bool angles_drawn = false;  ///< the records' cosines are of each ladder's own angle, and not means over it
   bool has_slope = true;      ///< the weight depends on Y through the ladder alone
+  bool has_records = true;    ///< LadderRecords; without them no observable applies
 
   bool operator==(const TrialNature&) const = default;
 };

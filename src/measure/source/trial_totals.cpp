@@ -17,12 +17,13 @@ BatchPlan next_batch(const ChainTotals& totals, std::uint64_t samples, std::uint
           totals.trials > 0 ? totals.log_bound : own_log_bound};
 }
 
-void add_trials(const TrialBatch& trials, double log_bound, ChainTotals& totals, Tallies& tallies) {
+void add_weights(std::span<const float> weights, std::span<const float> accepted_weights, double log_bound,
+                 ChainTotals& totals, Tallies& tallies) {
   ChainTotals batch;
   SignTally signs;
-  for (std::size_t i = 0; i < trials.records.count; ++i) {
-    const double weight = trials.records.weight[i];
-    const double accepted = trials.accepted_weight[i];
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    const double weight = weights[i];
+    const double accepted = accepted_weights[i];
     batch.weight.a += weight;
     batch.weight.aa += weight * weight;
     batch.accepted_weight.a += accepted;
@@ -33,16 +34,21 @@ void add_trials(const TrialBatch& trials, double log_bound, ChainTotals& totals,
   }
   for (RatioSums* sums : {&batch.weight, &batch.accepted_weight}) {
     sums->ab = sums->a;  // each denominator is 1
-    sums->b = sums->bb = static_cast<double>(trials.records.count);
+    sums->b = sums->bb = static_cast<double>(weights.size());
   }
   signs.finish_batch(batch.accepted, tallies);
-  totals.trials += trials.records.count;
-  totals.offered += trials.records.count;
+  totals.trials += weights.size();
+  totals.offered += weights.size();
   totals.accepted += batch.accepted;
   totals.log_bound = log_bound;
   totals.weight.merge(batch.weight);
   totals.accepted_weight.merge(batch.accepted_weight);
   totals.weight_fourths += batch.weight_fourths;
+}
+
+void add_trials(const TrialBatch& trials, double log_bound, ChainTotals& totals, Tallies& tallies) {
+  add_weights({trials.records.weight.data(), trials.records.count}, trials.accepted_weight, log_bound, totals,
+              tallies);
 }
 
 }  // namespace bfkl

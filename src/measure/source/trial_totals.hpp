@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 #include "measure/observables/chain_state.hpp"
 #include "measure/observables/tallies.hpp"
@@ -23,6 +24,8 @@ BatchPlan next_batch(const ChainTotals& totals, std::uint64_t samples, std::uint
                      double own_log_bound);
 
 /// Here each trial is a unit of its own.
+void add_weights(std::span<const float> weights, std::span<const float> accepted_weights, double log_bound,
+                 ChainTotals& totals, Tallies& tallies);
 void add_trials(const TrialBatch& trials, double log_bound, ChainTotals& totals, Tallies& tallies);
 
 }  // namespace bfkl

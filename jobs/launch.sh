@@ -41,21 +41,6 @@ ask_to_stop() {
   kill -USR1 "${topmost[@]:-$1}" 2>/dev/null || true
 }
 
-# Whether this node had ranks of `program`, and they have all ended. The launcher then has only to end too, but
-# Open MPI's waits for a host that it cannot reach.
-ranks_have_ended() {
-  local pid found=()
-  for pid in "${local_ranks[@]}"; do [[ ! -e /proc/$pid/exe ]] || return 1; done
-  ((${#local_ranks[@]} > 0 || SECONDS >= next_search)) || return
-  next_search=$((SECONDS + 2))
-  for pid in $(launched_processes); do
-    [[ ! /proc/$pid/exe -ef ${program:-} ]] || found+=("$pid")
-  done
-  ((${#local_ranks[@]} > 0 && ${#found[@]} == 0)) && return
-  local_ranks=("${found[@]}")
-  return 1
-}
-
 # From now on, `signalled` holds the gravest signal that this shell has had: USR1, or TERM.
 note_signals() {
   signalled=${signalled:-}
@@ -69,20 +54,17 @@ launch() {
   local -x "${launch_mark?}"
   "$@" &
   launcher=$!
-  launcher_status='' stopping_since='' asked_to_stop='' local_ranks=() next_search=0
+  launcher_status='' stopping_since='' asked_to_stop=''
 }
 
 # follow_launch [CONDITION...]: waits until the launch has ended or the condition holds. `launcher_status` stays
-# empty while the launcher lives. What is left $BFKL_STOP_SECONDS after a signal, a failure or the
-# ranks' end is killed.
+# empty while the launcher lives. What is left $BFKL_STOP_SECONDS after a signal or a failure is killed.
 # shellcheck disable=SC2120
 follow_launch() {
   until [[ $launcher_status == 0 && ! $asked_to_stop ]] || [[ $launcher_status && ! $(launched_processes) ]]; do
     if [[ ! $asked_to_stop && $signalled$launcher_status ]]; then
-      asked_to_stop=yes stopping_since=${stopping_since:-$SECONDS}
+      asked_to_stop=yes stopping_since=$SECONDS
       ask_to_stop "$launcher"
-    elif [[ ! $stopping_since ]] && ranks_have_ended; then
-      stopping_since=$SECONDS
     elif (($#)) && "$@"; then
       return
     elif [[ $stopping_since ]] && ((SECONDS - stopping_since > ${BFKL_STOP_SECONDS:-90})); then
@@ -98,14 +80,4 @@ follow_launch() {
       wait "$launcher" && launcher_status=0 || launcher_status=$?
     fi
   done
-}
-
-# run_forwarding_usr1 COMMAND...: all of the above, for a script of your own. Returns the command's status.
-run_forwarding_usr1() {
-  signalled=''
-  launch "$@"
-  follow_launch
-  trap '' USR1
-  trap - TERM
-  return "$launcher_status"
 }

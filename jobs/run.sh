@@ -14,7 +14,7 @@ names_a_collider() {
     [[ ${word,,} != *collider.*=* ]] || return 0
     word=$(expand_home "$word")
     [[ -f $word ]] || continue
-    grep -aqiE '^[^#]*collider *[].=]' < <(head -c 1M -- "$word" | tr -d '\0') && return 0
+    grep -aqiE '^[^#]*collider *[].=]' < <(head -c 4M -- "$word") && return 0
   done
   return 1
 }

@@ -19,6 +19,10 @@ find_missing() {
   done <"$root/jobs/packages.txt"
 }
 
+has_candidate() {
+  [[ $(LC_ALL=C apt-cache policy "$1") =~ Candidate:\ [0-9] ]]
+}
+
 # Where nothing can be installed, the build goes ahead: modules or conda may provide the same libraries.
 install_missing() {
   find_missing "$@"
@@ -30,9 +34,14 @@ install_missing() {
     apt=(sudo "${apt[@]}")
   fi
   echo "Installing ${missing[*]%%:*}"
-  if ! { "${apt[@]}" update && "${apt[@]}" install -y --no-install-recommends "${missing[@]%%:*}"; }; then
+  "${apt[@]}" update || true
+  # apt refuses a whole list for one name that its release lacks.
+  local package known=()
+  for package in "${missing[@]%%:*}"; do
+    if has_candidate "$package"; then known+=("$package"); else echo "This system has no package $package."; fi
+  done
+  "${apt[@]}" install -y --no-install-recommends "${known[@]}" ||
     echo "Could not install them. Building with what is there."
-  fi
   find_missing "$@"
 } >&2
 
@@ -114,7 +123,8 @@ get_lhapdf() {
 # Sets `rivet_bin` to the folder of Rivet's programs. It must be first on the path while they run, and only
 # then, since conda's compiler in it would hide the system's.
 get_rivet() {
-  if rivet_bin=$(type -P rivet); then
+  # Rivet 3 writes its histograms in a format that `bfkl compare` does not read.
+  if rivet_bin=$(type -P rivet) && [[ $(rivet --version 2>&1) =~ [Rr]ivet\ v?([0-9]+)\. ]] && ((BASH_REMATCH[1] >= 4)); then
     rivet_bin=$(dirname "$rivet_bin")
   else
     from_conda_forge rivet rivet=4.1.4 && rivet_bin=$external/rivet/bin

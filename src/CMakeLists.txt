@@ -34,21 +34,26 @@ if(NOT BFKL_PROGRAM AND NOT BFKL_BINDING)
 endif()
 
 find_package(fmt REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Asking for 3.4 would rule out Eigen 5.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, but ${Eigen3_DIR} has ${Eigen3_VERSION}")
+endif()
 find_package(Boost REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 bfkl_layer(bfkl_solver FOLDERS solver USES bfkl fmt::fmt Eigen3::Eigen Boost::headers)
-# Eigen takes longer to compile than the rest of the solver.
-set_source_files_properties(solver/linear_algebra.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Eigen and Boost.Math take longer to compile than the rest of a folder.
+set_source_files_properties(solver/linear_algebra.cpp solver/gauss_rule.cpp measure/observables/lack_of_fit.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 bfkl_layer(bfkl_observables FOLDERS measure/results measure/observables measure/source measure/process
-           USES bfkl fmt::fmt)
+           USES bfkl fmt::fmt Eigen3::Eigen)
 bfkl_layer(bfkl_events FOLDERS measure/events USES bfkl_observables bfkl_jets)
 bfkl_layer(bfkl_own FOLDERS measure/own USES bfkl_observables bfkl_jets ${CMAKE_DL_LIBS})
 bfkl_layer(bfkl_processes FOLDERS processes processes/* USES bfkl_events bfkl_solver)
 bfkl_layer(bfkl_chain FOLDERS scan/chain USES bfkl_processes bfkl_own)
-bfkl_layer(bfkl_input FOLDERS scan/input USES bfkl_chain tomlplusplus::tomlplusplus)
+bfkl_layer(bfkl_input FOLDERS scan/input USES bfkl_chain tomlplusplus::tomlplusplus Boost::headers)
 include(scan/input/lhapdf.cmake)
 include(scan/input/observable.cmake)
 bfkl_layer(bfkl_intercept FOLDERS scan/intercept USES bfkl fmt::fmt)

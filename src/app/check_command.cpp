@@ -40,12 +40,23 @@ std::string forecast_comments(const Forecast& expected, const Config& config) {
   return text;
 }
 
+/// An observable's digest covers what its code declares, which only a run finds out.
+Config with_stored_observable(Config config, const Workspace& workspace) {
+  const std::optional<Manifest> unfinished = workspace.manifest();
+  if (!config.common.observable || (!unfinished && !is_hdf5_file(workspace.output()))) return config;
+  const Config stored = unfinished ? unfinished->config : read_inputs_of(workspace.output()).inputs.front();
+  if (stored.common.observable) config.common.observable = stored.common.observable;
+  log_info("only a run can tell whether the observable is still the stored one");
+  return config;
+}
+
 /// The input may be meant for another machine, so these are only warnings.
 void look_at_output(const Options& options, const Config& config, const Forecast& expected) try {
   const Workspace workspace(config.file);
   check_output_file(options, workspace.output());
   if (!options.overwrite) {
-    const Existing existing = inspect_existing(workspace, {config, current_arithmetic(), ""});
+    const Existing existing =
+        inspect_existing(workspace, {with_stored_observable(config, workspace), current_arithmetic(), ""});
     if (existing.up_to_date) return log_info(fmt::format("{} is already finished", config.file));
     if (existing.file || workspace.has_unfinished_run()) {
       log_info(fmt::format("a run would reuse the work that is stored for {}", config.file));
@@ -63,8 +74,8 @@ void check_command(World& world, const Options& options) {
     const Config config = load_config(options, InputUse::sampling);
     check_json_file(options, config.file);
     const Forecast expected = forecast(config, options.ranks.value_or(world.size()), options.threads);
-    const std::string input = resolved_toml(config);
-    show_results(options, {input + forecast_comments(expected, config), forecast_json(expected, input)});
+    show_results(options, {resolved_toml(config) + forecast_comments(expected, config),
+                           forecast_json(expected, stored_input(config))});
     for (const std::string& warning : expected.warnings) log_warning(warning);
     look_at_output(options, config, expected);
   });

@@ -72,7 +72,8 @@ void check_mergeable(const std::vector<ResultFile>& files) {
 Config with_analysis(const Config& input, const std::string& name,
                      const std::vector<std::string>& overrides) {
   if (overrides.empty()) return input;
-  Config changed = parse_stored_input(stored_input(input), name, InputUse::looking, overrides);
+  const std::string text = stored_input(input);
+  Config changed = parse_stored_input(text, name, InputUse::looking, overrides);
   changed.partons = input.partons;
   const auto fixed_settings = [](const Config& config) {
     std::map<std::string, std::string> values;
@@ -82,8 +83,8 @@ Config with_analysis(const Config& input, const std::string& name,
     return values;
   };
   std::vector<std::pair<std::string, std::string>> changes;
-  std::ranges::set_symmetric_difference(fixed_settings(input), fixed_settings(changed),
-                                        std::back_inserter(changes));
+  std::ranges::set_symmetric_difference(fixed_settings(parse_stored_input(text, name)),
+                                        fixed_settings(changed), std::back_inserter(changes));
   if (!changes.empty()) {
     throw InputError(
         fmt::format("--set: {}: reduce can change only the keys of [analysis]", changes.front().first));

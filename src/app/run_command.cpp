@@ -210,7 +210,7 @@ class Attempt {
 void run_command(World& world, const Options& options) {
   world.together([&] { refuse_unconnected_copies(world.size()); });
   Config config;
-  world.on_root([&] { config = load_config(options, InputUse::sampling); });
+  world.on_root([&] { config = load_config(options, InputUse::running); });
   config.file = world.broadcast(Message().put_list(config.file)).take_list<std::string>();
   stop_on_signal(SIGINT, true);
   stop_on_signal(SIGTERM, true);

@@ -1,33 +1,15 @@
 #include "solver/gauss_rule.hpp"
 
-#include <cmath>
-#include <numbers>
-#include <utility>
+#include <boost/math/special_functions/legendre.hpp>
 
 namespace bfkl::solver {
-namespace {
-
-/// The Legendre polynomial and its derivative.
-std::pair<double, double> legendre(double degree, double x) {
-  double lower = 0;
-  double value = 1;
-  for (int n = 0; n < degree; ++n) {
-    lower = std::exchange(value, ((2 * n + 1) * x * value - n * lower) / (n + 1));
-  }
-  return {value, degree * (lower - x * value) / (1 - x * x)};
-}
-
-}  // namespace
 
 GaussRule::GaussRule(std::size_t order) : basis_scales_(order, 1.0) {
-  const auto degree = static_cast<double>(order);
+  const auto degree = static_cast<int>(order);
+  const std::vector<double> upper_zeros = boost::math::legendre_p_zeros<double>(degree);
   for (std::size_t i = 0; i < order; ++i) {
-    double x = -std::cos(std::numbers::pi * (static_cast<double>(i) + 0.75) / (degree + 0.5));
-    for (int newton_step = 0; newton_step < 6; ++newton_step) {
-      const auto [value, derivative] = legendre(degree, x);
-      x -= value / derivative;
-    }
-    const double derivative = legendre(degree, x).second;
+    const double x = i < order / 2 ? -upper_zeros[upper_zeros.size() - 1 - i] : upper_zeros[i - order / 2];
+    const double derivative = boost::math::legendre_p_prime(degree, x);
     nodes_.push_back((1 + x) / 2);
     weights_.push_back(1 / ((1 - x * x) * derivative * derivative));
   }

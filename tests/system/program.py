@@ -70,7 +70,7 @@ def contents_of(path):
 
     def add(name, item):
         if isinstance(item, h5py.Dataset) and name not in ("summary", "inputs"):
-            contents[name] = list(item[:]) if item.dtype == object else item[:].tobytes()
+            contents[name] = list(item[:]) if item.dtype.kind in "OS" else item[:].tobytes()
 
     with h5py.File(path) as file:
         file.visititems(add)

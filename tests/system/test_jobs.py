@@ -42,6 +42,30 @@ def test_without_conda_the_set_up_says_what_to_install_and_goes_on(bfklmpi):
     assert outcome.stdout == "went on\n" and outcome.stderr.count("install micromamba, mamba or conda") == 2
 
 
+def with_commands(bfklmpi, script, **commands):
+    """Runs a script that has the functions of jobs/setup.sh, and stand-ins for some commands."""
+    for name, body in commands.items():
+        path = bfklmpi.folder / name.replace("_", "-")
+        path.write_text(f"#!/bin/sh\n{body}\n")
+        path.chmod(0o755)
+    command = ["bash", "-c", f'set -euo pipefail; PATH=$PWD:$PATH; source "$0"; {script}', JOBS / "setup.sh"]
+    return Job(command, cwd=bfklmpi.folder).wait()
+
+
+def test_a_package_that_the_system_lacks_does_not_stop_the_others(bfklmpi):
+    log = with_commands(bfklmpi, "install_missing program", dpkg_query="true", sudo='"$@"', apt_get='echo "apt $*"',
+                        apt_cache='[ "$2" = cmake ] && echo "  Candidate: (none)" || echo "  Candidate: 1.0"').stderr
+    installed = next(line for line in log.splitlines() if " install " in line).split()
+    assert "g++" in installed and "cmake" not in installed and "no package cmake" in log
+
+
+@pytest.mark.parametrize("version, is_taken", [("3.1.10", False), ("4.0.2", True)])
+def test_only_rivet_4_is_taken_from_the_path(bfklmpi, version, is_taken):
+    script = 'from_conda_forge() { true; }; get_rivet; echo "$rivet_bin"'
+    found = with_commands(bfklmpi, script, rivet=f"echo rivet v{version}").stdout
+    assert (found == f"{bfklmpi.folder}\n") == is_taken
+
+
 def in_shell(bfklmpi, script, *arguments, status=0):
     """Runs a script that has the functions of jobs/files.sh."""
     command = ["bash", "-c", f'set -euo pipefail; source "$0"; {script}', JOBS / "files.sh", *arguments]

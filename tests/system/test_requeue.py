@@ -86,12 +86,12 @@ def test_a_launcher_that_hangs_on_a_frozen_node_does_not_defeat_the_requeue(user
 
 
 def test_a_launcher_that_outlives_its_ranks_is_not_waited_for(user):
-    """As after --max-time with a silent node: rank 0 stops, and the script gets no signal."""
+    """As after --max-time with a silent node: rank 0 stops and ends its mpirun, and the script gets no signal."""
     job = user.start_job(BFKL_STOP_SECONDS="1")
     with user.frozen("h2"):
         signal_all(user.processes_on("h1", EXECUTABLE.name), signal.SIGUSR1)
         poll(lambda: "requeueing job" in user.logs() or user.field(job, "State") in ENDED)
-    assert "rank 1 on h2" in user.logs() and "has not stopped within 1 s" in user.logs()
+    assert "rank 1 on h2" in user.logs()
     assert user.outcome(job) == ("PENDING", 1)
 
 

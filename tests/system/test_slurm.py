@@ -84,19 +84,6 @@ def test_a_job_that_reaches_its_limit_unwarned_is_requeued(cluster):
     assert cluster.outcome(job) == ("PENDING", 1) and "DUE TO TIME LIMIT" in cluster.logs()
 
 
-def test_a_script_of_the_first_release_keeps_working(cluster):
-    (cluster.jobs / "mine.sbatch").write_text("""#!/bin/bash
-set -eu
-command=$(squeue --noheader --jobs "$SLURM_JOB_ID" --format %o | head -n 1)
-source "${BFKL_JOBS:-$(dirname "${command%%.sbatch*}")}/slurm.sh" || exit
-run_forwarding_usr1 "${bfkl_launcher[@]}" "$program" "$1" --output first.h5
-run_or_requeue "$1" --output "$(part_file "$1" 7)"
-""")
-    job = cluster.submit(["--ntasks=1"], "mine.sbatch", cluster.write_input("scan.in", **TINY))
-    assert cluster.outcome(job) == ("COMPLETED", 0), cluster.logs()
-    assert differences(cluster.folder / "first.h5", cluster.folder / "scan.seed-7.h5") == []
-
-
 def test_a_script_finds_its_files_through_links_and_a_tilde(cluster):
     home = cluster.folder / "home"
     (home / "real").mkdir(parents=True)

@@ -183,6 +183,30 @@ def test_a_broken_one_is_refused_before_sampling(bfklmpi, code, env, cause):
     assert bfklmpi.files() == before
 
 
+def test_only_a_run_executes_it(bfklmpi):
+    mark = bfklmpi.folder / "mark"
+    write_code(bfklmpi, '#include <cstdio>\nstatic auto* mark = std::fopen("mark", "w");\n' + source())
+    scan = bfklmpi.write_input(**TINY)
+    bfklmpi.run("check", scan)
+    assert not mark.exists()
+    bfklmpi.run(scan, env={"CXX": "no-such-compiler"})  # `check` has filled the cache
+    mark.unlink()
+    assert "already finished" in bfklmpi.run("check", scan).stderr
+    for command in (["status", scan], ["solve", scan], ["reduce", "scan.h5"], ["export", "scan.h5"]):
+        bfklmpi.run(*command)
+    assert not mark.exists()
+
+
+def test_one_that_needs_a_newer_libstdcxx_says_so(bfklmpi):
+    write_code(bfklmpi, "GLIBCXX_99 { global: newer; };", "versions")
+    for code, flags in [("int newer;", "-o newer.so -Wl,-soname,libstdc++.so.6,--version-script=versions"),
+                        ("extern int newer; int use(void) { return newer; }", "-o mine.so -x none newer.so")]:
+        command = f"cc -shared -fPIC -x c - {flags}".split()
+        subprocess.run(command, input=code, text=True, cwd=bfklmpi.folder, check=True)
+    message = bfklmpi.run(bfklmpi.write_input(**TINY), "--set", "observable.file=mine.so", status=2).error
+    assert "needs a newer libstdc++" in message and "GLIBCXX_99" in message
+
+
 def test_a_crash_is_blamed_on_the_users_code(bfklmpi):
     write_code(bfklmpi, source(fill="n.fill(event.gluons()[1000].y);"))
     outcome = bfklmpi.run(bfklmpi.write_input(**TINY), status=None)

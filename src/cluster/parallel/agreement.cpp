@@ -40,62 +40,38 @@ std::string build_id() {
   return id;
 }
 
-struct Greeting {
-  std::string build;
-  std::string host;
-  std::vector<std::string> arguments;
-};
-
-/// Every release begins with a status and a text, and so must this. A release that knows no more than that
-/// then ends in order.
-Message pack(ExitStatus status, const std::string& text, const Greeting& greeting) {
-  Message message;
-  message.put(status).put_list(text).put_list(greeting.build).put_list(greeting.host);
-  return message.put_texts(greeting.arguments);
-}
-
-/// After the status and the text.
-Greeting unpack(Message& message) {
-  if (message.is_used_up()) return {"an earlier release", "another host", {}};
-  return {message.take_list<std::string>(), message.take_list<std::string>(), message.take_texts()};
-}
-
 }  // namespace
 
 std::vector<std::string> agree_on_job(World& world, const std::string& version,
                                       const std::vector<std::string>& arguments) {
-  constexpr const char* advice = "Start the same program file on every rank";
-  const Greeting own{fmt::format("{}, build {:.12}", version, build_id()), host_name(), arguments};
+  const std::string build = fmt::format("{}, build {:.12}", version, build_id());
   std::vector<std::string> hosts;
   std::string refusal;
   std::string warning;
-  world.gather(pack(ExitStatus::bad_input, fmt::format("the ranks run different builds. {}", advice), own),
-               [&](Message& message) {
-                 message.take<ExitStatus>();
-                 message.take_list<std::string>();
-                 const Greeting other = unpack(message);
-                 const std::string name = fmt::format("rank {} on {}", hosts.size(), other.host);
-                 hosts.push_back(other.host);
-                 if (other.build != own.build && refusal.empty()) {
-                   refusal = fmt::format("the ranks run different builds: {} runs {}, and rank 0 {}. {}",
-                                         name, other.build, own.build, advice);
-                 } else if (other.arguments != arguments && warning.empty()) {
-                   warning = fmt::format(
-                       "{} was given other arguments than rank 0 ({}). A job has one input, so "
-                       "all ranks follow rank 0 ({})",
-                       name, fmt::join(other.arguments, " "), fmt::join(arguments, " "));
-                 }
-               });
-  Message reply = world.scatter([&](std::size_t /*rank*/) {
-    return pack(refusal.empty() ? ExitStatus::done : ExitStatus::bad_input, refusal, own);
+  world.gather(Message().put_list(build).put_list(host_name()).put_texts(arguments), [&](Message& message) {
+    const auto other_build = message.take_list<std::string>();
+    hosts.push_back(message.take_list<std::string>());
+    const std::vector<std::string> other_arguments = message.take_texts();
+    const std::string name = fmt::format("rank {} on {}", hosts.size() - 1, hosts.back());
+    if (other_build != build && refusal.empty()) {
+      refusal = fmt::format(
+          "the ranks run different builds: {} runs {}, and rank 0 {}. Start the same program file on every "
+          "rank",
+          name, other_build, build);
+    } else if (other_arguments != arguments && warning.empty()) {
+      warning = fmt::format(
+          "{} was given other arguments than rank 0 ({}). A job has one input, so all ranks follow rank 0 "
+          "({})",
+          name, fmt::join(other_arguments, " "), fmt::join(arguments, " "));
+    }
   });
-  const auto status = reply.take<ExitStatus>();
+  Message reply = world.broadcast(Message().put_list(refusal).put_list(host_name()).put_texts(arguments));
   refusal = reply.take_list<std::string>();
-  if (status != ExitStatus::done) throw SharedFailure(status, refusal);
+  if (!refusal.empty()) throw SharedFailure(ExitStatus::bad_input, refusal);
   if (!warning.empty()) log_warning(warning);
-  const Greeting root = unpack(reply);
-  world.watchdog().introduce(world.rank(), world.is_root() ? hosts : std::vector{root.host});
-  return root.arguments;
+  const auto root_host = reply.take_list<std::string>();
+  world.watchdog().introduce(world.rank(), world.is_root() ? hosts : std::vector{root_host});
+  return reply.take_texts();
 }
 
 void require_one_arithmetic(World& world) {

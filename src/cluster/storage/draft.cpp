@@ -58,15 +58,11 @@ void create_event_columns(hid_t file, const Catalog& catalog, std::uint64_t rows
 }
 
 void write_inputs(hid_t file, const std::vector<Config>& inputs, InputUse use) {
-  std::vector<std::string> texts(inputs.size());
-  std::vector<const char*> pointers(inputs.size());
-  for (std::size_t i = 0; i < inputs.size(); ++i) {
-    texts[i] = stored_input(inputs[i], use);
-    pointers[i] = texts[i].c_str();
-  }
-  h5::Handle dataset =
-      h5::create_dataset(file, {"inputs", h5::Type::text, "1", "each run's input as TOML"}, texts.size());
-  h5::write_texts(dataset, pointers);
+  std::vector<std::string> texts;
+  texts.reserve(inputs.size());
+  for (const Config& input : inputs) texts.push_back(stored_input(input, use));
+  h5::Handle dataset = h5::write_texts(file, {"inputs", h5::Type::text, "1", "each run's input as TOML"},
+                                       {texts.begin(), texts.end()});
   h5::write_attribute(dataset, "checksum", chained_checksum({texts.begin(), texts.end()}));
   dataset.close();
 }
@@ -126,17 +122,15 @@ void Draft::write_tables(const Catalog& catalog, const Summary& summary) {
 }
 
 std::string Draft::publish(std::string json) {
-  // HDF5 copies the text when it is written, and again when the file closes. Never hold all three.
+  // The text may have a gigabyte, and is copied when it is written and when it is read back.
   malloc_trim(0);
   write([&](hid_t file) {
     h5::Handle dataset =
-        h5::create_dataset(file, {"summary", h5::Type::text, "1", "the summary as JSON"}, 1, true);
+        h5::write_texts(file, {"summary", h5::Type::text, "1", "the summary as JSON"}, {json}, true);
     h5::write_attribute(dataset, "checksum", chained_checksum({json}));
-    h5::write_texts(dataset, {json.c_str()});
     std::string().swap(json);
     dataset.close();
   });
-  H5garbage_collect();
   try {
     json = read_summary_json(path());
     check_points_table(path());

@@ -1,7 +1,7 @@
 #include "cluster/storage/hdf5.hpp"
 
+#include <algorithm>
 #include <cstdlib>
-#include <string_view>
 
 namespace bfkl::h5 {
 namespace {
@@ -22,6 +22,13 @@ std::string last_reason() {
   return reason.substr(0, reason.find('\n'));
 }
 
+Handle text_type(std::size_t bytes) {
+  Handle text(H5Tcopy(H5T_C_S1));
+  check(H5Tset_size(text, bytes));
+  check(H5Tset_cset(text, H5T_CSET_UTF8));
+  return text;
+}
+
 Handle make_type(Type type) {
   if (type == Type::real) return Handle(H5Tcopy(H5T_NATIVE_DOUBLE));
   if (type == Type::integer) return Handle(H5Tcopy(H5T_NATIVE_INT64));
@@ -34,10 +41,7 @@ Handle make_type(Type type) {
     }
     return boolean;
   }
-  Handle text(H5Tcopy(H5T_C_S1));
-  check(H5Tset_size(text, H5T_VARIABLE));
-  check(H5Tset_cset(text, H5T_CSET_UTF8));
-  return text;
+  return text_type(H5T_VARIABLE);
 }
 
 /// Time stamps would make equal results differ.
@@ -65,12 +69,23 @@ void write_scalar_attribute(hid_t object, const char* name, Type type, const voi
   check(H5Awrite(attribute, stored, value));
 }
 
-void read_scalar_attribute(hid_t object, const char* name, Type type, void* value) {
-  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
-  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) {
-    throw Error(std::string("the attribute '") + name + "' is not a single value");
-  }
-  check(H5Aread(attribute, make_type(type), value));
+/// A damaged header may claim more rows than memory holds.
+std::uint64_t bounded_rows(hid_t dataset, std::size_t row_bytes) {
+  hsize_t file_bytes = 0;
+  check(H5Fget_filesize(Handle(H5Iget_file_id(dataset)), &file_bytes));
+  const std::uint64_t rows = row_count(dataset);
+  if (row_bytes == 0 || rows > file_bytes / row_bytes) throw Error("a column is longer than the file");
+  return rows;
+}
+
+Handle create_unfilled(hid_t file, const Column& column, hid_t type, hid_t space) {
+  const Handle properties = timeless(H5P_DATASET_CREATE);
+  check(H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY));
+  check(H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER));
+  Handle dataset(H5Dcreate2(file, column.path.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT));
+  write_attribute(dataset, "units", column.units);
+  write_attribute(dataset, "description", column.description);
+  return dataset;
 }
 
 }  // namespace
@@ -104,16 +119,8 @@ void create_group(hid_t file, const char* name) {
   Handle(H5Gcreate2(file, name, H5P_DEFAULT, timeless(H5P_GROUP_CREATE), H5P_DEFAULT)).close();
 }
 
-Handle create_dataset(hid_t file, const Column& column, std::uint64_t rows, bool scalar) {
-  const Handle properties = timeless(H5P_DATASET_CREATE);
-  check(H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY));
-  if (column.type != Type::text) check(H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER));
-  const Handle space = scalar ? Handle(H5Screate(H5S_SCALAR)) : space_of(rows);
-  Handle dataset(H5Dcreate2(file, column.path.c_str(), make_type(column.type), space, H5P_DEFAULT, properties,
-                            H5P_DEFAULT));
-  write_attribute(dataset, "units", column.units);
-  write_attribute(dataset, "description", column.description);
-  return dataset;
+Handle create_dataset(hid_t file, const Column& column, std::uint64_t rows) {
+  return create_unfilled(file, column, make_type(column.type), space_of(rows));
 }
 
 Handle open_dataset(hid_t file, const std::string& path) {
@@ -138,19 +145,46 @@ void read_rows(hid_t dataset, Type type, std::uint64_t first, std::uint64_t coun
                 values));
 }
 
-void write_texts(hid_t dataset, const std::vector<const char*>& texts) {
-  check(H5Dwrite(dataset, make_type(Type::text), H5S_ALL, H5S_ALL, H5P_DEFAULT, texts.data()));
+// HDF5 keeps texts of variable length in a heap, where one flipped bit can make it crash or loop for ever.
+Handle write_texts(hid_t file, const Column& column, const std::vector<std::string_view>& texts,
+                   bool scalar) {
+  std::size_t width = 1;
+  for (const std::string_view text : texts) width = std::max(width, text.size());
+  const Handle type = text_type(width);
+  check(H5Tset_strpad(type, H5T_STR_NULLPAD));
+  std::string cells(width * texts.size(), '\0');
+  for (std::size_t row = 0; row < texts.size(); ++row) texts[row].copy(&cells[width * row], width);
+  Handle dataset =
+      create_unfilled(file, column, type, scalar ? Handle(H5Screate(H5S_SCALAR)) : space_of(texts.size()));
+  check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, cells.data()));
+  return dataset;
 }
 
-void read_all_rows(hid_t dataset, Type type, void* values) {
-  check(H5Dread(dataset, make_type(type), H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+std::vector<std::string> read_texts(hid_t dataset) {
+  const Handle type(H5Dget_type(dataset));
+  std::vector<std::string> texts;
+  if (H5Tis_variable_str(type) > 0) {
+    std::vector<char*> pointers(bounded_rows(dataset, sizeof(char*)));
+    check(H5Dread(dataset, make_type(Type::text), H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers.data()));
+    for (char* text : pointers) {
+      texts.emplace_back(text ? text : "");
+      H5free_memory(text);
+    }
+    return texts;
+  }
+  const std::string cells = read_bytes(dataset);
+  const std::size_t width = H5Tget_size(type);
+  for (std::size_t at = 0; at < cells.size(); at += width) {
+    const std::string_view cell = std::string_view(cells).substr(at, width);
+    texts.emplace_back(cell.substr(0, cell.find_last_not_of('\0') + 1));
+  }
+  return texts;
 }
 
 std::string read_bytes(hid_t dataset) {
   const Handle type(H5Dget_type(dataset));
-  if (H5Tget_size(type) > sizeof(double) || H5Tget_class(type) == H5T_VLEN)
-    throw Error("a column has the wrong type");
-  std::string bytes(row_count(dataset) * H5Tget_size(type), '\0');
+  if (H5Tget_class(type) == H5T_VLEN) throw Error("a column has the wrong type");
+  std::string bytes(bounded_rows(dataset, H5Tget_size(type)) * H5Tget_size(type), '\0');
   check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
   return bytes;
 }
@@ -187,8 +221,11 @@ void write_attribute(hid_t object, const char* name, std::int64_t number) {
 }
 
 std::int64_t integer_attribute(hid_t object, const char* name) {
+  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
+  if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1)
+    throw Error(std::string("the attribute '") + name + "' is not a single value");
   std::int64_t number = 0;
-  read_scalar_attribute(object, name, Type::integer, &number);
+  check(H5Aread(attribute, H5T_NATIVE_INT64, &number));
   return number;
 }
 

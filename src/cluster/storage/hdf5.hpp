@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -60,17 +61,21 @@ Handle create_file(const Path& path);
 Handle open_file(const Path& path, bool writable = false, hid_t access = H5P_DEFAULT);
 void create_group(hid_t file, const char* name);
 
-/// Contiguous, with its space allocated but not filled. `scalar` makes one value with no dimension.
-Handle create_dataset(hid_t file, const Column& column, std::uint64_t rows, bool scalar = false);
+/// Of numbers: contiguous, with its space allocated but not filled.
+Handle create_dataset(hid_t file, const Column& column, std::uint64_t rows);
 Handle open_dataset(hid_t file, const std::string& path);
 std::uint64_t row_count(hid_t dataset);
 
-/// In memory a number has 8 bytes, a boolean 1, and a text is a `const char*`.
+/// In memory a number has 8 bytes, and a boolean 1.
 void write_rows(hid_t dataset, Type type, std::uint64_t first, std::uint64_t count, const void* values);
 void read_rows(hid_t dataset, Type type, std::uint64_t first, std::uint64_t count, void* values);
 
-void write_texts(hid_t dataset, const std::vector<const char*>& texts);
-void read_all_rows(hid_t dataset, Type type, void* values);
+/// Each text is padded to the length of the longest. `scalar` makes one text with no dimension.
+Handle write_texts(hid_t file, const Column& column, const std::vector<std::string_view>& texts,
+                   bool scalar = false);
+
+/// Of fixed length or, as older files have them, of variable length.
+std::vector<std::string> read_texts(hid_t dataset);
 
 /// A dataset that holds no text, as its bytes lie in the file.
 std::string read_bytes(hid_t dataset);

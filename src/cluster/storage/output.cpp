@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
 #include <string>
 #include <system_error>
@@ -50,27 +49,6 @@ bool is_protected(const Path& file) {
          ((status.st_mode & 0222) == 0 || access(file.c_str(), W_OK) != 0);
 }
 
-bool is_writable_folder(const Path& folder) {
-  return access(folder.c_str(), W_OK | X_OK) == 0;
-}
-
-/// As in /tmp, where only its owner may rename over a file.
-bool is_held_by_sticky_folder(const Path& file) {
-  struct stat of_file {};
-  struct stat of_folder {};
-  const uid_t user = geteuid();
-  return stat(file.c_str(), &of_file) == 0 && stat(folder_of(file).c_str(), &of_folder) == 0 &&
-         (of_folder.st_mode & S_ISVTX) != 0 && user != 0 && user != of_file.st_uid &&
-         user != of_folder.st_uid;
-}
-
-/// A file that may be written, but not replaced.
-bool needs_writing_in_place(const Path& file) {
-  std::error_code ignored;
-  return is_regular_file(file, ignored) && !is_protected(file) &&
-         (!is_writable_folder(folder_of(file)) || is_held_by_sticky_folder(file));
-}
-
 }  // namespace
 
 void occupy_standard_streams() {
@@ -104,11 +82,10 @@ void check_replaceable(const Path& file) {
   if (exists(status) && !is_regular_file(status)) refuse_output(file, "it is not a regular file");
   if (!is_directory(folder))
     refuse_output(file, fmt::format("the folder {} does not exist", folder.string()));
-  if (!is_writable_folder(folder))
+  if (access(folder.c_str(), W_OK | X_OK) != 0)
     refuse_output(file,
                   fmt::format("the folder {} is not writable ({})", folder.string(), std::strerror(errno)));
   if (is_protected(file)) refuse_output(file, "it is write-protected. Choose another name, or use chmod u+w");
-  if (is_held_by_sticky_folder(file)) refuse_output(file, "in that folder only its owner may replace it");
 }
 
 void inherit_access(const Path& file, const Path& model) {
@@ -141,7 +118,7 @@ void Output::check(const Path& name) {
     if (!is_open_for_writing(*descriptor)) refuse_output(name, "it is closed");
   } else if (is_stream(name)) {
     if (access(name.c_str(), W_OK) != 0) refuse_output(name, "it is not writable");
-  } else if (!needs_writing_in_place(follow_links(name))) {
+  } else {
     check_replaceable(follow_links(name));
   }
 }
@@ -151,9 +128,10 @@ Output::Output(const Path& name) : name_(name) {
   naming_failure([&] {
     if (const std::optional<int> descriptor = descriptor_named(name)) {
       file_.emplace(name, *descriptor);  // which keeps its place in a file that the shell opened with >>
-    } else if (const Path target = follow_links(name); is_stream(name) || needs_writing_in_place(target)) {
+    } else if (is_stream(name)) {
       file_.emplace(name, File::Mode::replace);
     } else {
+      const Path target = follow_links(name);
       pending_.emplace(folder_of(target) / fmt::format("bfklmpi-{}.tmp", new_name()));
       file_.emplace(pending_->path(), File::Mode::create_new);
       inherit_access(pending_->path(), target);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <deque>
 #include <functional>
 #include <limits>
 #include <optional>
@@ -40,13 +39,15 @@ class PointsTable {
     std::vector<Value> values;
     values.reserve(rows_.size());
     for (Row row : rows_) values.push_back(cell(row));
-    h5::Handle dataset = h5::create_dataset(
-        file_, {"points/" + column.path, column.type, column.units, column.description}, values.size());
-    h5::write_rows(dataset, column.type, 0, values.size(), values.data());
+    const h5::Column stored{"points/" + column.path, column.type, column.units, column.description};
+    h5::Handle dataset;
     std::vector<std::string_view> parts{column.path};
-    if constexpr (std::is_same_v<Value, const char*>) {
+    if constexpr (std::is_same_v<Value, std::string>) {
+      dataset = h5::write_texts(file_, stored, {values.begin(), values.end()});
       parts.insert(parts.end(), values.begin(), values.end());
     } else {
+      dataset = h5::create_dataset(file_, stored, values.size());
+      h5::write_rows(dataset, column.type, 0, values.size(), values.data());
       parts.emplace_back(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value));
     }
     h5::write_attribute(dataset, "checksum", chained_checksum(parts));
@@ -60,9 +61,7 @@ class PointsTable {
   }
 
   void text(const std::string& name, const std::string& description, const Cell<std::string>& cell) const {
-    std::deque<std::string> texts;  // which keeps each where it is
-    add<const char*>({name, h5::Type::text, "1", description},
-                     [&](Row row) { return texts.emplace_back(cell(row)).c_str(); });
+    add<std::string>({name, h5::Type::text, "1", description}, cell);
   }
 
  private:

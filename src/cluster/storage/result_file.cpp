@@ -9,7 +9,6 @@
 #include "cluster/storage/hdf5.hpp"
 #include "cluster/storage/layout.hpp"
 #include "cluster/storage/stored_partons.hpp"
-#include "cluster/storage/texts.hpp"
 #include "cluster/storage/workspace.hpp"
 
 namespace bfkl {
@@ -40,7 +39,7 @@ h5::Handle open_result(const Path& path) {
 
 std::vector<Config> read_inputs(hid_t file, const Path& path, InputUse use) {
   const h5::Handle dataset = h5::open_dataset(file, "inputs");
-  const std::vector<std::string> texts = h5::read_texts(dataset, path);
+  const std::vector<std::string> texts = h5::read_texts(dataset);
   if (texts.empty() ||
       chained_checksum({texts.begin(), texts.end()}) != h5::integer_attribute(dataset, "checksum")) {
     throw h5::Error("/inputs fails its checksum");
@@ -117,7 +116,7 @@ ResultFile read_inputs_of(const Path& path) try {
 std::string read_summary_json(const Path& path) try {
   const h5::Handle dataset = h5::open_dataset(open_result(path), "summary");
   if (h5::row_count(dataset) != 1) throw h5::Error("/summary is not one text");
-  std::string json = std::move(h5::read_texts(dataset, path).front());
+  std::string json = std::move(h5::read_texts(dataset).front());
   expect_checksum(dataset, "/summary", {json});
   return json;
 } catch (const h5::Error& error) {
@@ -130,9 +129,8 @@ void check_points_table(const Path& path) try {
     // What a user has added has no checksum, and need not even be a dataset.
     const h5::Handle column(H5Oopen(file, ("points/" + name).c_str(), H5P_DEFAULT));
     if (!h5::has_attribute(column, "checksum")) continue;
-    if (h5::row_count(column) > std::filesystem::file_size(path)) throw h5::Error("/points is too long");
     const std::vector<std::string> cells =
-        h5::holds_text(column) ? h5::read_texts(column, path) : std::vector{h5::read_bytes(column)};
+        h5::holds_text(column) ? h5::read_texts(column) : std::vector{h5::read_bytes(column)};
     std::vector<std::string_view> parts{name};
     parts.insert(parts.end(), cells.begin(), cells.end());
     expect_checksum(column, "/points/" + name, parts);

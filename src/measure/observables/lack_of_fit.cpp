@@ -1,7 +1,8 @@
 #include "measure/observables/lack_of_fit.hpp"
 
+#include <Eigen/Cholesky>
 #include <algorithm>
-#include <array>
+#include <cmath>
 
 namespace bfkl {
 
@@ -42,34 +43,19 @@ void CorrelatedMeans::square() {
 
 std::optional<double> line_chi2(std::span<const double> x, const CorrelatedMeans& values) {
   // Bend i is the height of point i + 1 over the chord between its neighbours. All vanish on any line.
-  const std::size_t count = x.size() - 2;
-  const auto share = [&](std::size_t i, std::size_t k) {
+  const Eigen::Index points = std::ssize(x);
+  Eigen::MatrixXd to_bends = Eigen::MatrixXd::Zero(points - 2, points);
+  for (Eigen::Index i = 0; i < to_bends.rows(); ++i) {
     const double along = (x[i + 1] - x[i]) / (x[i + 2] - x[i]);
-    return std::array{along - 1, 1.0, -along}[k];
-  };
-  std::vector<double> bend(count);
-  std::vector covariance(count, std::vector<double>(count));
-  for (std::size_t i = 0; i < count; ++i) {
-    for (std::size_t k = 0; k < 3; ++k) {
-      bend[i] += share(i, k) * values.mean[i + k];
-      for (std::size_t j = 0; j < count; ++j) {
-        for (std::size_t l = 0; l < 3; ++l)
-          covariance[i][j] += share(i, k) * share(j, l) * values.covariance[i + k][j + l];
-      }
-    }
+    to_bends.row(i).segment<3>(i) << along - 1, 1, -along;
   }
-  // Gaussian elimination takes from each bend what the earlier ones predict, and leaves independent terms.
-  double chi2 = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    if (!(covariance[i][i] > 0)) return std::nullopt;
-    chi2 += bend[i] * bend[i] / covariance[i][i];
-    for (std::size_t j = i + 1; j < count; ++j) {
-      const double predicted = covariance[j][i] / covariance[i][i];
-      bend[j] -= predicted * bend[i];
-      for (std::size_t k = i + 1; k < count; ++k) covariance[j][k] -= predicted * covariance[i][k];
-    }
-  }
-  return chi2;
+  Eigen::MatrixXd covariance(points, points);
+  for (Eigen::Index i = 0; i < points; ++i)
+    covariance.col(i) = Eigen::VectorXd::Map(values.covariance[i].data(), points);
+  const Eigen::VectorXd bends = to_bends * Eigen::VectorXd::Map(values.mean.data(), points);
+  const Eigen::LLT<Eigen::MatrixXd> factors(to_bends * covariance * to_bends.transpose());
+  const double chi2 = bends.dot(factors.solve(bends));
+  return factors.info() == Eigen::Success && std::isfinite(chi2) ? std::optional(chi2) : std::nullopt;
 }
 
 }  // namespace bfkl

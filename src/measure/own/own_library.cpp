@@ -33,6 +33,13 @@ const own::abi::Module* load_module(const std::string& code) {
   if (library == nullptr) {
     std::string cause = dlerror();
     if (cause.starts_with(path + ": ")) cause.erase(0, path.size() + 2);
+    if (cause.find("GLIBCXX_") != std::string::npos || cause.find("CXXABI_") != std::string::npos) {
+      throw OwnObservableError(
+          "needs a newer libstdc++ than bfklmpi has loaded. Build it with the compiler that built bfklmpi, "
+          "or set "
+          "CXX=\"g++ -static-libstdc++\". The loader says: " +
+          cause);
+    }
     throw OwnObservableError("cannot be loaded as a shared library for this machine: " + cause);
   }
   void* entry_point = dlsym(library, "bfkl_own_observable_1");

@@ -15,8 +15,9 @@ std::string axis_text(const Key& key, const PointSpec& spec) {
 }
 
 std::string line_of(const Key& key, const std::string& value) {
-  return value.empty() ? ""
-                       : std::string(key.older_name.empty() ? key.name : key.older_name) + "=" + value + "\n";
+  // Stored journals are recognised by a hash of this text, in which n_f has that name.
+  const std::string name(key.name == "model.n_f" ? "model.running.n_f" : key.name);
+  return value.empty() ? "" : name + "=" + value + "\n";
 }
 
 }  // namespace

@@ -52,9 +52,8 @@ void Entries::apply_override(const std::string& assignment) {
   const std::string name = known_name(place);
   const std::string_view value = trimmed(std::string_view(assignment).substr(equals + 1));
   if (value == "default") {
-    std::erase_if(entries_, [&](const auto& entry) {
-      return entry.first == newer_name(name) || (entry.second.place.key + ".").starts_with(name + ".");
-    });
+    std::erase_if(entries_,
+                  [&](const auto& entry) { return (entry.second.place.key + ".").starts_with(name + "."); });
     return;
   }
   add({&nodes_.emplace_back(override_value(value, place)), place}, true);
@@ -64,8 +63,9 @@ void Entries::apply_override(const std::string& assignment) {
 
 void Entries::add(const Entry& entry, bool replace) {
   Entry known = entry;
-  known.place.key = known_name(entry.place);
-  const std::string name = newer_name(known.place.key);
+  // Format 1 stored n_f under this name.
+  if (entry.stored && entry.place.key == "model.running.n_f") known.place.key = "model.n_f";
+  const std::string name = known.place.key = known_name(known.place);
   if (!is_table_name(name)) {
     if (!replace && entries_.contains(name)) refuse(known.place, "is given twice");
     entries_[name] = known;

@@ -13,10 +13,8 @@ namespace {
 /// Every key, each followed by its table.
 std::vector<std::string_view> known_names() {
   std::vector<std::string_view> names;
-  for (const Key& key : all_keys()) {
+  for (const Key& key : all_keys())
     names.insert(names.end(), {key.name, key.name.substr(0, key.name.rfind('.'))});
-    if (!key.older_name.empty()) names.push_back(key.older_name);
-  }
   return names;
 }
 
@@ -78,14 +76,8 @@ std::string known_name(const Place& place) {
   refuse(place, "unknown key; the nearest valid one is " + nearest);
 }
 
-std::string newer_name(const std::string& name) {
-  const auto key = std::ranges::find(all_keys(), name, &Key::older_name);
-  return key == all_keys().end() ? name : std::string(key->name);
-}
-
 bool is_table_name(std::string_view name) {
-  return std::ranges::none_of(all_keys(),
-                              [&](const Key& key) { return key.name == name || key.older_name == name; });
+  return std::ranges::count(all_keys(), name, &Key::name) == 0;
 }
 
 }  // namespace bfkl::input

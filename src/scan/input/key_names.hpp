@@ -11,9 +11,6 @@ namespace bfkl::input {
 /// The proper spelling of `place.key`, in whatever letter case. Refuses an unknown one, naming the nearest.
 std::string known_name(const Place& place);
 
-/// The key's own name, where `name` is its older one.
-std::string newer_name(const std::string& name);
-
 bool is_table_name(std::string_view name);
 
 }  // namespace bfkl::input

@@ -136,9 +136,7 @@ void read_file_name(const Entry& entry, Config& config) {
   config.file = entry.stored ? entry.string() : with_home(entry.string(), entry.place);
   if (trimmed(config.file).empty() || config.file.ends_with('/')) refuse(entry.place, "must name a file");
   if (config.file.size() > 4096) refuse(entry.place, "is longer than a path can be");
-  if (std::any_of(config.file.begin(), config.file.end(), is_control)) {
-    refuse(entry.place, "holds a control character; a backslash in double quotes starts an escape");
-  }
+  if (config.file.find('\0') != std::string::npos) refuse(entry.place, "holds a zero byte");
 }
 
 void read_stored_ladders(const Entry& entry, Config& config) {
@@ -204,12 +202,10 @@ std::vector<Key> common_keys() {
                  number_field({.least = 1, .above_least = true}, BFKL_MEMBER(model.running.a)),
                  {"a", "a", "$a$"},
                  with_running}),
-      Key{{"model.n_f",
-           number_field({flavour_limits.least, flavour_limits.most}, BFKL_MEMBER(model.running.n_f)),
-           {"n_f", "n_f", "$n_f$"},
-           with_flavours},
-          {},
-          "model.running.n_f"},
+      point_key({"model.n_f",
+                 number_field({flavour_limits.least, flavour_limits.most}, BFKL_MEMBER(model.running.n_f)),
+                 {"n_f", "n_f", "$n_f$"},
+                 with_flavours}),
       point_key({"model.running.scheme",
                  choice_field({"paper", "local"}, BFKL_MEMBER(model.running.scheme)),
                  {"scheme", "scheme", "scheme"},

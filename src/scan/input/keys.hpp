@@ -21,7 +21,6 @@ struct RunKey {
 /// A key has a `field` in each point, or `run`.
 struct Key : PointKey {
   RunKey run{};
-  std::string_view older_name{};  ///< reads the same, and stands in canonical keys
 };
 
 /// In the order in which they are applied and written: a key may depend on those before it.

@@ -48,12 +48,13 @@ void try_observable(PointSpec spec, std::uint64_t seed) {
 
 }  // namespace
 
-void prepare_observable(const Entries& entries, const std::filesystem::path& input_name, Config& config) {
+void prepare_observable(const Entries& entries, const std::filesystem::path& input_name, bool may_run,
+                        Config& config) {
   OwnObservable& observable = config.common.observable.value();
   const Place place = entries.blame({"observable.file"});
   const std::filesystem::path path = find_file(observable.file, input_name, place);
   ObservableFile file = read_observable_file(path, place);
-  observable.file = absolute(path);
+  if (!may_run) return;
   try {
     observable.library = std::make_shared<const OwnLibrary>(std::move(file.code));
     observable.results = results_of(*observable.library);

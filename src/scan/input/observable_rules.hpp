@@ -9,9 +9,10 @@
 
 namespace bfkl::input {
 
-/// Builds and loads the observable, and tries it on ladders of the first and the last point. So this runs the
-/// user's code, which reading a stored input never does.
-void prepare_observable(const Entries& entries, const std::filesystem::path& input_name, Config& config);
+/// Builds the observable. If it `may_run` the user's code, it also loads it, and tries it on ladders of the
+/// first and the last point. Only then are its results and its digest known.
+void prepare_observable(const Entries& entries, const std::filesystem::path& input_name, bool may_run,
+                        Config& config);
 
 /// What it declares, as comments for a stored input.
 std::string observable_comments(const Config& config);

@@ -112,10 +112,6 @@ std::string output_name(std::string file, const std::string& input_name, InputUs
   return file + ".solve.h5";
 }
 
-input::Node document_of(const std::string& bytes, const std::string& name) {
-  return input::parse_document(bytes, {name, 1, ""});
-}
-
 Config read_config(Entries& entries, const std::string& name, const std::vector<std::string>& overrides,
                    InputUse use) {
   for (const std::string& assignment : overrides) entries.apply_override(assignment);
@@ -129,12 +125,10 @@ Config read_config(Entries& entries, const std::string& name, const std::vector<
   return config;
 }
 
-std::vector<Setting> axis_settings(const input::Axis& axis, const Config& config) {
+std::vector<Setting> axis_settings(const input::Axis& axis) {
   const input::Key& key = *axis.key;
   if (key.field.domain.is_table()) return input::table_settings(axis);
-  // An input that needs no newer kernel keeps the names that scripts have always found in it.
-  const bool is_leading = config.axis("model.kernel")->values == std::vector<input::Value>{"ll"};
-  return {{std::string(is_leading && !axis.scanned && !key.older_name.empty() ? key.older_name : key.name),
+  return {{std::string(key.name),
            axis.scanned ? input::toml_list(axis.values) : input::value_text(axis.values.front())}};
 }
 
@@ -156,22 +150,24 @@ Config parse_input(const std::string& bytes, const std::string& name,
                    const std::vector<std::string>& overrides, InputUse use) {
   if (bytes.size() > input::max_bytes)
     input::refuse({name, 0, ""}, "larger than 4 MiB, the limit for an input");
-  Entries entries(document_of(bytes, name), name, false);
+  Entries entries(input::parse_document(bytes, {name, 1, ""}), name, false);
   Config config = read_config(entries, name, overrides, use);
   input::check_models(config, entries, use == InputUse::solving);
   if (use != InputUse::solving) input::check_sampling(config, entries);
-  if (config.common.jets && use == InputUse::sampling && !has_fastjet()) {
+  const bool is_sampled = use == InputUse::sampling || use == InputUse::running;
+  if (config.common.jets && is_sampled && !has_fastjet()) {
     input::refuse(entries.blame({"jets"}),
                   "this build has no FastJet: install it (libfastjet-dev on Debian) and build again");
   }
   if (use != InputUse::looking) input::read_parton_sets(entries, config);
-  if (config.common.observable && use == InputUse::sampling) input::prepare_observable(entries, name, config);
+  if (config.common.observable && is_sampled)
+    input::prepare_observable(entries, name, use == InputUse::running, config);
   return config;
 }
 
 Config parse_stored_input(const std::string& text, const std::string& name, InputUse use,
                           const std::vector<std::string>& overrides) {
-  Entries entries(document_of(text, name), name, true);
+  Entries entries(input::parse_document(text, {name, 1, ""}), name, true);
   // Format 1 left out a mu that followed a scanned threshold, whatever the coupling.
   if (entries.find("model.mu") == nullptr)
     entries.apply_override(fmt::format("model.mu={}", input::small_mu));
@@ -204,7 +200,11 @@ std::string stored_input(const Config& config, InputUse use) {
                         set.version, set.digest, set.facts.number, set.facts.flavours);
   for (const auto& [series, Y] : config.added)
     text += fmt::format("{}series {} Y {}\n", added_comment, series, Y);
-  return resolved_toml(config, use) + (text.empty() ? "" : "\n") + text;
+  Config shareable = config;
+  shareable.file = input::without_folders(config.file);
+  if (auto& observable = shareable.common.observable)
+    observable->file = input::without_folders(observable->file);
+  return resolved_toml(shareable, use) + (text.empty() ? "" : "\n") + text;
 }
 
 std::string observable_code(const Config& config) {
@@ -221,7 +221,7 @@ std::vector<Setting> settings(const Config& config, InputUse use) {
   for (const input::Key& key : input::all_keys()) {
     if (is_ignored(key, use)) continue;
     if (const input::Axis* axis = config.axis(key.name)) {
-      std::ranges::move(axis_settings(*axis, config), std::back_inserter(all));
+      std::ranges::move(axis_settings(*axis), std::back_inserter(all));
     } else if (key.run.write != nullptr && key.run.applies(config)) {
       if (std::string value = key.run.write(config); !value.empty())
         all.push_back({std::string(key.name), std::move(value)});

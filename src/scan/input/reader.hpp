@@ -16,12 +16,14 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The solver ignores the sampling keys, and its default output ends in ".solve.h5". A command that only
-/// looks at a run needs none of the optional libraries, gets no parton densities, and neither reads nor runs
-/// the user's observable.
-enum class InputUse { sampling, solving, looking };
+enum class InputUse {
+  sampling,  ///< all that a run needs, but the user's observable is only compiled
+  running,   ///< that, and the observable is loaded and tried, which executes the user's code
+  solving,   ///< the sampling keys are ignored, and the default output ends in ".solve.h5"
+  looking,   ///< no optional library, parton densities or observable's file is needed
+};
 
-/// Puts the home folder in place of a leading "~/" or "~user/", which a shell leaves in --flag=~/name.
+/// Puts the home folder in place of a leading "~/", which a shell leaves in --flag=~/name.
 std::string expand_home(const std::string& name);
 
 /// The bytes of an input file, if it is readable and within the size limit.
@@ -37,7 +39,7 @@ Config parse_input(const std::string& bytes, const std::string& name,
 std::string resolved_toml(const Config& config, InputUse use = InputUse::sampling);
 
 /// The resolved input, with comments for the added points, the identity of its parton densities and the
-/// results that its observable declares.
+/// results that its observable declares. It names no folder of an absolute path.
 std::string stored_input(const Config& config, InputUse use = InputUse::sampling);
 
 /// Reads what `stored_input` wrote, in any version. It applies no limit, since limits may have tightened.

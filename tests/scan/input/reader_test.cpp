@@ -5,6 +5,7 @@
 #include "inputs.hpp"
 #include "processes/list.hpp"
 #include "processes/paper/paper_cost.hpp"
+#include "scan/input/canonical_key.hpp"
 
 using namespace bfkl;
 
@@ -24,10 +25,10 @@ mu = 0.4
 q_a = 3
 q_b = 4
 dy_min = 0.5
+n_f = 4
 [model.running]
 lambda = 0.2
 a = 20
-n_f = 4
 scheme = "local"
 [sampler]
 method = "paper"
@@ -206,6 +207,13 @@ TEST_CASE("a stored input is read whatever the limits have become, with its adde
   CHECK(config.point(0).bins == 20'000);
   config.added = {{0, 0.1 + 0.2}, {0, 1e3}};
   CHECK(parse_stored_input(stored_input(config), "old") == config);
+}
+
+TEST_CASE("a stored n_f is read under its earlier name, which journals' hashes keep") {
+  const Config config =
+      parse_stored_input("[scan]\nalpha_s = 'running'\nY = 9\n[model.running]\nn_f = 4", "old");
+  CHECK(config.point(0).model.running.n_f == 4);
+  CHECK(series_key(config.point(0)).find("\nmodel.running.n_f=4\n") != std::string::npos);
 }
 
 TEST_CASE("a collider's keys reach its points, and mu follows the lower threshold") {

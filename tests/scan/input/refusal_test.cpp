@@ -137,8 +137,8 @@ TEST_CASE("values past a limit are refused") {
                  {"Y = [1, 2]\nchains = 5000001", ":4: scan.chains", "10 million tasks"},
                  {"Y = 1\n[model.running]\na = 4", ":5: model.running.a", "alpha(0)"},
                  {"Y = 1\n[model.running]\na = 1", ":5: model.running.a", "above 1"},
-                 {"Y = 1\n[model.running]\nn_f = 16", ":5: model.running.n_f", "alpha(0)"},
-                 {"Y = 1\n[model.running]\nn_f = 17", ":5: model.running.n_f", "0 to 16"},
+                 {"Y = 1\n[model]\nn_f = 16", ":5: model.n_f", "alpha(0)"},
+                 {"Y = 1\n[model]\nn_f = 17", ":5: model.n_f", "0 to 16"},
                  {"Y = 1\n[model.running]\nlambda = 1e9", ":5: model.running.lambda", "1e-09 to 1e+09"}});
   check_refused("[scan]\nalpha_s = {from = 0.001, to = 0.4, step = 0.001}\n",
                 {{"Y = {from = 0.1, to = 25.1, step = 0.1}", ":3: scan.Y", "100,000 points"}});
@@ -156,7 +156,7 @@ TEST_CASE("keys that would be ignored and features that do not combine are refus
   check_refused("[scan]\nalpha_s = 'running'\nY = 10\n[model]\nkernel = ['nll', 'nll_resummed']\n",
                 {{"constraint = 'collinear'", ":6: model.constraint", "model.kernel"},
                  {"n_f = 7", ":6: model.n_f", "0 to 6"},
-                 {"n_f = 4\nrunning.n_f = 4", ":7: model.running.n_f", "twice"},
+                 {"running.n_f = 4", ":6: model.running.n_f", "it is model.n_f"},
                  {"running.scheme = 'paper'", ":6: model.running.scheme", "model.kernel"},
                  {"[sampler]\nmethod = 'paper'", ":7: sampler.method", "model.kernel"},
                  {"[sampler]\nsweeps = 1", ":7: sampler.sweeps", "model.kernel"}});

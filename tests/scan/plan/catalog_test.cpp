@@ -46,7 +46,7 @@ TEST_CASE("series go by alpha_s, then by the keys' names, each as typed") {
 }
 
 TEST_CASE("a key multiplies only the series that it applies to") {
-  CHECK(series_of({with_keys({"scan.alpha_s=[0.1, running]", "model.running.n_f=[4, 3]"})}) ==
+  CHECK(series_of({with_keys({"scan.alpha_s=[0.1, running]", "model.n_f=[4, 3]"})}) ==
         Names{"0.1", "running model.n_f=4", "running model.n_f=3"});
   const Config kinds =
       with_keys({"process.kind=[dijet, ladder]", "process.k_min=[5, 9]", "model.q_b=[1, 2]"});

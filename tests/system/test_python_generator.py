@@ -268,7 +268,7 @@ def python_job(script, folder, package=ROOT / "tools" / "src"):
 def test_the_examples_on_its_page_run(bfklmpi):
     bfklmpi.run(bfklmpi.write_input(alpha_s=0.1, Y=[10, 50], chains=1, samples=1000))
     blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs" / "python.md").read_text(), re.MULTILINE | re.DOTALL)
-    assert len(blocks) == 5
+    assert len(blocks) == 6
     for block in blocks:
         (bfklmpi.folder / "script.py").write_text(block)
         job = Job([ROOT / "tools" / "bfkl", "python", "-W", "error::RuntimeWarning", "script.py"], cwd=bfklmpi.folder,

@@ -93,6 +93,7 @@ def test_every_histogram_is_drawn_or_named(command, draw):
     Path("ours.yoda").write_text("".join([
         objects("/CMS_1:MODE=A"), objects("/CMS_1:MODE=B:R=0.4"), estimate("/CMS_1/d03-x01-y01", *rows),
         estimate("/CMS_1/mine", *rows), estimate("/MC_JETS/pt", *rows), estimate("/CMS_1/_scratch", *rows),
+        "BEGIN YODA_ESTIMATE1D_V3 /RAW/CMS_1/unfilled\n---\n# value\nnan\nEND YODA_ESTIMATE1D_V3\n",
         "BEGIN YODA_ESTIMATE2D_V3 /CMS_1/d04-x01-y01\n---\nEND YODA_ESTIMATE2D_V3\n",
     ]))
     printed = command("compare", "ours.yoda", "--measurements", ".", "--dpi", 30)
@@ -101,7 +102,7 @@ def test_every_histogram_is_drawn_or_named(command, draw):
     ] + ["ours"]
     assert printed.err.splitlines() == [f"bfkl: left out, as {note}" for note in [
         "the measurement has other bins: /CMS_1/d03-x01-y01", ". has no such measurement: /CMS_1/mine, /MC_JETS/pt",
-        "only estimates along one axis are drawn, and no ESTIMATE2D: /CMS_1/d04-x01-y01",
+        "this ESTIMATE2D is no estimate in the bins of one axis: /CMS_1/d04-x01-y01",
     ]]
     assert [(row["x_low"], row["label"]) for row in read_csv("figures/ours.csv")[:3]] == [
         ("1.0", "1 jet"), ("2.0", "a, $x^$"), ("2.0", "")]

@@ -49,7 +49,7 @@ def read_comparisons(
     for path, with_options, analysis, histogram in (m.group(0, 1, 2, 3) for m in found if m[3] in only or not only):
         ours, data = results[path], measured(analysis).get(f"/REF/{analysis}/{histogram}")
         if isinstance(ours, str):
-            obstacle = f"only estimates along one axis are drawn, and no {ours}"
+            obstacle = f"this {ours} is no estimate in the bins of one axis"
         elif not isinstance(data, Bins):
             obstacle = f"{folder} has no such measurement"
         elif not _same_bins(ours, data):

@@ -46,7 +46,7 @@ def read_yoda(name: PathLike) -> dict[str, Bins | str]:
             if not kind.endswith("_V3"):
                 raise FileError(f"{name}: this is YODA 1, which Rivet 3 writes; use Rivet 4 and its data folder")
             kind = kind.removesuffix("_V3")
-            found[path] = _bins(body, kind) if kind in _KINDS else kind
+            found[path] = _bins(body, kind) if kind in _KINDS and "Edges(A1)" in body else kind
     except (OSError, EOFError, zlib.error, ValueError, LookupError, TypeError, yaml.YAMLError) as error:
         raise FileError(f"{name}: the file is damaged or cut short ({' '.join(str(error).split())})") from error
     return found

@@ -42,8 +42,7 @@ void add_results(const PointSummary& point, PointCells& cells) {
     if (held) cells[column] = *held;
   };
   for (const auto& [result, value] : point.entries()) {
-    std::string column(result->column.empty() ? result->name : result->column);
-    std::ranges::replace(column, '.', '_');
+    const std::string column = column_of(*result);
     if (result->kind == ResultKind::estimate) {
       const MaybeEstimate& found = point.estimate(result->name);
       const bool finite = found && std::isfinite(found->value) && std::isfinite(found->error);

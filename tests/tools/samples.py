@@ -14,7 +14,7 @@ _DIJETS = '[process]\nkind = "dijet"\nk_min = 20\n[model]\nmu = 0.02\n'
 
 KINDS = {
     "exact": _SCAN | dict(alpha_s=[0.1, "running"], tables="[sampler]\nsweeps = 1"),
-    "paper": _SCAN | dict(alpha_s=["running", 0.1], Y=[5, 10], samples=50,
+    "paper": _SCAN | dict(alpha_s=["running", 0.1], Y=[5, 10], samples=400,
                           tables='[sampler]\nmethod = "paper"\nsweeps = 20'),
     "solver": dict(alpha_s=[0.1, "running"], Y=[10, 50]),
     "heavy": _SCAN | dict(tables="[model]\nmu = 1"),

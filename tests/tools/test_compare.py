@@ -29,7 +29,7 @@ def estimate(path, *rows, labels=None):
 def files(command):
     key = "/CMS_1/d01-x01-y01"
     Path("ours.yoda").write_text("".join([
-        estimate(key, "1 -1 1", "30 -2 2", "nan --- ---"), estimate(f"/RAW{key}", "0 0 0", "0 0 0", "0 0 0"),
+        estimate(key, "1 -1 1", "30 -2 2", "0 --- ---"), estimate(f"/RAW{key}", "0 0 0", "0 0 0", "0 0 0"),
         estimate(f"{key}[MUR2]", "1 -1 1", "24 -2 2", "1 -1 1"), estimate(f"{key}[MUF2]", "1 -1 1", "33 -2 2", "1 0 0"),
     ]))
     measured = estimate(f"/REF{key}", "9 -1 1", "20 -3 5 12 -4", "5 -1 1 2 1")

@@ -63,7 +63,7 @@ def test_profiles(export, sample, kind):
     assert [row["y"] for row in rows] == profile.pop("y")
     for name, curve in profile.items():
         found = dict(value=[row[name] for row in rows], error=[row[f"{name}_error"] for row in rows])
-        assert found == (curve or dict.fromkeys(found, [None] * len(rows)))
+        assert found == {part: curve[part] if curve else [None] * len(rows) for part in found}
 
 
 def test_distributions(export, sample):

@@ -23,7 +23,7 @@ def test_profiles_with_their_bands(draw, sample, name):
     points = summary_in(sample("exact"))["points"]
     axes, = draw(name, "exact")
     for index, (label, point) in enumerate([(FIXED, points[4]), (RUNNING, points[9])]):
-        value, error = (np.array(column, float) for column in point["profile"][name].values())
+        value, error = (np.array(point["profile"][name][part], float) for part in ("value", "error"))
         assert np.array_equal(drawn(axes, label), [point["profile"]["y"], value], equal_nan=True)
         assert set(band_edges(axes, index)) == {edge for edge in [*value - error, *value + error] if edge == edge}
     assert axes.get_ylim()[0] <= 0
@@ -33,7 +33,7 @@ def test_the_papers_figures_overlay_the_couplings_and_give_the_fits(draw, sample
     points = [summary_in(sample("exact"))["points"][index] for index in (4, 9)]
     diffusion, = draw("diffusion", "exact")
     density, = draw("density", "exact")
-    value, error = np.array(list(points[0]["profile"]["abs_log_q"].values()))
+    value, error = np.array([points[0]["profile"]["abs_log_q"][part] for part in ("value", "error")])
     assert band_edges(diffusion).max() == (value**2 + 2 * value * error).max()
     for index, (name, point) in enumerate(zip([FIXED, RUNNING], points)):
         fits = {name: bfkl.Estimate(**fit) if isinstance(fit, dict) else fit for name, fit in point["fits"].items()}
@@ -153,7 +153,7 @@ def test_distributions(draw, sample, name, keys):
         expected = expected[key]
     axes, = draw(name, "dijets")
     x, value = drawn(axes, "Monte Carlo")
-    assert np.nan_to_num(value).tolist() == expected["value"]
+    assert np.array_equal(value, np.array(expected["value"], float), equal_nan=True)
     if "edges" in expected:
         assert x == pytest.approx(np.convolve(expected["edges"], [0.5, 0.5], "valid"))
     else:

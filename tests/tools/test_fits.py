@@ -1,7 +1,9 @@
 """Wherever a fit is shown, so is its χ², and whether it describes its data."""
 
+import shutil
+
 import bfkl
-from program import summary_in
+from program import ROOT, summary_in
 from samples import read_csv, rewrite_summary
 
 FAILS = "does not describe its data"
@@ -11,7 +13,7 @@ def test_the_report_leads_with_the_limit_and_names_the_running_couplings_setting
     page = tables_of(sample("solver"), sample("exact"))
     limits, fits = (
         [row[name] for kind in ("solver", "exact") for row in summary_in(sample(kind))["intercepts"]
-         if row[name] and row[name]["dof"] != 0]
+         if row[name] and (row[name]["dof"] or name == "asymptotic")]
         for name in ("asymptotic", "acceptance")
     )
     assert page.cells("Δ") == [str(bfkl.Estimate(fit["value"], fit["error"])) for fit in limits + fits]
@@ -39,11 +41,12 @@ def test_exports_have_the_verdicts(command, sample):
     assert found == [("False", "0.5", ""), ("False", "0.5", "paper")]
 
 
-def test_a_fit_from_a_file_without_verdicts_gets_one(command, copy_of):
-    def forget(summary):
-        for row in summary["intercepts"]:
-            del row["acceptance"]["describes_data"]
+def test_an_old_fit_gets_a_verdict_and_is_shown_only_if_it_can_be_tested(command, tmp_path):
+    def verdict(chi2, dof):
+        path = shutil.copy(ROOT / "tests" / "data" / "5b9b176" / "ladder.h5", tmp_path)
+        rewrite_summary(path, lambda summary: summary["intercepts"][0]["acceptance"].update(chi2=chi2, dof=dof))
+        command("export", path, "--table", "intercepts", "-o", "intercepts.csv")
+        row = read_csv("intercepts.csv")[0]
+        return row["acceptance"] and row["acceptance_describes_data"]
 
-    rewrite_summary(path := copy_of("heavy"), forget)
-    command("export", path, "--table", "intercepts", "-o", "intercepts.csv")
-    assert read_csv("intercepts.csv")[0]["acceptance_describes_data"] == "False"
+    assert [verdict(16.26, 3), verdict(16.27, 3), verdict(0, 0)] == ["True", "False", ""]  # one in a thousand: 16.266

@@ -27,7 +27,8 @@ def test_a_point_has_the_numbers_of_the_summary(sample):
             assert density.x.tolist() == expected["profile"]["y"]
             assert density.error.tolist() == expected["profile"]["density"]["error"]
             shares = point.distribution("multiplicity")
-            assert shares.x @ shares.value == pytest.approx(point.multiplicity.value)
+            stored = np.array(expected["multiplicity_distribution"]["value"], float)
+            assert np.array_equal([shares.x, shares.value], [range(len(stored)), stored], equal_nan=True)
         fit = results.intercept("running").acceptance
         assert vars(fit) == summary["intercepts"][1]["acceptance"]
 

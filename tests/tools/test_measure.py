@@ -27,6 +27,7 @@ def test_stored_ladders_give_the_observables_of_the_summary(point):
     assert found.error.max() < 0.05 * found.value.min()
 
 
+@pytest.mark.filterwarnings("ignore:bins that hold less")
 def test_functions_of_a_ladder_and_of_a_chunk_agree(sample):
     edges = np.geomspace(0.01, 100, 9)
     with bfkl.open(sample("dijets")) as results:

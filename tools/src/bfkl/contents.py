@@ -33,7 +33,7 @@ class Declared(NamedTuple):
 class Contents:
     def __init__(self, summary: Json) -> None:
         self.keys = Keys({name: Key(*map(key.get, Key._fields)) for name, key in summary["keys"].items()})
-        self.scalars: dict[str, Declared] = {}  # by name, with "_" for "."
+        self.scalars: dict[str, Declared] = {}  # by column of /points
         self.profiles: dict[str, Declared] = {}
         self.distributions: dict[str, Declared] = {}
         for name, fields in summary["quantities"].items():
@@ -43,7 +43,7 @@ class Contents:
             elif found.kind in ("curve", "histogram"):
                 self.distributions[_SHORT_NAMES.get(name, name.replace(".", "_"))] = found
             else:
-                self.scalars[name.replace(".", "_")] = found
+                self.scalars[fields.get("column", name.replace(".", "_"))] = found
 
     def abscissa(self, row: Json) -> str:
         """The key along which a point's model is scanned: Y, or one that stands in its place."""

@@ -20,6 +20,7 @@ Weight: TypeAlias = Callable[[Any], ArrayLike]
 
 # The program's rule: a denominator, and each entry of a histogram, must be worth this many ladders.
 _LEAST_LADDERS = 50
+_LEAST_SIGNIFICANCE = 10  # of a denominator, in its own standard deviations
 # Of Σw⁴/(Σw²)², the relative variance of an error's square. At this limit the error is known to 5%.
 _LARGEST_VARIANCE_OF_VARIANCE = 0.01
 
@@ -115,9 +116,9 @@ class _Denominator:
                         "take more ladders, or a model nearer to the weighted one")
         if not self._count or self._sizes**2 < _LEAST_LADDERS * self.bb:
             return f"the entries are worth fewer than {_LEAST_LADDERS} ladders, so the result is NaN; take more ladders"
-        if self.b**2 < _LEAST_LADDERS * self.bb:
+        if self.b**2 < max(_LEAST_LADDERS * self.bb, _LEAST_SIGNIFICANCE**2 * (self.bb - self.b**2 / self._count)):
             b, spread = np.ldexp([self.b, np.sqrt(self.bb)], self._exponent or 0)
-            return (f"the ladders' signed weights add up to {b:.3g} ± {spread:.2g}, too near zero to divide by, so "
+            return (f"the ladders' weights add up to {b:.3g} ± {spread:.2g}, too near zero to divide by, so "
                     "the result is NaN; take more ladders, or lower Y")
         return None
 

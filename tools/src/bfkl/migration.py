@@ -57,10 +57,9 @@ _LEAST_PROBABILITY = 1e-3  # of the χ² of a fit that describes its data
 
 def migrate(summary: dict[str, Any], rows: Sequence[dict[str, Any]], runs: Sequence[dict[str, Any]]) -> None:
     """In place. `rows` are those of /points, and `runs` the inputs with dotted keys."""
-    if "kind" not in summary.setdefault("quantities", {}).get("multiplicity", {}):
-        _declare_quantities(summary["quantities"], rows[0])
     if "keys" in summary:
         return
+    _declare_quantities(summary.setdefault("quantities", {}), rows[0])
     summary["keys"] = {name: key._asdict() for name, key in _KEYS.items()}
     for run in (run for run in runs if "model.running.n_f" in run):
         run["model.n_f"] = run.pop("model.running.n_f")
@@ -68,7 +67,7 @@ def migrate(summary: dict[str, Any], rows: Sequence[dict[str, Any]], runs: Seque
         moves = {f"metropolis_{name}": value for name, value in (point["metropolis"] or {}).items()}
         row |= _LATER_COLUMNS | moves | row
         point["main"] = "cross_section" if row.get("sqrt_s") else _MAIN[row["process"]]
-        if row["method"] == "paper":
+        if row["q_max"] is not None:  # the cut of the paper's method
             point["main"] = "sigma"
     for fit in (intercept[name] for intercept in summary["intercepts"] for name in FITS):
         if fit and fit.get("dof") and "describes_data" not in fit:

@@ -37,8 +37,8 @@ class Results(Scan):
         rows = _read_rows(file["points"], len(summary["points"]))
         self._store = LadderStore(self._source, sum(point["chains"] for point in summary["points"]))
         super().__init__(self._source.path, summary, [one.decode() for one in inputs], rows, self._store)
-        estimates = [found.name for found in self.contents.scalars.values() if found.kind == "estimate"]
-        if lost := {name + end for name in estimates if "." not in name for end in ("", "_error")} - rows[0].keys():
+        estimates = [column for column, found in self.contents.scalars.items() if found.kind == "estimate"]
+        if lost := {column + end for column in estimates for end in ("", "_error")} - rows[0].keys():
             raise ValueError(f"/points lacks {min(lost)}")
         if has_journal(self.path):
             self.warnings.append("a later run on this file is unfinished; these are the earlier results")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -57,8 +57,10 @@ def read_comparisons(
         elif not (kept := (ours.low >= least_x) | (ours.labels is not None)).any():
             obstacle = "no bin lies above --from"
         else:
+            ours = _without_unreached_bins(ours)
             weights = floats([bins.value[kept] for other, bins in results.items()
                               if other.partition("[")[0] == path and isinstance(bins, Bins)])
+            weights[:, np.isnan(ours.value[kept])] = np.nan
             band = (weights.min(axis=0), weights.max(axis=0)) if len(weights) > 1 else None
             plot = _plot_fields(expanded(folder) / f"{analysis}.plot", f"/{analysis}/{histogram}")
             comparisons.append(Comparison(with_options, histogram, ours.where(kept), band, data.where(kept), plot))
@@ -86,6 +88,13 @@ def comparison_table(comparisons: Sequence[Comparison]) -> Table:
     names = ["analysis", "histogram", "x_low", "x_high", "value", "error", "band_low", "band_high", "data",
              "data_error_below", "data_error_above", "ratio", "label"]
     return Table(names, (row for found in comparisons for row in rows(found)))
+
+
+def _without_unreached_bins(ours: Bins) -> Bins:
+    """Rivet gives a bin no error if no event reached it, or if all fell on one side of a share."""
+    lacking = (ours.error_above == 0) & (ours.error_below == 0) & ours.error_above.any()
+    return replace(ours, **{part: np.where(lacking, np.nan, getattr(ours, part))
+                            for part in ("value", "error_below", "error_above")})
 
 
 def _same_bins(ours: Bins, data: Bins) -> bool:

@@ -64,7 +64,7 @@ class Study:
             self.chosen_keys.add("scan.Y")
         self.several_spans_chosen = len(wishes.get(self.abscissa, ())) > 1
         chosen = set(select([point for results in files for point in results.points], wishes))
-        self.series = _series_of(files, chosen, [*self.keys, *keys])
+        self.series = _series_of(files, chosen, ["sampler.method", *self.keys, *keys])
         self.couplings = list(dict.fromkeys(series.alpha_s for series in self.series))
 
     @cached_property

@@ -35,6 +35,8 @@ def numbers(trace):
     "x,y,error,z,z error\n1.5,2,0.25,7,7\n3,-4,0.5,7,7\n", "x,y,error [%]\n1.5,2,12.5\n3,-4,12.5\n",
     "x,y,error\n1.5,2,12.5%\n3,-4,12.5%\n", "x,y,rel. error\n1.5,2,0.125\n3,-4,0.125\n",
     "x,y,err_up,err_down\n1.5,2,0.25,0.25\n3,-4,0.5,0.5\n", "x_low,x_high,mine,error\n1,2,2,0.25\n2,4,-4,0.5\n",
+    "Y,remark,mine,error\n1.5,new,2,0.25\n3,,-4,0.5\n",
+    "err -,err +,R,DY HIGH,DY LOW,DY\n-0.25,0.25,2,2,1,1.5\n-0.5,0.5,-4,4,2,3\n",
     "x,y,error low,error high\n1.5,2,0.25,0.25\n3,-4,0.5,0.5\n",
 ])
 def test_as_people_save_it(saved, text):
@@ -70,7 +72,7 @@ def test_hepdatas_constant_variables_gaps_and_several_tables(saved, draw):
     ("x,y\n1,2\n3,nan\n", ":3: y: must be a finite"), ("1,2,-1\n", ":1: an error cannot be negative"),
     ("1,oops\n2,3\n", ":1: column 2: 'oops'"), ("1,2\n3,4\n".encode("utf-16"), "save it as UTF-8"),
     ("y,mine,error\n1,5,0.1\n#N/A,7,0.1\n", ":3: .*#N/A"), ("a,b,c,error\n1,2,3,4\n", "which of these"),
-    (HEPDATA + "PT,Y,SIG\n1,2,3\n4,5,6\n", "which of these"),
+    ("error,mine,Y\n1,2,3\n", "which of these"), (HEPDATA + "PT,Y,SIG\n1,2,3\n4,5,6\n", "which of these"),
 ])
 def test_a_doubtful_one_is_refused_by_line(saved, text, message):
     with pytest.raises(bfkl.FileError, match=message):

@@ -79,7 +79,7 @@ class _Columns:
 
     def _axes(self) -> tuple[int | None, int]:
         """The columns of x, unless only its bins are given, and of y."""
-        plain = self._plain
+        plain = [column for column in self._plain if len(self._plain) <= 2 or not self._holds_words(column)]
         named = {name: self._table.column(name) for name in ("x", "y", "value") if name in self._names}
         if self._hepdata:  # the value comes after the variables, of which all but one must be constant
             plain = [c for c in plain[:-1] if len(set(self._table.texts(c))) > 1 or len(plain) == 2] + plain[-1:]
@@ -87,12 +87,20 @@ class _Columns:
             self._errors = [("error", plain.pop(), 2)]
         if "x" in named and len(named) > 1 and not self._hepdata:
             return named["x"], named["y" if "y" in named else "value"]
-        if len(plain) == 2:
-            return (plain[1], plain[0]) if plain[1] == named.get("x") and not self._hepdata else (plain[0], plain[1])
+        binned = [name for name, _, _ in self._edges] + ["x"] * (not self._hepdata)
+        if len(plain) == 2 and self._names[plain[1]] in binned and self._names[plain[0]] not in binned:
+            return plain[1], plain[0]
+        if len(plain) == 2 and all(upper > plain[0] for _, upper, _ in self._errors):  # or their order is in doubt
+            return plain[0], plain[1]
         if len(plain) == len(self._edges) == 1:
             return None, plain[0]
         raise FileError(f"{self._file}:{self._table.header_line}: which of these {self._table.width} columns are x and "
                         "y? Give two, and perhaps y's error as a third, or head them x, y and error")
+
+    def _holds_words(self, column: int) -> bool:
+        """Such as remarks, and not numbers that went wrong."""
+        cells = [cell for cell in self._table.texts(column) if cell]
+        return bool(cells) and not any(re.match(r"[-+−.#\d]|n/?a$|nan$|inf", cell.lower()) for cell in cells)
 
     def _is_of(self, error: str, y_column: int) -> bool:
         """Unless its heading names another column, as "x error" does."""

@@ -98,7 +98,7 @@ def _intervals(point: Point) -> Finding:
     density = point.profile("density")
     assert found is not None
     # Further on, the means rest on a handful of ladders, whose scatter would set the scale.
-    rare = found.error > 0.25 * np.abs(found.value)
+    rare = ~(found.error <= 0.25 * np.abs(found.value))  # or null
     if shares:
         having = 1 - np.nancumsum(shares.value[:-1])  # the share of ladders with an N-th rung
         rare |= np.pad(having, (0, len(rare)))[:len(rare)] < _LEAST_SHARE

@@ -11,6 +11,11 @@ HistogramTally::HistogramTally(Slot first, std::vector<double> edges)
 std::optional<std::size_t> HistogramTally::bin_of(double x) const {
   if (edges_.empty()) return x >= 0 ? std::optional(static_cast<std::size_t>(x)) : std::nullopt;
   if (!(x >= edges_.front() && x <= edges_.back())) return std::nullopt;
+  // Most histograms have equal bins, which need no search.
+  const double along = (x - edges_.front()) / (edges_.back() - edges_.front());
+  const std::size_t guess =
+      along < 1 ? static_cast<std::size_t>(along * static_cast<double>(booked_bins())) : 0;
+  if (guess < booked_bins() && edges_[guess] <= x && x < edges_[guess + 1]) return guess;
   return std::upper_bound(edges_.begin(), edges_.end() - 1, x) - edges_.begin() - 1;
 }
 
@@ -33,6 +38,7 @@ std::vector<RatioSums> HistogramTally::sums(const Tallies& tallies) const {
 }
 
 JudgedHistogram HistogramTally::finish(const Tallies& tallies, const Sample& sample) const {
+  if (tallies[first_.series].empty()) return {};
   return per_unit(edges_, sample.bins(sums(tallies)));
 }
 

@@ -33,7 +33,7 @@ class HistogramTally {
   /// Of each bin, over the weight of all ladders.
   std::vector<RatioSums> sums(const Tallies& tallies) const;
 
-  /// Entries a ladder, per unit of the binned quantity.
+  /// Entries a ladder, per unit of the binned quantity. It is null if no batch has been added.
   JudgedHistogram finish(const Tallies& tallies, const Sample& sample) const;
 
   const std::vector<double>& edges() const { return edges_; }

@@ -13,7 +13,8 @@ namespace {
 
 class PhiDistribution : public Observable {
  public:
-  explicit PhiDistribution(const PointSpec& spec) {
+  explicit PhiDistribution(const PointSpec& spec)
+      : angles_drawn_(spec.trials.angles_drawn || spec.model.kernel != KernelKind::ll) {
     if (!ends_of(spec.model).are_free()) return;
     for (std::size_t edge = 1; edge < bins; ++edge) {
       const double half_angle = std::numbers::pi / 2 * static_cast<double>(edge) / bins;
@@ -54,10 +55,23 @@ class PhiDistribution : public Observable {
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     point.declare(results);
     if (half_tangents_.empty()) return;
-    const auto [density, reason] = trial_sample(tallies).bins(density_.sums(tallies), per_radian);
-    point.set("phi_distribution", JudgedHistogram{{density_.edges(), density}, reason});
+    const Sample sample = trial_sample(tallies);
+    const std::vector<RatioSums> sums = density_.sums(tallies);
+    if (sample.batches > 0 && sums.front().bb == 0) return;  // trials that record no angle
+    JudgedCurve density;
+    for (std::size_t bin = 0; bin < bins; ++bin)
+      append(density, sample.bin(sums[bin], most_of_a_ladder(bin)));
+    point.set("phi_distribution", JudgedHistogram{{density_.edges(), density.value}, density.reason});
   }
 
+  /// A ladder with a drawn angle falls into one bin. A wrapped Cauchy density is at most 1/(pi sin phi) at an
+  /// acute angle, and 1/pi beyond.
+  double most_of_a_ladder(std::size_t bin) const {
+    if (angles_drawn_ || bin == 0) return per_radian;
+    return 1 / (std::numbers::pi * portable::sin(std::min(density_.edges()[bin], std::numbers::pi / 2)));
+  }
+
+  bool angles_drawn_;
   HistogramTally density_{{Series{8}}, equal_edges(0, std::numbers::pi, bins)};
   std::vector<float> half_tangents_;  ///< of the inner bin edges; none for fixed ends
 };

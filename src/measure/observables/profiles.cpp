@@ -73,6 +73,9 @@ class Profiles : public Observable {
   /// Under signed weights a share has no bounds.
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     const Sample sample = trial_sample(tallies);
+    point.declare(results);
+    fitter_.summarise(estimates(tallies[abs_log_q_sums]), tallies, point);
+    if (sample.batches > 0 && tallies[density_sums].empty()) return;  // trials that record no rungs
     const std::size_t bins = density_.size() - 1;
     const std::vector<double> y = equal_edges(0, Y_, bins);
     const double half_width = Y_ / 2 / static_cast<double>(bins);
@@ -107,13 +110,11 @@ class Profiles : public Observable {
       add(multi_regge,
           has_no_long_interval ? certain(multi_regge_sums, 0) : sample.bin(sums(multi_regge_sums)), 1);
     }
-    point.declare(results);
     point.set("profile.y", y);
     point.set("profile.abs_log_q", abs_log_q);
     point.set("profile.density", density);
     point.set("profile.hard_fraction", hard);
     point.set("profile.multi_regge_fraction", multi_regge);
-    fitter_.summarise(estimates(tallies[abs_log_q_sums]), tallies, point);
   }
 
   double Y_;

@@ -15,6 +15,7 @@ JudgedEstimate judge_cell(const OwnResult& result, const RatioSums& sums, const 
                           const Sample& sample) {
   if (!std::isfinite(sums.bb) || !(std::isnormal(scatter.aa) || (sums.a == 0 && scatter.a == 0)))
     return {{}, "the values are too large or too small to be summed; fill them in other units"};
+  if (sums.bb == 0) return {{}, "no ladder filled it"};
   JudgedEstimate found = sample.ratio(sums);
   if (!found.value) return found;
   // The number of equal parts that would have the same sums of squares and fourth powers.

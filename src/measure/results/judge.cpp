@@ -8,7 +8,7 @@ namespace bfkl {
 JudgedEstimate Sample::ratio(const RatioSums& sums) const {
   constexpr double fewest_batches = 10;
   constexpr double largest_denominator_error = 0.1;  // beyond it, the first-order error of a ratio fails
-  if (sums.bb == 0) return {{}, too_few_ladders};
+  if (sums.bb == 0) return {};
   const double even_batches = sums.b / sums.bb * sums.b;
   const double units = std::max(batches, even_batches);
   if (units < fewest_batches)
@@ -53,7 +53,8 @@ JudgedCurve Sample::bins(std::span<const RatioSums> series, double unit) const {
 
 void append(JudgedCurve& curve, const JudgedEstimate& entry) {
   curve.value.push_back(entry.value);
-  if (curve.reason.empty()) curve.reason = entry.reason;
+  if (!entry.value && curve.reason.empty())
+    curve.reason = entry.reason.empty() ? too_few_ladders : entry.reason;
 }
 
 }  // namespace bfkl

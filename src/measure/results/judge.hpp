@@ -21,7 +21,8 @@ struct Sample {
   double ladder_weight = 1;  ///< typical, in magnitude
   double batches = 0;        ///< if it is unknown, no weight is negative and the denominators tell it
 
-  /// Any ratio. It needs ten batches, and a denominator that is known to 10%.
+  /// Any ratio. It needs ten batches, and a denominator that is known to 10%. Without any sums it is null,
+  /// and has no reason.
   JudgedEstimate ratio(const RatioSums& sums) const;
 
   /// A ratio whose denominator is the weight of some ladders. If a rare ladder may differ from the others by

@@ -57,7 +57,7 @@ std::string_view fault_of_weights(const ChainTotals& totals, const Tallies& tall
   const RatioSums& weight = totals.weight;
   const double magnitudes = sum_of_magnitudes(totals, tallies);
   if (weight.aa * weight.b > (1 + largest_relative_variance) * magnitudes * magnitudes)
-    return "the weights are very uneven; use `bfklmpi solve`";
+    return "the weights are very uneven, so the trials may have missed a part of the ladders";
   if (totals.weight_fourths > largest_variance_of_variance * weight.aa * weight.aa)
     return "a few large weights dominate; raise scan.samples or scan.chains";
   return {};
@@ -91,7 +91,7 @@ void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Ta
     // The main result is a plain mean over all trials, so its error holds.
     point.warnings.push_back(fmt::format(
         "the signs of the weights cancel too far (mean sign {:.2g}, {:.0f} effective ladders) for a precise "
-        "{}; {}lower Y or alpha_s, raise scan.samples, or use `bfklmpi solve`",
+        "{}; {}lower Y or alpha_s, or raise scan.samples",
         sign, ladders, point.main,
         spec.model.kernel == KernelKind::nll ? "take model.kernel = \"nll_resummed\", " : ""));
     point.unreliable = true;
@@ -122,7 +122,8 @@ void explain_nulls(PointSummary& point) {
   std::map<std::string_view, std::vector<std::string>> names;
   const auto note = [&](const ResultTable& table, const std::string& prefix) {
     for (const auto& [result, value] : table.entries()) {
-      if (result->kind != ResultKind::estimate || table.reason(result->name).empty()) continue;
+      const auto* estimate = std::get_if<MaybeEstimate>(&value);
+      if (estimate == nullptr || *estimate || table.reason(result->name).empty()) continue;
       std::vector<std::string>& list = names[table.reason(result->name)];
       const std::string name = prefix + std::string(result->name);
       if (std::ranges::find(list, name) == list.end()) list.push_back(name);

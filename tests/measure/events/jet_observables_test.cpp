@@ -247,7 +247,7 @@ TEST_CASE("jets whose signs cancel are null, also where those of the cross secti
 TEST_CASE("a point without chains has empty jet estimates") {
   const PointSummary jets = PointReducer(dijets_with_jets(2, 1000)).summary();
   CHECK((!jets.estimate("jets.multiplicity") && !jets.estimate("jets.gap_fraction") &&
-         jets.histogram("jets.rapidity").density.size() == 6));
+         jets.histogram("jets.rapidity").density.empty()));
 }
 
 }  // namespace

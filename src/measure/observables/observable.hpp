@@ -85,6 +85,7 @@ class Observable {
   X(azimuthal_moments)      \
   X(phi_distribution)       \
   X(log_q_a)                \
+  X(log_q_a_distribution)   \
   X(turned_signs)           \
   X(scale_variations)       \
   X(profiles)

@@ -24,6 +24,7 @@ struct PlainSums {
   std::array<RatioSums, 3> cosines;
   std::array<RatioSums, phi_bins> phi;
   RatioSums log_q_a;
+  std::array<RatioSums, 32> by_log_q_a;  ///< in bins of 1/2, from -4
 
   void add_profiles(const Ladder& ladder, double Y) {
     const double w = ladder.weight;
@@ -57,6 +58,9 @@ struct PlainSums {
       if (ladder.gluons.size() > n) intervals[n].add_unit(w * ladder.propagators[n].dy, w);
     }
     log_q_a.add_unit(w * std::log(ladder.propagators.front().qx), w);
+    const double position = std::floor(2 * (std::log(ladder.propagators.front().qx) + 4));
+    for (std::size_t bin = 0; bin < by_log_q_a.size(); ++bin)
+      by_log_q_a[bin].add_unit(position == static_cast<double>(bin) ? 2 * w : 0, w);
     const double angle = std::abs(std::atan2(ladder.propagators.back().qy, ladder.propagators.back().qx));
     for (std::size_t m = 1; m <= 3; ++m)
       cosines[m - 1].add_unit(w * std::cos(static_cast<double>(m) * angle), w);
@@ -98,7 +102,7 @@ TEST_CASE("profiles, P(n), intervals, angles and ln q_a follow their definitions
                 plain.cosines);
     if (!ends_of(spec.model).are_free()) continue;
     check_agrees("log_q_a", point.estimate("log_q_a"), plain.log_q_a.estimate());
-
+    check_curve("ln q_a", point.histogram("log_q_a_distribution").density, plain.by_log_q_a);
     check_curve("phi", point.histogram("phi_distribution").density, plain.phi);
   }
 }

@@ -60,11 +60,11 @@ void JetTally::finish_batch(Tallies& tallies) {
 
 void JetTally::summarise(const Tallies& tallies, PointSummary& point) const {
   const Sample sample = accepted_sample(tallies);
-  point.set("jets.multiplicity", sample.bin(tallies[jet_multiplicity_sums]));
+  point.set("jets.multiplicity", sample.share(tallies[jet_multiplicity_sums]));
   const RatioSums gaps = tallies[jet_gap_sums];
   point.set("jets.mean_gap", gaps.bb > 0 ? sample.mean(gaps) : JudgedEstimate{{}, "no ladder has two jets"});
   const std::vector<RatioSums> by_count = by_count_.sums(tallies);
-  point.set("jets.gap_fraction", sample.bin(by_count.empty() ? RatioSums{} : by_count.front()));
+  point.set("jets.gap_fraction", sample.share(by_count.empty() ? RatioSums{} : by_count.front()));
   point.set("jets.multiplicity_distribution", sample.bins(by_count));
   point.set("jets.rapidity", by_rapidity_.finish(tallies, sample));
 

@@ -65,7 +65,10 @@ class Multiplicity : public Observable {
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     const Sample sample = trial_sample(tallies);
     JudgedCurve intervals;
-    for (const RatioSums& sums : tallies[interval_by_rung]) append(intervals, sample.mean(sums));
+    for (const RatioSums& sums : tallies[interval_by_rung]) {
+      // Intervals are about exponential, and so twice as skewed as a count.
+      append(intervals, allow_for_skew(sample.mean(sums), std::abs(sums.b) / sample.ladder_weight / 4));
+    }
     point.declare(results);
     point.set("multiplicity", sample.mean(tallies[mean], has_one_rung_ ? 0 : 1));
     point.set("multiplicity_distribution", distribution(tallies, sample));

@@ -57,7 +57,6 @@ class PhiDistribution : public Observable {
     if (half_tangents_.empty()) return;
     const Sample sample = trial_sample(tallies);
     const std::vector<RatioSums> sums = density_.sums(tallies);
-    if (sample.batches > 0 && sums.front().bb == 0) return;  // trials that record no angle
     JudgedCurve density;
     for (std::size_t bin = 0; bin < bins; ++bin)
       append(density, sample.bin(sums[bin], most_of_a_ladder(bin)));

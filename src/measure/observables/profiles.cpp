@@ -75,7 +75,6 @@ class Profiles : public Observable {
     const Sample sample = trial_sample(tallies);
     point.declare(results);
     fitter_.summarise(estimates(tallies[abs_log_q_sums]), tallies, point);
-    if (sample.batches > 0 && tallies[density_sums].empty()) return;  // trials that record no rungs
     const std::size_t bins = density_.size() - 1;
     const std::vector<double> y = equal_edges(0, Y_, bins);
     const double half_width = Y_ / 2 / static_cast<double>(bins);

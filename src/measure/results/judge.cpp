@@ -31,7 +31,7 @@ JudgedEstimate Sample::mean(const RatioSums& sums, double step) const {
   return found;
 }
 
-JudgedEstimate Sample::bin(const RatioSums& sums, double unit) const {
+JudgedEstimate Sample::share(const RatioSums& sums, double unit) const {
   constexpr double rounding = 4e-6;  // of a difference of running sums of floats
   // A rare ladder may leave a bin that all others fill, or put several times the usual share into it.
   const double size = std::abs(sums.a / sums.b);
@@ -45,10 +45,22 @@ JudgedEstimate Sample::bin(const RatioSums& sums, double unit) const {
   return found;
 }
 
+JudgedEstimate Sample::bin(const RatioSums& sums, double unit) const {
+  return allow_for_skew(share(sums, unit), std::abs(sums.a) / (unit * ladder_weight));
+}
+
 JudgedCurve Sample::bins(std::span<const RatioSums> series, double unit) const {
   JudgedCurve curve;
   for (const RatioSums& sums : series) append(curve, bin(sums, unit));
   return curve;
+}
+
+JudgedEstimate allow_for_skew(JudgedEstimate entry, double ladders) {
+  constexpr double enough = 1000;
+  // A count k lies z errors below its mean at a distance of z (1 + z / (2 sqrt k)) of its own. Here z = 4.
+  const double count = std::clamp(ladders, Sample::fewest_ladders, enough);
+  if (entry.value) entry.value->error *= 1 + 2 * (1 / std::sqrt(count) - 1 / std::sqrt(enough));
+  return entry;
 }
 
 void append(JudgedCurve& curve, const JudgedEstimate& entry) {

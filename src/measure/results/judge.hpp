@@ -29,12 +29,19 @@ struct Sample {
   /// `step`, the error is at least that of `fewest_ladders` such ladders, however few were seen.
   JudgedEstimate mean(const RatioSums& sums, double step = 0) const;
 
-  /// A share of the ladders, or their entries in a bin, each of which counts as `unit`. It must hold the
+  /// A share of the ladders, or a count of their entries, each of which counts as `unit`. It must hold the
   /// weight of `fewest_ladders` typical ladders or, where signs cancel, their variance.
+  JudgedEstimate share(const RatioSums& sums, double unit = 1) const;
+
+  /// A share that is one entry of many: see `allow_for_skew`.
   JudgedEstimate bin(const RatioSums& sums, double unit = 1) const;
 
   JudgedCurve bins(std::span<const RatioSums> series, double unit = 1) const;
 };
+
+/// Few ladders that happen to give too little also give too small an error, and among the many entries of a
+/// curve some do. This widens the error by 22% for 50 ladders, and not at all from 1,000 on.
+JudgedEstimate allow_for_skew(JudgedEstimate entry, double ladders);
 
 /// Adds an entry to a curve, which keeps the first reason.
 void append(JudgedCurve& curve, const JudgedEstimate& entry);

@@ -120,6 +120,13 @@ get_lhapdf() {
   has_default_set || get_default_set || true
 }
 
+# After `configure` of build with its tests, which read exported events with HepMC3. Debian 13 lacks it.
+get_hepmc3() {
+  grep -q '^HEPMC3_LIBRARY:.*NOTFOUND' "$root/build/CMakeCache.txt" || return 0
+  from_conda_forge hepmc3 --no-deps hepmc3=3.3.1 || return 0
+  configure "$root/build"
+}
+
 # Sets `rivet_bin` to the folder of Rivet's programs. It must be first on the path while they run, and only
 # then, since conda's compiler in it would hide the system's.
 get_rivet() {

@@ -45,8 +45,10 @@ bfkl_test(cluster/storage bfkl_storage)
 bfkl_test(pins bfkl_chain)
 
 # HepMC3's own reader, for the tests of `bfklmpi export`.
-find_path(HEPMC3_INCLUDE_DIR HepMC3/ReaderAscii.h HINTS ${HEPMC3_ROOT} $ENV{HEPMC3_ROOT} PATH_SUFFIXES include)
-find_library(HEPMC3_LIBRARY HepMC3 HINTS ${HEPMC3_ROOT} $ENV{HEPMC3_ROOT} PATH_SUFFIXES lib lib64)
+find_path(HEPMC3_INCLUDE_DIR HepMC3/ReaderAscii.h HINTS ${HEPMC3_ROOT} $ENV{HEPMC3_ROOT}
+          PATHS "${PROJECT_BINARY_DIR}/external/hepmc3" PATH_SUFFIXES include)
+find_library(HEPMC3_LIBRARY HepMC3 HINTS ${HEPMC3_ROOT} $ENV{HEPMC3_ROOT}
+          PATHS "${PROJECT_BINARY_DIR}/external/hepmc3" PATH_SUFFIXES lib lib64)
 if(HEPMC3_INCLUDE_DIR AND HEPMC3_LIBRARY)
   find_package(fmt REQUIRED)
   add_executable(read_events measure/events/reader/read_events.cpp)

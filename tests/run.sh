@@ -23,6 +23,7 @@ if [[ ${BFKL_LINT:-} == ON ]]; then install_missing lint; fi # apart, since the 
 install_missing program tests
 configure build "${options[@]}"
 get_lhapdf
+get_hepmc3
 
 # The linters take whatever time the rest leaves.
 if [[ ${BFKL_LINT:-} == ON ]]; then nice -n 19 .ci/lint; fi >build/lint.log 2>&1 &

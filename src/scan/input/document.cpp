@@ -18,7 +18,12 @@ namespace {
 class Document {
  public:
   Document(std::string_view bytes, Place origin)
-      : lines_(lines_of(bytes, origin.source)), origin_(std::move(origin)) {}
+      : lines_(lines_of(bytes, origin.source)), origin_(std::move(origin)) {
+    // No-break spaces come with text that is copied from a page. Within quotes they are the user's text.
+    for (std::string& line : lines_) {
+      while (line.find("\u00a0") < line.find_first_of("\"'")) line.replace(line.find("\u00a0"), 2, " ");
+    }
+  }
 
   Node parse() const try {
     check_size();

@@ -138,7 +138,7 @@ TEST_CASE("an ordinary file reads as a clean one") {
   std::replace(old_mac.begin(), old_mac.end(), '\n', '\r');
   for (const std::string& text :
        {dotted, "\xef\xbb\xbf" + dotted, "# café “1”\n" + dotted, old_mac,
-        std::string("[SCAN]\r\nAlpha_S\t= \" 0.1\"\r\ny = [\n+10.000, # ten\n]\nsamples = '1_000_000.0'\n"
+        std::string("[SCAN]\r\nAlpha_S\u00a0= \" 0.1\"\r\ny = [\n+10.000, # ten\n]\nsamples = '1_000_000.0'\n"
                     "[ Model ]\nconstraint = '''Collinear'''\n[output]\n'file' = \"\\u00e9😀\"")}) {
     CAPTURE(text);
     CHECK(read_whole(text) == clean);

@@ -67,8 +67,7 @@ TEST_CASE("a line that is not TOML is quoted, with how to write values") {
                                  "n_f = 20,000",
                                  "n_f = 9223372036854775808",
                                  "kernel = \"C:\\data\"",
-                                 "[[é",
-                                 "mu\u00a0= 1"}) {
+                                 "[[é"}) {
     check_refused(least_input + "[model]\n", {{line, ":5: " + line, "like 0.5 or 20_000"}});
   }
 }

@@ -122,19 +122,14 @@ TEST_CASE("a bin is forbidden exactly where its jets at their thresholds take al
   CHECK(is_forbidden(jets_above(35, 35), collider, 2 * collider.y_max));
 }
 
-TEST_CASE("every instruction set with fused multiply-add gives a collider's trials the same bits") {
+TEST_CASE("every instruction set with fused multiply-add gives a collider's trials the same bits" *
+          BFKL_SAME_BITS) {
   Model model = jets_above(35, 35);
   model.kernel = KernelKind::nll_resummed;
   Collider collider = formula_collider(7000);
   collider.alpha_from_pdf = true;
   ColliderSampler sampler(model, collider, 4);
-  std::optional<AlignedVector<float>> first;
-  on_each_instruction_set([&] {
-    if (!has_fused_multiply_add()) return;
-    const AlignedVector<float>& weights = sampler.sample(any_stream, 0, max_batch).records.weight;
-    if (first) CHECK(*first == weights);
-    first = weights;
-  });
+  check_same_bits([&] { return sampler.sample(any_stream, 0, max_batch).records.weight; });
 }
 
 TEST_SUITE("slow") {

@@ -133,22 +133,33 @@ TEST_CASE("the bits depend neither on earlier batches nor on how a run is split"
   }
 }
 
-TEST_CASE("instruction sets with fused multiply-add give the same bits, and all give ladders that close") {
+namespace {
+
+std::pair<RadialLadders, LadderRecords> swept_batch(const NamedPoint& point) {
+  std::pair<RadialLadders, LadderRecords> swept{mixed_batch(point), {}};
+  Metropolis metropolis(point.model);
+  metropolis.run(moves_stream, 6, swept.first);
+  metropolis.measure(swept.first, swept.second);
+  return swept;
+}
+
+}  // namespace
+
+TEST_CASE("every instruction set gives ladders that close") {
   for (const NamedPoint& point : model_cases()) {
-    std::optional<std::pair<RadialLadders, LadderRecords>> fused;
     INFO(point.name);
-    on_each_instruction_set([&] {
-      RadialLadders ladders = mixed_batch(point);
-      LadderRecords records;
-      Metropolis metropolis(point.model);
-      metropolis.run(moves_stream, 6, ladders);
-      metropolis.measure(ladders, records);
-      check_closure(point, mixed_batch(point), ladders);
-      if (!has_fused_multiply_add()) return;
-      if (!fused) fused = {ladders, records};
-      CHECK(same_bits(ladders, fused->first));
-      CHECK((records.slope == fused->second.slope && records.cos_phi == fused->second.cos_phi));
-    });
+    on_each_instruction_set([&] { check_closure(point, mixed_batch(point), swept_batch(point).first); });
+  }
+}
+
+TEST_CASE("instruction sets with fused multiply-add give the same bits" * BFKL_SAME_BITS) {
+  for (const NamedPoint& point : model_cases()) {
+    INFO(point.name);
+    check_same_bits([&] { return swept_batch(point); },
+                    [](const auto& a, const auto& b) {
+                      return same_bits(a.first, b.first) && a.second.slope == b.second.slope &&
+                             a.second.cos_phi == b.second.cos_phi;
+                    });
   }
 }
 

@@ -108,23 +108,40 @@ TEST_CASE("each gluon has the angle of its random number, and is exact where q -
   CHECK(softest < 1e-10);
 }
 
-TEST_CASE("complete ladders close on every instruction set, with the same bits on those that fuse") {
+namespace {
+
+std::vector<NamedPoint> points_of_both_orders() {
   std::vector<NamedPoint> points = points_to_complete();
   points.push_back({"resummed", model_with([](Model& m) { m.kernel = KernelKind::nll_resummed; }), 20});
-  for (const NamedPoint& point : points) {
+  return points;
+}
+
+CompleteLadders first_accepted(const NamedPoint& point) {
+  ExactSampler sampler(point.model, point.Y, {.target = whole_ladders(point.model)});
+  CompleteLadders ladders;
+  sampler.sample(some_stream, 0, 100);
+  sampler.extract_accepted(100, ladders);
+  REQUIRE(ladders.size() > 20);
+  return ladders;
+}
+
+}  // namespace
+
+TEST_CASE("complete ladders close on every instruction set") {
+  for (const NamedPoint& point : points_of_both_orders()) {
     CAPTURE(point.name);
-    std::optional<CompleteLadders> fused;
     on_each_instruction_set([&] {
-      ExactSampler sampler(point.model, point.Y, {.target = whole_ladders(point.model)});
-      CompleteLadders ladders;
-      sampler.sample(some_stream, 0, 100);
-      sampler.extract_accepted(100, ladders);
-      REQUIRE(ladders.size() > 20);
+      const CompleteLadders ladders = first_accepted(point);
       for (std::size_t j = 0; j < ladders.size(); ++j) REQUIRE(closes(ladders, j, point.Y));
-      if (!has_fused_multiply_add()) return;
-      if (!fused) fused = ladders;
-      CHECK((ladders.size() == fused->size() && begins_with(*fused, ladders)));
     });
+  }
+}
+
+TEST_CASE("complete ladders have the same bits on the instruction sets that fuse" * BFKL_SAME_BITS) {
+  for (const NamedPoint& point : points_of_both_orders()) {
+    CAPTURE(point.name);
+    check_same_bits([&] { return first_accepted(point); },
+                    [](const auto& a, const auto& b) { return a.size() == b.size() && begins_with(a, b); });
   }
 }
 

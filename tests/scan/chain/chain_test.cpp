@@ -37,16 +37,10 @@ ChainOutput output_of(const PointSpec& spec) {
 
 }  // namespace
 
-TEST_CASE("instruction sets with fused multiply-add give the same bits") {
+TEST_CASE("instruction sets with fused multiply-add give the same bits" * BFKL_SAME_BITS) {
   for (const NamedPoint& point : points_of_each_kind()) {
     CAPTURE(point.name);
-    std::optional<ChainOutput> first;
-    on_each_instruction_set([&] {
-      if (!has_fused_multiply_add()) return;
-      const ChainOutput output = output_of(spec_of(point.model, point.Y, 5003));
-      if (!first) first = output;
-      CHECK(output == *first);
-    });
+    check_same_bits([&] { return output_of(spec_of(point.model, point.Y, 5003)); });
   }
 }
 

@@ -10,11 +10,15 @@
 namespace bfkl {
 namespace {
 
-/// The rounding of the jets' limits, in half last bits of the narrower jet's range.
-double window_rounding(const Model& model) {
-  if (!model.dijet || !model.dijet->k_max) return 0;
-  const auto [k_min, k_min_b, k_max] = *model.dijet;
-  return 2 * portable::log(*k_max / k_min_b) / portable::log(*k_max / std::max(k_min, k_min_b));
+/// Of ends that are one stretch each, as jets below a k_max are: the rounding of their limits, in half last
+/// bits of the range that they share.
+double window_rounding(const Ends& ends) {
+  if (!ends.are_free()) return 0;
+  const std::vector<double>& a = ends.a->breaks();
+  const std::vector<double>& b = ends.b->breaks();
+  const double shared = std::min(a.back(), b.back()) - std::max(a.front(), b.front());
+  if (a.size() > 2 || b.size() > 2 || !std::isfinite(b.back()) || shared <= 0) return 0;
+  return 2 * (b.back() - b.front()) / shared;
 }
 
 }  // namespace
@@ -35,7 +39,7 @@ double rounding_error(const Model& model, double Y, double log_bound) {
   const double next_order = model.kernel == KernelKind::ll ? 1 : 2 + alpha_bar(model, 0) * height;
   const double free_rungs = length * height * next_order;
   const double rungs = model.dy_min > 0 ? std::min(free_rungs, Y / model.dy_min) : free_rungs;
-  return per_rung * rungs + half_ulp * (4 + ends + log_weight + window_rounding(model));
+  return per_rung * rungs + half_ulp * (4 + ends + log_weight + window_rounding(both));
 }
 
 }  // namespace bfkl

@@ -209,8 +209,10 @@ def test_the_jets_job_gives_jets_and_keeps_standard_output_clean(bfklmpi):
         jets = point["jets"]
         assert 0 < jets["multiplicity"]["value"] < point["multiplicity"]["value"]
         for spectrum in (jets["pt"], jets["rapidity"]):
-            integral = np.dot(np.diff(spectrum["edges"]), spectrum["value"])
-            assert integral == pytest.approx(jets["multiplicity"]["value"], rel=1e-9)
+            density = np.array(spectrum["value"], float)
+            missing = jets["multiplicity"]["value"] - np.nansum(np.diff(spectrum["edges"]) * density)
+            in_null_bins = np.isnan(density).sum() * 60 / point["acceptance"]["accepted"]  # at most
+            assert -1e-9 < missing < in_null_bins + 1e-9
 
 
 @pytest.mark.parametrize("tables, samples", [

@@ -18,6 +18,11 @@ def uncertainty(summary):
     return (fit["error"] + fit["systematic"]) / fit["value"]
 
 
+def warnings_of(summary):
+    """Two typed values of Y are too few for the paper's fit."""
+    return [text for text in summary["intercepts"][0]["warnings"] if not text.startswith("no acceptance fit")]
+
+
 @pytest.fixture(scope="module")
 def finished(module_bfklmpi):
     outcome = module_bfklmpi.run(module_bfklmpi.write_input(**SCAN))
@@ -29,7 +34,7 @@ def test_added_points_reach_the_precision_and_leave_the_typed_ones_alone(bfklmpi
     summary = summary_in(finished)
     exact = bfklmpi.summary("solve", bfklmpi.write_input(**SCAN))["intercepts"][0]["asymptotic"]["value"]
     fit = summary["intercepts"][0]["asymptotic"]
-    assert uncertainty(summary) <= SCAN["intercept_precision"] and not summary["intercepts"][0]["warnings"]
+    assert uncertainty(summary) <= SCAN["intercept_precision"] and not warnings_of(summary)
     assert abs(fit["value"] - exact) < 4 * fit["error"] + fit["systematic"]
 
     plain = bfklmpi.summary("scan.toml", "--set", "scan.intercept_precision=default")
@@ -87,6 +92,6 @@ def test_typing_an_added_rapidity_makes_it_a_full_point(bfklmpi, finished):
 def test_a_limit_that_stops_it_is_a_warning_in_every_command(bfklmpi):
     summary = bfklmpi.summary(bfklmpi.write_input(**{**SCAN, "intercept_precision": 1e-7}, max_chains=4))
     assert uncertainty(summary) > 1e-7 and max(point["chains"] for point in summary["points"]) <= 4
-    warning, = summary["intercepts"][0]["warnings"]
+    warning, = warnings_of(summary)
     assert "scan.intercept_precision" in warning and "scan.max_chains" in warning
     assert results_of(bfklmpi.summary("reduce", "scan.h5")) == results_of(summary)

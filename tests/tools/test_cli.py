@@ -27,7 +27,7 @@ ALL = SAMPLED | {"intercepts", "ladder", "paths"}
 JETS = {"jet_count", "jet_gap_fraction", "jet_mean_gap", "jet_multiplicity", "jet_pt", "jet_rapidity"}
 FIGURES = {
     "solver": PROFILES | {"intercepts", "acceptance", "decorrelation", "hard_fraction"},
-    "dijets": ALL | JETS | {"ratio_to_born", "moment_ratios", "phi"},
+    "dijets": ALL | JETS | {"ratio_to_born", "moment_ratios", "phi", "log_q_a_distribution"},
     "one_point": ALL - {"intercepts"},
     "no_ladders": ALL - {"ladder", "paths"},
 }

@@ -91,7 +91,7 @@ TEST_CASE(
     "first propagators, with rungs and without, are weighted back to a flat law over the jets' window") {
   const Model model = model_with([](Model& m) { m.dijet = DijetCuts{20, 20, 40}; });
   const FirstPropagators first(*shared_guide(reduce_model(model), 0.5, 0), 0.5);
-  constexpr int draws = 100'000;
+  constexpr int draws = 1'000'000;
   std::array<double, 2> sums{};
   std::array<double, 2> squares{};
   for (int i = 0; i < draws; ++i) {

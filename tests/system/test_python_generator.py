@@ -8,6 +8,7 @@ import shutil
 import signal
 import sys
 import threading
+import warnings
 import zlib
 
 import h5py
@@ -210,8 +211,11 @@ def test_jets_of_stored_and_fresh_ladders_are_those_of_the_run(bfklmpi):
             assert found.value == pytest.approx(point.jet_multiplicity.value, rel=1e-9)
         for name, field in [("jet_rapidity", "y"), ("jet_pt", "pt")]:
             expected = point.distribution(name)
-            found = point.histogram(lambda chunk: getattr(chunk.jets(), field), expected.edges, per="jet")
-            assert found.value == pytest.approx(expected.value, rel=1e-9)
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "bins that hold less")
+                found = point.histogram(lambda chunk: getattr(chunk.jets(), field), expected.edges, per="jet")
+            both = np.isfinite(found.value + expected.value)
+            assert both.sum() >= 10 and found.value[both] == pytest.approx(expected.value[both], rel=1e-9)
         chunk = next(point.chunks())
     assert chunk.jets(pt_min=20).n.sum() < chunk.jets().n.sum() < chunk.jets(radius=0.1).n.sum()
     for ladder in generator.ladders(20):

@@ -42,6 +42,8 @@ def figures_of(path, kind):
     others = {name for name, field in summary["points"][-1].items()
               if isinstance(field, dict) and isinstance(field.get("value"), float)
               and (name not in QUANTITIES or name in ("green", "log_q_a"))}
+    others |= {name for name, field in summary["points"][-1].items()
+               if isinstance(field, dict) and "edges" in field and name != "phi_distribution"}
     tested = limits or any((row["acceptance"] or {}).get("dof") for row in summary["intercepts"])
     names = FIGURES.get(kind, ALL) - (set() if tested else {"intercepts"})
     return names | others | ({"asymptotic"} if any(fit["Y_min"] for fit in limits) else set())

@@ -41,7 +41,7 @@ def test_points(export, sample, kind):
         assert all(warning in row["warnings"] for warning in point["warnings"])
     with h5py.File(sample(kind)) as file:
         for name, column in file["points"].items():
-            if name != "alpha_s" and column.dtype != object:
+            if name != "alpha_s" and column.dtype.kind not in "OS":
                 assert np.array_equal(np.array([row[clearer(name)] for row in rows], float), column, equal_nan=True)
 
 

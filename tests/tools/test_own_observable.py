@@ -71,7 +71,7 @@ def test_by_name_in_python(path, sample):
     assert point.observable(MEAN)._asdict() == expected["observable"][MEAN]
     assert all(np.array_equal(getattr(point.observable("k"), part), np.array(expected["observable"]["k"][part], float),
                               equal_nan=True) for part in ("edges", "value", "error"))
-    varied = expected["variations"][2]
+    varied = expected["variations"][-1]
     assert point.observable(MEAN, varied["xi_r"], varied["xi_f"])._asdict() == varied["observable"][MEAN]
     assert point.band(f"observable_{MEAN}") == band_of(expected, MEAN)
     for ask, message in [(lambda: point.observable("K"), "there are"), (lambda: point.observable("k", 3), "xi_r = 3"),

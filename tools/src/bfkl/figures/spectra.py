@@ -51,6 +51,8 @@ def _wording(name: str, declared: Declared, example: Curve | Histogram) -> tuple
     if name.startswith(OWN):  # whose description is that of its variable
         caption = "Your own observable: entries per ladder and per unit of x."
         variable, label = f"{label}, $x$", "d$N$/d$x$"
+    elif label == name.replace("_", " "):  # its description is too long for an axis
+        label = f"per unit of {variable}"
     widths = np.diff(example.edges)
     spread = example.edges[0] > 0 and widths[-1] > 5 * widths[0]
     x_axis = Axis(variable + unit_for_figure(declared.variable_units), "log" if spread else "linear")

@@ -1,7 +1,5 @@
 #include "measure/observables/ladder_tally.hpp"
 
-#include <algorithm>
-
 #include "core/portable_math.hpp"
 #include "measure/observables/signs.hpp"
 
@@ -55,7 +53,7 @@ void LadderTally::add(const LadderRecords& ladders, Tallies& tallies, const Side
 
 void LadderTally::summarise(const Tallies& tallies, PointSummary& point) const {
   for (const auto& observable : observables_) observable->summarise(tallies, point);
-  if (!has_records_) point.clear_values({point.main});
+  if (!has_records_) point.clear_values({point.main, "variations"});
   point.declare(sample_size);
   const RatioSums weight = tallies[weight_under_weights];
   point.set("effective_ladders", weight.a > 0 ? weight.b * weight.b / weight.a : 0);
@@ -72,8 +70,7 @@ Sample accepted_sample(const Tallies& tallies) {
 Sample trial_sample(const Tallies& tallies) {
   const RatioSums weight = tallies[weight_under_weights];
   const double magnitudes = weight.b + 2 * negative_weight(tallies);
-  return {magnitudes > 0 ? weight.a / magnitudes : 1,
-          std::max(signed_batches(tallies), effective_batches(tallies))};
+  return {magnitudes > 0 ? weight.a / magnitudes : 1, signed_batches(tallies)};
 }
 
 double effective_batches(const Tallies& tallies) {

@@ -26,7 +26,9 @@ double negative_weight(const Tallies& tallies) {
 }
 
 double signed_batches(const Tallies& tallies) {
-  return tallies[negative_weights].b;
+  // Chains of different bounds are merged with different scales, so `b` is no count.
+  const RatioSums sums = tallies[negative_weights];
+  return sums.bb > 0 ? sums.b / sums.bb * sums.b : 0;
 }
 
 void summarise_signs(std::uint64_t accepted, const Tallies& tallies, PointSummary& point) {

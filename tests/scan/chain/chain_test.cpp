@@ -140,13 +140,14 @@ TEST_CASE("dy_min is called unsafe where the ends are far above mu") {
   CHECK((warned(1, 30) && !warned(1, 2) && !warned(0, 30)));
 }
 
-TEST_CASE("a number of rungs that hardly ever varies casts doubt on its mean, unless it cannot vary") {
-  const auto warned = [](double dy_min, double Y) {
-    const Model model = model_with([&](Model& m) { m.dy_min = dy_min; });
-    return warns_of(run_point(spec_of(model, Y, 2000), 2),
-                    "multiplicity, slope: too few ladders have other than 1");
+TEST_CASE(
+    "a number of rungs that hardly ever varies has the error of those that might differ, unless none can") {
+  const auto error_at = [](double Y) {
+    const Model model = model_with([](Model& m) { m.dy_min = 1; });
+    return run_point(spec_of(model, Y, 2000), 2).estimate("multiplicity").value().error;
   };
-  CHECK((warned(1, 3.001) && !warned(1, 2.9) && !warned(0, 1)));
+  CHECK(error_at(3.001) > 5.0 / 4000);
+  CHECK(error_at(2.9) < 1e-5);
 }
 
 TEST_CASE("a point with too few ladders, or uneven weights, says what to change") {
@@ -157,13 +158,16 @@ TEST_CASE("a point with too few ladders, or uneven weights, says what to change"
     const PointSummary few = run_point(spec_of({}, 10, samples));
     CHECK(few.unreliable);
     CHECK(warns_of(few, "too few ladders"));
-    CHECK(warns_of(few, "multiplicity") == few.estimate("multiplicity").has_value());
+    CHECK((warns_of(few, "multiplicity") && (samples > 1 || !few.estimate("multiplicity"))));
   }
   PointSpec spec = spec_of({}, 50, 20'000);
   spec.guide_distortion = 1.5;
   const PointSummary uneven = run_point(spec);
   CHECK(uneven.unreliable);
-  CHECK(warns_of(uneven, "raise scan.samples"));
+  CHECK((uneven.estimate("green") && warns_of(uneven, "This casts doubt on the errors of green")));
+  const PointSummary full_run = run_point(spec, 5);
+  CHECK((!full_run.estimate("green") && !full_run.curve("profile.density")[9] &&
+         warns_of(full_run, "no green")));
 }
 
 }  // namespace bfkl::test

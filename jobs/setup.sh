@@ -114,7 +114,7 @@ get_lhapdf() {
     # Later versions need conda's own C++ library.
     from_conda_forge lhapdf --no-deps lhapdf=6.5.4 || return 0
     mkdir -p "$external/pdf"
-    cp "$external/lhapdf/share/LHAPDF/lhapdf.conf" "$external/pdf"
+    cp "$external/lhapdf/share/LHAPDF/"{lhapdf.conf,pdfsets.index} "$external/pdf"
     configure "$root/build"
   fi
   has_default_set || get_default_set || true

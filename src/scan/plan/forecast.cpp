@@ -35,8 +35,9 @@ void add_points(const Config& config, Forecast& total) {
   total.file_bytes = total.peak_disk_bytes = fixed_bytes;
   for (std::size_t point = 0; point < config.typed_count(); ++point) {
     const ChainCost cost = expected_cost(config.point(point));
+    const auto record_words = static_cast<double>(event_format(config.point(point)).columns().size());
     const double shared_words =
-        words_per_task + cost.tally_numbers + cost.stored_ladders * 3 * (cost.rungs + 1);
+        words_per_task + cost.tally_numbers + cost.stored_ladders * (3 * (cost.rungs + 1) + record_words);
     const double in_journals = chains * word * (shared_words + 2 * cost.stored_ladders);
     const double in_summary = summary_bytes_per_tally * cost.tally_numbers;
     const double in_file = chains * word * (shared_words + 4 * cost.stored_ladders) + in_summary;

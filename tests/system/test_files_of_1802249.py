@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from program import ROOT, results_of, summary_in
-from test_old_files import assert_holds, can_carry_on, python, read, skip_without_fastjet  # noqa: F401
+from test_old_files import assert_holds, can_carry_on, python, read, skip_without_fastjet, upgraded_input  # noqa: F401
 
 OLD = ROOT / "tests" / "data" / "1802249"
 COLLIDERS = ["collider", "running_collider"]
@@ -24,7 +24,7 @@ def copy_with_input(bfklmpi, request, name):
     """Copies a file, and writes its input beside it. Gives the flags that run it."""
     shutil.copy(OLD / f"{name}.h5", bfklmpi.folder)
     shutil.copy(OLD / "observable.cpp", bfklmpi.folder)
-    (bfklmpi.folder / "old.toml").write_bytes(read(OLD / f"{name}.h5", "inputs")[0][0])
+    (bfklmpi.folder / "old.toml").write_text(upgraded_input(OLD / f"{name}.h5"))
     flags = ["old.toml", "--output", f"{name}.h5"]
     if name in COLLIDERS:
         request.getfixturevalue("toy_set")()

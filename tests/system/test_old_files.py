@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -67,10 +68,17 @@ def read(path, *names):
         return [file[name][:] for name in names]
 
 
+def upgraded_input(path):
+    """A file's input, after the changelog's step for n_f."""
+    text = read(path, "inputs")[0][0].decode()
+    line = re.search(r"^n_f = .*\n", text, re.M)
+    return text.replace(line[0], "").replace("[model]\n", f"[model]\n{line[0]}") if line else text
+
+
 def stored_input(bfklmpi, name):
     """Copies a file, and writes its input beside it."""
     shutil.copy(OLD / f"{name}.h5", bfklmpi.folder)
-    (bfklmpi.folder / "old.toml").write_bytes(read(OLD / f"{name}.h5", "inputs")[0][0])
+    (bfklmpi.folder / "old.toml").write_text(upgraded_input(OLD / f"{name}.h5"))
     return ["old.toml", "--output", f"{name}.h5"]
 
 

@@ -43,6 +43,7 @@ void Sources::ladders(const Piece& piece, std::uint64_t first, const LadderSink&
 
 bool Sources::will_draw_records(const Catalog& catalog) {
   std::vector<bool> has_records;
+  has_records.reserve(catalog.series.size());
   for (const CatalogSeries& series : catalog.series)
     has_records.push_back(!event_format(catalog.spec(series.first_point)).columns().empty());
   const auto lacks_them = [&](const Piece& piece) {

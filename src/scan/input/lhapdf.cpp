@@ -74,10 +74,10 @@ std::string how_to_get(const std::string& set) {
 void require_installed(const SetMember& wanted) {
   const auto& [set, member] = wanted;
   if (LHAPDF::findpdfsetinfopath(set).empty()) {
-    for (const std::string& name : LHAPDF::availablePDFSets()) {
-      if (LHAPDF::to_lower(name) == LHAPDF::to_lower(set))
-        throw std::runtime_error("LHAPDF has no set " + set + ", but one named " + name);
-    }
+    const std::vector<std::string>& names = LHAPDF::availablePDFSets();
+    const auto alike = std::ranges::find(names, LHAPDF::to_lower(set), LHAPDF::to_lower);
+    if (alike != names.end())
+      throw std::runtime_error("LHAPDF has no set " + set + ", but one named " + *alike);
     throw std::runtime_error("LHAPDF has no set " + set + ": " + how_to_get(set));
   }
   if (LHAPDF::findpdfmempath(set, member).empty()) {

@@ -22,7 +22,7 @@ enum Takes : unsigned {
   summary_flags = 2,  ///< --json and --set
   overwrite_flag = 4,
   sampling_flags = 8,  ///< --threads and --max-time
-  event_flags = 16,    ///< --point, and --output names an event file
+  event_flags = 16,    ///< --point and the like, and --output names an event file
   ranks_flag = 32,
   all_of_run = an_input | summary_flags | overwrite_flag | sampling_flags,
 };
@@ -45,7 +45,7 @@ constexpr std::array command_table{
     CommandEntry{"solve", solve_command, an_input | summary_flags | overwrite_flag,
                  "Give the same summary from the deterministic solver"},
     CommandEntry{"export", export_command, event_flags | overwrite_flag,
-                 "Write a run's stored ladders as HepMC3 events"},
+                 "Write a run's stored ladders as HepMC3 or Les Houches events"},
 };
 
 constexpr const char* help_footer = R"(Examples:
@@ -82,6 +82,13 @@ void add_flags(CLI::App& app, unsigned takes, Options& options) {
   if (takes & event_flags) {
     add_value("--point", "POINT", "Only this point: ALPHA_S,Y[,KEY=VALUE...] or its number from 0",
               [&](const std::string& text) { options.point = text; });
+    add_value("--format", "NAME", "hepmc, or lhe for Les Houches events (default: by the output's ending)",
+              [&](const std::string& text) { options.format = text; });
+    add_value("--soft", "K",
+              "Leave out gluons below K GeV (default: 3 for lhe, where K is the scale; else 0)",
+              [&](const std::string& text) { options.soft = text; });
+    add_value("--part", "I/N", "Only the I-th of N parts, from 1; each has the whole cross section",
+              [&](const std::string& text) { options.part = text; });
   }
   if (takes & summary_flags) {
     add_value("--json", "FILE", "Also write the summary as JSON; - prints it in place of the table",

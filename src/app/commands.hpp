@@ -15,6 +15,9 @@ struct Options {
   std::optional<std::string> output;
   std::optional<std::string> json;
   std::optional<std::string> point;
+  std::optional<std::string> format;
+  std::optional<std::string> soft;
+  std::optional<std::string> part;
   std::vector<std::string> overrides;
   std::size_t threads = 1;
   std::optional<std::size_t> ranks;  ///< that `check` should reckon with

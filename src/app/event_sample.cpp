@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "scan/plan/log.hpp"
+#include "scan/plan/quantities.hpp"
 #include "scan/summary/text_table.hpp"
 
 namespace bfkl {
@@ -52,12 +53,17 @@ Attributes point_attributes(const Catalog& catalog, std::size_t number, const Po
 
 /// Adds those of a point, one for each weight. One that is unknown is the central one, as HepMC3 would
 /// assume.
-void add_cross_sections(const PointSummary& point, double width, std::vector<Estimate>& sums) {
+void add_cross_sections(const PointSummary& point, std::size_t members, double width,
+                        std::vector<Estimate>& sums) {
   const MaybeEstimate& central = point.estimate(point.main);
   if (!central) return;
   std::vector found{*central};
   for (const ResultTable& row : point.rows("variations"))
     found.push_back(row.estimate(point.main).value_or(*central));
+  for (std::size_t member = 0; member < members; ++member) {
+    const std::vector<double>& values = point.numbers("member_cross_sections");
+    found.push_back({values.empty() ? central->value : values[member], central->error});
+  }
   sums.resize(found.size());
   for (std::size_t i = 0; i < sums.size(); ++i)
     sums[i] = {sums[i].value + width * found[i].value, std::hypot(sums[i].error, width * found[i].error)};
@@ -83,7 +89,7 @@ void warn_of_empty_point(const PointSummary& point, double Y) {
 }  // namespace
 
 EventSample::EventSample(const Catalog& catalog, std::span<const PointBlock> blocks, ChainReader& reader,
-                         Listing& listing) {
+                         const ExportFlags& flags, Listing& listing) {
   check_one_sample(catalog, blocks);
   EventLabel whole;
   for (const PointBlock& block : blocks) {
@@ -94,14 +100,23 @@ EventSample::EventSample(const Catalog& catalog, std::span<const PointBlock> blo
       continue;
     }
     Bin& bin = bins_.emplace_back(
-        Bin{{catalog, block, reader, numbers_held / blocks.size()}, listing.labels.size()});
+        Bin{{catalog, block, reader, flags, numbers_held / blocks.size()}, listing.labels.size()});
+    if (bin.events.events_in_part() == 0) {
+      throw InputError(
+          fmt::format("--part: the {} at Y = {} cannot fill {} parts; take fewer, or raise output.ladders",
+                      counted(block.ladders, "event"), point.Y, flags.part.count));
+    }
     const double width = point.width > 0 ? point.width : 1;
-    if (listing.beams) bin.unit = picobarn_of_unit_weight(summary, width, bin.events.weight_sum(), point.Y);
+    if (listing.beams)
+      bin.unit = picobarn_of_unit_weight(
+          summary, width, bin.events.weight_sum() / static_cast<double>(flags.part.count), point.Y);
     listing.labels.push_back({.attributes = point_attributes(catalog, block.point, summary)});
-    add_cross_sections(summary, width, whole.cross_sections);
-    whole.accepted += block.ladders;
+    add_cross_sections(summary, event_format(catalog.spec(block.point)).members.size(), width,
+                       whole.cross_sections);
+    whole.accepted += bin.events.events_in_part();
     for (const Piece& chain : block.chains) whole.attempted += chain.trials;
   }
+  whole.attempted /= flags.part.count;
   for (const Bin& bin : bins_) {
     whole.attributes = listing.labels[bin.label].attributes;
     listing.labels[bin.label] = whole;
@@ -121,10 +136,11 @@ void EventSample::write(Event& event, const std::function<void(const Event&)>& s
   for (; !turns.empty(); ++event.number) {
     Bin& bin = *turns.top().second;
     turns.pop();
-    bin.events.next(event);
-    event.label = bin.label;
-    for (double& weight : event.weights) weight *= bin.unit;
-    sink(event);
+    if (bin.events.next(event)) {
+      event.label = bin.label;
+      for (double& weight : event.weights) weight *= bin.unit;
+      sink(event);
+    }
     queue(bin);
   }
   bins_.clear();

@@ -15,10 +15,10 @@ class EventSample {
   /// Adds a label for each point to the listing. Throws InputError unless `blocks` are one point, or bins of
   /// one series that do not overlap.
   EventSample(const Catalog& catalog, std::span<const PointBlock> blocks, ChainReader& reader,
-              Listing& listing);
+              const ExportFlags& flags, Listing& listing);
 
   /// The bins take turns in proportion to their numbers of events, so the first N events are a fair sample.
-  /// `event` brings the first one's number. The sample is then used up.
+  /// `event` brings the first one's number, and those of other parts count too. The sample is then used up.
   void write(Event& event, const std::function<void(const Event&)>& sink);
 
  private:

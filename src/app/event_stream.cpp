@@ -5,7 +5,6 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include <algorithm>
 #include <array>
 #include <csignal>
 #include <new>
@@ -20,18 +19,11 @@ namespace {
   throw InputError(fmt::format("cannot write {}: {}", output.string(), cause));
 }
 
+}  // namespace
+
 bool is_compressed(const Path& output) {
   return input::lower_case(output.extension().string()) == ".gz";
 }
-
-/// What names the format, in lower case and without its dot. A name such as mu0.25 has none.
-std::string format_ending(const Path& output) {
-  const std::string ending =
-      input::lower_case((is_compressed(output) ? output.stem() : output).extension().string());
-  return ending.find_first_not_of(".0123456789") == std::string::npos ? "" : ending.substr(1);
-}
-
-}  // namespace
 
 class EventStream::Compressor {
  public:
@@ -64,13 +56,6 @@ class EventStream::Compressor {
 
 void EventStream::check(const Path& output, bool overwrite) {
   if (is_hdf5_file(output)) refuse_event_file(output, "it is a result file, which export never replaces");
-  constexpr std::array endings{"", "hepmc", "hepmc3", "txt", "dat", "fifo", "pipe"};
-  if (const std::string ending = format_ending(output); std::ranges::count(endings, ending) == 0) {
-    refuse_event_file(output,
-                      fmt::format("export writes no .{} files, only HepMC3 as plain text or gzip; choose "
-                                  "a name such as events.hepmc or events.hepmc.gz",
-                                  ending));
-  }
   Output::check(output);
   if (!is_stream(output) && !overwrite && exists(output))
     refuse_event_file(output, "it exists. Choose another --output, or replace it with --overwrite");

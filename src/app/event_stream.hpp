@@ -10,9 +10,11 @@
 
 namespace bfkl {
 
+bool is_compressed(const Path& output);
+
 class EventStream {
  public:
-  /// Throws InputError if the output cannot or may not be written, or has the name of another format.
+  /// Throws InputError if the output cannot or may not be written.
   static void check(const Path& output, bool overwrite);
 
   /// "-" is standard output, and a name that ends in ".gz" is compressed. Opening a pipe waits for its

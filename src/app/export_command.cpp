@@ -9,6 +9,7 @@
 #include "app/commands.hpp"
 #include "app/event_sample.hpp"
 #include "app/event_stream.hpp"
+#include "app/export_flags.hpp"
 #include "app/point_choice.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/storage/result_file.hpp"
@@ -57,11 +58,11 @@ Attributes shared_settings(const Catalog& catalog) {
 
 /// With beams the bins are one sample. Otherwise each point has a cross section of its own.
 std::vector<EventSample> samples_of(const Catalog& catalog, const std::vector<PointBlock>& blocks,
-                                    ChainReader& reader, Listing& listing) {
+                                    ChainReader& reader, const ExportFlags& flags, Listing& listing) {
   std::vector<EventSample> samples;
   const std::size_t points = listing.beams ? blocks.size() : 1;
   for (std::size_t first = 0; first < blocks.size(); first += points)
-    samples.emplace_back(catalog, std::span(blocks).subspan(first, points), reader, listing);
+    samples.emplace_back(catalog, std::span(blocks).subspan(first, points), reader, flags, listing);
   return samples;
 }
 
@@ -90,21 +91,16 @@ std::uint64_t write_events(std::vector<EventSample> samples, const EventWriter& 
   return written;
 }
 
-/// A name such as mu0.25 has no ending to replace.
-Path default_event_file(const Path& source) {
-  const bool has_ending = source.extension() == ".h5" || source.extension() == ".hdf5";
-  return (has_ending ? source.stem() : source.filename()) += ".hepmc";
-}
-
 void export_events(const Options& options) {
   if (options.files.size() > 1) {
     throw InputError(
         "export takes one result file; name the event file with --output, and merge runs with reduce");
   }
+  const ExportFlags flags(options);
+  const Path& output = flags.output;
   const Path source = options.files.front();
   const Catalog catalog = read_run_to_export(source);
   const std::vector<PointBlock> blocks = choose_blocks(catalog, options);
-  const Path output = options.output ? Path(*options.output) : default_event_file(source);
   for (const PointBlock& block : blocks) {
     if (const std::string cause = event_format(catalog.spec(block.point)).why_no_events; !cause.empty())
       throw InputError(fmt::format("{} has no events to export: {}", source.string(), cause));
@@ -114,12 +110,15 @@ void export_events(const Options& options) {
   EventFormat format = event_format(spec);
   if (format.beams && format.beams->set_number == 0)
     format.beams->set_number = parton_set_number(process_of(spec).parton_set(spec).value());
-  Listing listing{build::version, shared_settings(catalog), format.beams, format.weight_names()};
+  if (flags.format.is_for_showers && !format.beams)
+    throw InputError(fmt::format("Les Houches events need beams, and {} has no [collider]", source.string()));
+  Listing listing{build::version, shared_settings(catalog), format.beams, format.weight_names(), flags.soft};
+  if (flags.soft > 0) listing.settings["export.soft"] = fmt::format("{}", flags.soft);
   ChainReader reader(source);
-  std::vector<EventSample> samples = samples_of(catalog, blocks, reader, listing);
+  std::vector<EventSample> samples = samples_of(catalog, blocks, reader, flags, listing);
   for (const std::string& caveat : format.caveats) log_warning(caveat);
   EventStream file(output);
-  const std::uint64_t events = write_events(std::move(samples), *make_hepmc_writer(listing), file);
+  const std::uint64_t events = write_events(std::move(samples), *flags.format.make_writer(listing), file);
   log_info(fmt::format("wrote {} of {} to {}", counted(events, "event"),
                        counted(listing.labels.size(), "point"), output.string()));
   if (listing.beams) return;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -20,14 +19,6 @@ namespace bfkl {
 namespace {
 
 constexpr std::size_t most_points_listed = 12;
-
-template <class Number>
-std::optional<Number> whole_text_as(std::string_view text) {
-  Number number{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return number;
-}
 
 /// Each allows more than the one before: a number with six digits right, and then a word in any letter case.
 enum class Match { exactly, rounded, loosely };

@@ -1,39 +1,61 @@
 #include "app/point_events.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "scan/chain/chain.hpp"
 
 namespace bfkl {
 
+Dealer::Dealer(Part part) : own_(part.index) {
+  for (std::uint64_t index = 0; index < part.count; ++index) hands_.emplace(0, index);
+}
+
+bool Dealer::deal(double weight) {
+  const auto [sum, index] = hands_.top();
+  hands_.pop();
+  hands_.emplace(sum + weight, index);
+  return index == own_;
+}
+
 PointEvents::PointEvents(const Catalog& catalog, const PointBlock& block, ChainReader& reader,
-                         std::size_t numbers)
+                         const ExportFlags& flags, std::size_t numbers)
     : spec_(catalog.spec(block.point)),
       format_(event_format(spec_)),
       no_records_(format_.empty_records()),
       block_(block),
       reader_(&reader),
-      numbers_(numbers) {
+      numbers_(numbers),
+      soft_{flags.soft, format_.beams ? format_.beams->sqrt_s / 2 : HUGE_VAL},
+      dealer_(flags.part) {
+  Dealer rehearsal = dealer_;
   for (const Piece& chain : block.chains) {
     reader.ladders(chain.position, [&](const StoredLadders& chunk) {
-      weight_sum_ = std::accumulate(chunk.weight.begin(), chunk.weight.end(), weight_sum_);
+      for (const double weight : chunk.weight) {
+        weight_sum_ += weight;
+        events_in_part_ += rehearsal.deal(weight) ? 1 : 0;
+      }
     });
   }
 }
 
-void PointEvents::next(Event& event) {
+bool PointEvents::next(Event& event) {
   if (next_ladder_ == chunk_.weight.size()) read_chunk();
+  const bool is_ours = dealer_.deal(chunk_.weight[next_ladder_]);
+  if (is_ours) fill(event);
+  next_propagator_ += chunk_.length[next_ladder_++];
+  ++passed_;
+  return is_ours;
+}
+
+void PointEvents::fill(Event& event) {
   chunk_.copy_to(next_ladder_, next_propagator_, ladder_);
   event.row = block_.first_row + passed_;
   event.collision = format_.beams ? collision_in(chunk_.records, next_ladder_)
                                   : Collision{.Y = spec_.Y, .y_a = -spec_.Y / 2};
-  event.partons = partons_of(ladder_, event.collision);
+  event.partons = partons_of(ladder_, event.collision, soft_);
   event.weights.assign(1, ladder_.weight);
   for (const EventColumn& column : std::span(chunk_.records).subspan(format_.fields.size()))
     event.weights.push_back(column.values[next_ladder_]);
-  next_propagator_ += chunk_.length[next_ladder_++];
-  ++passed_;
 }
 
 void PointEvents::read_chunk() {

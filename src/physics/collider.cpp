@@ -78,10 +78,24 @@ std::vector<ScaleFactors> scale_choices(const Collider& collider) {
   return choices;
 }
 
+std::string tables_name(const Collider& collider, bool split) {
+  return collider.pdf + (collider.pdf_members ? ":members" : split ? ":split" : "");
+}
+
+std::vector<std::string> member_names(const Collider& collider) {
+  if (!collider.pdf_members || !collider.tables) return {};
+  const std::string start = text_of("MUR", collider.scales.xi_r, "_MUF", collider.scales.xi_f,
+                                    collider.set.number > 0 ? "_PDF" : "_MEMBER");
+  std::vector<std::string> names(collider.tables->rule().members);
+  int number = collider.set.number;
+  for (std::string& name : names) name = start + std::to_string(number++);
+  return names;
+}
+
 std::vector<std::uint64_t> collider_key(const Collider& collider) {
-  // The variations are weights of the same events.
-  const auto& [sqrt_s, y_max, beams, pdf, energy, scales, variations, alpha_from_pdf, bin, tables, set] =
-      collider;
+  // The variations and the members are weights of the same events.
+  const auto& [sqrt_s, y_max, beams, pdf, energy, scales, variations, alpha_from_pdf, bin, tables, set,
+               members] = collider;
   std::vector<std::uint64_t> words(pdf.begin(), pdf.end());
   for (const double number :
        {sqrt_s, y_max, static_cast<double>(beams), static_cast<double>(energy), scales.xi_r, scales.xi_f,

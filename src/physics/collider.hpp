@@ -57,6 +57,7 @@ struct Collider {
   /// Of `pdf`. Only sampling, solving and events need them.
   std::shared_ptr<const PartonTables> tables{};
   SetFacts set{};
+  bool pdf_members = false;  ///< then each member of the set gives a further weight
 
   bool operator==(const Collider&) const = default;
 
@@ -71,6 +72,13 @@ std::vector<Variation> scale_variations(const Collider& collider);
 
 /// The collider's own scales, and then those.
 std::vector<ScaleFactors> scale_choices(const Collider& collider);
+
+/// What the point's tables go by: the set's name, and after a colon what they hold beyond F. `split` asks for
+/// PartonTables::gluon_and_quarks, which `pdf_members` brings too.
+std::string tables_name(const Collider& collider, bool split = false);
+
+/// The name of each member's weight, as Rivet's tools expect it. Empty without `pdf_members`.
+std::vector<std::string> member_names(const Collider& collider);
 
 /// What it adds to `point_key`. The set counts by its name.
 std::vector<std::uint64_t> collider_key(const Collider& collider);

@@ -55,7 +55,8 @@ EventFormat collider_events(const Collider& collider) {
   EventFormat format{.beams = HadronBeams{{backward, proton_id}, collider.sqrt_s, collider.set.number},
                      .fields = collision_fields(),
                      .variations = scale_variations(collider),
-                     .variation_slots = collider.variations ? scale_variation_slots : 0};
+                     .variation_slots = collider.variations ? scale_variation_slots : 0,
+                     .members = member_names(collider)};
   if (!collider.bin)
     format.caveats.emplace_back(
         "at a single Y, the events' cross section is dsigma/dY, in pb per unit of rapidity");

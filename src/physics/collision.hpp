@@ -48,7 +48,8 @@ void draw_partons(const Collider& collider, const std::array<FormFactors, 2>& fa
 /// The stream for those draws, apart from the chain's own.
 Stream collision_stream(const Stream& chain);
 
-/// With the beams, `collision_fields`, the scale variations, and the caveats of the collider's settings.
+/// With the beams, `collision_fields`, the scale variations, the members, and the caveats of the collider's
+/// settings.
 EventFormat collider_events(const Collider& collider);
 
 std::vector<EventField> collision_fields();

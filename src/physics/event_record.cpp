@@ -18,6 +18,7 @@ void arrange_columns(EventRecords& records, const EventRecords& pattern, std::si
 std::vector<std::string> EventFormat::weight_names() const {
   std::vector<std::string> names{"Default"};
   for (const Variation& variation : variations) names.push_back(variation.name);
+  names.insert(names.end(), members.begin(), members.end());
   return names;
 }
 

@@ -58,7 +58,9 @@ struct EventFormat {
   std::optional<HadronBeams> beams{};
   std::vector<EventField> fields{};
   std::vector<Variation> variations{};
-  std::size_t variation_slots = 0;     ///< above every `slot`
+  std::size_t variation_slots = 0;  ///< above every `slot`
+  /// The last weights, one for each member of the set of parton densities.
+  std::vector<std::string> members{};
   std::vector<std::string> caveats{};  ///< what a user of the event files could not see in them
   std::string why_no_events{};  ///< set if the ladders are no events at all, which `export` then refuses
 

@@ -45,7 +45,7 @@ PartonTables::PartonTables(const PartonSet& set) : numbers_{set.x_min, set.Q_min
   fill(coupling_, [&](double /*x*/, double Q) { return set.alpha_s(Q); });
   fill(effective_, effective);
   for (std::size_t i = 0; i < parton_ids.size(); ++i) {
-    fill(flavours_[i], [&](double x, double Q) {
+    fill(flavours_.after(i), [&](double x, double Q) {
       return colour_factor(parton_ids[i]) * set.x_density(parton_ids[i], x, Q);
     });
   }
@@ -68,7 +68,9 @@ PartonTables::PartonTables(const PartonSet& set) : numbers_{set.x_min, set.Q_min
 }
 
 PartonTables::PartonTables(std::vector<double> numbers) : numbers_(std::move(numbers)) {
-  if (lay_out() != numbers_.size()) throw std::runtime_error("the stored parton densities are damaged");
+  std::size_t end = lay_out();
+  if (end < numbers_.size()) end = lay_out_members(end);
+  if (end != numbers_.size()) throw std::runtime_error("the stored parton densities are damaged");
   find_digest();
 }
 
@@ -78,21 +80,20 @@ std::size_t PartonTables::lay_out() {
     throw std::runtime_error("the parton densities have no usable range of x and Q");
   }
   log_Q_min_ = portable::log(Q_min());
+  coupling_ = make_mesh(4, 0, 32);
+  effective_ = make_mesh(coupling_.end(), 96, 6);
+  flavours_ = make_mesh(effective_.end(), 16, 2);
+  return flavours_.after(parton_ids.size()).first;
+}
+
+PartonTables::Mesh PartonTables::make_mesh(std::size_t first, double rows_per_unit,
+                                           double columns_per_unit) const {
   const double depth = std::sqrt(-portable::log(x_min()));
   const double height = portable::log(Q_max()) - log_Q_min_;
-  std::size_t end = 4;
-  const auto next_mesh = [&](double rows_per_unit, double columns_per_unit) {
-    const double rows = std::ceil(depth * rows_per_unit);
-    const double columns = std::max(std::ceil(height * columns_per_unit), 3.0);
-    const Mesh mesh{end, static_cast<std::size_t>(rows) + 1, static_cast<std::size_t>(columns) + 1,
-                    depth / std::max(rows, 1.0), height / columns};
-    end = mesh.end();
-    return mesh;
-  };
-  coupling_ = next_mesh(0, 32);
-  effective_ = next_mesh(96, 6);
-  for (Mesh& mesh : flavours_) mesh = next_mesh(16, 2);
-  return end;
+  const double rows = std::ceil(depth * rows_per_unit);
+  const double columns = std::max(std::ceil(height * columns_per_unit), 3.0);
+  return {first, static_cast<std::size_t>(rows) + 1, static_cast<std::size_t>(columns) + 1,
+          depth / std::max(rows, 1.0), height / columns};
 }
 
 void PartonTables::fill(const Mesh& mesh, const std::function<double(double, double)>& function) {
@@ -129,24 +130,26 @@ void PartonTables::interpolate(const Mesh& mesh, double log_x, double log_Q, std
     double sum = 0;
     for (std::size_t i = 0; i < down.weights.size(); ++i)
       sum += down.weights[i] * across(&numbers_[first + i * mesh.columns]);
-    value = std::max(sum, 0.0);
+    value = sum;
     first += mesh.rows * mesh.columns;
   }
 }
 
-double PartonTables::alpha_s(double log_Q) const {
-  return Stencil((log_Q - log_Q_min_) / coupling_.column_step, coupling_.columns)(&numbers_[coupling_.first]);
+double PartonTables::alpha_s(double log_Q, std::size_t member) const {
+  const std::size_t first = member == 0 ? coupling_.first : member_couplings_.after(member - 1).first;
+  return Stencil((log_Q - log_Q_min_) / coupling_.column_step, coupling_.columns)(&numbers_[first]);
 }
 
 double PartonTables::F(double log_x, double log_Q) const {
   double value = 0;
   interpolate(effective_, log_x, log_Q, {&value, 1});
-  return value;
+  return std::max(value, 0.0);
 }
 
 std::array<double, parton_ids.size()> PartonTables::flavour_terms(double log_x, double log_Q) const {
   std::array<double, parton_ids.size()> terms{};
-  interpolate(flavours_.front(), log_x, log_Q, terms);
+  interpolate(flavours_, log_x, log_Q, terms);
+  for (double& term : terms) term = std::max(term, 0.0);
   return terms;
 }
 

@@ -39,9 +39,22 @@ struct PartonSet {
   std::function<double(double Q)> alpha_s;
 };
 
+/// How a set's members give its uncertainty. Member 0 is the central one.
+struct ErrorRule {
+  enum class Kind { replicas, hessian, symmhessian };
+
+  std::size_t members = 1;
+  Kind kind = Kind::replicas;
+  std::size_t parameters = 0;  ///< such as alpha_s; each has two members, after the others
+  double to_one_sigma = 1;     ///< from the set's own confidence level
+};
+
 class PartonTables {
  public:
   explicit PartonTables(const PartonSet& set);
+
+  /// With `gluon_and_quarks`, for each of the rule's members. `member` is called once for each, in order.
+  PartonTables(const ErrorRule& rule, const std::function<PartonSet(std::size_t)>& member);
 
   /// From `numbers()`. Throws std::runtime_error if they cannot have come from there.
   explicit PartonTables(std::vector<double> numbers);
@@ -59,7 +72,7 @@ class PartonTables {
   /// and scales from 10 GeV to 1 TeV.
   double relative_error() const { return numbers_[3]; }
 
-  double alpha_s(double log_Q) const;
+  double alpha_s(double log_Q, std::size_t member = 0) const;
 
   /// The effective density, x g + 4/9 of the sum of x (q + qbar). Zero if that is negative,
   /// or x >= 1.
@@ -68,6 +81,19 @@ class PartonTables {
   /// The terms of F in the order of `parton_ids`, more roughly. A negative one is given as zero.
   std::array<double, parton_ids.size()> flavour_terms(double log_x, double log_Q) const;
 
+  // The rest needs tables that were made with a rule.
+
+  const ErrorRule& rule() const { return rule_; }
+
+  /// Whether the member's alpha_s differs from the central one.
+  bool has_own_coupling(std::size_t member) const { return has_own_coupling_[member]; }
+
+  /// The two parts of F: x g, and 4/9 of the sum of x (q + qbar). They may be negative.
+  std::array<double, 2> gluon_and_quarks(double log_x, double log_Q, std::size_t member = 0) const;
+
+  /// The same for all members in turn.
+  void all_gluons_and_quarks(double log_x, double log_Q, std::vector<double>& parts) const;
+
  private:
   /// Even in sqrt(-ln x), which resolves both x -> 1 and small x, and in ln Q. Its values start at `first`.
   struct Mesh {
@@ -75,10 +101,17 @@ class PartonTables {
     double row_step = 0, column_step = 0;
 
     std::size_t end() const { return first + rows * columns; }
+
+    /// One of several of this shape that follow each other.
+    Mesh after(std::size_t others) const {
+      return {first + others * rows * columns, rows, columns, row_step, column_step};
+    }
   };
 
   /// Returns how many numbers the meshes take.
   std::size_t lay_out();
+  std::size_t lay_out_members(std::size_t first);
+  Mesh make_mesh(std::size_t first, double rows_per_unit, double columns_per_unit) const;
   void fill(const Mesh& mesh, const std::function<double(double x, double Q)>& function);
   /// Of as many meshes of one shape as there are `values`, which follow each other from `mesh` on.
   void interpolate(const Mesh& mesh, double log_x, double log_Q, std::span<double> values) const;
@@ -89,7 +122,14 @@ class PartonTables {
   double log_Q_min_ = 0;
   Mesh coupling_;
   Mesh effective_;
-  std::array<Mesh, parton_ids.size()> flavours_;
+  Mesh flavours_;  ///< one for each of `parton_ids`
+
+  ErrorRule rule_;
+  Mesh gluon_;
+  Mesh member_couplings_;  ///< one for each member after the central one
+  /// Two for each of those: what it adds to the gluon and to the quarks, for which a rough mesh is enough.
+  Mesh member_shifts_;
+  std::vector<bool> has_own_coupling_;
 };
 
 }  // namespace bfkl

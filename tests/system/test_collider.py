@@ -157,7 +157,7 @@ def sample(module_bfklmpi, needs_lhapdf):
     """The summary's points, and the events and run of their export."""
     collider = 'sqrt_s = 2760\nbeams = "ppbar"'
     module_bfklmpi.run(write(module_bfklmpi, (3, 3.5, 5, 7), collider, 'kernel = "nll_resummed"', ladders=600))
-    assert "warning" not in module_bfklmpi.run("export", "scan.h5").stderr
+    assert module_bfklmpi.run("export", "scan.h5").stderr.count("warning") == 1
     return summary_in(module_bfklmpi.folder / "scan.h5")["points"], *read_events(module_bfklmpi.folder / "scan.hepmc")
 
 

@@ -34,6 +34,7 @@ struct Listing {
   Attributes settings;
   std::optional<HadronBeams> beams;  ///< without them, two gluons collide
   std::vector<std::string> weight_names;
+  double soft = 0;  ///< GeV; the gluons below it are left out
   std::vector<EventLabel> labels{};
 };
 
@@ -59,5 +60,8 @@ class EventWriter {
 };
 
 std::unique_ptr<EventWriter> make_hepmc_writer(const Listing& listing);
+
+/// The listing has beams, one sample, and `soft` above 0.
+std::unique_ptr<EventWriter> make_lhe_writer(const Listing& listing);
 
 }  // namespace bfkl

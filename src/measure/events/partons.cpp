@@ -1,7 +1,9 @@
 #include "measure/events/partons.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "core/portable_math.hpp"
 
@@ -46,10 +48,76 @@ Partons collision_of(const std::vector<Gluon>& emissions, std::array<int, 2> fla
   return partons;
 }
 
+std::vector<Gluon> without_soft(const std::vector<Gluon>& emissions, double cut) {
+  std::vector<Gluon> kept;
+  kept.reserve(emissions.size());
+  Gluon lost;
+  double scalar_sum = 0;
+  for (const Gluon& each : emissions) {
+    const double k = length_of(each.kx, each.ky);
+    if (k < cut && &each != &emissions.front() && &each != &emissions.back()) {
+      lost = {0, lost.kx + each.kx, lost.ky + each.ky};
+    } else {
+      kept.push_back(each);
+      scalar_sum += k;
+    }
+  }
+  for (Gluon& each : kept) {
+    const double share = length_of(each.kx, each.ky) / scalar_sum;
+    each = {each.y, each.kx + share * lost.kx, each.ky + share * lost.ky};
+  }
+  return kept;
+}
+
+/// If the balance asks more of a beam than it has, the event shrinks to the energy that it had before.
+Partons softened(const std::vector<Gluon>& emissions, std::array<int, 2> flavours, const SoftCut& soft) {
+  std::vector<Gluon> kept = without_soft(emissions, soft.k);
+  Partons after = collision_of(kept, flavours);
+  if (std::max(after.incoming[0].e, after.incoming[1].e) < soft.beam_energy) return after;
+  const Partons before = collision_of(emissions, flavours);
+  const double factor =
+      std::min({before.incoming[0].e / after.incoming[0].e, before.incoming[1].e / after.incoming[1].e, 1.0});
+  for (Gluon& each : kept) each = {each.y, factor * each.kx, factor * each.ky};
+  return collision_of(kept, flavours);
+}
+
+/// Colour flows towards the second end along `onward`, and away from it along `backward`.
+void connect_colours(std::uint64_t bits, Partons& partons) {
+  int tag = 500;
+  int onward = ++tag;
+  int backward = ++tag;
+  const auto connect_end = [&](Parton& in, Parton& out, std::size_t side, int arriving, int leaving) {
+    const int spectator = in.id == gluon_id ? ++tag : 0;
+    if (in.id == gluon_id ? (bits >> side & 1) != 0 : in.id > 0) {
+      in.colour = arriving;
+      out.colour = leaving;
+      in.anticolour = out.anticolour = spectator;
+    } else {
+      in.anticolour = leaving;
+      out.anticolour = arriving;
+      in.colour = out.colour = spectator;
+    }
+  };
+  connect_end(partons.incoming[0], partons.outgoing.front(), 0, onward, backward);
+  for (std::size_t i = 1; i + 1 < partons.outgoing.size(); ++i) {
+    Parton& gluon = partons.outgoing[i];
+    if ((bits >> (2 + i % (colour_bits - 2)) & 1) != 0) {
+      gluon.colour = std::exchange(onward, gluon.anticolour = ++tag);
+    } else {
+      gluon.anticolour = std::exchange(backward, gluon.colour = ++tag);
+    }
+  }
+  connect_end(partons.incoming[1], partons.outgoing.back(), 1, backward, onward);
+}
+
 }  // namespace
 
-Partons partons_of(const Ladder& ladder, const Collision& collision) {
-  return collision_of(emissions_of(ladder, collision), collision.flavours);
+Partons partons_of(const Ladder& ladder, const Collision& collision, const SoftCut& soft) {
+  const std::vector<Gluon> emissions = emissions_of(ladder, collision);
+  Partons partons = soft.k > 0 ? softened(emissions, collision.flavours, soft)
+                               : collision_of(emissions, collision.flavours);
+  connect_colours(collision.colours, partons);
+  return partons;
 }
 
 }  // namespace bfkl

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "bfkl/ladder.hpp"
@@ -19,6 +20,8 @@ struct Parton {
   double pz = 0;
   double e = 0;
   int id = gluon_id;
+  int colour = 0;  ///< the tags of Les Houches events; 0 for none
+  int anticolour = 0;
 };
 
 struct Partons {
@@ -26,7 +29,17 @@ struct Partons {
   std::vector<Parton> outgoing;    ///< in rising rapidity: -q_1, each q_i - q_{i+1}, then q_{n+1}
 };
 
-/// Throws std::overflow_error if an energy is beyond a double.
-Partons partons_of(const Ladder& ladder, const Collision& collision);
+struct SoftCut {
+  double k = 0;                   ///< GeV; gluons below it are left out
+  double beam_energy = HUGE_VAL;  ///< which the balance must not push an incoming parton beyond
+};
+
+/// The others take over the transverse momentum of the gluons that are left out, each in proportion to its
+/// own, and keep their rapidities. Throws std::overflow_error if an energy is beyond a double.
+///
+/// The colour flow is that of leading colour: two lines run between the ends, and each gluon joins one of
+/// them. Of Collision::colours, bits 0 and 1 say whether an end that is a gluon joins them as a quark or as
+/// an antiquark would, and the others, in a cycle, which line each gluon joins.
+Partons partons_of(const Ladder& ladder, const Collision& collision, const SoftCut& soft = {});
 
 }  // namespace bfkl

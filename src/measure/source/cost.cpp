@@ -12,6 +12,7 @@ namespace {
 
 constexpr double seconds_per_swept_rung = 20e-9;
 constexpr double seconds_per_complete_rung = 7e-9;  // rebuilding it in doubles, with its azimuth
+constexpr double seconds_per_member = 100e-9;
 constexpr double seconds_per_stored_rung = 15e-9;
 constexpr double seconds_per_clustered_rung = 400e-9;
 constexpr double nll_rung_factor = 2;
@@ -46,8 +47,11 @@ ChainCost with_consumers(const PointSpec& spec, ChainCost trials, double accepte
   cost.stored_ladders = std::min(static_cast<double>(spec.stored_ladders), accepted);
   cost.seconds += cost.rungs * cost.stored_ladders * (seconds_per_complete_rung + seconds_per_stored_rung);
   if (spec.jets) cost.seconds += (cost.rungs + 5) * accepted * seconds_per_clustered_rung;
+  const auto members = static_cast<double>(event_format(spec).members.size());
+  cost.seconds += accepted * members * seconds_per_member;
   const double longest = 8 + cost.rungs + 14 * std::sqrt(cost.rungs);
-  cost.tally_numbers = 5 * (72 + 4 * (static_cast<double>(spec.bins) + 1) + series_by_rung * longest);
+  cost.tally_numbers =
+      5 * (72 + 4 * (static_cast<double>(spec.bins) + 1) + series_by_rung * longest + members);
   return cost;
 }
 

@@ -50,7 +50,10 @@ std::vector<input::PointKey> collider_keys() {
           {"collider.xi_f",
            number_field(scale_factors, BFKL_MEMBER(collider->scales.xi_f)),
            {"xi_f", "ξ_F", R"($\xi_F$)"}},
-          {"collider.variations", choice_field({"false", "true"}, BFKL_MEMBER(collider->variations))}};
+          {"collider.variations", choice_field({"false", "true"}, BFKL_MEMBER(collider->variations))},
+          {.name = "collider.pdf_members",
+           .field = choice_field({"false", "true"}, BFKL_MEMBER(collider->pdf_members)),
+           .silent = "false"}};
 }
 
 }  // namespace bfkl

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "measure/events/member_tally.hpp"
 #include "processes/collider/collider_keys.hpp"
 #include "processes/collider/collider_sampler.hpp"
 #include "processes/collider/collider_solver.hpp"
@@ -83,7 +84,9 @@ Process::Objection ColliderProcess::objection(const PointSpec& spec, const Reque
   if (request.solving && (spec.alpha_from_pdf || !spec.model.alpha_s))
     return BrokenLimit{{"scan.alpha_s"}, "with [collider] the solver needs a number for scan.alpha_s"};
   return first_objection(
-      {not_together(spec.sweeps > 0, {"sampler.sweeps"}, "sampler.sweeps above 0", "[collider]"),
+      {not_together(request.solving && spec.collider->pdf_members, {"collider.pdf_members"},
+                    "collider.pdf_members", "the solver"),
+       not_together(spec.sweeps > 0, {"sampler.sweeps"}, "sampler.sweeps above 0", "[collider]"),
        not_together(spec.jets && request.has_bins, {"jets"}, "[jets]",
                     "bins of Y: give values of Y, or cluster exported events")});
 }
@@ -128,6 +131,9 @@ ChainCost ColliderProcess::cost(const PointSpec& spec) const {
 
 EventFormat ColliderProcess::events(const PointSpec& spec) const {
   EventFormat format = collider_events(spec.collider.value());
+  format.caveats.emplace_back(
+      R"(events of process.kind = "dijet" are no sample for a jet analysis, whose result would depend on )"
+      R"(process.k_min; take kind = "jets" for that)");
   if (const DijetCuts& cuts = spec.model.dijet.value(); cuts.k_min != cuts.k_min_b) {
     format.caveats.emplace_back(
         "process.k_min is the backward jet's cut and process.k_min_b the forward one's; for cuts on the "
@@ -143,16 +149,23 @@ void ColliderProcess::draw_record(const PointSpec& spec, const Ladder& ladder, R
 }
 
 std::span<const Result> ColliderProcess::results() const {
-  return collider_results;
+  static const std::vector<Result> all = [] {
+    std::vector<Result> results(collider_results.begin(), collider_results.end());
+    results.insert(results.end(), member_results.begin(), member_results.end());
+    return results;
+  }();
+  return all;
 }
 
-void ColliderProcess::summarise(const PointSpec& spec, const ChainTotals& totals, const Tallies& /*tallies*/,
+void ColliderProcess::summarise(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,
                                 PointSummary& point) const {
   if (const std::optional<RapidityBin>& bin = spec.collider->bin) {
     point.set("Y_low", bin->low);
     point.set("Y_high", bin->high);
   }
   set_scale_band(point);
+  if (spec.collider->pdf_members && spec.collider->tables)
+    summarise_members(spec.collider->tables->rule(), tallies, point);
   if (totals.weight.aa == 0) return;
   const double floor = error_floor(spec, totals);
   add_error_floor(floor, "the tabulation of the parton densities", point);

@@ -14,7 +14,9 @@ class ColliderProcess : public DijetProcess {
   Objection objection(const PointSpec& spec, const Request& request) const override;
 
   bool set_bin(PointSpec& spec, RapidityBin bin) const override;
-  std::optional<std::string> parton_set(const PointSpec& spec) const override { return spec.collider->pdf; }
+  std::optional<std::string> parton_set(const PointSpec& spec) const override {
+    return tables_name(spec.collider.value());
+  }
   void set_partons(PointSpec& spec, const std::shared_ptr<const PartonTables>& tables,
                    const SetFacts& facts) const override;
   Objection objection_to_partons(const PointSpec& spec) const override;

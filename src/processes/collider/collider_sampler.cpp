@@ -7,6 +7,7 @@
 #include "core/assert.hpp"
 #include "core/portable_math.hpp"
 #include "physics/coupling.hpp"
+#include "physics/member_weights.hpp"
 #include "physics/trajectory.hpp"
 #include "processes/collider/dijet_record.hpp"
 #include "sampler/trials/streams.hpp"
@@ -217,6 +218,7 @@ void ColliderSampler::extract_accepted(std::uint64_t most, CompleteLadders& ladd
     further.clear();
     for (const double weight : weights(index).subspan(1))
       further.push_back(ladder.weight * weight / weights(index).front());
+    append_member_weights(model_, collider_, ladder, collision, {}, further);
     append_collision(collision, further, ladders.records);
   }
 }

@@ -17,10 +17,12 @@ void set_last_parton_folder(const std::string& folder) {
 
 #ifdef BFKL_HAVE_LHAPDF
 
+#include <LHAPDF/FileIO.h>
 #include <LHAPDF/GridPDF.h>
 #include <LHAPDF/LHAPDF.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <filesystem>
 #include <memory>
@@ -86,7 +88,8 @@ void require_installed(const SetMember& wanted) {
   }
 }
 
-SetMember find_member(const std::string& name) {
+SetMember find_member(const std::string& tables_name) {
+  const std::string name = tables_name.substr(0, tables_name.find(':'));
   constexpr std::size_t most_digits = 9;
   const std::size_t slash = name.find('/');
   const std::string set = name.substr(0, slash);
@@ -148,6 +151,7 @@ PartonSet functions_of(const std::shared_ptr<LHAPDF::GridPDF>& pdf, const std::s
 std::shared_ptr<LHAPDF::GridPDF> open_member(const SetMember& found) {
   require_installed(found);
   const auto pdf = std::make_shared<LHAPDF::GridPDF>(found.set, found.member);
+  LHAPDF::flushFileCache();  // or it would keep the text of every member
   require_proton_densities(*pdf, found.set);
   // LHAPDF's own evolution takes equal steps in Q^2 up to the top's mass, which sets without a top make huge.
   constexpr double heaviest_top = 1000;
@@ -159,13 +163,53 @@ std::shared_ptr<LHAPDF::GridPDF> open_member(const SetMember& found) {
   return pdf;
 }
 
+/// An ErrorType is a kind, and a "+name" for each parameter that two further members vary.
+ErrorRule rule_of(const SetMember& found) {
+  const LHAPDF::PDFSet& set = LHAPDF::getPDFSet(found.set);
+  const std::string type = set.errorType();
+  const auto fail = [&](const std::string& cause) {
+    return std::runtime_error("collider.pdf_members cannot be used, since " + found.set + " " + cause);
+  };
+  if (found.member != 0) throw fail("is named with another member than its central one");
+  if (set.size() == 1)
+    throw fail("has only one member here; if the whole set has more, " + how_to_get(found.set));
+  constexpr std::size_t most_members = 1100;
+  if (set.size() > most_members) throw fail("has more than " + std::to_string(most_members) + " members");
+
+  const std::array<std::string, 3> kinds{"replicas", "hessian", "symmhessian"};
+  const auto kind = std::ranges::find(kinds, type.substr(0, type.find('+'))) - kinds.begin();
+  ErrorRule rule{set.size(), static_cast<ErrorRule::Kind>(kind),
+                 static_cast<std::size_t>(std::ranges::count(type, '+'))};
+  if (kind == std::ssize(kinds) || type.find_first_of("*#$") != std::string::npos)
+    throw fail("has ErrorType: " + type + ", and not replicas, hessian or symmhessian, with or without +as");
+  const int core = static_cast<int>(rule.members) - 1 - 2 * static_cast<int>(rule.parameters);
+  if (core < (rule.kind == ErrorRule::Kind::symmhessian ? 1 : 2) ||
+      (rule.kind == ErrorRule::Kind::hessian && core % 2 != 0))
+    throw fail("has NumMembers: " + std::to_string(rule.members) + ", which does not fit ErrorType: " + type);
+  if (rule.kind == ErrorRule::Kind::replicas || !set.has_key("ErrorConfLevel")) return rule;
+  const double level = set.errorConfLevel();
+  if (!(level > 1 && level < 100)) throw fail("has an ErrorConfLevel that is no percentage");
+  rule.to_one_sigma = 1 / std::sqrt(LHAPDF::chisquared_quantile(level / 100, 1));
+  return rule;
+}
+
+std::shared_ptr<const PartonTables> tabulate(const std::string& name, const SetMember& found,
+                                             const PartonSet& central) {
+  if (name.find(':') == std::string::npos) return std::make_shared<const PartonTables>(central);
+  return std::make_shared<const PartonTables>(
+      name.ends_with(":members") ? rule_of(found) : ErrorRule{}, [&](std::size_t member) {
+        return member == 0 ? central
+                           : functions_of(open_member({found.set, static_cast<int>(member)}), found.set);
+      });
+}
+
 }  // namespace
 
 TabulatedSet read_parton_set(const std::string& name) try {
   set_up_lhapdf();
   const SetMember found = find_member(name);
   const auto pdf = open_member(found);
-  auto tables = std::make_shared<const PartonTables>(functions_of(pdf, found.set));
+  const auto tables = tabulate(name, found, functions_of(pdf, found.set));
   const LHAPDF::Info& info = pdf->info();
   return {pdf->dataversion(),
           tables->digest(),

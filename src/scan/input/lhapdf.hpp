@@ -7,8 +7,9 @@
 
 namespace bfkl {
 
-/// `name` is a set's name or number, with or without /MEMBER. Throws std::runtime_error if it holds no
-/// densities of a proton, or if it or LHAPDF is missing, and then says what to install.
+/// `name` is a set's name or number, with or without /MEMBER, as `tables_name` gives it. Throws
+/// std::runtime_error if it holds no densities of a proton, or if it or LHAPDF is missing, and then says what
+/// to install.
 TabulatedSet read_parton_set(const std::string& name);
 
 /// For a file that did not keep SetFacts::number. 0 if LHAPDF does not know it.

@@ -74,21 +74,29 @@ std::map<std::string_view, Trial> trials_of_keys() {
           {"collider.energy", {{"all", "jets"}, {collider}}},
           {"collider.xi_r", {{"1", "2"}, {collider}}},
           {"collider.xi_f", {{"1", "2"}, {collider}}},
+          {"collider.pdf_members", {{"false", "true"}, {collider}}},
           {"collider.variations", {{"true", "false"}, {collider}}},
           {"sampler.q_max", {{"8", "9"}, {paper}}}};
 }
 
 /// Densities from a formula, so that the test needs no LHAPDF.
-TabulatedSet formula_set(double power) {
-  const auto tables = std::make_shared<const PartonTables>(
-      PartonSet{1e-5, 5, 1e4, [=](int /*id*/, double x, double /*Q*/) { return std::pow(1 - x, power); },
-                [](double Q) { return 0.8 / std::log(10 * Q); }});
+TabulatedSet formula_set(double power, std::size_t members = 1) {
+  const auto member = [=](std::size_t number) {
+    return PartonSet{1e-5, 5, 1e4,
+                     [=](int /*id*/, double x, double /*Q*/) {
+                       return std::pow(1 - x, power + static_cast<double>(number));
+                     },
+                     [](double Q) { return 0.8 / std::log(10 * Q); }};
+  };
+  const auto tables = std::make_shared<const PartonTables>(ErrorRule{members}, member);
   return {1, tables->digest(), tables};
 }
 
 Config small_run(const Overrides& overrides) {
-  static const std::map<std::string, TabulatedSet> sets{
-      {"formula", formula_set(5)}, {"formula/1", formula_set(6)}, {Collider{}.pdf, formula_set(7)}};
+  static const std::map<std::string, TabulatedSet> sets{{"formula", formula_set(5)},
+                                                        {"formula/1", formula_set(6)},
+                                                        {Collider{}.pdf, formula_set(7)},
+                                                        {Collider{}.pdf + ":members", formula_set(7, 3)}};
   Config config = parse_input("[scan]\nalpha_s = 0.1\nY = 2\nsamples = 200\n[output]\nbins = 2", "scan.toml",
                               overrides, InputUse::looking);
   if (config.axis("collider.pdf") != nullptr) config.partons = sets;
@@ -155,8 +163,9 @@ TEST_CASE("two values of a key share no stream, fingerprint or place in a catalo
     CHECK(Catalog({first, second}).points.size() == 2);
     CHECK(point_fingerprints(first, current_arithmetic()) !=
           point_fingerprints(second, current_arithmetic()));
-    // The variations are further weights of the very same events.
+    // The variations and the members are further weights of the very same events.
     if (a.collider && a.collider->variations != b.collider->variations) return;
+    if (a.collider && a.collider->pdf_members != b.collider->pdf_members) return;
     CHECK(chain_stream(a, 1, 0) != chain_stream(b, 1, 0));
     if (a.trials.weighted && !a.collider) CHECK(pilot_stream(a.model, a.Y) != pilot_stream(b.model, b.Y));
   });

@@ -38,6 +38,18 @@ TEST_CASE("dijets without a rung come from two partons of equal energy") {
   for (const Parton& p : partons.incoming) CHECK(p.e == std::abs(p.pz));
 }
 
+TEST_CASE("leaving out a soft gluon asks no beam for more than it has") {
+  // The gluon balances a part of the first end, so the second end grows without it.
+  const Ladder ladder{1, {{2, 40, 0}, {2, 38, 0}}, {{2, 2, 0}}};
+  const Collision collision{.Y = 4, .y_a = -1};
+  const double before = partons_of(ladder, collision).incoming[1].e;
+  CHECK(partons_of(ladder, collision, {3}).incoming[1].e > 1.01 * before);
+  const Partons bounded = partons_of(ladder, collision, {3, 1.001 * before});
+  REQUIRE(bounded.outgoing.size() == 2);
+  CHECK(bounded.incoming[1].e == doctest::Approx(before));
+  CHECK(bounded.outgoing[0].px == doctest::Approx(-bounded.outgoing[1].px));
+}
+
 TEST_CASE("an energy beyond a double is an error, not an infinity") {
   CHECK(std::isfinite(born_partons(1000, 1e36).incoming[0].e));
   CHECK_THROWS_AS(born_partons(1000, 1e100), std::overflow_error);

@@ -102,7 +102,8 @@ class Event {
   /// One more than gluons. The tagged jets of a dijet carry minus the first, and the last.
   std::span<const Propagator> propagators() const { return {data_->propagators, data_->gluon_count + 1}; }
 
-  /// The jets among the gluons, in rising rapidity. Throws unless the input has [jets].
+  /// In rising rapidity. Jet events have those that pass their cuts, among all partons. Other events have
+  /// those among the gluons, and throw unless the input has [jets].
   std::span<const Jet> jets() const {
     if (!data_->has_jets) throw std::logic_error("event.jets() needs a [jets] table in the input");
     return {data_->jets, data_->jet_count};

@@ -11,6 +11,7 @@ namespace bfkl {
   X(impact)               \
   X(dijet)                \
   X(collider)             \
+  X(jets)                 \
   X(paper)
 // clang-format on
 

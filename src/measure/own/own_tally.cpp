@@ -1,6 +1,7 @@
 #include "measure/own/own_tally.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "measure/own/own_library.hpp"
 #include "measure/own/own_sums.hpp"
 #include "physics/collision.hpp"
+#include "physics/jet_events.hpp"
 
 namespace bfkl {
 namespace {
@@ -21,6 +23,8 @@ class OwnTally : public LadderConsumer {
         results_(*observable.results),
         instance_(*observable.library),
         format_(event_format(spec)),
+        jet_fields_(static_cast<std::size_t>(
+            std::ranges::find(format_.fields, "jet_radius", &EventField::name) - format_.fields.begin())),
         weight_names_(format_.weight_names()),
         choices_(scale_choice_count(spec)),
         cells_(results_.cells()),
@@ -63,12 +67,13 @@ class OwnTally : public LadderConsumer {
   own::abi::EventData event_of(const CompleteLadders& ladders, std::size_t index) {
     ladders.copy_to(index, ladder_);
     const auto& [weight, propagators, gluons] = ladder_;
-    if (spec_.jets) find_jets(gluons, *spec_.jets, jets_);
     if (format_.beams) collision_ = collision_in(ladders.records, index);
     weights_.assign(1, weight);
     fields_.clear();
     for (const EventColumn& column : ladders.records)
       (fields_.size() < format_.fields.size() ? fields_ : weights_).push_back(column.values[index]);
+    if (spec_.jets) find_jets(gluons, *spec_.jets, jets_);
+    if (jet_fields_ < fields_.size()) find_recorded_jets();
     return {.Y = format_.beams ? collision_.Y : spec_.Y,
             .y_a = format_.beams ? &collision_.y_a : nullptr,
             .propagators = propagators.data(),
@@ -76,7 +81,7 @@ class OwnTally : public LadderConsumer {
             .gluon_count = gluons.size(),
             .jets = jets_.data(),
             .jet_count = jets_.size(),
-            .has_jets = spec_.jets.has_value(),
+            .has_jets = spec_.jets || jet_fields_ < fields_.size(),
             .flavours = collision_.flavours.data(),
             .weights = weights_.data(),
             .weight_names = name_texts_.data(),
@@ -84,6 +89,13 @@ class OwnTally : public LadderConsumer {
             .fields = fields_.data(),
             .field_names = field_texts_.data(),
             .field_count = fields_.size()};
+  }
+
+  /// A record that has jet_radius, jet_pt_min and jet_y_max defines jets among all the event's partons.
+  void find_recorded_jets() {
+    const std::span<const double> cuts = std::span(fields_).subspan(jet_fields_);
+    find_jets(all_partons(ladder_), {cuts[0], cuts[1]}, jets_);
+    std::erase_if(jets_, [&](const Jet& jet) { return std::abs(collision_.y_a + jet.y) >= cuts[2]; });
   }
 
   void enter(const OwnInstance::Entry& entry) {
@@ -129,6 +141,7 @@ class OwnTally : public LadderConsumer {
   const OwnResults& results_;
   OwnInstance instance_;
   EventFormat format_;
+  std::size_t jet_fields_;  ///< where they start among the fields, or the number of those
   std::vector<std::string> weight_names_;
   std::vector<const char*> name_texts_;
   std::vector<const char*> field_texts_;

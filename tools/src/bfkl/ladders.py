@@ -83,8 +83,10 @@ class Ladder(_Recorded[float]):
         return _magnitude(self.kx, self.ky)
 
     def jets(self, radius: float | None = None, pt_min: float | None = None) -> Jets:
-        """Of the gluons. The settings default to those under [jets] in the ladder's input."""
-        jets = find_jets(np.array([0, self.n]), self.y, self.kx, self.ky, self.jet_settings.changed(radius, pt_min))
+        """As `Chunk.jets`."""
+        record = {name: np.array([value]) for name, value in self.record.items()}
+        jets = Chunk(0, np.array([self.weight]), np.array([0, len(self.dy)]), self.dy, self.qx, self.qy,
+                     self.jet_settings, record).jets(radius, pt_min)
         return Jets(jets.y, jets.pt, jets.px, jets.py)
 
 
@@ -152,11 +154,35 @@ class Chunk(_Recorded[Floats]):
         return _magnitude(self.kx, self.ky)
 
     def jets(self, radius: float | None = None, pt_min: float | None = None) -> ChunkJets:
-        """Of each ladder's gluons. The settings default to those under [jets] in the ladders' input."""
-        settings = self.jet_settings.changed(radius, pt_min)
+        """Of each ladder's gluons. The settings default to those under [jets] in the ladders' input.
+
+        A record that defines jets, as that of jet events does, gives the defaults instead. Its jets are among all
+        partons, and within its y_max.
+        """
+        is_recorded = "jet_radius" in self.record
+        defaults = self.jet_settings
+        if is_recorded:
+            defaults = JetSettings(float(self.record["jet_radius"][0]), float(self.record["jet_pt_min"][0]))
+        settings = defaults.changed(radius, pt_min)
         if settings not in self._found_jets:
-            self._found_jets[settings] = find_jets(self.gluon_offset, self.y, self.kx, self.ky, settings)
+            self._found_jets[settings] = (self._recorded_jets(settings) if is_recorded
+                                          else find_jets(self.gluon_offset, self.y, self.kx, self.ky, settings))
         return self._found_jets[settings]
+
+    def _recorded_jets(self, settings: JetSettings) -> ChunkJets:
+        first, last = self.offset[:-1], self.offset[1:] - 1
+        places = np.column_stack([self.gluon_offset[:-1], self.gluon_offset[1:]]).ravel()
+
+        def with_ends(of_gluons: Floats, of_first: Floats, of_last: Floats) -> Floats:
+            return np.insert(of_gluons, places, np.column_stack([of_first, of_last]).ravel())
+
+        jets = find_jets(self.offset + np.arange(len(self.offset)),
+                         with_ends(self.y, np.zeros(len(self)), self.record["Y"]),
+                         with_ends(self.kx, -self.qx[first], self.qx[last]),
+                         with_ends(self.ky, -self.qy[first], self.qy[last]), settings)
+        seen = np.abs(jets.y + self.record["y_a"].repeat(jets.n)) < self.record["jet_y_max"].repeat(jets.n)
+        offset = np.concatenate([[0], seen.cumsum()])[jets.offset]
+        return ChunkJets(offset, jets.y[seen], jets.pt[seen], jets.px[seen], jets.py[seen])
 
     @cached_property
     def _found_jets(self) -> dict[JetSettings, ChunkJets]:

@@ -101,7 +101,8 @@ def tagged_pairs(chunk):
     jets = chunk.jets()
     first, last = jets.offset[:-1], jets.offset[1:] - 1
     product = jets.px[first] * jets.px[last] + jets.py[first] * jets.py[last]
-    return jets.y[last] - jets.y[first], -product / (jets.pt[first] * jets.pt[last]), np.maximum.reduceat(jets.pt, first)
+    cos_phi = -product / (jets.pt[first] * jets.pt[last])
+    return jets.y[last] - jets.y[first], cos_phi, np.maximum.reduceat(jets.pt, first)
 
 
 def test_a_bias_moves_no_result_and_fills_the_tail_that_k_lead_selects(bfklmpi):

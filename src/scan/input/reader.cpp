@@ -85,7 +85,7 @@ void set_default_effort(const Entries& entries, Config& config) {
   const Entry* asked = entries.find("scan.intercept_precision");
   const Entry* method = entries.find("sampler.method");
   if (asked == nullptr || asked->place.line == 0 || method == nullptr || method->place.line > 0) return;
-  if (process.growth(first).value_or(Growth{}).extrapolates) return;
+  if (const std::optional<Growth> growth = process.growth(first); !growth || growth->extrapolates) return;
   config.intercept_precision.reset();
   if (!config.precision) config.max_chains = 0;
 }

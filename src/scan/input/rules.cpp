@@ -25,9 +25,8 @@ void check_series(PointSpec spec, const Config& config, const Request& request, 
   if (request.has_bins && !process.set_bin(spec, {}))
     refuse(entries.blame({"scan.Y"}), "bins of Y need [collider]");
   refuse_if(process.objection(spec, request), entries);
-  if (!config.intercept_precision ||
-      process.growth(spec).value_or(Growth{.model = {}, .extrapolates = false}).extrapolates)
-    return;
+  if (!config.intercept_precision) return;
+  if (const std::optional<Growth> growth = process.growth(spec); growth && growth->extrapolates) return;
   refuse(entries.blame({"scan.intercept_precision", "sampler.method"}),
          "scan.intercept_precision is not supported together with " + choice_text(spec.process) +
              ", which gives no asymptotic intercept");

@@ -36,7 +36,8 @@ Value read_value(const Entry& entry, const Domain& domain) {
 
 std::vector<Value> read_list(const Entry& entry, const Domain& domain) {
   if (entry.node->items.empty()) refuse(entry.place, "the list is empty");
-  const bool allows_zero = !domain.numbers || (domain.numbers->least == 0 && !domain.numbers->above_least);
+  const bool allows_zero = !domain.numbers || domain.numbers->least < 0 ||
+                           (domain.numbers->least == 0 && !domain.numbers->above_least);
   std::vector<Value> values;
   std::set<std::string> seen;
   for (const Node& item : entry.node->items) {

@@ -29,15 +29,16 @@ struct SteppedRange {
   double step = 0;
 
   /// How far rounding may put the last point from `to`.
-  double tolerance() const { return std::min(1e-9 * step + 1e-15 * to, step / 4); }
+  double tolerance() const { return std::min(1e-9 * step + 1e-15 * std::max(to, -from), step / 4); }
 
   double size() const { return std::floor((to - from + tolerance()) / step) + 1; }
 
   /// The sum is good to 15 digits, so rounding it there gives the number that one would have typed.
+  /// Negative numbers lose some of them as they rise towards zero.
   double at(std::size_t index) const {
     if (index == 0) return from;
     const double sum = std::fma(static_cast<double>(index), step, from);
-    return std::abs(sum - to) <= tolerance() ? to : rounded_to_digits(sum, 15);
+    return std::abs(sum - to) <= tolerance() ? to : rounded_to_digits(sum, from < 0 ? 11 : 15);
   }
 };
 
@@ -55,7 +56,7 @@ std::vector<double> counted_values(double from, double to, std::size_t count, bo
   for (std::size_t i = 1; i + 1 < count; ++i) {
     const double share = static_cast<double>(i) / static_cast<double>(count - 1);
     numbers[i] = logarithmic ? rounded_to_digits(from * portable::exp(share * portable::log(to / from)), 12)
-                             : rounded_to_digits(std::fma(share, to - from, from), 14);
+                             : rounded_to_digits(std::fma(share, to - from, from), from < 0 ? 11 : 14);
   }
   numbers.back() = to;
   return numbers;
@@ -97,6 +98,7 @@ std::vector<double> range_values(const Entry& entry, const Interval& allowed) {
     return stepped_values({from, to, parts.at("step").number({.above_least = true})}, entry.place);
   }
   if (logarithmic && !std::isfinite(to / from)) refuse(entry.place, "spacing = \"log\" needs from above 0");
+  if (logarithmic && to == 0) refuse(entry.place, "spacing = \"log\" needs to below 0");
   const std::uint64_t count = parts.at("count").count(from < to ? 2 : 1, max_points);
   return counted_values(from, to, count, logarithmic);
 }

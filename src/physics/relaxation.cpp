@@ -20,6 +20,7 @@ constexpr double rung_reach = 2;
 }  // namespace
 
 double Relaxation::left_out(double Y, bool inverse) const {
+  if (is_pure) return 0;
   const double other_states = portable::exp(1 + head_start - Y / step_time);
   const double ratio = diffusion_time / Y;
   if (!may_be_cut) return other_states + portable::exp(1 - Y / diffusion_time);
@@ -27,6 +28,7 @@ double Relaxation::left_out(double Y, bool inverse) const {
 }
 
 double Relaxation::settled_Y() const {
+  if (is_pure) return step_time / 5;  // a shorter ladder has too few rungs to be worth its time
   return std::max(diffusion_time, (1 + head_start) * step_time);
 }
 

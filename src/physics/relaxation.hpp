@@ -18,7 +18,9 @@ constexpr double leading_diffusion = 14 * 1.2020569031595942;
 struct Relaxation {
   bool may_be_cut = false;  ///< both are true if only the data can tell the leading singularity
   bool may_be_pole = false;
-  double step_time = 0;       ///< over which the weight of a ladder changes by a factor of order e
+  bool holds_power = false;  ///< for a pole whose `left_out` bounds all other terms: fits keep the power at 0
+  bool is_pure = false;      ///< the ends excite one state alone, so that nothing is left out at any Y
+  double step_time = 0;      ///< over which the weight of a ladder changes by a factor of order e
   double diffusion_time = 0;  ///< the same, plus the time in which the ends diffuse down to mu
   double head_start = 0;   ///< ln of the factor by which other states may outweigh the leading one at Y = 0
   double shortest_Y = 0;   ///< no ladder fits into less

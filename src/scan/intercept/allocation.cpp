@@ -76,8 +76,10 @@ std::optional<Allocation> allocate(const Relaxation& relaxation, const FitDesign
         std::min(site.room, seconds / site.seconds_per_trial / static_cast<double>(design.sites.size())));
   }
   for (int pass = 0; pass < passes; ++pass) {
-    const auto responses = value_responses(expected_points(design.sites, more),
-                                           {.power = {}, .inverse = design.drift == Drift::inverse});
+    const auto responses =
+        value_responses(expected_points(design.sites, more),
+                        {.power = relaxation.holds_power ? std::optional(0.0) : std::nullopt,
+                         .inverse = design.drift == Drift::inverse});
     if (!responses) return std::nullopt;
     more = share_out(design.sites, *responses, seconds);
   }

@@ -88,6 +88,10 @@ std::optional<Bracket> bracket_intercept(const Relaxation& relaxation, std::span
   const auto responses = value_responses(points, {.power = 0, .inverse = inverse});
   if (!free || !held || !responses) return std::nullopt;
 
+  const double left_out =
+      std::abs(shift_by(points, *responses, [&](double Y) { return relaxation.left_out(Y, inverse); }));
+  if (relaxation.holds_power) return Bracket{.fit = *held, .left_out = left_out};
+
   const double per_power = shift_by(points, *responses, portable::log);
   const double added_variance = std::max(0.0, free->error * free->error - held->error * held->error);
   const Bracket bracket{.fit = *free,
@@ -95,8 +99,7 @@ std::optional<Bracket> bracket_intercept(const Relaxation& relaxation, std::span
                         .power_error = std::sqrt(added_variance) / per_power,
                         .unexplained_power = distance_to_limit(relaxation, drift, *free->power),
                         .shift_per_power = per_power,
-                        .left_out = std::abs(shift_by(
-                            points, *responses, [&](double Y) { return relaxation.left_out(Y, inverse); }))};
+                        .left_out = left_out};
   return drift == Drift::crossover ? follow_crossover(relaxation, points, *responses, held->error, bracket)
                                    : bracket;
 }

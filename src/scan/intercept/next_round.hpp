@@ -17,6 +17,7 @@ struct SeriesPoint {
   std::optional<double> log_sigma;  ///< of |acceptance.sigma|; empty if that is zero or missing
   double error = 0;                 ///< of `log_sigma`
   double trials = 0;                ///< spent so far
+  bool unreliable = false;          ///< no fit uses it, until more trials mend that
 };
 
 struct InterceptGoal {

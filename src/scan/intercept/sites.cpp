@@ -48,7 +48,7 @@ double estimated_variance(std::span<const SamplingSite> measured, double Y) {
 }
 
 bool is_usable(const SeriesPoint& point) {
-  return point.log_sigma && point.error <= largest_usable_error;
+  return point.log_sigma && !point.unreliable && point.error <= largest_usable_error;
 }
 
 }  // namespace
@@ -106,7 +106,8 @@ std::vector<SamplingSite> sampling_sites(const InterceptGoal& goal, std::span<co
   for (const auto& [Y, point] : unmeasured) {
     const double error = point.log_sigma ? point.error : 1;
     sites.push_back({Y, std::max(estimated_variance(measured, Y), error * error * point.trials),
-                     goal.seconds_per_trial(Y), point.trials, room_at(Y, point.trials)});
+                     goal.seconds_per_trial(Y), point.unreliable ? 0 : point.trials,
+                     room_at(Y, point.trials)});
   }
   std::ranges::sort(sites, {}, &SamplingSite::Y);
   return sites;

@@ -15,7 +15,7 @@ namespace bfkl {
 namespace {
 
 SeriesPoint series_point(const PointSummary& summary) {
-  SeriesPoint point{.Y = summary.Y, .log_sigma = {}};
+  SeriesPoint point{.Y = summary.Y, .log_sigma = {}, .unreliable = summary.unreliable};
   point.trials = static_cast<double>(summary.count("acceptance.total").value_or(0));
   const MaybeEstimate& sigma = summary.estimate("acceptance.sigma");
   if (!sigma || !std::isnormal(sigma->value) || !std::isfinite(sigma->error)) return point;

@@ -36,6 +36,7 @@ class SeriesFits {
     summary_.mu = model_.mu;
     summary_.bfkl = growth.bfkl;
     summary_.extrapolates = growth.extrapolates;
+    summary_.is_pomeron = growth.is_pomeron;
     if (!model_.alpha_s && model_.kernel == KernelKind::ll) summary_.scheme = model_.running.scheme;
     if (!has_intercept(model_)) {
       warn(
@@ -53,7 +54,7 @@ class SeriesFits {
   /// third point to show how far off it is.
   void add_paper_fit(std::optional<JudgedFit> InterceptSummary::*fit, std::string_view name,
                      std::string_view cross_section) {
-    if (!has_intercept(model_)) return;
+    if (!has_intercept(model_) || !summary_.is_pomeron) return;
     const std::vector<GrowthPoint> curve = usable_points(name, cross_section, false);
     if (curve.size() < 3) {
       warn(fmt::format("no {} fit: testing it needs results at 3 values of Y{}, and there are {}", name,

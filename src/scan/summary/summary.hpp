@@ -24,6 +24,7 @@ struct InterceptSummary {
   std::optional<Scheme> scheme;   ///< of a running coupling at leading order
   std::optional<double> bfkl;     ///< 4 ln 2 alpha_bar, for comparison; no fit sees it
   bool extrapolates = true;       ///< whether the method has an `asymptotic` fit
+  bool is_pomeron = true;         ///< else it is the colour octet's, and `bfkl` the gluon's trajectory
   std::optional<JudgedFit> acceptance;
   std::optional<JudgedFit> mean_ladder;
   std::optional<JudgedFit> asymptotic;

@@ -144,10 +144,12 @@ bool has_one_rapidity(const Summary& summary) {
 std::string intercept_sections(const Summary& summary) {
   if (has_one_rapidity(summary)) return "\nNo intercept: that needs several values of Y.\n";
   std::vector<TextRow> limits;
+  std::vector<TextRow> octets;
   std::vector<TextRow> paper_fits;
   for (const InterceptSummary& intercept : summary.intercepts) {
     if (intercept.extrapolates)
-      limits.push_back(intercept_row(intercept, "asymptotic", intercept.asymptotic));
+      (intercept.is_pomeron ? limits : octets)
+          .push_back(intercept_row(intercept, "asymptotic", intercept.asymptotic));
     if (intercept.acceptance)
       paper_fits.push_back(intercept_row(intercept, "acceptance", intercept.acceptance));
     if (intercept.mean_ladder)
@@ -155,6 +157,7 @@ std::string intercept_sections(const Summary& summary) {
   }
   return titled("Pomeron intercept to quote, beside the leading-order BFKL value 4 ln 2 N_c alpha_s / pi",
                 limits) +
+         titled("Intercept of the colour octet, beside BFKL's trajectory of the gluon", octets) +
          titled("The paper's fit at finite Y, ln sigma = c + b Y - (ln Y)/2. Its b is not the intercept",
                 paper_fits);
 }

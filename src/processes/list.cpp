@@ -12,6 +12,7 @@ namespace bfkl {
   X(dijet)                \
   X(collider)             \
   X(jets)                 \
+  X(elastic)              \
   X(paper)
 // clang-format on
 

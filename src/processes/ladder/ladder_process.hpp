@@ -27,10 +27,11 @@ class LadderProcess : public Process {
   Estimate solve_intercept(const PointSpec& spec) const override;
 };
 
-constexpr Result ratio_to_born_result{"ratio_to_born",
-                                      ResultKind::estimate,
-                                      "the cross section of free ends over its value at Y = 0",
-                                      "1",
-                                      {"ratio_to_born"}};
+constexpr Result ratio_to_born_result{
+    "ratio_to_born",
+    ResultKind::estimate,
+    "the cross section of free ends, or the amplitude, over its value at Y = 0",
+    "1",
+    {"ratio_to_born"}};
 
 }  // namespace bfkl

@@ -1,4 +1,4 @@
-"""What the next-to-leading kernel and a collider cost."""
+"""What the next-to-leading kernel, a collider and momentum transfer cost."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,6 +10,7 @@ from sampler import built_yardstick, effective_rung_seconds, printed_numbers
 RESUMMED = Job({"model.kernel": "nll_resummed"})
 COLLIDER = Job({"scan.alpha_s": "pdf", "scan.Y": "{edges=[5,5.5]}", "process.kind": "dijet", "process.k_min": 35,
                 "model.kernel": "nll_resummed", "model.n_f": 5, "collider.sqrt_s": 7000}, chains=16)
+ELASTIC = Job({"scan.alpha_s": 0.2, "scan.Y": 30, "process.kind": "elastic", "process.t": -9})
 
 
 def kernel_rounds(bench: Bench) -> Iterator[list[Figure]]:
@@ -32,4 +33,18 @@ def collider_rounds(bench: Bench, yardstick_source: Path) -> Iterator[list[Figur
             speed = (cross_section["value"] / cross_section["error"]) ** 2 / run.cpu_seconds
             yield [Figure("collider: (value/error)^2 of cross_section a CPU second", speed),
                    Figure("  over the yardstick's effective ladders", speed / baseline, 10),
+                   Figure("  peak MB", run.peak_megabytes, most=200)]
+
+
+def elastic_rounds(bench: Bench, yardstick_source: Path) -> Iterator[list[Figure]]:
+    """The yardstick runs at its usual point, where it is faster than at this one."""
+    job = bench.sized(ELASTIC)
+    with built_yardstick(yardstick_source) as yardstick:
+        for _ in range(bench.repeats):
+            baseline = printed_numbers(yardstick, 0.1, 50, bench.seconds)["effective_ladders_per_second"]
+            run = bench.run(job)
+            amplitude = run.point["amplitude"]
+            speed = (amplitude["value"] / amplitude["error"]) ** 2 / run.cpu_seconds
+            yield [Figure("elastic: (value/error)^2 of amplitude a CPU second", speed),
+                   Figure("  over the yardstick's effective ladders", speed / baseline, 1),
                    Figure("  peak MB", run.peak_megabytes, most=200)]

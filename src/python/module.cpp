@@ -12,6 +12,7 @@
 #include "core/assert.hpp"
 #include "physics/parton_tables.hpp"
 #include "processes/list.hpp"
+#include "python/bind_partons.hpp"
 #include "python/bind_solver.hpp"
 #include "python/bind_tables.hpp"
 #include "python/chunk_jets.hpp"
@@ -173,6 +174,7 @@ PYBIND11_MODULE(_binding, module) {
   bfkl::bind_input(module);
   bfkl::bind_stream(module);
   bfkl::bind_jets(module);
+  bfkl::bind_partons(module);
   bfkl::bind_solver(module);
   bfkl::bind_tables(module);
 }

@@ -41,7 +41,7 @@ def test_signed_ladders_give_the_summarys_means(sample, draw):
 def test_photons_are_shown_as_dijets_are(draw, tables_of, sample):
     points = summary_in(sample("photons"))["points"]
     page = tables_of(sample("photons"))
-    for name, heading in [("convolution", "convolution [GeV⁻²]"), ("ratio_to_born", "σ / Born")]:
+    for name, heading in [("convolution", "convolution [GeV⁻²]"), ("ratio_to_born", "ratio to Born")]:
         assert page.cells(heading) == [str(bfkl.Estimate(**point[name])) for point in points]
         axes, = draw(name, "photons")
         assert drawn(axes, r"end $a$ = $\gamma^*_L$") == [[1, 4], [point[name]["value"] for point in points[2:]]]

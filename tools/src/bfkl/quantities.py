@@ -22,8 +22,9 @@ QUANTITIES = {
     "convolution": Quantity(
         "convolution [GeV⁻²]", r"$\Phi_a\otimes G\otimes\Phi_b$ [GeV$^{-2}$]", "The convolution", True),
     "cross_section": Quantity("dσ/dY [pb]", r"d$\sigma$/d$Y$ [pb]", "The dijet cross section", True),
-    "ratio_to_born": Quantity(
-        "σ / Born", r"$\sigma\,/\,\sigma_\mathrm{Born}$", "The cross section over its Born value", True),
+    "dsigma_dt": Quantity(
+        "dσ/dt [pb/GeV²]", r"d$\sigma$/d$t$ [pb/GeV$^2$]", "The cross section of two quarks", True),
+    "ratio_to_born": Quantity("ratio to Born", "ratio to Born", "The ratio to the Born value", True),
     "sigma": Quantity("σ", r"$\sigma$", "The cross section of the paper's method", True),
     "mean_ladder_sigma": Quantity("σ, mean ladder", r"$\sigma$"),
     "acceptance_sigma": Quantity("σ from acceptance", r"$\sigma$"),

@@ -19,8 +19,8 @@ Cells: TypeAlias = dict[str, str]  # by heading; an empty cell does not apply
 
 _ESTIMATES = {
     "Results": [
-        "green", "convolution", "cross_section", "ratio_to_born", "sigma", "mean_ladder_sigma", "slope",
-        "multiplicity", "cos_phi", "cos_2phi", "cos_3phi",
+        "green", "convolution", "cross_section", "ratio_to_born", "dsigma_dt", "sigma", "mean_ladder_sigma",
+        "slope", "multiplicity", "cos_phi", "cos_2phi", "cos_3phi",
     ],
     "Ratios of azimuthal moments, where ⟨cos mφ⟩ = Cₘ / C₀": [
         "cos_2phi_over_cos_phi", "cos_3phi_over_cos_phi", "cos_3phi_over_cos_2phi",

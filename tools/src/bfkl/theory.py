@@ -100,6 +100,26 @@ def photon_ratio(alpha_s: float, Y: Floats, a: tuple[str, float], b: tuple[str, 
     return floats(np.exp(alpha_bar(alpha_s) * np.outer(Y, _characteristic(0.5 + 1j * nu))) @ born / born.sum())
 
 
+def gluon_trajectory(alpha_s: float, x: Floats) -> Floats:
+    """ε at x = q²/μ²."""
+    x = np.maximum(x, 1e-20)
+    return floats(-alpha_bar(alpha_s) * (x + 1) / np.sqrt(x * (x + 4)) * np.arcsinh(np.sqrt(x) / 2))
+
+
+def mueller_tang(alpha_s: float, Y: float, Q2: Floats) -> Floats:
+    """dσ/dt of two quarks in pb/GeV² at t = −Q2, for massless gluons. The amplitude is
+    4/Q² Σ_m ∫ dν (ν² + m²)/((ν² + (m − ½)²)(ν² + (m + ½)²)) exp(ᾱ Y χ(2|m|, ν)), over all integers m."""
+    span, last = alpha_bar(alpha_s) * Y, 200
+    m = np.arange(last + 1)[:, np.newaxis]
+    u, step = np.linspace(0, 16, 641, retstep=True)
+    nu = (m + 0.5) * np.sinh(u + step / 2)
+    terms = ((nu**2 + m**2) / ((nu**2 + (m - 0.5)**2) * (nu**2 + (m + 0.5)**2))
+             * np.exp(span * _characteristic(m + 0.5 + 1j * nu)) * (m + 0.5) * np.cosh(u + step / 2)).sum(axis=1)
+    tail = terms[-1] * last / (2 * span) * (last / (last + 0.5))**(2 * span)  # the terms fall as m^(−1 − 2ᾱY)
+    amplitude = 8 * step * (2 * (terms.sum() + tail) - terms[0]) / Q2
+    return floats(4 * alpha_s**4 * amplitude**2 / (81 * math.pi) * 0.3893793721e9)
+
+
 def _characteristic(z: ArrayLike) -> Floats:
     """2ψ(1) − 2 Re ψ(z)."""
     return floats(-2 * (np.euler_gamma + digamma(z).real))

@@ -18,7 +18,7 @@ from .wording import shared_model
 __all__ = ["Chart", "Design", "charts", "named_charts", "omissions", "read_overlay", "read_overlays"]
 
 # Each has `charts(study)`. The report shows them in this order.
-_MODULES = ("intercepts", "fits", "green", "growth", "paper", "profiles", "spectra", "against", "ladders")
+_MODULES = ("transfer", "intercepts", "fits", "green", "growth", "paper", "profiles", "spectra", "against", "ladders")
 
 
 def charts(study: Study) -> list[Chart]:
@@ -49,7 +49,8 @@ def omissions(study: Study, names: Sequence[str] = ()) -> list[str]:
     only_against = names and all("against" in name for name in names)
     along = [[key] for key in against_keys(study) if any(name.endswith(chart_name(study, "", key)) for name in names)]
     along = (along or [against_keys(study)]) if only_against else [[]]
-    if any(len(drawn_series(study, keys)) < len(study.series) for keys in along):
+    shows_every_t = names and set(names) <= {"trajectory", "jet_gap_jet"}
+    if not shows_every_t and any(len(drawn_series(study, keys)) < len(study.series) for keys in along):
         notes.append(f"there are too many combinations of {', '.join(study.axes)} for a curve each, so figures show "
                      f"up to {MOST_SHOWN} of them; --where chooses others")
     notes += [f"{name} lacks entries: {reasons}" for name, reasons in _null_reasons(study).items()

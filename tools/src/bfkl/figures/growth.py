@@ -35,7 +35,8 @@ def charts(study: Study) -> list[Chart | None]:
                "The mean over each bin. A band is the range under the variations of the two scales."),
         single("convolution", "convolution", "The convolution with the impact factors",
                "The cross section, but for the constant factors that the impact factors leave out."),
-        single("ratio_to_born", "ratio_to_born", "Growth of the cross section", "The ratio to its value at Y = 0."),
+        single("ratio_to_born", "ratio_to_born", "Growth with Y", "The main result over its value at Y = 0."),
+        single("dsigma_dt", "dsigma_dt", "Jet–gap–jet scattering against the gap", "Two quarks exchange a singlet."),
         _chart(
             pens, "decorrelation", "Azimuthal decorrelation",
             "φ is the angle between the first and the last propagator; for dijets, 0 is back to back.",

@@ -10,6 +10,7 @@
 #include <span>
 
 #include "core/assert.hpp"
+#include "physics/member_weights.hpp"
 #include "physics/parton_tables.hpp"
 #include "processes/list.hpp"
 #include "python/bind_partons.hpp"
@@ -112,11 +113,18 @@ void bind_input(py::module_& module) {
         return std::pair(jets.radius, jets.pt_min);
       });
   module.def("key_table", &key_table_json);
-  module.def("parton_digest", [](const py::buffer& stored) {
-    const py::buffer_info buffer = stored.request();
-    const std::span<const double> numbers = numbers_in<const double>(buffer);
-    return PartonTables(std::vector(numbers.begin(), numbers.end())).digest();
-  });
+  py::class_<PartonTables>(module, "PartonTables")
+      .def(py::init([](const py::buffer& stored) {
+        const py::buffer_info buffer = stored.request();
+        const std::span<const double> numbers = numbers_in<const double>(buffer);
+        return PartonTables(std::vector(numbers.begin(), numbers.end()));
+      }))
+      .def_property_readonly("digest", &PartonTables::digest)
+      .def_property_readonly("members", [](const PartonTables& tables) { return tables.rule().members; })
+      .def("uncertainty_range", [](const PartonTables& tables, const std::vector<double>& values) {
+        if (values.size() != tables.rule().members) throw py::value_error("each member needs one value");
+        return uncertainty_range(tables.rule(), values);
+      });
   module.def("set_last_parton_folder", &set_last_parton_folder);
   module.def("read_input_file", [](const std::string& path) { return py::bytes(read_input_file(path)); });
 }

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from bfkl.figures import measurements
-from bfkl.rivet import read_comparisons
+from bfkl.rivet import Choice, read_comparisons
 from bfkl.yoda import read_yoda
 from drawings import drawn
 from samples import read_csv
@@ -47,7 +47,7 @@ def test_the_table_has_the_band_and_the_measurements_whole_errors(command, monke
 
 
 def test_the_figure_has_a_ratio_panel(draw):
-    (found,), _ = read_comparisons("ours.yoda", ".", [], 3)
+    (found,), _ = read_comparisons("ours.yoda", ".", Choice(least_x=3))
     upper, lower = measurements.chart(found, "ours").figure().axes
     assert drawn(upper, "CMS") == [[3.5, 5], [20, 5]] and drawn(upper, "ours")[1][0] == 30
     assert [line.get_ydata()[0] for line in lower.lines[1:]] == [1, 1.5]
@@ -113,3 +113,26 @@ def test_rivets_own_measurements():
     gap = read_yoda(RIVET / "ATLAS_2011_I917526.yoda.gz")["/REF/ATLAS_2011_I917526/d01-x01-y01"]
     assert (gap.low[0], gap.value[0], gap.error_below[0]) == pytest.approx((50, 0.8488, (0.0024**2 + 0.0148**2)**0.5))
     assert read_yoda(RIVET / "D0_1996_I416886.yoda.gz")["/REF/D0_1996_I416886/d01-x01-y01"].error_above[0] == 41
+
+
+def test_members_are_no_part_of_the_scale_band_and_need_the_run(command, monkeypatch):
+    monkeypatch.setattr("bfkl.figures.Chart.image", lambda *arguments: b"")
+    members = [estimate(f"/CMS_1/d01-x01-y01[MUR1_MUF1_PDF{number}]", *["90 -1 1"] * 3) for number in (99, 100)]
+    Path("ours.yoda").write_text("".join([Path("ours.yoda").read_text(), *members]))
+    assert "needs --run" in command("compare", "ours.yoda", "--measurements", ".", "--from", 3).err
+    assert float(read_csv("figures/ours.csv")[0]["band_high"]) == 33
+
+
+@pytest.mark.parametrize("label, first", [(r"$|\Delta{}y|$", 3), (r"$\Delta \eta = |\eta_1 - \eta_2|$", 3),
+                                          (r"$\Delta\phi / \pi$", 2), ("$y$", 2)])
+def test_the_least_separation_holds_only_on_its_own_axis(label, first):
+    Path("CMS_1.plot").write_text(f"BEGIN PLOT /CMS_1/d01\nXLabel={label}\nEND PLOT\n")
+    (found,), _ = read_comparisons("ours.yoda", ".", Choice(least_dy=3))
+    assert found.ours.low[0] == first
+
+
+def test_a_histogram_without_a_measurement_has_no_ratio(draw):
+    Path("CMS_1.yoda.gz").unlink()
+    (found,), _ = read_comparisons("ours.yoda", ".", Choice(unmeasured=True))
+    axes, = measurements.chart(found, "ours").figure().axes
+    assert drawn(axes, "ours")[1][:2] == [1, 30]

@@ -19,7 +19,7 @@ def verify(file: h5py.File, scan: Scan) -> None:
     if sampled:
         _check_arithmetic(file, scan.summary["run"]["build"]["algorithm_version"])
     for digest in {digest for text in scan.inputs for digest in _DIGEST.findall(text)}:
-        if compiled().parton_digest(file["partons"][digest][:].astype(np.float64)) != int(digest, 16):
+        if compiled().PartonTables(file["partons"][digest][:].astype(np.float64)).digest != int(digest, 16):
             raise ValueError(f"/partons/{digest} fails its checksum")
 
 

@@ -20,10 +20,12 @@ def chart(found: Comparison, label: str) -> Chart | None:
                      half_width=half_width, error_below=data.error_below)
     traces = [measured, Trace("bins", x, ours.value, Style("C1", "s", fill="none"), label, ours.error_above,
                               half_width=half_width, error_below=ours.error_below)]
-    if found.band:
-        traces.append(scale_band(x, np.where(half_width > 0, half_width, 0.1), *found.band, "C1"))
+    traces += (scale_band(x, np.where(half_width > 0, half_width, 0.1), *band, "C1", source)
+               for source, band in found.bands.items())
     unit = np.where(data.value > 0, data.value, np.nan)
     below = [replace(trace, label="").divided_by(unit) for trace in traces]
+    if measured.is_empty:
+        traces, below = traces[1:], []
     x_label, y_label, title = (drawable(found.plot.get(field, "")) for field in ("XLabel", "YLabel", "Title"))
     y_axis = Axis(y_label or found.histogram, "linear" if found.plot.get("LogY") == "0" else "log")
     options = found.analysis.partition(":")[2].replace("$", r"\$")

@@ -4,6 +4,11 @@
 # With standard error closed, a message would end a script, or land in the next file that it opens.
 [[ -e /proc/self/fd/2 ]] || exec 2>/dev/null
 
+refuse() {
+  echo "$1" >&2
+  exit 2
+}
+
 # expand_home NAME: the shell leaves a ~ alone in quotes, and after the = of a flag.
 expand_home() {
   case $1 in

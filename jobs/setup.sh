@@ -99,12 +99,17 @@ has_default_set() {
   return 1
 }
 
+# Its library needs conda's C++ library, and none of its other dependencies.
+fetch_pythia() {
+  from_conda_forge pythia --no-deps libstdcxx libgcc pythia8=8.312
+}
+
 # conda-forge has no sets of parton densities, but Pythia's package holds this one's central grid.
 get_default_set() {
   local set=$external/pdf/$default_set
-  from_conda_forge pythia --no-deps pythia8=8.312 || return
+  fetch_pythia || return
   mkdir -p "$set" && cp "$root/jobs/$default_set.info" "$set" &&
-    mv "$external/pythia/share/Pythia8/pdfdata/${default_set}_0000.dat" "$set" && rm -rf "$external/pythia"
+    write_whole "$set/${default_set}_0000.dat" cp "$external/pythia/share/Pythia8/pdfdata/${default_set}_0000.dat"
 }
 
 # After `configure` of build: gets what is missing of LHAPDF and the default set, and configures again.
@@ -137,3 +142,15 @@ get_rivet() {
     from_conda_forge rivet rivet=4.1.4 && rivet_bin=$external/rivet/bin
   fi
 }
+
+# Sets `shower` to the program of shower.cpp, built with the Pythia 8 on the path or else conda-forge's.
+get_pythia() {
+  local config flags
+  config=$(type -P pythia8-config) || { fetch_pythia && config=$external/pythia/bin/pythia8-config; } || return
+  read -ra flags <<<"$("$config" --cxxflags --libs)"
+  PYTHIA8DATA=$("$config" --xmldoc) && export PYTHIA8DATA
+  shower=$external/shower-$(cat "$root/jobs/shower.cpp" - <<<"${flags[*]} $("$config" --version)" | cksum | tr ' ' -)
+  [[ ! -x $shower ]] || return 0
+  echo "Building jobs/shower.cpp with $config"
+  mkdir -p "$external" && write_whole "$shower" "${CXX:-c++}" "$root/jobs/shower.cpp" "${flags[@]}" -std=c++17 -O1 -o
+} >&2

@@ -37,6 +37,17 @@ unfiltered() (
   "$@"
 )
 
+# submit ARGUMENT...: adds the job's number to `submitted`. If SLURM refuses it, none of the jobs is left.
+submit() {
+  local answer
+  if ! answer=$(env -u SBATCH_ARRAY_INX sbatch --parsable "$@"); then
+    ((${#submitted[@]} == 0)) || unfiltered scancel "${submitted[@]}"
+    echo "SLURM refused a job, so none is queued." >&2
+    exit 1
+  fi
+  submitted+=("${answer%%;*}")
+}
+
 # The result file of one element of an array: part_file INPUT SEED
 part_file() {
   printf '%s.seed-%s.h5' "$(input_stem "$1")" "$2"

@@ -7,11 +7,6 @@ usage='usage: submit_array.sh [--SBATCH-OPTION=VALUE ...] FIRST-LAST scan.toml [
 source "$(dirname "$(readlink -f "$0")")/slurm.sh" || exit
 set -eo pipefail
 
-refuse() {
-  echo "$1" >&2
-  exit 2
-}
-
 # A whole number that the shell's arithmetic holds.
 is_seed() { [[ $1 =~ ^(0|[1-9][0-9]*)$ && $(($1)) == "$1" ]]; }
 
@@ -25,17 +20,6 @@ read_array_limits() {
   if [[ $configuration =~ max_array_tasks=([0-9]+) ]] && ((BASH_REMATCH[1] < index_limit)); then
     most_elements=${BASH_REMATCH[1]}
   fi
-}
-
-# submit ARGUMENT...: adds the job's number to `submitted`. If SLURM refuses it, none of the jobs is left.
-submit() {
-  local answer
-  if ! answer=$(env -u SBATCH_ARRAY_INX sbatch --parsable "$@"); then
-    ((${#submitted[@]} == 0)) || unfiltered scancel "${submitted[@]}"
-    echo "SLURM refused a job, so none is queued." >&2
-    exit 1
-  fi
-  submitted+=("${answer%%;*}")
 }
 
 array_options=()

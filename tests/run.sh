@@ -29,7 +29,8 @@ get_hepmc3
 if [[ ${BFKL_LINT:-} == ON ]]; then nice -n 19 .ci/lint; fi >build/lint.log 2>&1 &
 linters=$!
 
-get_rivet || true # the tests that need it say so
+get_rivet || true # the tests that need these say so
+get_pythia || true
 build build all
 
 failed=()

@@ -96,9 +96,13 @@ def test_a_reader_can_follow(follow, page):
     follow(page)
 
 
-def test_a_reader_can_follow_the_lhc_prediction(follow, bfklmpi, needs_lhapdf, rivet_bin):
-    bfklmpi.environment["PATH"] += f":{rivet_bin}"
+def test_a_reader_can_follow_the_lhc_prediction(follow, needs_lhapdf):
     follow("docs/collider.md")
+
+
+def test_a_reader_can_compare_with_data(follow, bfklmpi, needs_lhapdf, rivet_bin):
+    bfklmpi.environment["PATH"] += f":{rivet_bin}"
+    follow("docs/data.md")
 
 
 @pytest.mark.parametrize("printed, same", [

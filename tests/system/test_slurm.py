@@ -6,6 +6,7 @@ import shlex
 import pytest
 
 from cluster import AWKWARD, SlurmUser, machines, poll
+from lhc_job import add_rivet_and_tools, compared, sets
 from program import EXECUTABLE, differences, results_of, summary_in
 from scans import ENDLESS, SMALL, STEADY
 
@@ -153,6 +154,20 @@ def test_an_array_with_bad_input_is_not_submitted(cluster):
     name = cluster.write_input(alpha_s=2, Y=10)
     assert "scan.alpha_s" in cluster.call(cluster.jobs / "submit_array.sh", "1-2", name, status=2).error
     assert cluster.call("squeue", "--noheader").stdout == ""
+
+
+def test_the_lhc_job_has_one_part_a_task(cluster, needs_lhapdf, rivet_bin):
+    add_rivet_and_tools(cluster.jobs.parents[2], cluster.environment, rivet_bin)
+    submit = [cluster.jobs / "submit_lhc.sh", "--ntasks=3", "cms_2760", "--only", "d08-x01-y01"]
+    assert "scan.chains" in cluster.call(*submit, *sets(scan_chains=0), status=2).error
+    run, analysis = cluster.call(*submit, *sets(scan_chains=1, output_ladders=600, scan_Y="{edges=[3,3.5]}")
+                                 ).stdout.split()
+    cluster.finish(run)
+    cluster.finish(analysis)
+    point, = summary_in(cluster.folder / "lhc" / "cms_2760.h5")["points"]
+    row = compared(cluster.folder / "lhc" / "cms_2760.csv")["d08-x01-y01"][0]
+    assert row["value"] == pytest.approx(point["cross_section"]["value"], rel=5e-3)
+    assert cluster.logs().count("events of 1 point") == 3
 
 
 def test_unconnected_copies_under_plain_srun_stop_before_writing(cluster):

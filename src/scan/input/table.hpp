@@ -27,6 +27,8 @@ struct Table {
   std::size_t header_line = 0;      ///< or else that of the first row
   std::vector<Row> rows;            ///< at least one
   char separator = ',';             ///< ' ' stands for any run of spaces and tabs
+  /// It takes all cells to tell, so `numbers` keeps it from one column to the next.
+  mutable std::optional<char> found_decimal_mark{};
 
   /// The one column with this heading, in any letter case unless that tells two apart. Refuses otherwise.
   std::size_t column(std::string_view heading) const;

@@ -122,7 +122,8 @@ char separator_of(const std::vector<std::string>& lines) {
 }
 
 std::vector<double> Table::numbers(std::size_t column, const Allowed& allowed) const {
-  const char decimal_mark = decimal_mark_of(*this);
+  if (!found_decimal_mark) found_decimal_mark = decimal_mark_of(*this);
+  const char decimal_mark = *found_decimal_mark;
   const bool is_headed = column < header.size() && !header[column].empty();
   const std::string heading = is_headed ? header[column] : fmt::format("column {}", column + 1);
   std::vector<double> values;

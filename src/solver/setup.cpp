@@ -9,8 +9,7 @@
 
 namespace bfkl::solver {
 
-Setup::Setup(const Model& given) : model(given), kernel(own_kernel(given)) {
-  const Ends ends = ends_of(model);
+Setup::Setup(const Model& given, const Ends& ends) : model(given), kernel(own_kernel(given)) {
   a.t = to_t(ends.are_free() ? ends.a->typical_q() : ends.q_a);
   b.t = to_t(ends.are_free() ? ends.b->typical_q() : ends.q_b);
   if (ends.are_free()) {

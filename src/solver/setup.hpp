@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "bfkl/model.hpp"
+#include "physics/ends.hpp"
 #include "solver/end_shape.hpp"
 #include "solver/kernel.hpp"
 
@@ -33,7 +34,10 @@ struct Setup {
   double scale = 1;     ///< turns the sum over states into the result that physics/ends.hpp names
   double rounding = 0;  ///< relative, from the edges of a narrow end
 
-  explicit Setup(const Model& given);
+  explicit Setup(const Model& given) : Setup(given, ends_of(given)) {}
+
+  /// With other ends than the model's own.
+  Setup(const Model& given, const Ends& ends);
 
   bool has_free_ends() const { return a.shape.has_value(); }
   bool is_constrained() const { return model.constraint == Constraint::collinear; }

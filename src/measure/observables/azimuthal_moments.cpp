@@ -13,7 +13,8 @@ namespace {
 class AzimuthalMoments : public Observable {
  public:
   explicit AzimuthalMoments(const PointSpec& spec)
-      : free_ends_(ends_of(spec.model).are_free()),
+      : applies_(spec.trials.has_end_angle),
+        free_ends_(ends_of(spec.model).are_free()),
         angles_drawn_(spec.trials.angles_drawn),
         unit_weights_(!spec.trials.weighted) {}
 
@@ -38,6 +39,7 @@ class AzimuthalMoments : public Observable {
   static constexpr Slot evenness(std::size_t m) { return guided(ratios.size() + m - 1); }
 
   void add(const Batch& batch, Tallies& tallies) override {
+    if (!applies_) return;
     std::array<double, 4> moments{batch.weight};
     std::array<bool, 4> is_guided{};
     for (std::size_t m = 1; m < moments.size(); ++m) {
@@ -99,6 +101,7 @@ class AzimuthalMoments : public Observable {
     for (std::size_t i = 0; i < (free_ends_ ? 6 : 3); ++i) point.set(results[i].name, judged(tallies, i));
   }
 
+  bool applies_;
   bool free_ends_;
   bool angles_drawn_;  ///< then a small moment is a difference of large terms, and has their error
   bool unit_weights_;  ///< method `paper`, which has no guided trials

@@ -15,7 +15,7 @@ class PhiDistribution : public Observable {
  public:
   explicit PhiDistribution(const PointSpec& spec)
       : angles_drawn_(spec.trials.angles_drawn || spec.model.kernel != KernelKind::ll) {
-    if (!ends_of(spec.model).are_free()) return;
+    if (!spec.trials.has_end_angle || !ends_of(spec.model).are_free()) return;
     for (std::size_t edge = 1; edge < bins; ++edge) {
       const double half_angle = std::numbers::pi / 2 * static_cast<double>(edge) / bins;
       half_tangents_.push_back(static_cast<float>(portable::sin(half_angle) / portable::cos(half_angle)));

@@ -45,6 +45,7 @@ struct TrialNature {
   bool angles_drawn = false;  ///< the records' cosines are of each ladder's own angle, and not means over it
   bool has_slope = true;      ///< the weight depends on Y through the ladder alone
   bool has_records = true;    ///< LadderRecords; without them no observable applies
+  bool has_end_angle = true;  ///< the angle between the two ends is measured
 
   bool operator==(const TrialNature&) const = default;
 };

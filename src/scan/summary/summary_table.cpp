@@ -71,7 +71,7 @@ std::string point_section(const Summary& summary, std::string_view section) {
   for (const PointSummary& point : summary.points) {
     if (point.added) continue;
     TextRow& row = rows.emplace_back(series_cells(point));
-    row.push_back({"Y", fmt::format("{}", point.Y)});
+    row.push_back({"Y", fmt::format("{:.7g}", point.Y)});
     for (const ResultTable::Entry& entry : point.entries()) {
       const TerminalColumn& column = entry.result->terminal;
       if (column.heading.empty() || column.section != section) continue;
@@ -167,7 +167,7 @@ std::string settings_suffix(const Settings& settings) {
 }
 
 std::string place_text(const PointSummary& point) {
-  return fmt::format("({}, {}){}", coupling_text(point), point.Y, settings_suffix(point.settings));
+  return fmt::format("({}, {:.7g}){}", coupling_text(point), point.Y, settings_suffix(point.settings));
 }
 
 std::string place_text(const InterceptSummary& intercept) {

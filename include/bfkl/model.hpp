@@ -42,6 +42,7 @@ enum class Polarisation { transverse, longitudinal };
 struct VirtualPhoton {
   Polarisation polarisation = Polarisation::transverse;
   double Q = 0;
+  double mass = 0;  ///< of the quarks that it splits into
 
   bool operator==(const VirtualPhoton&) const = default;
 };

@@ -89,8 +89,10 @@ std::vector<Limits> support(const ImpactFactor& factor) {
 }
 
 Verdict broken_impact_factor(const std::string& end, const ImpactFactor& factor, const Model& model) {
-  if (const auto* photon = std::get_if<VirtualPhoton>(&factor))
-    return broken_ratio_to_mu(end + ".Q", photon->Q, model, end_over_mu);
+  if (const auto* photon = std::get_if<VirtualPhoton>(&factor)) {
+    if (Verdict broken = broken_ratio_to_mu(end + ".Q", photon->Q, model, end_over_mu)) return broken;
+    return broken_ratio_to_mu(end + ".mass", photon->mass, model, {0, end_over_mu.most / 2});
+  }
   const auto& [q, phi] = std::get<ImpactTable>(factor);
   const auto broken = [&](const std::string& cause) {
     return BrokenLimit{{end + ".table", end + ".phi", "model.mu"}, "the table of " + end + " must " + cause};

@@ -13,8 +13,9 @@ struct KeyWords {
   }
 
   void operator()(const VirtualPhoton& photon) {
-    const auto& [polarisation, Q] = photon;
-    add({static_cast<double>(polarisation), Q});
+    const auto& [polarisation, Q, mass] = photon;
+    const auto kind = static_cast<double>(polarisation);
+    add(mass == 0 ? std::vector{kind, Q} : std::vector{kind, Q, mass});
   }
 
   void operator()(const ImpactTable& table) {

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "core/quadrature.hpp"
 #include "physics/weight.hpp"
@@ -28,6 +29,37 @@ TEST_CASE("a photon's impact factor is its double integral, on both sides of Q")
         });
       });
       CHECK(std::abs(free_end(VirtualPhoton{polarisation, 3})->at(std::log(9 * r)) / expected - 1) < 1e-6);
+    }
+  }
+}
+
+TEST_CASE("a massive photon is its double integral, and becomes the massless one") {
+  const auto over_share = [](auto function) {
+    return 2 * integrate(0, 70, {}, 1, [&](double log_odds) {
+             const double u = 1 / (2 + 2 * std::cosh(log_odds));
+             return u * function(u);
+           });
+  };
+  for (const Polarisation polarisation : {Polarisation::transverse, Polarisation::longitudinal}) {
+    for (const auto& [Q, m] : {std::pair(3.0, 0.14), {2.5, 1.4}, {0.01, 4.75}, {300.0, 0.14}}) {
+      for (const double q2 : {1e-13, 3e-5, 0.011, 0.083, 0.9, 7.0, 130.0, 2e5, 1e9, 1e20}) {
+        const double expected = over_share([&, Q2 = Q * Q, m2 = m * m](double u) {
+          const double E = u * Q2 + m2;
+          return over_share([&](double v) {
+            const double above = polarisation == Polarisation::transverse
+                                     ? (1 - 2 * u) * ((1 - 2 * v) * u * Q2 + m2) + 4 * u * v * m2
+                                     : 8 * u * u * v * Q2;
+            return q2 * above / (E * (E + v * q2));
+          });
+        });
+        CHECK(std::abs(free_end(VirtualPhoton{polarisation, Q, m})->at(std::log(q2)) / expected - 1) < 2e-7);
+      }
+    }
+    for (const double m : {1e-7, 1e-200}) {
+      for (const double log_q2 : {-9.0, -1.3, 2.0, 11.0, 45.0}) {
+        const double massless = free_end(VirtualPhoton{polarisation, 3})->at(log_q2);
+        CHECK(std::abs(free_end(VirtualPhoton{polarisation, 3, m})->at(log_q2) / massless - 1) < 2e-7);
+      }
     }
   }
 }

@@ -34,6 +34,7 @@ STUDIES = {
     "axes": _SHORT | dict(alpha_s=[0.15, "running"], Y=[2, 4, 6], chains=1,
                           tables="[model]\nmu = [1, 0.5]\nq_b = [30, 3, 10]"),
     "photons": _SHORT | dict(tables=_PHOTONS + "[model]\nmu = 0.01"),
+    "charmed_photons": _SHORT | dict(tables=_PHOTONS + "mass = 1.4"),
     "negative": _SHORT | dict(Y=[1, 2, 4], samples=10_000,
                               tables=_PHOTONS.replace('photon = ["T", "L"]\nQ = 10', _SIGNED_TABLE)
                               + '[output]\nladders = "all"'),

@@ -38,6 +38,11 @@ def test_signed_ladders_give_the_summarys_means(sample, draw):
     assert max(drawn(upper, "fit")[1]) < 0 and np.abs(lower.lines[1].get_ydata()).max() < 1
 
 
+def test_massive_quarks_get_no_curve_of_massless_ones(draw):
+    axes, = draw("ratio_to_born", "charmed_photons")
+    assert drawn(axes, r"end $a$ = $\gamma^*_L$") and not list(all_drawn(axes, EXACT))
+
+
 def test_photons_are_shown_as_dijets_are(draw, tables_of, sample):
     points = summary_in(sample("photons"))["points"]
     page = tables_of(sample("photons"))

@@ -33,6 +33,11 @@ struct EndFields {
       {"T", "L"}, [](auto& spec) -> auto& { return photon(spec)->polarisation; });
   Field virtuality = number_field(
       positive, [](auto& spec) -> auto& { return photon(spec)->Q; });
+  Field mass{{Interval{}, false, {unset}},
+             [](const Value& value, PointSpec& spec) { photon(spec)->mass = number_in(value).value_or(0); },
+             [](const PointSpec& spec) {
+               return photon(spec)->mass > 0 ? Value(photon(spec)->mass) : Value(std::string(unset));
+             }};
   Condition<PointSpec> is_photon{[](const PointSpec& spec) { return photon(spec) != nullptr; },
                                  "has no effect unless the end is a photon"};
 };
@@ -72,6 +77,11 @@ class ImpactProcess : public LadderProcess {
             {"process.a.label"},
             {"process.a.photon", a.polarisation, {"impact_a_photon", "photon a", "end $a$"}, a.is_photon},
             {"process.a.Q", a.virtuality, {"impact_a_Q", "Q_a", "$Q_a$", "GeV"}, a.is_photon},
+            {.name = "process.a.mass",
+             .field = a.mass,
+             .label = {"impact_a_mass", "m_a", "$m_a$", "GeV"},
+             .applies = a.is_photon,
+             .silent = unset},
             {.name = "process.b.table",
              .field = b.table,
              .label = {"impact_b", "Φ_b", R"($\Phi_b$)"},
@@ -81,7 +91,12 @@ class ImpactProcess : public LadderProcess {
             {"process.b.phi"},
             {"process.b.label"},
             {"process.b.photon", b.polarisation, {"impact_b_photon", "photon b", "end $b$"}, b.is_photon},
-            {"process.b.Q", b.virtuality, {"impact_b_Q", "Q_b", "$Q_b$", "GeV"}, b.is_photon}};
+            {"process.b.Q", b.virtuality, {"impact_b_Q", "Q_b", "$Q_b$", "GeV"}, b.is_photon},
+            {.name = "process.b.mass",
+             .field = b.mass,
+             .label = {"impact_b_mass", "m_b", "$m_b$", "GeV"},
+             .applies = b.is_photon,
+             .silent = unset}};
   }
 
   void begin(PointSpec& spec) const override {

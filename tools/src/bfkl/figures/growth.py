@@ -96,7 +96,8 @@ def _results(points: Sequence[Point], key: str, estimate: str, pen: Pen, connect
 def _prediction(point: Point, estimate: str, Y: Floats) -> Floats | None:
     if estimate == "ratio_to_born" and (alpha_s := plain_coupling(point, "convolution")):
         photons = [(point.setting(f"process.{end}.photon"), point.setting(f"process.{end}.Q")) for end in "ab"]
-        return theory.photon_ratio(alpha_s, Y, *photons) if all(Q for _, Q in photons) else None
+        massless = not any(point.setting(f"process.{end}.mass") for end in "ab")
+        return theory.photon_ratio(alpha_s, Y, *photons) if massless and all(Q for _, Q in photons) else None
     alpha_s = plain_coupling(point, "ratio_to_born")
     if alpha_s is None or point.get("k_min") != (point.get("k_min_b") or 0) or point.get("k_max"):
         return None

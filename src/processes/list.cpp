@@ -13,6 +13,7 @@ namespace bfkl {
   X(collider)             \
   X(jets)                 \
   X(elastic)              \
+  X(dis)                  \
   X(paper)
 // clang-format on
 

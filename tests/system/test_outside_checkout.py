@@ -104,6 +104,13 @@ def assert_agree(first, second):
     assert abs(first[0] - second[0]) < 4 * (first[1] ** 2 + second[1] ** 2) ** 0.5 < 0.05 * first[0]
 
 
+def check_fit(run, command, folder):
+    """The measurements come with the package. These values of mu and q0 are at the minimum."""
+    printed = run(command, "fit", "hera", "--fix", "mu=3.04,q0=0.478", "--only", "slope", "--json", "-", cwd=folder)
+    found = json.loads(printed)
+    assert found["points"] == 318 and abs(found["chi2"] - 461) < 2 and found["charm_points"] > 0
+
+
 def green_in(main_job):
     point, = (p for p in summary_in(main_job)["points"] if (p["alpha_s"], p["Y"]) == (0.1, 20))
     return point["green"]["value"], point["green"]["error"]
@@ -197,6 +204,8 @@ def test_a_wheel_from_the_source_distribution(run, repository, prefix, main_job,
     tools = install_tools(run, tmp_path / "venv", wheel)
     assert list(tools.parent.glob("lib/*/site-packages/bfkl/py.typed"))
     versions = {run(command, "--version").split()[1] for command in (tools / "bfkl", prefix / "bin/bfklmpi")}
+    check_fit(run, tools / "bfkl", tmp_path)
+    check_fit(run, prefix / "bin/bfkl", tmp_path)
     assert len(versions) == 1 and list(tools.parent.glob("lib/*/site-packages/bfkl/report.css"))
     check_generator(run, main_job, tmp_path, tools / "python")
 
@@ -205,6 +214,7 @@ def test_pip_installs_from_a_git_url(run, repository, main_job, tmp_path):
     tools = install_tools(run, tmp_path, f"git+{repository.as_uri()}#subdirectory=tools")
     assert run(tools / "bfkl", "export", main_job).count("\n") == 1 + len(summary_in(main_job)["points"])
     check_generator(run, main_job, tmp_path, tools / "python")
+    check_fit(run, tools / "bfkl", tmp_path)
 
 
 def test_without_a_compiler_pip_gives_all_but_the_generator(run, repository, main_job, tmp_path):

@@ -15,7 +15,7 @@ from .output import remark
 from .version import __version__
 
 # Each is a module of bfkl.commands with `add_flags(parser)` and `run(options)`. Its docstring is its help.
-COMMANDS = ("report", "plot", "export", "verify", "compare", "jpsi")
+COMMANDS = ("report", "plot", "export", "verify", "compare", "fit", "jpsi")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -91,6 +91,8 @@ class Process : public EventMaker {
                          PointSummary& point) const = 0;
   /// The share of the main result that sampling does not average away.
   virtual double error_floor(const PointSpec& spec, const ChainTotals& totals) const = 0;
+  /// Above this value of sum w^4 / (sum w^2)^2, a few trials decide the error, and it cannot be trusted.
+  virtual double largest_variance_of_variance() const { return 0.02; }
   /// What holds for the model, however it is computed.
   virtual void warn_of_model(const PointSpec& spec, PointSummary& point) const = 0;
   /// Empty if the process has no intercept.

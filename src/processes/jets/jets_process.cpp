@@ -151,6 +151,11 @@ class JetsProcess : public ColliderProcess {
     ColliderProcess::summarise(spec, totals, tallies, point);
   }
 
+  /// Jets made of several soft partons give the weights a tail whose fourth moment diverges, so sound runs
+  /// pass the usual limit by chance. Their pulls still have a spread of 1, until one trial holds half the
+  /// variance.
+  double largest_variance_of_variance() const override { return 0.25; }
+
   /// What mu must be small beside is the jets' threshold.
   void warn_of_model(const PointSpec& spec, PointSummary& point) const override {
     PointSpec of_jets = spec;

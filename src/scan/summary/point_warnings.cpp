@@ -18,11 +18,6 @@ namespace {
 constexpr double fewest_ladders = 200;
 constexpr double fewest_batches = 10;
 
-/// Above this share of the squared weights' own variance, a few ladders decide the error.
-constexpr double doubtful_variance_of_variance = 0.02;
-/// Above this one, a single ladder may hold half the variance. Errors still cover between the two.
-constexpr double largest_variance_of_variance = 0.25;
-
 /// A guide that leaves weights this uneven may also have missed a part of the ladders altogether.
 constexpr double largest_relative_variance = 20;
 
@@ -55,13 +50,12 @@ void doubt(PointSummary& point, std::string_view cause) {
 }
 
 /// Empty if the weights are even enough for their scatter to give the errors.
-std::string_view fault_of_weights(const ChainTotals& totals, const Tallies& tallies,
-                                  double variance_of_variance) {
+std::string_view fault_of_weights(const Process& process, const ChainTotals& totals, const Tallies& tallies) {
   const RatioSums& weight = totals.weight;
   const double magnitudes = sum_of_magnitudes(totals, tallies);
   if (weight.aa * weight.b > (1 + largest_relative_variance) * magnitudes * magnitudes)
     return "the weights are very uneven, so the trials may have missed a part of the ladders";
-  if (totals.weight_fourths > variance_of_variance * weight.aa * weight.aa)
+  if (totals.weight_fourths > process.largest_variance_of_variance() * weight.aa * weight.aa)
     return "a few large weights dominate; raise scan.samples or scan.chains";
   return {};
 }
@@ -83,11 +77,9 @@ void warn_of_sampling(const PointSpec& spec, const ChainTotals& totals, const Ta
   const double ladders = point.number("effective_ladders").value_or(0);
   const double sign = mean_sign(totals, tallies);
   const bool exact = spec.trials.weighted;
-  const std::string_view uneven =
-      exact ? fault_of_weights(totals, tallies, doubtful_variance_of_variance) : "";
+  const std::string_view uneven = exact ? fault_of_weights(process_of(spec), totals, tallies) : "";
   const bool too_few = ladders < fewest_ladders || effective_batches(tallies) < fewest_batches;
-  if (exact && totals.trials >= trials_of_a_full_run &&
-      !fault_of_weights(totals, tallies, largest_variance_of_variance).empty()) {
+  if (!uneven.empty() && totals.trials >= trials_of_a_full_run) {
     point.withhold(uneven, [](std::string_view /*name*/) { return true; });
     point.unreliable = true;
     return;

@@ -125,6 +125,25 @@ def test_a_bias_moves_no_result_and_fills_the_tail_that_k_lead_selects(bfklmpi):
     assert abs(pull(leading["cross_section"], dict(value=tail.sum(), error=math.sqrt((tail**2).sum())))) < 4
 
 
+def test_python_measures_the_tail_that_a_bias_fills_and_no_further():
+    def hardest(chunk):
+        return tagged_pairs(chunk)[2]
+
+    def generator(**keys):
+        return bfkl.Generator(alpha_s="pdf", Y={"edges": [2, 3]}, process=dict(kind="jets", k_min=35, **keys),
+                              collider=dict(sqrt_s=7000))
+
+    biased, leading = generator(bias=4), generator(k_lead=400)
+    with pytest.warns(RuntimeWarning, match="bins that hold less"):
+        spectrum = biased.histogram(hardest, [35, 400, 1800, 3500], per="ladder", ladders=20_000, density=False)
+    assert np.isnan(spectrum.value).tolist() == [False, False, True]
+    share = biased.mean(lambda chunk: hardest(chunk) >= 400, per="ladder", ladders=20_000)
+    expected = leading.cross_section.value / biased.cross_section.value
+    for value, error in [share, (spectrum.value[1], spectrum.error[1])]:
+        assert abs(value - expected) < 4 * math.hypot(error, expected * leading.cross_section.error
+                                                      / leading.cross_section.value) < 0.3 * expected < 1e-4
+
+
 OBSERVABLE = """#include <bfkl/own_observable.hpp>
 struct Mine {
   bfkl::own::Mean cos_phi{"cos_phi"}, exclusive{"exclusive"};
@@ -172,6 +191,10 @@ def test_a_members_weight_agrees_with_a_run_on_that_member(bfklmpi):
     runs = bfklmpi.summary(write(bfklmpi, collider='sqrt_s = 7000\npdf = ["Toy/1", "Toy/2"]'),
                            "--output", "members.h5")["points"]
     central, *members = point["member_cross_sections"]
+    drawn = {found.get_gid() for found in bfkl.figure("cross_section", bfklmpi.folder / "scan.h5").axes[0].collections}
+    assert {"scale variations", "pdf variations"} <= drawn
+    assert {"all_over_exclusive", "all_over_vetoed", "gap_fraction", "decorrelation", "phi"} <= {
+        *bfkl.figure_names(bfklmpi.folder / "scan.h5")}
     assert point["cross_section_pdf_low"] == pytest.approx(members[1]) and members[1] < 0.8 * central
     for value, run in zip(members, runs, strict=True):
         error = point["cross_section"]["error"] * value / central

@@ -34,12 +34,14 @@ EventFormat jet_event_format(const PointSpec& spec) {
   format.variations = jet_variations(spec);
   format.variation_slots = format.variations.empty() ? 0 : doubled_resolution_slot + 1;
   // The first three, in this order, tell observables and Python how to find the jets.
-  format.fields.insert(format.fields.end(),
-                       {{"jet_radius", "1", "anti-kt radius of the jets, among all partons"},
-                        {"jet_pt_min", "GeV", "least pT of a jet"},
-                        {"jet_y_max", "1", "largest |y| of a jet in the laboratory"},
-                        {"jet_Y", "1", "rapidity between the two jets furthest apart"},
-                        {"jet_cos_phi", "1", "cos(phi) of those jets: 1 if they are back to back"}});
+  format.fields.insert(
+      format.fields.end(),
+      {{"jet_radius", "1", "anti-kt radius of the jets, among all partons"},
+       {"jet_pt_min", "GeV", "least pT of a jet"},
+       {"jet_y_max", "1", "largest |y| of a jet in the laboratory"},
+       {"jet_Y", "1", "rapidity between the two jets furthest apart"},
+       {"jet_cos_phi", "1", "cos(phi) of those jets: 1 if they are back to back"},
+       {"bias", "1", "factor by which process.bias raised the event's chance, and lowered its weight"}});
   return format;
 }
 
@@ -81,7 +83,7 @@ void JetRecorder::append(const JetBatch& batch, std::size_t index, double weight
   draw_partons(collider_, factors_of(0), random, collision);
 
   const JetCuts& cuts = point_.cuts;
-  rest_ = {cuts.radius, cuts.k_min, cuts.y_max, event.jets.separation, event.jets.cos_phi};
+  rest_ = {cuts.radius, cuts.k_min, cuts.y_max, event.jets.separation, event.jets.cos_phi, event.bias};
   const std::span<const double> weights = batch.weights_of(index);
   for (const double further : weights.subspan(1)) rest_.push_back(weight * further / weights[0]);
   append_member_weights(point_.model, collider_, ladder_, collision, factors_of, rest_);

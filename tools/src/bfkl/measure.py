@@ -23,6 +23,7 @@ _LEAST_LADDERS = 50
 _LEAST_SIGNIFICANCE = 10  # of a denominator, in its own standard deviations
 # Of Σw⁴/(Σw²)², the relative variance of an error's square. At this limit the error is known to 5%.
 _LARGEST_VARIANCE_OF_VARIANCE = 0.01
+_NO_BIAS_YET = 1e100  # above any bias, and finite, since it multiplies the zero of an empty bin
 
 _ENTRIES_OF_A_LADDER: dict[str, Callable[[Chunk], Integers]] = {
     "ladder": lambda chunk: np.ones_like(chunk.n), "gluon": lambda chunk: chunk.n,
@@ -37,6 +38,7 @@ class Entries(NamedTuple):
     value: Floats  # of each entry
     ladder: Integers  # that made each entry
     reweighted: bool = False  # by a function of the user's
+    bias: Floats | float = 1.0  # each ladder was drawn so much more often than is typical, and weighs so much less
 
 
 def evaluate(
@@ -57,7 +59,7 @@ def evaluate(
         if weight is not None:
             weights = weights * _factors(weight, chunk, per)
             kept &= weights[ladder] != 0  # a cut may be there to keep an infinite value out
-        yield Entries(weights, value[kept], ladder[kept], weight is not None)
+        yield Entries(weights, value[kept], ladder[kept], weight is not None, chunk.record.get("bias", 1.0))
 
 
 def _factors(weight: Weight, chunk: Chunk, per: Per | None) -> Floats:
@@ -73,7 +75,7 @@ class _Denominator:
     """The sums of a ratio's denominator over ladders, and whether they allow an error."""
 
     def __init__(self) -> None:
-        self.b = self.bb = self._sizes = self._fourths = 0.0
+        self.b = self.bb = self._sizes = self._unbiased_squares = self._fourths = 0.0
         self._count = 0
         self._reweighted = False
         self._exponent: int | None = None
@@ -84,23 +86,27 @@ class _Denominator:
             self._exponent = int(np.frexp(np.abs(weight).max())[1]) - 1
         return floats(np.ldexp(weight, -self._exponent)) if self._exponent else weight
 
-    def add(self, b: Floats, reweighted: bool) -> None:
+    def add(self, b: Floats, bias: Floats | float, reweighted: bool) -> None:
         squares = b * b
         self.b += float(b.sum())
         self.bb += float(squares.sum())
         self._sizes += float(np.abs(b).sum())
+        self._unbiased_squares += float((squares * bias).sum())
         self._fourths += float((squares * squares).sum())
         self._count += int(np.count_nonzero(b))
         self._reweighted |= reweighted
 
     def ratio(self, sums: Floats, support: ArrayLike, scarce: str) -> tuple[Floats, Floats, str | None]:
-        """Σa/Σb and its error, from Σa, Σa² and Σab, and why any is NaN. `support` is Σ|b| of the ladders that tell."""
+        """Σa/Σb and its error, from Σa, Σa² and Σab, and why any is NaN.
+
+        `support` is Σ|b| of the ladders that tell, times the least bias among them.
+        """
         a, aa, ab = sums
         if doubt := self._doubt():
             value = error = floats(a * np.nan)
         else:
             # Rare ladders may be the heavy ones, so the scatter of the few that were seen is no guide.
-            rare = floats(support) * self._sizes < _LEAST_LADDERS * self.bb
+            rare = floats(support) * self._sizes < _LEAST_LADDERS * self._unbiased_squares
             value = np.where(rare, np.nan, a / self.b + 0.0)  # never -0
             error = np.sqrt(np.maximum(aa - 2 * value * ab + value * value * self.bb, 0) / (self.b**2 - self.bb))
             doubt = f"{scarce}; take more ladders" if rare.any() else None
@@ -125,10 +131,10 @@ class _Denominator:
 
 def mean(all_entries: Iterable[Entries]) -> Estimate:
     """The weighted mean over entries. A share or a count that is nearly always 0, or 1, rests on the exceptions."""
-    sums, support = np.zeros(3), np.zeros(2)
+    sums, support, least_bias = np.zeros(3), np.zeros(2), np.full(2, _NO_BIAS_YET)
     denominator = _Denominator()
     origin = None  # values are taken from the first one, or a large mean would swamp a small spread
-    for weight, value, ladder, reweighted in all_entries:
+    for weight, value, ladder, reweighted, bias in all_entries:
         if not len(value):
             continue
         origin = value[0] if origin is None else origin
@@ -136,8 +142,12 @@ def mean(all_entries: Iterable[Entries]) -> Estimate:
         a = weight * np.bincount(ladder, value - origin, len(weight))
         b = weight * np.bincount(ladder, minlength=len(weight))
         sums += [a.sum(), a @ a, a @ b]
-        support += [np.abs(b) @ (np.bincount(ladder, value != level, len(b)) > 0) for level in (0, 1)]
-        denominator.add(b, reweighted)
+        for level in (0, 1):
+            tells = np.bincount(ladder, value != level, len(b)) > 0
+            support[level] += np.abs(b) @ tells
+            least_bias[level] = np.where(tells, bias, least_bias[level]).min(initial=least_bias[level])
+        denominator.add(b, bias, reweighted)
+    support *= least_bias
     scarce = f"fewer than {_LEAST_LADDERS} ladders give anything but {support.argmin()}, so the mean is NaN"
     ratio, error, _ = denominator.ratio(sums, support.min(), scarce)
     return Estimate(float(ratio + (origin or 0)), float(error))
@@ -150,8 +160,9 @@ def histogram(all_entries: Iterable[Entries], edges: ArrayLike, density: bool) -
         raise ValueError("edges must be two or more rising numbers, such as numpy.linspace(0, 10, 21)")
     bins = len(edges) - 1
     a, aa, ab, support = np.zeros((4, bins))
+    least_bias = np.full(bins, _NO_BIAS_YET)
     denominator = _Denominator()
-    for weight, value, ladder, reweighted in all_entries:
+    for weight, value, ladder, reweighted, bias in all_entries:
         weight = denominator.scaled(weight)
         inside = (value >= edges[0]) & (value <= edges[-1])
         place = np.searchsorted(edges[:-1], value[inside], side="right") - 1
@@ -162,8 +173,9 @@ def histogram(all_entries: Iterable[Entries], edges: ArrayLike, density: bool) -
         aa += np.bincount(pair_bin, filled * filled, bins)
         ab += np.bincount(pair_bin, filled * pair_weight, bins)
         support += np.bincount(pair_bin, np.abs(pair_weight), bins)
-        denominator.add(weight, reweighted)
+        np.minimum.at(least_bias, pair_bin, np.broadcast_to(bias, len(weight))[pairs // bins])
+        denominator.add(weight, bias, reweighted)
     scarce = f"bins that hold less than the weight of {_LEAST_LADDERS} typical ladders are NaN"
-    share, error, reason = denominator.ratio(floats([a, aa, ab]), support, scarce)
+    share, error, reason = denominator.ratio(floats([a, aa, ab]), support * least_bias, scarce)
     width = np.diff(edges) if density else np.ones(bins)
     return Histogram(edges, share / width, error / width, reason)

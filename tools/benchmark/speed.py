@@ -10,14 +10,14 @@ from pathlib import Path
 
 from figures import print_medians
 from headline import headline_rounds, jet_rounds, storing_rounds
-from processes import collider_rounds, elastic_rounds, kernel_rounds
+from processes import collider_rounds, elastic_rounds, jet_event_rounds, kernel_rounds
 from runs import Bench
 from sampler import sampler_rounds, solver_rounds
 from scaling import rank_rounds, size_rounds, stored_size_rounds, two_rank_rounds
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
-PARTS = ("headline", "jets", "storing", "sampler", "kernels", "collider", "elastic", "solver", "two-ranks",
-         "ranks", "stored-size", "size")
+PARTS = ("headline", "jets", "storing", "sampler", "kernels", "collider", "jet-events", "elastic", "solver",
+         "two-ranks", "ranks", "stored-size", "size")
 
 
 def main() -> int:
@@ -44,6 +44,7 @@ def main() -> int:
     rounds = {"headline": headline_rounds(bench, options.yardstick), "jets": jet_rounds(bench),
               "storing": storing_rounds(bench),
               "sampler": sampler_rounds(bench, options.yardstick), "kernels": kernel_rounds(bench),
+              "jet-events": jet_event_rounds(bench, options.yardstick),
               "collider": collider_rounds(bench, options.yardstick), "solver": solver_rounds(bench),
               "elastic": elastic_rounds(bench, options.yardstick),
               "two-ranks": two_rank_rounds(bench), "ranks": rank_rounds(bench),

@@ -107,8 +107,8 @@ def infrared_settings(group: Sequence[Series]) -> dict[str, Any]:
 
 
 def _series_of(files: Sequence[Scan], chosen: set[Point], keys: Sequence[str]) -> list[Series]:
-    names = [key for key in dict.fromkeys(keys)
-             if key.startswith(PHYSICS_KEYS) and not key.endswith((".q", ".phi", ".label", ".variations"))]
+    no_model = (".q", ".phi", ".label", ".variations", ".pdf_members")
+    names = [key for key in dict.fromkeys(keys) if key.startswith(PHYSICS_KEYS) and not key.endswith(no_model)]
     if all(point.get("k_min_b") == point.get("k_min") for point in chosen):
         names = [key for key in names if key != "process.k_min_b"]  # it only follows k_min
     tables: dict[str, str] = {}

@@ -32,14 +32,15 @@ def charts(study: Study) -> list[Chart | None]:
     return [
         single("green", "green", "The Green function", "The sum over all ladders between the two fixed ends."),
         single("cross_section", "cross_section", "The dijet cross section",
-               "The mean over each bin. A band is the range under the variations of the two scales."),
+               "The mean over each bin. A band is the range under the variations of the scales, and a grey one the "
+               "68% range of the parton densities."),
         single("convolution", "convolution", "The convolution with the impact factors",
                "The cross section, but for the constant factors that the impact factors leave out."),
         single("ratio_to_born", "ratio_to_born", "Growth with Y", "The main result over its value at Y = 0."),
         single("dsigma_dt", "dsigma_dt", "Jet–gap–jet scattering against the gap", "Two quarks exchange a singlet."),
         _chart(
             pens, "decorrelation", "Azimuthal decorrelation",
-            "φ is the angle between the first and the last propagator; for dijets, 0 is back to back.",
+            "φ is the angle between the ends or, in jet events, the jets furthest apart. For jets, 0 is back to back.",
             Axis(r"$\langle\cos m\varphi\rangle=C_m/C_0$", "steep"), list(_MOMENTS),
         ),
         _chart(

@@ -21,7 +21,8 @@ _WORDING = {
         "Number of rungs", "The probability that a ladder emits n gluons.",
         Frame(Axis("rungs $n$", "count"), Axis("$P(n)$"))),
     "phi": (
-        "Azimuthal angle between the ends", "For dijets, 0 is back to back.",
+        "Azimuthal angle",
+        "Between the ends or, in jet events, the jets furthest apart. For jets, 0 is back to back.",
         Frame(Axis(r"$|\varphi|$ [rad]"), Axis(r"d$P$/d$|\varphi|$ [rad$^{-1}$]", "log", from_zero=True))),
     "jet_multiplicity": (
         "Number of jets", "The share of events with that many anti-kt jets.",

@@ -10,6 +10,8 @@
 #include <vector>
 
 #include "cluster/storage/workspace.hpp"
+#include "processes/jets/jet_keys.hpp"
+#include "processes/list.hpp"
 #include "sampler/trials/streams.hpp"
 #include "scan/chain/chain.hpp"
 #include "scan/input/canonical_key.hpp"
@@ -45,10 +47,17 @@ std::map<std::string_view, Trial> trials_of_keys() {
       impact + Overrides{"process.a={q=[1, 9], phi=[1, 1]}", "process.b={q=[1, 9], phi=[1, 1]}"};
   const Overrides collider{"process.kind=dijet", "process.k_min=30", "collider.sqrt_s=7000",
                            "scan.alpha_s=pdf"};
+  const Overrides elastic{"process.kind=elastic", "process.t=-1"};
+  const Overrides jets = collider + Overrides{"process.kind=jets", "process.resolution=15", "model.mu=3"};
   const std::vector<Overrides> with_running{running + swept, running + paper, running + nll};
   return {{"scan.alpha_s", {{"0.1", "0.2"}, {swept, paper, nll}}},
           {"process.kind", {{"ladder", "dijet"}, {}}},
-          {"process.k_min", {{"5", "6"}, {dijets}}},
+          {"process.k_min", {{"25", "30"}, {dijets, jets}}},
+          {"process.k_lead", {{"none", "40"}, {jets}}},
+          {"process.radius", {{"0.4", "0.5"}, {jets}}},
+          {"process.veto", {{"20", "25"}, {jets}}},
+          {"process.resolution", {{"15", "20"}, {jets}}},
+          {"process.bias", {{"0", "2"}, {jets}}},
           {"process.k_min_b", {{"5", "6"}, {dijets}}},
           {"process.k_max", {{"none", "20"}, {dijets}}},
           {"process.a.table", {{"[1, 1]", "[1, 2]"}, {tables}, "process.a.phi"}},
@@ -57,6 +66,10 @@ std::map<std::string_view, Trial> trials_of_keys() {
           {"process.b.photon", {{"T", "L"}, {photons}}},
           {"process.a.Q", {{"5", "6"}, {photons}}},
           {"process.b.Q", {{"5", "6"}, {photons}}},
+          {"process.t", {{"-1", "-2"}, {elastic}}},
+          {"process.colour", {{"singlet", "octet"}, {elastic}}},
+          {"process.a.meson_mass", {{"none", "3"}, {elastic}}},
+          {"process.b.meson_mass", {{"3", "4"}, {elastic}}},
           {"model.kernel", {{"nll", "nll_resummed"}, {{}, running}}},
           {"model.mu", {{"0.5", "1"}, {swept, paper, nll, running + swept}}},
           {"model.q_a", {{"2", "3"}, {swept, paper}}},
@@ -96,6 +109,7 @@ Config small_run(const Overrides& overrides) {
   static const std::map<std::string, TabulatedSet> sets{{"formula", formula_set(5)},
                                                         {"formula/1", formula_set(6)},
                                                         {Collider{}.pdf, formula_set(7)},
+                                                        {Collider{}.pdf + ":split", formula_set(7)},
                                                         {Collider{}.pdf + ":members", formula_set(7, 3)}};
   Config config = parse_input("[scan]\nalpha_s = 0.1\nY = 2\nsamples = 200\n[output]\nbins = 2", "scan.toml",
                               overrides, InputUse::looking);
@@ -166,7 +180,10 @@ TEST_CASE("two values of a key share no stream, fingerprint or place in a catalo
     // The variations and the members are further weights of the very same events.
     if (a.collider && a.collider->variations != b.collider->variations) return;
     if (a.collider && a.collider->pdf_members != b.collider->pdf_members) return;
-    CHECK(chain_stream(a, 1, 0) != chain_stream(b, 1, 0));
+    if (JetKeys(a).veto != JetKeys(b).veto) return;  // which only sorts them
+    CHECK(process_of(a).stream(a, 1, 0) != process_of(b).stream(b, 1, 0));
+    // A process with parameters of its own makes its pilot's model from them.
+    if (a.parameters != b.parameters) return;
     if (a.trials.weighted && !a.collider) CHECK(pilot_stream(a.model, a.Y) != pilot_stream(b.model, b.Y));
   });
 }

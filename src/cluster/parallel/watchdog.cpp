@@ -36,16 +36,7 @@ double grace_seconds(std::size_t rank) {
 
 }  // namespace
 
-Watchdog::Watchdog() : thread_([this] { watch(); }) {}
-
-Watchdog::~Watchdog() {
-  {
-    const std::lock_guard guard(mutex_);
-    dismissed_ = true;
-  }
-  dismissing_.notify_one();
-  thread_.join();
-}
+Watchdog::Watchdog() : thread_(repeat_every(tick_seconds, [this] { tick(); })) {}
 
 void Watchdog::introduce(std::size_t own_rank, std::vector<std::string> hosts) {
   const std::lock_guard guard(mutex_);
@@ -73,15 +64,8 @@ Watchdog::Wait::~Wait() {
   watchdog_.awaited_.reset();
 }
 
-void Watchdog::watch() {
-  std::unique_lock guard(mutex_);
-  while (!dismissing_.wait_for(guard, std::chrono::duration<double>(tick_seconds),
-                               [this] { return dismissed_; })) {
-    tick();
-  }
-}
-
 void Watchdog::tick() {
+  const std::lock_guard guard(mutex_);
   if (awaited_ && (awaited_->seconds += tick_seconds) >= awaited_->next_warning && awaited_->is_due) {
     log_warning(cause_of_delay());
     awaited_->next_warning *= 4;

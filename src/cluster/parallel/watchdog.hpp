@@ -3,9 +3,7 @@
 #pragma once
 
 #include <atomic>
-#include <condition_variable>
 #include <cstddef>
-#include <cstdint>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -19,9 +17,6 @@ enum class ExitStatus { done = 0, failed = 1, bad_input = 2, stopped = 75 };
 class Watchdog {
  public:
   Watchdog();
-  Watchdog(const Watchdog&) = delete;
-  Watchdog& operator=(const Watchdog&) = delete;
-  ~Watchdog();
 
   /// `hosts` goes by rank, and may be short.
   void introduce(std::size_t own_rank, std::vector<std::string> hosts);
@@ -59,21 +54,18 @@ class Watchdog {
     double seconds_left;
   };
 
-  void watch();
   void tick();
   std::string name(std::size_t rank) const;
   std::string cause_of_delay() const;
 
   std::atomic<bool> enforcing_ = false;
   mutable std::mutex mutex_;  ///< for all below
-  std::condition_variable dismissing_;
-  bool dismissed_ = false;
   std::size_t own_rank_ = 0;
   std::vector<std::string> hosts_;
   std::optional<Awaited> awaited_;
   std::optional<Exit> exit_;
   double seconds_since_stop_ = 0;
-  std::thread thread_;
+  std::jthread thread_;  ///< last, so that it ends before the others go
 };
 
 }  // namespace bfkl

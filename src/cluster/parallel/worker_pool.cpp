@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <functional>
 #include <utility>
 
 #include "scan/chain/chain.hpp"
@@ -28,17 +29,7 @@ WorkerPool::WorkerPool(const Manifest& manifest, const Workspace& workspace, std
       journal_number_(journal),
       journal_(workspace.journal(journal)),
       thread_count_(threads) {
-  try {
-    for (std::size_t i = 0; i < threads; ++i) threads_.emplace_back([this] { work(); });
-  } catch (...) {
-    join();
-    throw;
-  }
-}
-
-WorkerPool::~WorkerPool() {
-  stop();
-  join();
+  for (std::size_t i = 0; i < threads; ++i) threads_.emplace_back(std::bind_front(&WorkerPool::work, this));
 }
 
 void WorkerPool::add(std::span<const Task> tasks) {
@@ -73,15 +64,15 @@ Report WorkerPool::report() {
 }
 
 void WorkerPool::close() {
-  join();
+  threads_.clear();
   // After a complete run the result file is synced instead, and the journals need never reach the disk.
   journal_.close(stopping_);
 }
 
-void WorkerPool::work() {
+void WorkerPool::work(const std::stop_token& closing) {
   Chain chain;
   StoredLadders ladders;
-  while (const std::optional<Task> task = next_task()) {
+  while (const std::optional<Task> task = next_task(closing)) {
     std::string error;
     try {
       compute(*task, chain, ladders);
@@ -93,10 +84,9 @@ void WorkerPool::work() {
   }
 }
 
-std::optional<Task> WorkerPool::next_task() {
+std::optional<Task> WorkerPool::next_task(const std::stop_token& closing) {
   std::unique_lock guard(mutex_);
-  task_added_.wait(guard, [this] { return closing_ || !waiting_.empty(); });
-  if (waiting_.empty()) return std::nullopt;
+  if (!task_added_.wait(guard, closing, [this] { return !waiting_.empty(); })) return std::nullopt;
   const Task task = waiting_.front();
   waiting_.pop_front();
   ++running_;
@@ -144,15 +134,6 @@ void WorkerPool::end_task(const std::string& error) {
   low_water_ = (waiting_.size() + running_ + thread_count_) / 2;
   needs_attention_ = true;
   running_short_.notify_one();
-}
-
-void WorkerPool::join() {
-  {
-    const std::lock_guard guard(mutex_);
-    closing_ = true;
-  }
-  task_added_.notify_all();
-  for (std::thread& thread : std::exchange(threads_, {})) thread.join();
 }
 
 }  // namespace bfkl

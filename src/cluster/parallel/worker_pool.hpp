@@ -27,9 +27,7 @@ class WorkerPool {
   /// All threads append to the journal of that number.
   WorkerPool(const Manifest& manifest, const Workspace& workspace, std::uint32_t journal,
              std::size_t threads);
-  WorkerPool(const WorkerPool&) = delete;
-  WorkerPool& operator=(const WorkerPool&) = delete;
-  ~WorkerPool();
+  ~WorkerPool() { stop(); }
 
   void add(std::span<const Task> tasks);
 
@@ -44,11 +42,10 @@ class WorkerPool {
   void close();
 
  private:
-  void work();
-  std::optional<Task> next_task();
+  void work(const std::stop_token& closing);
+  std::optional<Task> next_task(const std::stop_token& closing);
   void compute(const Task& task, Chain& chain, StoredLadders& ladders);
   void end_task(const std::string& error);
-  void join();
 
   const Config& config_;
   const Workspace& workspace_;
@@ -56,19 +53,18 @@ class WorkerPool {
   std::uint32_t journal_number_;
   JournalWriter journal_;
   std::size_t thread_count_;
-  std::vector<std::thread> threads_;
   std::atomic<bool> stopping_ = false;
   std::atomic<double> work_seconds_ = 0;
 
   std::mutex mutex_;  ///< for all below
-  std::condition_variable task_added_;
+  std::condition_variable_any task_added_;
   std::condition_variable running_short_;
   std::deque<Task> waiting_;
   std::size_t running_ = 0;
   std::size_t low_water_ = 0;
   bool needs_attention_ = false;
-  bool closing_ = false;
   Report report_;
+  std::vector<std::jthread> threads_;  ///< last, so that they end before the others go
 };
 
 }  // namespace bfkl

@@ -21,7 +21,7 @@
 namespace bfkl {
 namespace {
 
-constexpr std::chrono::seconds touch_period(1);
+constexpr double touch_seconds = 1;
 constexpr double silence_of_the_dead = 45;  // seconds
 
 /// Ranks outlive a killed mpirun by a second or so.
@@ -148,16 +148,10 @@ Lock::Lock(const Path& folder) {
   const Claim own = own_claim();
   file_ = folder / fmt::format("lock.{}.{}.{}.{}", own.space, own.pid, own.start, own.host);
   acquire();
-  toucher_ = std::thread([this] { keep_touching(); });
+  toucher_ = repeat_every(touch_seconds, [this] { utimensat(AT_FDCWD, file_.c_str(), nullptr, 0); });
 }
 
 Lock::~Lock() {
-  {
-    const std::lock_guard guard(mutex_);
-    released_ = true;
-  }
-  releasing_.notify_one();
-  toucher_.join();
   unlink(file_.c_str());
   rmdir(file_.parent_path().c_str());
 }
@@ -188,13 +182,6 @@ void Lock::acquire() {
     throw_if_stop_requested();
     // Runs that start together withdraw together, so they must not come back together.
     std::this_thread::sleep_for(std::chrono::milliseconds(20 + jitter() % 100));
-  }
-}
-
-void Lock::keep_touching() {
-  std::unique_lock guard(mutex_);
-  while (!releasing_.wait_for(guard, touch_period, [this] { return released_; })) {
-    utimensat(AT_FDCWD, file_.c_str(), nullptr, 0);
   }
 }
 

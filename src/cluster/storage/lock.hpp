@@ -1,8 +1,6 @@
 // Keeps a second run away from a folder, on any file system: it does not use flock.
 #pragma once
 
-#include <condition_variable>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <thread>
@@ -32,13 +30,9 @@ class Lock {
 
  private:
   void acquire();
-  void keep_touching();
 
   Path file_;
-  std::mutex mutex_;
-  std::condition_variable releasing_;
-  bool released_ = false;
-  std::thread toucher_;
+  std::jthread toucher_;
 };
 
 std::string host_name();

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <csignal>
 #include <ctime>
 #include <limits>
+#include <mutex>
 
 namespace bfkl {
 namespace {
@@ -28,6 +30,15 @@ double elapsed_seconds() {
 
 double cpu_seconds() {
   return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
+
+std::jthread repeat_every(double seconds, const std::function<void()>& action) {
+  return std::jthread([period = std::chrono::duration<double>(seconds), action](const std::stop_token& end) {
+    std::mutex mutex;
+    std::unique_lock guard(mutex);
+    std::condition_variable_any alarm;
+    while (!alarm.wait_for(guard, end, period, [&] { return end.stop_requested(); })) action();
+  });
 }
 
 void stop_on_signal(int signal, bool once) {

@@ -1,8 +1,10 @@
 // Stopping cleanly, on a signal or in time for a limit.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <stdexcept>
+#include <thread>
 
 namespace bfkl {
 
@@ -11,6 +13,9 @@ double elapsed_seconds();
 
 /// CPU seconds of this process, over all its threads.
 double cpu_seconds();
+
+/// A thread that calls `action` every so many seconds, for as long as it is kept.
+std::jthread repeat_every(double seconds, const std::function<void()>& action);
 
 /// From now on this signal asks for a stop. With `once`, a second one has its usual effect.
 void stop_on_signal(int signal, bool once);

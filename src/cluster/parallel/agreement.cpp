@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <link.h>
 
-#include <cstring>
+#include <fstream>
 #include <map>
 #include <memory>
+#include <sstream>
 
 #include "cluster/storage/lock.hpp"
 #include "core/simd.hpp"
@@ -16,35 +16,18 @@
 namespace bfkl {
 namespace {
 
-/// The linker's hash of the program, in hexadecimal, or nothing if it left none.
-std::string build_id() {
-  const auto search_notes = [](dl_phdr_info* program, std::size_t /*size*/, void* id) {
-    const auto padded = [](std::size_t size) { return (size + 3) / 4 * 4; };
-    for (const auto& segment : std::span(program->dlpi_phdr, program->dlpi_phnum)) {
-      // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers
-      const auto* notes = reinterpret_cast<const unsigned char*>(program->dlpi_addr + segment.p_vaddr);
-      ElfW(Nhdr) note{};
-      for (std::size_t at = 0; segment.p_type == PT_NOTE && at + sizeof note <= segment.p_memsz;) {
-        std::memcpy(&note, notes + at, sizeof note);
-        at += sizeof note + padded(note.n_namesz);
-        if (note.n_type == NT_GNU_BUILD_ID)
-          *static_cast<std::string*>(id) =
-              fmt::format("{:02x}", fmt::join(std::span(notes + at, note.n_descsz), ""));
-        at += padded(note.n_descsz);
-      }
-    }
-    return 1;  // the program comes before its libraries
-  };
-  std::string id;
-  dl_iterate_phdr(search_notes, &id);
-  return id;
+std::uint64_t program_checksum() {
+  std::ostringstream program;
+  program << std::ifstream("/proc/self/exe").rdbuf();
+  return checksum(bytes_of(program.view()));
 }
 
 }  // namespace
 
 std::vector<std::string> agree_on_job(World& world, const std::string& version,
                                       const std::vector<std::string>& arguments) {
-  const std::string build = fmt::format("{}, build {:.12}", version, build_id());
+  const std::string build =
+      fmt::format("{}, build {:016x}", version, world.size() > 1 ? program_checksum() : 0);
   std::vector<std::string> hosts;
   std::string refusal;
   std::string warning;

@@ -10,7 +10,7 @@
 namespace bfkl {
 
 /// The first exchange of a job. Returns the root's arguments, and warns if a rank was given others. Throws
-/// SharedFailure unless all ranks run one build: the same `version`, linked to the same code.
+/// SharedFailure unless all ranks run one build: the same `version`, in files of the same bytes.
 std::vector<std::string> agree_on_job(World& world, const std::string& version,
                                       const std::vector<std::string>& arguments);
 

@@ -1,4 +1,4 @@
-// What the environment says about how this process was started.
+// The launcher that started this process, such as mpirun or srun.
 #pragma once
 
 #include <cstddef>
@@ -30,5 +30,9 @@ bool has_default_binding();
 /// Open MPI binds a rank to one core by default, and all its threads would share that core. This undoes that
 /// if it `may_unbind`. Returns how many CPUs the rank may then use.
 std::size_t make_room_for_threads(std::size_t threads, bool may_unbind);
+
+/// For a rank that ends its job by force. Open MPI's mpirun would then wait for a host that it cannot reach,
+/// far beyond any --max-time. If mpirun still lives 15 s from now, it is killed. This needs Linux 5.3.
+void kill_mpirun_if_it_lingers();
 
 }  // namespace bfkl

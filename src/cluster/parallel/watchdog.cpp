@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "cluster/parallel/mpirun.hpp"
+#include "cluster/parallel/launcher.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/stop.hpp"
 

@@ -12,7 +12,6 @@
 
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/parallel/mail.hpp"
-#include "cluster/parallel/mpirun.hpp"
 #include "scan/input/reader.hpp"
 #include "scan/plan/stop.hpp"
 

@@ -3,14 +3,13 @@
 
 #include <cstdint>
 #include <functional>
-#include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
-#include "cluster/storage/file.hpp"
-#include "measure/observables/chain_state.hpp"
-#include "scan/chain/stored_ladders.hpp"
+#include "cluster/storage/columns.hpp"
+#include "cluster/storage/layout.hpp"
 #include "scan/input/reader.hpp"
-#include "scan/plan/piece.hpp"
 
 namespace bfkl {
 
@@ -28,9 +27,6 @@ using LadderSink = std::function<void(StoredLadders&)>;
 class ChainReader {
  public:
   explicit ChainReader(const Path& path);
-  ChainReader(const ChainReader&) = delete;
-  ChainReader& operator=(const ChainReader&) = delete;
-  ~ChainReader();
 
   std::uint64_t task_count() const;
 
@@ -49,9 +45,25 @@ class ChainReader {
   void read(std::uint64_t task, std::uint64_t first, std::uint64_t count, StoredLadders& into);
 
  private:
-  struct Columns;
+  TaskRow row_of(std::uint64_t task);
+  std::uint16_t algorithm_of(std::uint64_t task);
+  void expect_intact(bool intact, std::uint64_t task) const;
+
   Path path_;
-  std::unique_ptr<Columns> columns_;
+  h5::Handle file_;
+  std::vector<ColumnReader> tasks_;
+  std::int64_t newest_algorithm_ = h5::integer_attribute(file_, "algorithm_version");
+  std::optional<ColumnReader> algorithms_;
+  ColumnReader tallies_{file_, column::tallies};
+  ColumnReader weight_{file_, column::weight};
+  ColumnReader offset_{file_, column::offset};
+  ColumnReader dy_{file_, column::dy};
+  ColumnReader qx_{file_, column::qx};
+  ColumnReader qy_{file_, column::qy};
+  EventRecords no_records_ = event_columns_in(file_);
+  std::vector<ColumnReader> events_;
+  std::vector<std::uint64_t> offsets_;
+  StoredLadders chunk_;
 };
 
 }  // namespace bfkl

@@ -28,10 +28,6 @@ void append(const CompleteLadders& ladders, std::size_t count, StoredLadders& st
 
 }  // namespace
 
-Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number) {
-  return process_of(spec).stream(spec, seed, number);
-}
-
 void draw_missing_records(const PointSpec& spec, std::uint64_t seed, std::uint64_t number,
                           std::uint64_t first, StoredLadders& ladders) {
   if (!ladders.records.empty()) return;
@@ -47,72 +43,43 @@ void draw_missing_records(const PointSpec& spec, std::uint64_t seed, std::uint64
   }
 }
 
-struct Chain::Parts {
-  void sample_batch(std::uint64_t wanted) {
-    source->sample_batch(stream, consumers.empty() ? wanted : all_ladders, totals, tallies, accepted);
-    for (const auto& consumer : consumers) consumer->add(accepted, tallies);
-  }
-
-  // Kept while the chains are of one point.
-  PointSpec spec;
-  std::unique_ptr<BatchSource> source;
-  std::vector<std::unique_ptr<LadderConsumer>> consumers;
-
-  Stream stream;
-  ChainTotals totals;
-  Tallies tallies;
-  CompleteLadders accepted;
-  CompleteLadders separate;
-};
-
-Chain::Chain() : parts_(std::make_unique<Parts>()) {}
-
-Chain::~Chain() = default;
-
 void Chain::start(const PointSpec& spec, std::uint64_t seed, std::uint64_t number, const ChainState& from) {
-  if (!parts_->source || spec != parts_->spec) {
-    parts_->source.reset();  // so that a failure below leaves no mixture of two points
-    parts_->consumers = make_consumers(spec);
-    parts_->source = process_of(spec).make_source(spec);
-    parts_->spec = spec;
-    parts_->accepted = {};
+  if (!source_ || spec != spec_) {
+    source_.reset();  // so that a failure below leaves no mixture of two points
+    consumers_ = make_consumers(spec);
+    source_ = process_of(spec).make_source(spec);
+    spec_ = spec;
+    accepted_ = {};
   }
-  parts_->stream = chain_stream(spec, seed, number);
-  parts_->totals = from.totals;
-  parts_->tallies = Tallies::unpack(from.tallies);
+  stream_ = process_of(spec).stream(spec, seed, number);
+  totals_ = from.totals;
+  tallies_ = Tallies::unpack(from.tallies);
 }
 
 void Chain::advance(StoredLadders& ladders) {
-  const std::uint64_t room = parts_->spec.stored_ladders - parts_->totals.stored;
-  parts_->sample_batch(room);
-  const std::size_t count = std::min<std::uint64_t>(room, parts_->accepted.size());
-  append(parts_->accepted, count, ladders);
-  parts_->totals.stored += count;
+  const std::uint64_t room = spec_.stored_ladders - totals_.stored;
+  sample_batch(room);
+  const std::size_t count = std::min<std::uint64_t>(room, accepted_.size());
+  append(accepted_, count, ladders);
+  totals_.stored += count;
 }
 
 const CompleteLadders& Chain::next_ladders() {
-  parts_->sample_batch(all_ladders);
-  return parts_->accepted;
+  sample_batch(all_ladders);
+  return accepted_;
 }
 
 const CompleteLadders* Chain::separate_ladders(std::uint64_t number) {
-  LadderSource* source = parts_->source->separate_ladders();
+  LadderSource* source = source_->separate_ladders();
   if (source == nullptr) return nullptr;
   const std::size_t count = source->sampler().largest_batch();
-  source->draw(parts_->stream, number * count, count, count, parts_->separate);
-  return &parts_->separate;
+  source->draw(stream_, number * count, count, count, separate_);
+  return &separate_;
 }
 
-bool Chain::finished() const {
-  return parts_->totals.trials >= parts_->spec.samples;
-}
-
-const ChainTotals& Chain::totals() const {
-  return parts_->totals;
-}
-
-ChainState Chain::state() const {
-  return {parts_->totals, parts_->tallies.pack()};
+void Chain::sample_batch(std::uint64_t wanted) {
+  source_->sample_batch(stream_, consumers_.empty() ? wanted : all_ladders, totals_, tallies_, accepted_);
+  for (const auto& consumer : consumers_) consumer->add(accepted_, tallies_);
 }
 
 }  // namespace bfkl

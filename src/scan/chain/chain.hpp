@@ -3,20 +3,17 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
-#include "core/random.hpp"
-#include "measure/observables/chain_state.hpp"
+#include "measure/observables/ladder_consumer.hpp"
 #include "measure/observables/point_spec.hpp"
-#include "sampler/trials/complete_ladders.hpp"
+#include "measure/source/batch_source.hpp"
 #include "scan/chain/stored_ladders.hpp"
 
 namespace bfkl {
 
 /// Rises whenever the same input would give other bits.
 constexpr int algorithm_version = 4;
-
-/// That of the point's process.
-Stream chain_stream(const PointSpec& spec, std::uint64_t seed, std::uint64_t number);
 
 /// Gives ladders that were stored without their records, in format version 1, the same ones whenever they are
 /// read. `first` counts the chain's stored ladders before them.
@@ -26,11 +23,6 @@ void draw_missing_records(const PointSpec& spec, std::uint64_t seed, std::uint64
 /// Runs one chain after another on one thread. Tables are built on first use and shared within the process.
 class Chain {
  public:
-  Chain();
-  Chain(const Chain&) = delete;
-  Chain& operator=(const Chain&) = delete;
-  ~Chain();
-
   /// Begins a chain, or carries it on from a `state()`: both end with the same bits.
   void start(const PointSpec& spec, std::uint64_t seed, std::uint64_t number, const ChainState& from = {});
 
@@ -45,13 +37,23 @@ class Chain {
   /// Where those come from trials of their own, it samples batch `number` of these alone. Null elsewhere.
   const CompleteLadders* separate_ladders(std::uint64_t number);
 
-  bool finished() const;
-  const ChainTotals& totals() const;
-  ChainState state() const;
+  bool finished() const { return totals_.trials >= spec_.samples; }
+  const ChainTotals& totals() const { return totals_; }
+  ChainState state() const { return {totals_, tallies_.pack()}; }
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  void sample_batch(std::uint64_t wanted);
+
+  // Kept while the chains are of one point.
+  PointSpec spec_;
+  std::unique_ptr<BatchSource> source_;
+  std::vector<std::unique_ptr<LadderConsumer>> consumers_;
+
+  Stream stream_;
+  ChainTotals totals_;
+  Tallies tallies_;
+  CompleteLadders accepted_;
+  CompleteLadders separate_;
 };
 
 }  // namespace bfkl

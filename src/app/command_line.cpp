@@ -3,11 +3,10 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <array>
-#include <charconv>
-#include <string_view>
 
 #include "app/commands.hpp"
 #include "app/run_record.hpp"
+#include "scan/input/numbers.hpp"
 #include "scan/input/reader.hpp"
 #include "scan/plan/quantities.hpp"
 
@@ -57,14 +56,6 @@ constexpr const char* help_footer = R"(Examples:
 
 Exit status: 0 done, 2 bad input (nothing written), 75 stopped and resumable, 1 any other failure.)";
 
-std::size_t parse_count(const char* flag, const std::string& text, std::size_t most) {
-  std::size_t count = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
-  if (error != std::errc() || end != text.data() + text.size() || count < 1 || count > most)
-    throw InputError(fmt::format("{}: '{}' is not a whole number from 1 to {}", flag, text, most));
-  return count;
-}
-
 double parse_max_time(const std::string& text) {
   if (const std::optional<double> seconds = parse_seconds(text)) return *seconds;
   throw InputError(fmt::format("--max-time: '{}' is not a positive time, as SECONDS or HH:MM:SS", text));
@@ -99,14 +90,16 @@ void add_flags(CLI::App& app, unsigned takes, Options& options) {
   }
   if (takes & sampling_flags) {
     add_value("--threads", "N", "Worker threads a rank (default 1)", [&](const std::string& text) {
-      options.threads = parse_count("--threads", text, most_threads);
+      options.threads = input::to_count(text, 1, most_threads, {"--threads", 0, ""});
     });
     add_value("--max-time", "SECONDS", "Stop cleanly in time, resumable; also takes HH:MM:SS",
               [&](const std::string& text) { options.max_seconds = parse_max_time(text); });
   }
   if (takes & ranks_flag) {
     add_value("--ranks", "N", "Forecast for this many ranks (default: those of this mpirun, or 1)",
-              [&](const std::string& text) { options.ranks = parse_count("--ranks", text, most_ranks); });
+              [&](const std::string& text) {
+                options.ranks = input::to_count(text, 1, most_ranks, {"--ranks", 0, ""});
+              });
   }
   if (takes & overwrite_flag)
     app.add_flag("--overwrite", options.overwrite, "Start again over existing results");

@@ -46,12 +46,12 @@ Results publish_draft(Draft& draft, const Catalog& catalog, Summary summary, con
 }
 
 Results publish_results(World& world, const Workspace& workspace, Writers writers, Sources& sources,
-                        MergeOrder* order) {
+                        const std::optional<Lock>& lock, std::optional<MergeOrder>& order) {
   const double start = elapsed_seconds();
   std::optional<Draft> draft;
   world.on_root([&] {
     throw_if_stop_requested();
-    order->lock.check_held();
+    lock->check_held();
     draft.emplace(workspace, order->catalog, order->arithmetic);
   });
   const Path path = share_name(world, workspace, draft ? draft->path() : Path());
@@ -69,7 +69,7 @@ Results publish_results(World& world, const Workspace& workspace, Writers writer
     summary.warnings.insert(summary.warnings.end(), order->warnings.begin(), order->warnings.end());
     order->record.merge_start = start;
     order->record.other_ranks_cpu_seconds = other_ranks_cpu;
-    order->lock.check_held();
+    lock->check_held();
     results = publish_draft(*draft, order->catalog, std::move(summary), order->record);
   });
   clear_together(world, workspace);

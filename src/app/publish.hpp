@@ -1,11 +1,12 @@
 // The final merge, which `run` and `reduce --output` share.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "app/results.hpp"
 #include "app/run_record.hpp"
+#include "app/terminal.hpp"
 #include "cluster/parallel/parallel_file.hpp"
 #include "cluster/parallel/world.hpp"
 #include "cluster/storage/draft.hpp"
@@ -19,9 +20,8 @@ namespace bfkl {
 /// Completes a draft that has its chains, if any, and puts it in the output's place.
 Results publish_draft(Draft& draft, const Catalog& catalog, Summary summary, const RunRecord& record);
 
-/// Only the root has these.
+/// What is to be merged.
 struct MergeOrder {
-  const Lock& lock;
   Catalog catalog;
   Arithmetic arithmetic;
   RunRecord record;
@@ -29,8 +29,8 @@ struct MergeOrder {
 };
 
 /// All ranks write the catalog's chains into a new result file, which then replaces the output and the
-/// journals. The root gives the order and gets the results.
+/// journals. The root has the lock and the order, and gets the results.
 Results publish_results(World& world, const Workspace& workspace, Writers writers, Sources& sources,
-                        MergeOrder* order);
+                        const std::optional<Lock>& lock, std::optional<MergeOrder>& order);
 
 }  // namespace bfkl

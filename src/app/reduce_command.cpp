@@ -13,17 +13,9 @@
 #include "cluster/parallel/reduction.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
-#include "scan/plan/summarise.hpp"
 
 namespace bfkl {
 namespace {
-
-/// Several result files as one.
-struct Collection {
-  Catalog catalog;
-  Arithmetic arithmetic;
-  std::vector<std::string> warnings;
-};
 
 /// A new file is made from the chains alone, so it mends a damaged /summary or /points.
 ResultFile read_run_to_mend(const std::string& name) try {
@@ -92,7 +84,8 @@ Config with_analysis(const Config& input, const std::string& name,
   return changed;
 }
 
-Collection collect(const Options& options) {
+/// Several result files as one.
+MergeOrder collect(const Options& options, std::size_t ranks) {
   std::vector<ResultFile> files;
   files.reserve(options.files.size());
   for (const std::string& name : options.files) files.push_back(read_run_to_merge(name, options));
@@ -106,7 +99,7 @@ Collection collect(const Options& options) {
       if (seen.insert(stored_input(input)).second) inputs.push_back(input);
     }
   }
-  Collection all{Catalog(inputs), files.front().arithmetic, {}};
+  MergeOrder all{Catalog(inputs), files.front().arithmetic, {.command = "reduce", .ranks = ranks}};
   for (std::uint32_t source = 0; source < files.size(); ++source) {
     add_chains(files[source], source, all.catalog);
     if (files[source].arithmetic.fused_multiply_add != all.arithmetic.fused_multiply_add)
@@ -125,6 +118,7 @@ Collection collect(const Options& options) {
                     "different scan.seed add statistics",
                     counted(repeated, "chain")));
   }
+  all.record.tasks_reused = all.catalog.pieces.size();
   return all;
 }
 
@@ -146,29 +140,23 @@ void claim_merged_output(const Options& options, const Workspace& workspace, std
 void reduce_command(World& world, const Options& options) {
   const Workspace workspace(options.output.value_or(""));
   Sources sources(workspace, {options.files.begin(), options.files.end()});
-  std::optional<Collection> all;
+  std::optional<MergeOrder> all;
   std::optional<Lock> lock;
-  RunRecord record{.command = "reduce", .ranks = world.size()};
   world.on_root([&] {
     if (options.output) refuse_unconnected_copies(world.size());
     check_json_file(options, workspace.output());
-    all = collect(options);
-    record.tasks_reused = all->catalog.pieces.size();
+    all = collect(options, world.size());
     if (options.output) claim_merged_output(options, workspace, lock);
   });
   Results results;
   if (options.output) {
     require_shared_folder(world, workspace);
-    std::optional<MergeOrder> order;
-    if (all)
-      order.emplace(MergeOrder{*lock, std::move(all->catalog), all->arithmetic, record, all->warnings});
-    results = publish_results(world, workspace, choose_writers(world, workspace), sources,
-                              order ? &*order : nullptr);
+    results = publish_results(world, workspace, choose_writers(world, workspace), sources, lock, all);
   } else {
     Summary summary = summarise_together(world, all ? &all->catalog : nullptr, sources.state_reader());
     world.on_root([&] {
       summary.warnings.insert(summary.warnings.end(), all->warnings.begin(), all->warnings.end());
-      results = results_of(std::move(summary), record);
+      results = results_of(std::move(summary), all->record);
     });
   }
   lock.reset();

@@ -5,7 +5,6 @@
 #include <cstdio>
 #include <fstream>
 #include <optional>
-#include <stdexcept>
 
 #include "app/commands.hpp"
 #include "app/existing.hpp"
@@ -23,7 +22,6 @@
 #include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/stop.hpp"
-#include "scan/plan/summarise.hpp"
 
 namespace bfkl {
 namespace {
@@ -109,11 +107,10 @@ class Attempt {
       sample_chains(world_, {manifest_, workspace_, sources_}, pieces_, record_);
       std::optional<MergeOrder> order;
       world_.on_root([&] {
-        order.emplace(
-            MergeOrder{*lock_, Catalog(manifest_.config, std::move(pieces_)), manifest_.arithmetic, record_});
+        order = {Catalog(manifest_.config, std::move(pieces_)), manifest_.arithmetic, record_};
       });
       has_sampled_ = true;
-      results_ = publish_results(world_, workspace_, writers, sources_, order ? &*order : nullptr);
+      results_ = publish_results(world_, workspace_, writers, sources_, lock_, order);
     } catch (const RanksLost& loss) {
       if (loss.status() != ExitStatus::stopped) throw RanksLost(loss.status(), with_kept_work(loss));
       const Failure stop = note_stop();

@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 
 #include <system_error>
+#include <utility>
 
 #include "cluster/storage/output.hpp"
 #include "cluster/storage/result_file.hpp"
+#include "scan/summary/summary_json.hpp"
+#include "scan/summary/summary_table.hpp"
 
 namespace bfkl {
 namespace {
@@ -57,6 +60,11 @@ void check_json_file(const Options& options, const Path& output) {
 
 void print(std::string_view text) {
   if (!text.empty()) write_whole("-", text);
+}
+
+Results results_of(Summary summary, const RunRecord& record) {
+  std::string table = summary_table(summary);
+  return {std::move(table), summary_json(std::move(summary), run_json(record))};
 }
 
 void show_results(const Options& options, const Results& results) {

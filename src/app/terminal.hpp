@@ -5,9 +5,10 @@
 #include <string_view>
 
 #include "app/commands.hpp"
-#include "app/results.hpp"
+#include "app/run_record.hpp"
 #include "cluster/storage/file.hpp"
 #include "scan/input/reader.hpp"
+#include "scan/summary/summary.hpp"
 
 namespace bfkl {
 
@@ -20,6 +21,15 @@ void check_json_file(const Options& options, const Path& output);
 
 /// Throws if standard output cannot take it.
 void print(std::string_view text);
+
+/// What a command has to show.
+struct Results {
+  std::string table;
+  std::string json;
+  bool are_stored = false;  ///< in a result file
+};
+
+Results results_of(Summary summary, const RunRecord& record);
 
 /// Prints the table, and writes the JSON where --json says.
 void show_results(const Options& options, const Results& results);

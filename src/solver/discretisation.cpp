@@ -3,7 +3,6 @@
 #include <cmath>
 #include <numbers>
 #include <span>
-#include <utility>
 
 #include "solver/free_ends.hpp"
 #include "solver/gauss_rule.hpp"

@@ -4,7 +4,6 @@
 
 #include <optional>
 #include <stdexcept>
-#include <string>
 
 #include "cluster/storage/chain_writer.hpp"
 #include "cluster/storage/layout.hpp"

@@ -102,7 +102,7 @@ void Workspace::start_over() const {
     inherit_access(mark(Mark::replaced), output_);
     std::filesystem::remove(output_);
   }
-  remove_all_but(mark(Mark::replaced));
+  clear(mark(Mark::replaced));
 }
 
 Path Workspace::new_draft() const {
@@ -119,11 +119,7 @@ void Workspace::remove_drafts() const {
   }
 }
 
-void Workspace::clear() const {
-  remove_all_but({});
-}
-
-void Workspace::remove_all_but(const Path& kept) const {
+void Workspace::clear(const Path& kept) const {
   // The manifest goes last, so that no journal is ever without it.
   for (const std::uint32_t number : journals()) std::filesystem::remove(journal(number));
   std::error_code ignored;  // NFS keeps a stand-in for each file that a reader still has open.

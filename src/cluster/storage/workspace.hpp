@@ -60,12 +60,11 @@ class Workspace {
   Path new_probe() const;
   void remove_drafts() const;
 
-  /// Removes all but the lock.
-  void clear() const;
+  /// Removes all but the lock and the `kept` file.
+  void clear(const Path& kept = {}) const;
 
  private:
   std::vector<Path> entries() const;
-  void remove_all_but(const Path& kept) const;
 
   Path output_;
   Path folder_;

@@ -23,13 +23,4 @@ struct PointSummary : ResultTable {
   bool unreliable = false;  ///< a warning casts doubt on the main estimate's error; not in the JSON
 };
 
-struct MainResult {
-  std::string name;
-  MaybeEstimate estimate;
-};
-
-inline MainResult main_result(const PointSummary& point) {
-  return {std::string(point.main), point.estimate(point.main)};
-}
-
 }  // namespace bfkl

@@ -1,6 +1,5 @@
 #include "measure/source/exact_source.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <optional>
 

@@ -66,7 +66,7 @@ std::vector<Value> read_values(const Entry& entry, const Domain& domain) {
 }
 
 std::string value_text(const Value& value) {
-  if (const auto* number = std::get_if<double>(&value)) return toml_number(*number);
+  if (const auto* number = std::get_if<double>(&value)) return fmt::to_string(*number);
   if (const auto* word = std::get_if<std::string>(&value))
     return *word == "true" || *word == "false" ? *word : toml_string(*word);
   const auto& [q, phi] = std::get<LabelledTable>(value).table;

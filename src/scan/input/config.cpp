@@ -71,9 +71,8 @@ PointSpec Config::series(std::size_t index) const {
     }
   };
   apply_keys([](std::string_view key) { return key == "scan.alpha_s" || key == "process.kind"; });
+  choose_process(spec.process, spec);
   const Process& process = process_of(spec);
-  spec.event_maker = &process;
-  process.begin(spec);
   apply_keys([](std::string_view key) { return key.starts_with("process."); });
   process.set_model_defaults(spec);
   apply_keys([](std::string_view /*key*/) { return true; });

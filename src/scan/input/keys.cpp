@@ -1,5 +1,7 @@
 #include "scan/input/keys.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <limits>
 #include <vector>
@@ -10,7 +12,6 @@
 #include "scan/input/axis.hpp"
 #include "scan/input/encoding.hpp"
 #include "scan/input/limits.hpp"
-#include "scan/input/numbers.hpp"
 #include "scan/input/process_keys.hpp"
 #include "scan/input/text_file.hpp"
 
@@ -69,7 +70,7 @@ Field mass_field() {
 }
 
 std::string optional_number(const std::optional<double>& number) {
-  return number ? toml_number(*number) : "";
+  return number ? fmt::to_string(*number) : "";
 }
 
 std::vector<double> rising_numbers(const Entry& entry, const Interval& allowed) {

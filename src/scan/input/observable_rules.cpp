@@ -78,7 +78,7 @@ std::string observable_comments(const Config& config) {
   std::ostringstream text;
   for (const auto& [name, description, units, edges] : config.common.observable->results->declared()) {
     text << result_comment << name << ' ' << std::quoted(description) << ' ' << std::quoted(units);
-    for (const double edge : edges) text << ' ' << toml_number(edge);
+    for (const double edge : edges) text << ' ' << fmt::to_string(edge);
     text << '\n';
   }
   return text.str();

@@ -1,7 +1,6 @@
 #include "scan/input/process_keys.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <map>
 
@@ -28,10 +27,6 @@ Words words_of(std::string_view ProcessChoice::*part, Predicate is_meant) {
     if (is_meant(*process) && !word.empty() && std::ranges::count(words, word) == 0) words.push_back(word);
   }
   return words;
-}
-
-std::string either_of(const Words& words) {
-  return fmt::format("\"{}\"", fmt::join(words, "\" or \""));
 }
 
 std::string why_ignored(std::string_view name) {

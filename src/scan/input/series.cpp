@@ -1,7 +1,5 @@
 #include "scan/input/series.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <unordered_set>
 

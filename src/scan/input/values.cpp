@@ -1,6 +1,7 @@
 #include "scan/input/values.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "scan/input/encoding.hpp"
 #include "scan/input/numbers.hpp"
@@ -43,14 +44,10 @@ std::string Entry::string() const {
 }
 
 std::size_t Entry::choice(std::span<const std::string_view> words) const {
-  std::string allowed;
-  std::size_t index = 0;
-  for (const std::string_view word : words) {
-    if (word.empty()) break;
-    if (is(word)) return index;
-    allowed += fmt::format("{}\"{}\"", index++ > 0 ? " or " : "", word);
+  for (std::size_t index = 0; index < words.size(); ++index) {
+    if (is(words[index])) return index;
   }
-  refuse(place, fmt::format("must be {}, not \"{}\"", allowed, excerpt(single_value(*this))));
+  refuse(place, fmt::format("must be {}, not \"{}\"", either_of(words), excerpt(single_value(*this))));
 }
 
 bool Entry::is(std::string_view word) const {
@@ -62,8 +59,8 @@ Entry Entry::part(const Node& item) const {
       &item, {place.source, item.line, item.name.empty() ? place.key : place.key + "." + item.name}, stored};
 }
 
-std::string toml_number(double number) {
-  return fmt::format("{}", number);
+std::string either_of(std::span<const std::string_view> words) {
+  return fmt::format("\"{}\"", fmt::join(words, "\" or \""));
 }
 
 std::string toml_string(std::string_view text) {

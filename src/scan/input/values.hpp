@@ -22,7 +22,7 @@ struct Entry {
   std::uint64_t count(std::uint64_t least, std::uint64_t most) const;
   std::string string() const;
 
-  /// The index of the value among `words`, in any letter case. Empty words do not count.
+  /// The index of the value among `words`, in any letter case.
   std::size_t choice(std::span<const std::string_view> words) const;
 
   /// Whether the value is `word`, in any letter case.
@@ -32,9 +32,9 @@ struct Entry {
   Entry part(const Node& item) const;
 };
 
-/// The shortest text that reads back to the same number.
-std::string toml_number(double number);
-
 std::string toml_string(std::string_view text);
+
+/// As in "T" or "L".
+std::string either_of(std::span<const std::string_view> words);
 
 }  // namespace bfkl::input

@@ -8,7 +8,6 @@
 #include <set>
 #include <string_view>
 #include <unordered_map>
-#include <utility>
 
 #include "core/simd.hpp"
 #include "scan/chain/chain.hpp"

@@ -12,7 +12,7 @@ namespace bfkl::test {
 namespace {
 
 void check_against(const PointSummary& point, const SolvedPoint& solved) {
-  check_agrees("total", main_result(point).estimate, solved.total);
+  check_agrees("total", point.estimate(point.main), solved.total);
   check_agrees("sigma", point.estimate("acceptance.sigma"), solved.total);
   check_agrees("slope", point.estimate("slope"), solved.slope);
   // An outcome that no trial happened to have is in no error.

@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <set>
@@ -25,8 +26,7 @@ double any_number(double least, double most) {
 std::string any_values(double least, double most) {
   std::set<double> numbers;
   for (std::uint64_t i = any_count(1, 2); i > 0; --i) numbers.insert(any_number(least, most));
-  return any_flag() ? input::toml_number(*numbers.begin())
-                    : input::toml_list({numbers.rbegin(), numbers.rend()});
+  return any_flag() ? fmt::to_string(*numbers.begin()) : input::toml_list({numbers.rbegin(), numbers.rend()});
 }
 
 void add_any_ends(double mu, std::vector<std::string>& keys) {
@@ -55,7 +55,7 @@ Config any_config() {
                                 "scan.Y=" + any_values(1e-6, 100),
                                 "scan.seed=" + std::to_string(any_count(0, (1ULL << 63) - 1)),
                                 "scan.samples=" + std::to_string(any_count(1, 1ULL << 53)),
-                                "model.mu=" + input::toml_number(mu),
+                                "model.mu=" + fmt::to_string(mu),
                                 "model.dy_min=" + any_values(1e-9, 1e-7),
                                 "output.file=" + input::toml_string(file)};
   add_any_ends(mu, keys);

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "processes/ladder/ladder_process.hpp"
-#include "processes/paper/paper_cost.hpp"
+#include "processes/paper/paper_layout.hpp"
 #include "processes/paper/paper_source.hpp"
 #include "processes/paper/paper_summary.hpp"
 
@@ -61,8 +61,11 @@ class PaperProcess : public LadderProcess {
 
   ChainCost cost(const PointSpec& spec) const override {
     constexpr double series_by_rung = 5;  // the mean ladder has three more than other methods
-    return with_consumers(spec, {paper_rungs(spec), paper_seconds(spec)}, static_cast<double>(spec.samples),
-                          series_by_rung);
+    const double rungs = paper_rungs(spec);
+    const PaperLayout layout(spec, rungs);
+    const auto trials = static_cast<double>(spec.samples);
+    const double seconds = trials / static_cast<double>(layout.group_trials) * layout.group_seconds;
+    return with_consumers(spec, {rungs, seconds}, trials, series_by_rung);
   }
 
   std::span<const Result> results() const override { return paper_results(); }

@@ -11,7 +11,7 @@
 #include "processes/paper/cut_kernel.hpp"
 #include "processes/paper/mean_ladder.hpp"
 #include "processes/paper/mixing.hpp"
-#include "processes/paper/paper_cost.hpp"
+#include "processes/paper/paper_layout.hpp"
 
 namespace bfkl {
 namespace {

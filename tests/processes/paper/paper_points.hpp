@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "processes/paper/paper_cost.hpp"
+#include "processes/paper/paper_layout.hpp"
 #include "support/run_point.hpp"
 
 namespace bfkl::test {

@@ -12,7 +12,7 @@
 #include "physics/coupling.hpp"
 #include "physics/trajectory.hpp"
 #include "processes/paper/cut_kernel.hpp"
-#include "processes/paper/paper_cost.hpp"
+#include "processes/paper/paper_layout.hpp"
 #include "sampler/trials/exact_sampler.hpp"
 #include "support/agreement.hpp"
 

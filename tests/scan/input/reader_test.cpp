@@ -4,7 +4,7 @@
 
 #include "inputs.hpp"
 #include "processes/list.hpp"
-#include "processes/paper/paper_cost.hpp"
+#include "processes/paper/paper_layout.hpp"
 #include "scan/input/canonical_key.hpp"
 
 using namespace bfkl;

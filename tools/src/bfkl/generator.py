@@ -133,10 +133,8 @@ class Generator:
         self._config = config
         self._jet_settings = JetSettings(*config.jets)
         self._lock = threading.Lock()  # the stream samples without the GIL
-        try:
+        with keywords.refusals(_NAME):
             self._stream = compiled().LadderStream(config, self.chain, position)
-        except compiled().InputError as error:
-            raise InputError(str(error)) from None
         self._record_names: list[str] = self._stream.record_names
 
     def _warn_of_model(self) -> None:

@@ -3,8 +3,8 @@
 import difflib
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, TypeGuard
 
 from .errors import NotFound
 from .estimates import Json
@@ -124,10 +124,15 @@ def listed(values: Iterable[Any], most: int = 12) -> str:
     return ", ".join(texts if len(texts) <= most else [*texts[:most - 1], "...", texts[-1]])
 
 
+def is_table(value: object) -> TypeGuard[Mapping[str, object]]:
+    """Bins and ranges are values, not tables."""
+    return isinstance(value, Mapping) and not {"edges", "from"} & value.keys()
+
+
 def flatten(table: Json, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Nested tables as dotted keys. A range of the input stays one value."""
+    """Nested tables as dotted keys. An empty one stays, since it may switch something on."""
     for key, value in table.items():
-        if isinstance(value, dict) and not value.keys() & {"from", "edges"}:
+        if is_table(value) and value:
             yield from flatten(value, f"{prefix}{key}.")
         else:
-            yield prefix + key, value
+            yield f"{prefix}{key}", value

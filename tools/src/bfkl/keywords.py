@@ -6,12 +6,13 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, TypeGuard
+from typing import Any
 
 import numpy as np
 
 from .binding import compiled
 from .errors import InputError
+from .keys import flatten
 
 
 def read_keywords(keys: Mapping[str, object], name: str) -> Any:
@@ -20,7 +21,7 @@ def read_keywords(keys: Mapping[str, object], name: str) -> Any:
 
 
 def as_toml(keys: Mapping[str, object]) -> str:
-    return "".join(f"{_key(key)} = {_value(value)}\n" for key, value in _flat(keys) if value is not None)
+    return "".join(f"{_key(key)} = {_value(value)}\n" for key, value in flatten(keys) if value is not None)
 
 
 def read_text(text: str, name: str) -> Any:
@@ -39,25 +40,11 @@ def refusals(name: str) -> Iterator[None]:
 
 def read_file(path: str, keys: Mapping[str, object]) -> Any:
     """`keys` act like --set, and None removes a key or a table."""
-    overrides = [f"{key}={'default' if value is None else _value(value)}" for key, value in _flat(keys)]
+    overrides = [f"{key}={'default' if value is None else _value(value)}" for key, value in flatten(keys)]
     try:
         return compiled().Config(compiled().read_input_file(os.fsencode(path)), os.fsencode(path), overrides)
     except compiled().InputError as error:
         raise InputError(str(error)) from None
-
-
-def is_table(value: object) -> TypeGuard[Mapping[str, object]]:
-    """Bins and ranges are values, not tables."""
-    return isinstance(value, Mapping) and not {"edges", "from"} & value.keys()
-
-
-def _flat(keys: Mapping[str, object], table: str = "") -> Iterator[tuple[str, object]]:
-    """Each key under its full name, so that a message can name it."""
-    for key, value in keys.items():
-        if is_table(value) and value:
-            yield from _flat(value, f"{table}{key}.")
-        else:
-            yield f"{table}{key}", value
 
 
 def _key(name: object) -> str:

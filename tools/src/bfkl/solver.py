@@ -6,6 +6,7 @@ from typing import Any
 
 from . import keywords
 from .binding import compiled
+from .keys import is_table
 from .scan import Scan
 
 _NAME = "bfkl.solve"
@@ -19,7 +20,7 @@ def solve(alpha_s: Any, Y: Any = None, **keys: Any) -> Scan:
     A dict is a table of the input, and any other keyword a key of [scan].
     """
     given = dict(alpha_s=alpha_s, Y=Y, **keys)
-    named = {name if keywords.is_table(value) else f"scan.{name}": value for name, value in given.items()}
+    named = {name if is_table(value) else f"scan.{name}": value for name, value in given.items()}
     with keywords.refusals(_NAME):
         summary, resolved, rows = compiled().solve(keywords.as_toml(named), _NAME)
     return Scan(Path(_NAME), json.loads(summary), [resolved], rows)

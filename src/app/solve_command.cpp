@@ -41,7 +41,7 @@ void solve_command(World& world, const Options& options) {
     workspace.remove_drafts();
 
     const Catalog catalog({config});
-    Summary summary = solve(config);
+    Summary summary = solve(config).summary;
     Draft draft(workspace);
     const Results results = publish_draft(draft, catalog, std::move(summary), {.command = "solve"});
     log_info(fmt::format("wrote {}", workspace.output().string()));

@@ -20,7 +20,7 @@ def test_the_same_as_from_a_file(tmp_path):
     assert solved.intercepts == stored.intercepts and len(solved.points) == 8
     for ours, theirs in zip(pickle.loads(pickle.dumps(solved)).points, stored.points, strict=True):
         assert ours.summary == theirs.summary and ours.stored_ladders == 0
-        columns = set(theirs.columns) - {"settings"}
+        columns = theirs.columns
         assert {name: ours[name] for name in columns} == {name: theirs[name] for name in columns}
     assert solved.point(0.1, 4, mu=0.5).green == stored.point(0.1, 4, mu=0.5).green
     axes, = bfkl.figure("green", solved, alpha_s=0.1, where={"mu": 1}).axes

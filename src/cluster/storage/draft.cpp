@@ -4,16 +4,17 @@
 #include <malloc.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <stdexcept>
 #include <vector>
 
 #include "cluster/storage/layout.hpp"
 #include "cluster/storage/output.hpp"
-#include "cluster/storage/points_table.hpp"
 #include "cluster/storage/result_file.hpp"
 #include "cluster/storage/stored_partons.hpp"
 #include "scan/plan/quantities.hpp"
+#include "scan/summary/points_table.hpp"
 
 namespace bfkl {
 namespace {
@@ -67,6 +68,27 @@ void write_inputs(hid_t file, const std::vector<Config>& inputs, InputUse use) {
   dataset.close();
 }
 
+void write_point_column(hid_t file, const PointColumn& column) {
+  constexpr std::array types{h5::Type::real, h5::Type::integer, h5::Type::boolean, h5::Type::text};
+  const h5::Column stored{"points/" + column.name, types.at(column.cells.index()), column.units,
+                          column.description};
+  h5::Handle dataset;
+  std::vector<std::string_view> parts{column.name};
+  const auto write = [&]<class Cell>(const std::vector<Cell>& cells) {
+    if constexpr (std::is_same_v<Cell, std::string>) {
+      dataset = h5::write_texts(file, stored, {cells.begin(), cells.end()});
+      parts.insert(parts.end(), cells.begin(), cells.end());
+    } else {
+      dataset = h5::create_dataset(file, stored, cells.size());
+      h5::write_rows(dataset, stored.type, 0, cells.size(), cells.data());
+      parts.emplace_back(reinterpret_cast<const char*>(cells.data()), cells.size() * sizeof(Cell));
+    }
+  };
+  std::visit(write, column.cells);
+  h5::write_attribute(dataset, "checksum", chained_checksum(parts));
+  dataset.close();
+}
+
 }  // namespace
 
 template <class Write>
@@ -114,10 +136,14 @@ Draft::Draft(const Workspace& workspace, const Catalog& catalog, const Arithmeti
 }
 
 void Draft::write_tables(const Catalog& catalog, const Summary& summary) {
+  std::vector<PointSpec> specs(catalog.points.size());
+  for (std::size_t point = 0; point < specs.size(); ++point) specs[point] = catalog.spec(point);
   write([&](hid_t file) {
     write_inputs(file, catalog.inputs, use_);
     write_partons(file, catalog.inputs);
-    write_points_table(file, catalog, summary);
+    h5::create_group(file, "points");
+    for_each_point_column(specs, summary,
+                          [&](const PointColumn& column) { write_point_column(file, column); });
   });
 }
 

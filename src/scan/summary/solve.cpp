@@ -39,11 +39,11 @@ void add_spectrum(const PointSpec& spec, InterceptSummary& intercepts) {
   }
 }
 
-void add_series(const Config& config, std::size_t series, const Settings& settings, Summary& summary) {
-  std::vector<PointSpec> specs;
-  specs.reserve(config.Y.size());
+void add_series(const Config& config, std::size_t series, const Settings& settings, Solution& solution) {
+  auto& [summary, all_specs] = solution;
   for (std::size_t i = 0; i < config.Y.size(); ++i)
-    specs.push_back(config.point(series * config.Y.size() + i));
+    all_specs.push_back(config.point(series * config.Y.size() + i));
+  const std::span<const PointSpec> specs = std::span(all_specs).last(config.Y.size());
   std::vector<PointSummary> points = solved_points(specs);
   for (PointSummary& point : points) point.settings = settings;
   if (const std::optional<Growth> growth = process_of(specs.front()).growth(specs.front())) {
@@ -60,16 +60,16 @@ PointSummary solved_point(const PointSpec& spec) {
   return solved_points({&spec, 1}).front();
 }
 
-Summary solve(const Config& config) {
+Solution solve(const Config& config) {
   std::vector<SeriesSource> sources(config.series_count());
   for (std::size_t series = 0; series < sources.size(); ++series) sources[series] = {&config, series};
   const std::vector<SeriesName> names = name_series({config}, sources);
   std::ranges::sort(sources, {}, [&](const SeriesSource& source) { return names[source.series].position; });
-  Summary summary;
-  summary.method = solver_method;
+  Solution solution;
+  solution.summary.method = solver_method;
   for (const SeriesSource& source : sources)
-    add_series(config, source.series, names[source.series].settings, summary);
-  return summary;
+    add_series(config, source.series, names[source.series].settings, solution);
+  return solution;
 }
 
 }  // namespace bfkl

@@ -1,6 +1,8 @@
 // A scan's summary from the deterministic solver.
 #pragma once
 
+#include <vector>
+
 #include "measure/observables/point_spec.hpp"
 #include "scan/input/config.hpp"
 #include "scan/summary/summary.hpp"
@@ -10,7 +12,12 @@ namespace bfkl {
 /// The keys of sampling play no part.
 PointSummary solved_point(const PointSpec& spec);
 
+struct Solution {
+  Summary summary;
+  std::vector<PointSpec> specs;  ///< of its points
+};
+
 /// The input was read for the solver.
-Summary solve(const Config& config);
+Solution solve(const Config& config);
 
 }  // namespace bfkl

@@ -1,11 +1,9 @@
 """One result file."""
 
 import json
-import math
 from typing import Any
 
 import h5py
-from numpy.typing import NDArray
 
 from . import checksums
 from .files import PathLike
@@ -34,11 +32,11 @@ class Results(Scan):
         self.summary_has_checksum = "checksum" in file["summary"].attrs
         if not (summary := json.loads(text))["complete"]:
             raise unfinished(self._source.path)
-        rows = _read_rows(file["points"], len(summary["points"]))
+        columns = {name: _cells(name, column, len(summary["points"])) for name, column in file["points"].items()}
         self._store = LadderStore(self._source, sum(point["chains"] for point in summary["points"]))
-        super().__init__(self._source.path, summary, [one.decode() for one in inputs], rows, self._store)
+        super().__init__(self._source.path, summary, [one.decode() for one in inputs], columns, self._store)
         estimates = [column for column, found in self.contents.scalars.items() if found.kind == "estimate"]
-        if lost := {column + end for column in estimates for end in ("", "_error")} - rows[0].keys():
+        if lost := {column + end for column in estimates for end in ("", "_error")} - set(self.points[0].columns):
             raise ValueError(f"/points lacks {min(lost)}")
         if has_journal(self.path):
             self.warnings.append("a later run on this file is unfinished; these are the earlier results")
@@ -59,20 +57,12 @@ class Results(Scan):
             verify(file, self)
 
 
-def _read_rows(group: h5py.Group, count: int) -> list[dict[str, Any]]:
-    """None is a cell that does not apply."""
-    columns = {}
-    for name, dataset in group.items():
-        if dataset.shape != (count,):
-            raise ValueError(f"/points/{name} does not have {count} rows")
-        checksums.check_column(name, dataset, cells := dataset[:])
-        columns[name] = _cells(cells)
-    return [dict(zip(columns, row)) for row in zip(*columns.values())]
-
-
-def _cells(array: NDArray[Any]) -> list[Any]:
-    if array.dtype.kind in "OS":
-        return [cell.decode() or None for cell in array]
-    if array.itemsize == 1:  # a truth value, even if the names FALSE and TRUE are damaged
-        return [bool(cell) for cell in array.tolist()]
-    return [None if math.isnan(cell) else cell for cell in array.tolist()]
+def _cells(name: str, column: h5py.Dataset, count: int) -> list[Any]:
+    if column.shape != (count,):
+        raise ValueError(f"/points/{name} does not have {count} rows")
+    checksums.check_column(name, column, cells := column[:])
+    if cells.dtype.kind in "OS":
+        return [cell.decode() for cell in cells]
+    if cells.itemsize == 1:  # a truth value, even if the names FALSE and TRUE are damaged
+        return [bool(cell) for cell in cells.tolist()]
+    return list(cells.tolist())

@@ -1,9 +1,10 @@
 """The points and intercepts of a scan, from a file or from `solve`."""
 
 import json
+import math
 import re
 import sys
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -26,14 +27,15 @@ else:
 
 
 class Scan:
-    """`rows` are those of /points, and `inputs` the TOML of each run. Messages start with `path`."""
+    """`columns` are those of /points, and `inputs` the TOML of each run. Messages start with `path`."""
 
     def __init__(
-        self, path: Path, summary: dict[str, Any], inputs: list[str], rows: Sequence[dict[str, Any]],
+        self, path: Path, summary: dict[str, Any], inputs: list[str], columns: Mapping[str, list[Any]],
         store: LadderStore | None = None,
     ) -> None:
         self.path, self.inputs = path, inputs
         self._runs = [dict(flatten(tomllib.loads(text))) for text in inputs]
+        rows = [dict(zip(columns, map(_cell, row))) for row in zip(*columns.values())]
         migrate(summary, rows, self._runs)
         self.summary: Json = summary
         self.contents = Contents(summary)
@@ -121,6 +123,11 @@ class Scan:
         if choices := [f"{key} ({listed(found)})" for key, found in values.items() if len(found) > 1]:
             raise NotFound(f"{self.path}: several models fit; choose {' and '.join(choices)}")
         return points[0]
+
+
+def _cell(stored: Any) -> Any:
+    """None where it does not apply."""
+    return None if stored == "" or (isinstance(stored, float) and math.isnan(stored)) else stored
 
 
 def _escaped(text: str) -> str:

@@ -22,5 +22,5 @@ def solve(alpha_s: Any, Y: Any = None, **keys: Any) -> Scan:
     given = dict(alpha_s=alpha_s, Y=Y, **keys)
     named = {name if is_table(value) else f"scan.{name}": value for name, value in given.items()}
     with keywords.refusals(_NAME):
-        summary, resolved, rows = compiled().solve(keywords.as_toml(named), _NAME)
-    return Scan(Path(_NAME), json.loads(summary), [resolved], rows)
+        summary, resolved, columns = compiled().solve(keywords.as_toml(named), _NAME)
+    return Scan(Path(_NAME), json.loads(summary), [resolved], columns)

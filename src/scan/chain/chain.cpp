@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <vector>
 
+#include "measure/events/jet_tally.hpp"
+#include "measure/events/member_tally.hpp"
+#include "measure/own/own_tally.hpp"
 #include "processes/list.hpp"
 #include "sampler/trials/ladder_source.hpp"
-#include "scan/chain/consumers.hpp"
 
 namespace bfkl {
 namespace {
@@ -24,6 +26,16 @@ void append(const CompleteLadders& ladders, std::size_t count, StoredLadders& st
     if (i == stored.records.size()) stored.records.push_back({ladders.records[i].name});
     append_first(count, ladders.records[i].values, stored.records[i].values);
   }
+}
+
+/// If there are none, a chain completes only the ladders that it stores.
+std::vector<std::unique_ptr<LadderConsumer>> make_consumers(const PointSpec& spec) {
+  std::vector<std::unique_ptr<LadderConsumer>> consumers;
+  if (spec.jets) consumers.push_back(std::make_unique<JetTally>(*spec.jets, spec.Y, spec.bins));
+  if (spec.observable && spec.observable->is_filled) consumers.push_back(make_own_tally(spec));
+  if (const std::size_t members = event_format(spec).members.size(); members > 0)
+    consumers.push_back(make_member_tally(members));
+  return consumers;
 }
 
 }  // namespace

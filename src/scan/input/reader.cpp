@@ -15,7 +15,6 @@
 #include "scan/input/limits.hpp"
 #include "scan/input/numbers.hpp"
 #include "scan/input/observable_rules.hpp"
-#include "scan/input/parton_sets.hpp"
 #include "scan/input/process_keys.hpp"
 #include "scan/input/rules.hpp"
 #include "scan/input/series.hpp"

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "physics/limits.hpp"
 #include "processes/list.hpp"
+#include "scan/input/lhapdf.hpp"
 #include "scan/input/limits.hpp"
 #include "scan/input/process_keys.hpp"
 
@@ -55,6 +57,27 @@ void check_sampling(const Config& config, const Entries& entries) {
            fmt::format(
                "{} points of {} chains are more than 10 million tasks: take fewer chains of more samples",
                config.point_count(), config.max_chains));
+  }
+}
+
+void read_parton_sets(const Entries& entries, Config& config) {
+  constexpr std::size_t most_sets = 128;  // some 400 kB each, on every rank
+  const Axis* names = config.axis("collider.pdf");
+  if (names == nullptr) return;
+  const Place place = entries.blame({"collider.pdf"});
+  if (names->values.size() > most_sets)
+    refuse(place, fmt::format("names more than {} sets; part them among runs", most_sets));
+  std::set<std::string> read;
+  for (std::size_t series = 0; series < config.series_count(); ++series) {
+    const PointSpec bare = config.series(series);
+    const std::optional<std::string> name = process_of(bare).parton_set(bare);
+    try {
+      if (name && read.insert(*name).second) config.partons[*name] = read_parton_set(*name);
+    } catch (const std::exception& error) {
+      refuse(place, error.what());
+    }
+    const PointSpec spec = config.series(series);
+    refuse_if(process_of(spec).objection_to_partons(spec), entries);
   }
 }
 

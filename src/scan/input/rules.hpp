@@ -11,4 +11,7 @@ void check_models(const Config& config, const Entries& entries, bool solving);
 
 void check_sampling(const Config& config, const Entries& entries);
 
+/// Tabulates each set that the input names, and refuses points that reach beyond its grid.
+void read_parton_sets(const Entries& entries, Config& config);
+
 }  // namespace bfkl::input

@@ -1,7 +1,4 @@
-#include "python/bind_partons.hpp"
-
-#include <pybind11/stl.h>
-
+// Parton densities, for Python.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -9,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "python/bindings.hpp"
 #include "scan/input/lhapdf.hpp"
 
 namespace bfkl {
@@ -29,7 +27,7 @@ std::vector<std::array<double, 2>> parton_densities(const std::string& set,
 
 }  // namespace
 
-void bind_partons(pybind11::module_& module) {
+void bind_partons(py::module_& module) {
   module.def("parton_densities", &parton_densities);
 }
 

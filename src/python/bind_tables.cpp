@@ -1,14 +1,12 @@
-#include "python/bind_tables.hpp"
-
-#include <pybind11/stl.h>
-
+// The reader of tables, for Python.
+#include "python/bindings.hpp"
 #include "scan/input/table.hpp"
 
 namespace bfkl {
 
-void bind_tables(pybind11::module_& module) {
+void bind_tables(py::module_& module) {
   using input::Table;
-  using pybind11::arg;
+  using py::arg;
   const auto lines = [](const Table& table) {
     std::vector<std::size_t> found;
     for (const Table::Row& row : table.rows) found.push_back(row.line);
@@ -23,7 +21,7 @@ void bind_tables(pybind11::module_& module) {
                           std::optional<std::size_t> percent_of) {
     return table.numbers(column, {optional, percent_of});
   };
-  pybind11::class_<Table>(module, "Table")
+  py::class_<Table>(module, "Table")
       .def_readonly("notes", &Table::notes)
       .def_readonly("header", &Table::header)
       .def_readonly("header_line", &Table::header_line)
@@ -31,7 +29,7 @@ void bind_tables(pybind11::module_& module) {
       .def_property_readonly("lines", lines)
       .def("column", &Table::column)
       .def("texts", texts)
-      .def("numbers", numbers, arg("column"), arg("optional") = false, arg("percent_of") = pybind11::none());
+      .def("numbers", numbers, arg("column"), arg("optional") = false, arg("percent_of") = py::none());
   module.def("parse_tables", &input::parse_tables);
 }
 

@@ -1,9 +1,4 @@
 // The module bfkl._binding, which tools/src/bfkl/generator.py and jets.py wrap.
-//
-// Columns cross as plain buffers. pybind11's own arrays would tie the module to one major version of NumPy.
-#include <pybind11/pybind11.h>
-#include <pybind11/stl.h>
-
 #include <array>
 #include <cstring>
 #include <memory>
@@ -13,35 +8,14 @@
 #include "physics/member_weights.hpp"
 #include "physics/parton_tables.hpp"
 #include "processes/list.hpp"
-#include "python/bind_partons.hpp"
-#include "python/bind_solver.hpp"
-#include "python/bind_tables.hpp"
-#include "python/chunk_jets.hpp"
+#include "python/bindings.hpp"
 #include "python/ladder_stream.hpp"
 #include "scan/input/lhapdf.hpp"
 #include "scan/input/reader.hpp"
 #include "scan/summary/summary_json.hpp"
 
-namespace py = pybind11;
-
 namespace bfkl {
 namespace {
-
-template <class Column>
-py::bytearray copy_of(const Column& column) {
-  const auto bytes = std::as_bytes(std::span(column));
-  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
-}
-
-/// Valid while `buffer` lives.
-template <class Number>
-std::span<Number> numbers_in(const py::buffer_info& buffer) {
-  if (buffer.ndim != 1 || buffer.itemsize != sizeof(Number) ||
-      (buffer.size > 1 && buffer.strides[0] != sizeof(Number))) {
-    throw std::invalid_argument("a column must be one contiguous row of 8-byte numbers");
-  }
-  return {static_cast<Number*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
-}
 
 py::tuple saved(const LadderStream::Position& position) {
   const auto& [checkpoint, checkpoint_batches, batches, next_ladder, taken] = position;
@@ -156,23 +130,6 @@ void bind_stream(py::module_& module) {
         return py::make_tuple(total ? py::object(py::make_tuple(total->value, total->error)) : py::none(),
                               point.unreliable, point.warnings);
       });
-}
-
-void bind_jets(py::module_& module) {
-  module.def("fastjet_banner", &fastjet_banner);
-  module.def("find_jets", [](const py::buffer& offset, const py::buffer& y, const py::buffer& kx,
-                             const py::buffer& ky, double radius, double pt_min) {
-    const std::array buffers{offset.request(), y.request(), kx.request(), ky.request()};
-    const GluonColumns gluons{numbers_in<const std::int64_t>(buffers[0]),
-                              numbers_in<const double>(buffers[1]), numbers_in<const double>(buffers[2]),
-                              numbers_in<const double>(buffers[3])};
-    const JetColumns jets = [&] {
-      const py::gil_scoped_release released;
-      return chunk_jets(gluons, {radius, pt_min});
-    }();
-    return py::make_tuple(copy_of(jets.offset), copy_of(jets.y), copy_of(jets.pt), copy_of(jets.px),
-                          copy_of(jets.py));
-  });
 }
 
 }  // namespace

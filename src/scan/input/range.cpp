@@ -23,29 +23,18 @@ double rounded_to_digits(double x, int digits) {
   return x;
 }
 
-struct SteppedRange {
-  double from = 0;
-  double to = 0;
-  double step = 0;
-
-  /// How far rounding may put the last point from `to`.
-  double tolerance() const { return std::min(1e-9 * step + 1e-15 * std::max(to, -from), step / 4); }
-
-  double size() const { return std::floor((to - from + tolerance()) / step) + 1; }
-
-  /// The sum is good to 15 digits, so rounding it there gives the number that one would have typed.
-  /// Negative numbers lose some of them as they rise towards zero.
-  double at(std::size_t index) const {
-    if (index == 0) return from;
-    const double sum = std::fma(static_cast<double>(index), step, from);
-    return std::abs(sum - to) <= tolerance() ? to : rounded_to_digits(sum, from < 0 ? 11 : 15);
+/// A sum is good to 15 digits, so rounding it there gives the number that one would have typed. Negative
+/// numbers lose some of them as they rise towards zero.
+std::vector<double> stepped_values(double from, double to, double step, const Place& place) {
+  // How far rounding may put the last point from `to`.
+  const double tolerance = std::min(1e-9 * step + 1e-15 * std::max(to, -from), step / 4);
+  const double size = std::floor((to - from + tolerance) / step) + 1;
+  if (size > max_points) refuse(place, "the range has more than 100,000 points");
+  std::vector<double> numbers(static_cast<std::size_t>(size), from);
+  for (std::size_t i = 1; i < numbers.size(); ++i) {
+    const double sum = std::fma(static_cast<double>(i), step, from);
+    numbers[i] = std::abs(sum - to) <= tolerance ? to : rounded_to_digits(sum, from < 0 ? 11 : 15);
   }
-};
-
-std::vector<double> stepped_values(const SteppedRange& range, const Place& place) {
-  if (range.size() > max_points) refuse(place, "the range has more than 100,000 points");
-  std::vector<double> numbers(static_cast<std::size_t>(range.size()));
-  for (std::size_t i = 0; i < numbers.size(); ++i) numbers[i] = range.at(i);
   return numbers;
 }
 
@@ -95,7 +84,7 @@ std::vector<double> range_values(const Entry& entry, const Interval& allowed) {
                            parts.at("spacing").choice(std::array<std::string_view, 2>{"linear", "log"}) == 1;
   if (parts.contains("step")) {
     if (logarithmic) refuse(entry.place, "spacing = \"log\" needs a count in place of the step");
-    return stepped_values({from, to, parts.at("step").number({.above_least = true})}, entry.place);
+    return stepped_values(from, to, parts.at("step").number({.above_least = true}), entry.place);
   }
   if (logarithmic && !std::isfinite(to / from)) refuse(entry.place, "spacing = \"log\" needs from above 0");
   if (logarithmic && to == 0) refuse(entry.place, "spacing = \"log\" needs to below 0");

@@ -12,7 +12,6 @@
 #include "python/ladder_stream.hpp"
 #include "scan/input/lhapdf.hpp"
 #include "scan/input/reader.hpp"
-#include "scan/summary/summary_json.hpp"
 
 namespace bfkl {
 namespace {
@@ -86,7 +85,6 @@ void bind_input(py::module_& module) {
         const JetSettings jets = config.common.jets.value_or(JetSettings{});
         return std::pair(jets.radius, jets.pt_min);
       });
-  module.def("key_table", &key_table_json);
   py::class_<PartonTables>(module, "PartonTables")
       .def(py::init([](const py::buffer& stored) {
         const py::buffer_info buffer = stored.request();

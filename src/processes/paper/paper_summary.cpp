@@ -16,7 +16,7 @@
 namespace bfkl {
 namespace {
 
-constexpr std::array<Result, 4> own_results{{
+constexpr std::array<Result, 4> added_results{{
     {"sigma", ResultKind::estimate, "method paper: the weight of ladders with a free end", "1", {"sigma"}},
     {"mean_ladder_sigma", ResultKind::estimate, "method paper: sigma from the mean ladder"},
     {"metropolis.autocorrelation_time",
@@ -111,7 +111,7 @@ void check_mean_ladder(PointSummary& point) {
 }  // namespace
 
 std::span<const Result> paper_results() {
-  return own_results;
+  return added_results;
 }
 
 void summarise_paper(const PointSpec& spec, const ChainTotals& totals, const Tallies& tallies,

@@ -30,7 +30,7 @@ Words words_of(std::string_view ProcessChoice::*part, Predicate is_meant) {
 }
 
 std::string why_ignored(std::string_view name) {
-  const auto declares = [&](const Process& process) { return own_key(process, name) != nullptr; };
+  const auto declares = [&](const Process& process) { return declared_key(process, name) != nullptr; };
   const Words methods = words_of(&ProcessChoice::method, declares);
   if (std::ranges::count(methods, ProcessChoice{}.method) == 0)
     return "has no effect unless sampler.method is " + either_of(methods);
@@ -39,7 +39,7 @@ std::string why_ignored(std::string_view name) {
 
 Key dispatching_key(const PointKey& first) {
   std::map<const Process*, const PointKey*> declarations;
-  for (const Process* process : all_processes()) declarations[process] = own_key(*process, first.name);
+  for (const Process* process : all_processes()) declarations[process] = declared_key(*process, first.name);
   const auto own = [declarations](const PointSpec& spec) { return declarations.at(&process_of(spec)); };
   Key key{first};
   key.applies = {[=](const PointSpec& spec) { return own(spec) != nullptr && own(spec)->applies(spec); },
@@ -56,7 +56,7 @@ Words process_words(std::string_view ProcessChoice::*part) {
   return words_of(part, [](const Process& /*process*/) { return true; });
 }
 
-const PointKey* own_key(const Process& process, std::string_view name) {
+const PointKey* declared_key(const Process& process, std::string_view name) {
   const std::vector<PointKey>& keys = keys_of(process);
   const auto found = std::ranges::find(keys, name, &PointKey::name);
   return found != keys.end() ? &*found : nullptr;

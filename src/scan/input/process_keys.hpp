@@ -14,7 +14,7 @@ namespace bfkl::input {
 Words process_words(std::string_view ProcessChoice::*part);
 
 /// The process's own declaration of a key; null if it has none.
-const PointKey* own_key(const Process& process, std::string_view name);
+const PointKey* declared_key(const Process& process, std::string_view name);
 
 /// Each name once. It applies to the points whose process declares it, and goes by that declaration.
 std::vector<Key> with_process_keys(std::vector<Key> common);

@@ -86,7 +86,7 @@ std::vector<const Process*> chosen_processes(const Entries& entries, const Confi
 /// The first of their declarations; null if there is none.
 const PointKey* declared(const Key& key, const std::vector<const Process*>& processes) {
   for (const Process* process : processes) {
-    if (const PointKey* own = own_key(*process, key.name)) return own;
+    if (const PointKey* own = declared_key(*process, key.name)) return own;
   }
   return nullptr;
 }
@@ -94,7 +94,7 @@ const PointKey* declared(const Key& key, const std::vector<const Process*>& proc
 void require_keys(const std::vector<const Process*>& processes, const Entries& entries) {
   for (const Process* process : processes) {
     for (const Key& key : all_keys()) {
-      const PointKey* own = own_key(*process, key.name);
+      const PointKey* own = declared_key(*process, key.name);
       if (own != nullptr && !own->required.empty() && entries.find(key.name) == nullptr)
         refuse(entries.blame({std::string(key.name)}), "is required, as in " + std::string(own->required));
     }

@@ -164,6 +164,18 @@ Json quantities_json(const std::vector<PointSummary>& points) {
   return json;
 }
 
+/// How to find and show each key of the input.
+std::string key_table_json() {
+  Json json = Json::object();
+  for (const input::Key& key : input::all_keys()) {
+    const auto& [column, symbol, math, units] = key.label;
+    if (symbol.empty()) continue;
+    json[std::string(key.name)] = {
+        {"column", key.cell ? "" : column}, {"symbol", symbol}, {"math", math}, {"units", units}};
+  }
+  return json_text(json);
+}
+
 /// Only one row at a time is held as a tree, since a scan may have 100,000 of them.
 template <class Row>
 std::string json_rows(const std::vector<Row>& rows) {
@@ -181,17 +193,6 @@ std::string point_json(const PointSummary& point) {
 void append_json_row(std::string& rows, const std::string& row) {
   rows += rows.empty() ? "\n" : ",\n";
   rows += row;
-}
-
-std::string key_table_json() {
-  Json json = Json::object();
-  for (const input::Key& key : input::all_keys()) {
-    const auto& [column, symbol, math, units] = key.label;
-    if (symbol.empty()) continue;
-    json[std::string(key.name)] = {
-        {"column", key.cell ? "" : column}, {"symbol", symbol}, {"math", math}, {"units", units}};
-  }
-  return json_text(json);
 }
 
 std::string summary_json(Summary summary, const std::string& run_json) {

@@ -12,9 +12,6 @@ std::string point_json(const PointSummary& point);
 /// Adds a line to a list such as `Summary::points_json`.
 void append_json_row(std::string& rows, const std::string& row);
 
-/// The summary's "keys": how to find and show each key of the input.
-std::string key_table_json();
-
 /// The format of docs/summary.md, a point a line. `run_json` is a JSON object, and goes in as "run".
 std::string summary_json(Summary summary, const std::string& run_json);
 

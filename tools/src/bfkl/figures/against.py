@@ -18,8 +18,8 @@ from .chart import Chart
 from .green import ENDS
 from .intercepts import DELTA, drawn_fits
 from .layout import (
-    Chosen, coupling_name, drawn_couplings, drawn_series, joined, model_name, own_points, panel_title,
-    results_first, shown_points, source_name, span_name, unhidden,
+    Chosen, coupling_name, drawn_couplings, drawn_series, joined, model_name, panel_title,
+    results_first, shown_points, source_name, span_name, typed_points, unhidden,
 )
 from .render import panel_chart
 from .scales import Scale, against_keys, chart_name
@@ -53,7 +53,7 @@ class _Plotter:
         self._study, self._key = study, key
         self._along_scan = key in ("scan.Y", study.abscissa)
         shown = drawn_series(study, [key])
-        self._scale = Scale(study, key, (value_of(key, s, point) for s in shown for point in own_points(study, s)))
+        self._scale = Scale(study, key, (value_of(key, s, point) for s in shown for point in typed_points(study, s)))
         self._families = list(dict.fromkeys(map(self._family, shown)))
         self._groups = [shown] if key == "scan.alpha_s" else [
             group for alpha_s in drawn_couplings(study) if (group := [s for s in shown if s.alpha_s == alpha_s])
@@ -91,7 +91,7 @@ class _Plotter:
     def _points(self, group: Sequence[Series], name: str) -> list[Chosen]:
         """One list for each Y, unless Y is the key."""
         if self._along_scan:
-            return [[(series, point) for series in group for point in own_points(self._study, series)]]
+            return [[(series, point) for series in group for point in typed_points(self._study, series)]]
         pairs = list(chain(*shown_points(self._study, group, lambda point: point.get(name))))
         return [[pair for pair in pairs if pair[1].Y == Y] for Y in sorted({point.Y for _, point in pairs})]
 

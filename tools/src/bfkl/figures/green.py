@@ -11,8 +11,8 @@ from ..quantities import QUANTITIES
 from ..study import Series, Study
 from .chart import Chart
 from .layout import (
-    Pen, coupling_name, curve_of, dots, drawn_couplings, drawn_series, joined, own_points, plain_coupling,
-    results_first, thinned, unhidden,
+    Pen, coupling_name, curve_of, dots, drawn_couplings, drawn_series, joined, plain_coupling,
+    results_first, thinned, typed_points, unhidden,
 )
 from .render import panel_chart
 from .scales import against_keys, chart_name
@@ -34,7 +34,7 @@ def _chart(study: Study, key: str) -> Chart | None:
             differences = study.differences(series, without=[key, "sampler.method"])
             name = joined(coupling_name([series], study.differing_keys), study.keys.text(differences, True))
             models.setdefault(name, []).append(series)
-    spans = sorted({point.Y for series in shown for point in own_points(study, series)})
+    spans = sorted({point.Y for series in shown for point in typed_points(study, series)})
     spans = spans if "scan.Y" in study.chosen_keys else thinned(spans)
     panels = [Panel(name, results_first(_traces(study, key, group, spans))) for name, group in models.items()]
     return panel_chart(

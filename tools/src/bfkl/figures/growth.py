@@ -11,7 +11,7 @@ from ..point import Point
 from ..quantities import QUANTITIES, other_quantities
 from ..study import Series, Study
 from .chart import Chart
-from .layout import SPAN, Pen, Pens, curve_of, dots, joined, own_points, panel_title, plain_coupling, results_first
+from .layout import SPAN, Pen, Pens, curve_of, dots, joined, panel_title, plain_coupling, results_first, typed_points
 from .render import panel_chart
 from .traces import PREDICTION, Axis, Frame, Panel, Trace, scale_band
 
@@ -59,7 +59,7 @@ def charts(study: Study) -> list[Chart | None]:
 
 def _chart(pens: Pens, name: str, title: str, caption: str, axis: Axis, estimates: Sequence[str]) -> Chart | None:
     def traces(series: Series, shown: Sequence[str]) -> Iterator[Trace]:
-        if not (points := own_points(pens.study, series)):
+        if not (points := typed_points(pens.study, series)):
             return
         Y = np.linspace(points[0].Y, points[-1].Y, 60)
         for variant, estimate in enumerate(shown):

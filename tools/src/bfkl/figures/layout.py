@@ -115,7 +115,7 @@ def drawn_series(study: Study, without: Sequence[str] = ()) -> list[Series]:
     return [series for series in study.series if combination(series) in kept[series.file, series.alpha_s]]
 
 
-def own_points(study: Study, series: Series) -> list[Point]:
+def typed_points(study: Study, series: Series) -> list[Point]:
     """Those that the user asked for. The long ladders added for the intercept would dwarf them."""
     return [point for point in series.points if not point.added or "scan.Y" in study.chosen_keys]
 
@@ -143,7 +143,7 @@ def span_name(points: Iterable[Point]) -> str:
 def shown_points(study: Study, group: Sequence[Series], has: Callable[[Point], object]) -> list[Chosen]:
     """Of the points that have something to show: those at each Y that the user chose. Without a choice, those
     at the largest Y that all series share, or else each one's last."""
-    candidates = [(series, found) for series in group if (found := list(filter(has, own_points(study, series))))]
+    candidates = [(series, found) for series in group if (found := list(filter(has, typed_points(study, series))))]
     spans = [{point.Y for point in found} for _, found in candidates]
     if not candidates:
         return []

@@ -11,7 +11,7 @@ from .. import theory
 from ..estimates import Floats, floats
 from ..study import Series, Study
 from .chart import Chart
-from .layout import coupling_name, curve_of, joined, model_name, own_points, results_first, thinned, unhidden
+from .layout import coupling_name, curve_of, joined, model_name, results_first, thinned, typed_points, unhidden
 from .render import panel_chart
 from .traces import PREDICTION, SECOND_PREDICTION, Axis, Frame, Panel, Style, Trace, style_of
 
@@ -72,7 +72,7 @@ def _trajectory(study: Study, scans: Sequence[list[Series]]) -> Chart | None:
 def _cross_section(study: Study, scans: Sequence[list[Series]]) -> Chart | None:
     def panel(family: list[Series]) -> Panel:
         alpha_s, found = family[0].alpha_s, Panel(_name(study, family[0]))
-        points = [(_transfer(series), point) for series in family for point in own_points(study, series)
+        points = [(_transfer(series), point) for series in family for point in typed_points(study, series)
                   if _transfer(series) > 0 and point.get("dsigma_dt")]
         if isinstance(alpha_s, str):
             return found
@@ -87,7 +87,7 @@ def _cross_section(study: Study, scans: Sequence[list[Series]]) -> Chart | None:
             found.below.append(replace(ours, label="").divided_by(massless))
         return replace(found, traces=results_first(found.traces))
 
-    rapidities = sorted({point.Y for family in scans for series in family for point in own_points(study, series)})
+    rapidities = sorted({point.Y for family in scans for series in family for point in typed_points(study, series)})
     return panel_chart(
         "jet_gap_jet", "Jet–gap–jet scattering", "Two quarks exchange a colour singlet across the rapidity gap Y.",
         Frame(Axis(_TRANSFER, "log"), Axis(r"d$\sigma$/d$t$ [pb/GeV$^2$]", "log"), "over massless", 1),

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "processes/dis/collisions.hpp"
-#include "scan/chain/chain.hpp"
+#include "processes/list.hpp"
 #include "scan/input/inputs.hpp"
 
 namespace bfkl::test {
@@ -24,10 +24,11 @@ TEST_CASE("x stands in place of Y, and a stored input reads back the same") {
 }
 
 TEST_CASE("collisions that differ in any key have random numbers of their own") {
-  const Stream usual = chain_stream(collision_with({}), 1, 0);
+  const Process& process = process_of(collision_with({}));
+  const Stream usual = process.stream(collision_with({}), 1, 0);
   for (const char* setting : {"scan.x=2e-3", "process.Q2=11", "process.proton.A=2", "process.proton.q0=1",
                               "process.proton.delta=3", "process.proton.soft=0.1"}) {
-    CHECK(!(chain_stream(collision_with({setting}), 1, 0) == usual));
+    CHECK(!(process.stream(collision_with({setting}), 1, 0) == usual));
   }
 }
 

@@ -33,7 +33,6 @@ struct Growth {
   bool extrapolates = true;               ///< whether the fit to infinite Y applies
   std::string_view mean_ladder_result{};  ///< a second cross section for the paper's fit, if there is one
   Relaxation relaxation = relaxation_of(model);
-  std::string_view solved_result{};  ///< the solver's result that grows so, if not the main one
   bool is_pomeron = true;  ///< if not, the paper's fit has no meaning, and `bfkl` is the gluon's trajectory
 };
 

@@ -17,26 +17,26 @@ namespace {
 
 constexpr std::string_view parts = "Parts of F2, and the gluon";
 
+/// The main result is F2_hard, since that is what the ladders and their events add up to.
 constexpr std::array<Result, 9> structure_functions{{
     {"x", ResultKind::number, "Bjorken's x, which is exp(-Y)", "1", {.heading = "x", .format = "{0:.6g}"}},
+    {"F2_hard", ResultKind::estimate, "F2 without the soft Pomeron", "1", {"F2_hard", parts}},
     {"F2", ResultKind::estimate, "the structure function F_2, with the soft Pomeron", "1", {"F2"}},
     {"FL", ResultKind::estimate, "the longitudinal structure function", "1", {"FL"}},
     {"F2_charm", ResultKind::estimate, "the part of F2 from charm", "1", {"F2_charm"}},
     {"FL_charm", ResultKind::estimate, "the part of FL from charm", "1", {"FL_charm", parts}},
-    {"F2_hard", ResultKind::estimate, "F2 without the soft Pomeron", "1", {"F2_hard", parts}},
     {"F2_slope", ResultKind::estimate, "d ln F2 / d ln(1/x)", "1", {"d ln F2/d ln(1/x)", parts}},
     {"unintegrated_gluon", ResultKind::estimate, "solver: f(x, k^2) at k^2 = Q2", "1", {"f(x, Q2)", parts}},
     {"xg", ResultKind::estimate, "solver: the integral of f dk^2 / k^2 up to Q2", "1", {"x g(x, Q2)", parts}},
 }};
 
-/// Once F2 and `slope` are those of the ladders alone.
+/// Once F2_hard and `slope` are set.
 void add_soft_pomeron(const PointSpec& spec, PointSummary& point) {
   point.set("x", bjorken_x(spec.Y));
-  const MaybeEstimate hard = point.estimate("F2");
+  const MaybeEstimate hard = point.estimate("F2_hard");
   if (!hard) return;
   const double soft = soft_pomeron(collision_of(spec), spec.Y);
   const double whole = hard->value + soft;
-  point.set("F2_hard", hard);
   point.set("F2", Estimate{whole, hard->error});
   const MaybeEstimate slope = hard->value != 0 ? point.estimate("slope") : Estimate{};
   if (!slope || whole == 0) return;
@@ -117,12 +117,6 @@ class DisProcess : public LadderProcess {
           "this x and Q2 leave no rapidity for a ladder once the quark pair is made, so F2 is the soft "
           "Pomeron alone");
     }
-  }
-
-  std::optional<Growth> growth(const PointSpec& spec) const override {
-    Growth growth = LadderProcess::growth(spec).value();
-    growth.solved_result = "F2_hard";
-    return growth;
   }
 
   void solve(std::span<const PointSpec> series, std::span<PointSummary> points) const override {

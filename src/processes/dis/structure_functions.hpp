@@ -48,10 +48,10 @@ struct Flavour {
   bool operator==(const Flavour&) const = default;
 };
 
-constexpr Flavour light{0.14, 6.0 / 9};
-constexpr Flavour charm{1.4, 4.0 / 9};
-constexpr Flavour bottom{4.75, 1.0 / 9};
-constexpr std::array flavours{light, charm, bottom};
+inline constexpr Flavour light{0.14, 6.0 / 9};
+inline constexpr Flavour charm{1.4, 4.0 / 9};
+inline constexpr Flavour bottom{4.75, 1.0 / 9};
+inline constexpr std::array flavours{light, charm, bottom};
 
 /// The photon's end for one flavour, with every factor above: its convolution is that flavour's F_T + F_L.
 class QuarkLoop : public FreeEnd {

@@ -135,8 +135,7 @@ InterceptSummary fit_intercepts(const Growth& growth, std::span<const PointSumma
 InterceptSummary fit_solver_points(const Growth& growth, std::span<const PointSummary> points,
                                    const std::optional<FitRange>& range) {
   SeriesFits fits(growth, points, range);
-  fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance",
-                     growth.solved_result.empty() ? points.front().main : growth.solved_result);
+  fits.add_paper_fit(&InterceptSummary::acceptance, "acceptance", points.front().main);
   InterceptSummary summary = fits.summary();
   // Grid errors are not statistical, so there is a verdict but no chi2.
   if (summary.acceptance) {

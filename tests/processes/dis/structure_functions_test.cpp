@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "processes/dis/collisions.hpp"
+#include "processes/dis/structure_functions.hpp"
 #include "support/agreement.hpp"
 #include "support/reference.hpp"
 #include "support/run_point.hpp"
@@ -114,6 +115,7 @@ TEST_CASE("the soft Pomeron is in F2 and its slope, and nowhere else") {
   const Settings soft{"process.proton.soft=0.3"};
   CHECK(solved(soft, "F2") - solved({}, "F2") == doctest::Approx(0.3 * 10 / 11 * std::pow(1e-3, -0.08)));
   for (const char* name : {"FL", "F2_charm", "F2_hard", "xg"}) CHECK(solved(soft, name) == solved({}, name));
+  CHECK(solved_point(collision_with(soft)).main == "F2_hard");
   const double rise = solved({soft[0], "scan.x=0.999e-3"}, "F2") / solved({soft[0], "scan.x=1.001e-3"}, "F2");
   CHECK(solved(soft, "F2_slope") == doctest::Approx(std::log(rise) / std::log(1.001 / 0.999)));
 
@@ -155,6 +157,17 @@ TEST_CASE("the gluon starts as the proton's impact factor, and x g is its integr
   }
   const double rise = solved({"process.Q2=10.1"}, "xg") - solved({"process.Q2=9.9"}, "xg");
   CHECK(solved({}, "unintegrated_gluon") == doctest::Approx(rise / std::log(10.1 / 9.9)).epsilon(1e-4));
+}
+
+TEST_CASE("the evolved gluon, folded with the photon, gives charm's FL") {
+  const dis::QuarkLoop loop(collision_with({}).model, 10, dis::charm);
+  const std::string Y = fmt::format("scan.Y={}", 3 - dis::charm.shortfall(10));
+  double sum = 0;  // of Phi_L f / k^2, by the trapezoid rule in ln k^2
+  for (int log_k2 = -11; log_k2 <= 16; ++log_k2) {
+    const double f = solved({Y, fmt::format("process.Q2={}", std::exp(log_k2))}, "unintegrated_gluon");
+    sum += loop.parts(log_k2).longitudinal * f * std::exp(-log_k2);
+  }
+  CHECK(std::numbers::pi * sum == doctest::Approx(solved({"scan.Y=3"}, "FL_charm")).epsilon(2e-3).scale(0));
 }
 
 }  // namespace bfkl::test

@@ -45,6 +45,8 @@ std::map<std::string_view, Trial> trials_of_keys() {
   const Overrides photons = impact + Overrides{"process.a={photon='T', Q=5}", "process.b={photon='T', Q=5}"};
   const Overrides tables =
       impact + Overrides{"process.a={q=[1, 9], phi=[1, 1]}", "process.b={q=[1, 9], phi=[1, 1]}"};
+  const Overrides dis{"process.kind=dis", "process.Q2=10"};
+  const Overrides dis_table = dis + Overrides{"process.proton.q=[0.3, 2]"};
   const Overrides collider{"process.kind=dijet", "process.k_min=30", "collider.sqrt_s=7000",
                            "scan.alpha_s=pdf"};
   const Overrides elastic{"process.kind=elastic", "process.t=-1"};
@@ -70,6 +72,14 @@ std::map<std::string_view, Trial> trials_of_keys() {
           {"process.colour", {{"singlet", "octet"}, {elastic}}},
           {"process.a.meson_mass", {{"none", "3"}, {elastic}}},
           {"process.b.meson_mass", {{"3", "4"}, {elastic}}},
+          {"process.a.mass", {{"none", "1.4"}, {photons}}},
+          {"process.b.mass", {{"1.4", "1.5"}, {photons}}},
+          {"process.Q2", {{"10", "11"}, {dis}}},
+          {"process.proton.table", {{"[1, 1]", "[1, 2]"}, {dis_table}, "process.proton.phi"}},
+          {"process.proton.A", {{"1", "2"}, {dis}}},
+          {"process.proton.q0", {{"0.5", "1"}, {dis}}},
+          {"process.proton.delta", {{"2", "3"}, {dis}}},
+          {"process.proton.soft", {{"0", "0.1"}, {dis}}},
           {"model.kernel", {{"nll", "nll_resummed"}, {{}, running}}},
           {"model.mu", {{"0.5", "1"}, {swept, paper, nll, running + swept}}},
           {"model.q_a", {{"2", "3"}, {swept, paper}}},

@@ -35,6 +35,8 @@ STUDIES = {
                           tables="[model]\nmu = [1, 0.5]\nq_b = [30, 3, 10]"),
     "photons": _SHORT | dict(tables=_PHOTONS + "[model]\nmu = 0.01"),
     "charmed_photons": _SHORT | dict(tables=_PHOTONS + "mass = 1.4"),
+    "dis": dict(alpha_s=0.2, Y=[5, 7], chains=1, samples=4000,
+                tables='[process]\nkind = "dis"\nQ2 = [6.5, 45]\nproton.soft = 0.3'),
     "negative": _SHORT | dict(Y=[1, 2, 4], samples=10_000,
                               tables=_PHOTONS.replace('photon = ["T", "L"]\nQ = 10', _SIGNED_TABLE)
                               + '[output]\nladders = "all"'),

@@ -43,6 +43,14 @@ def test_massive_quarks_get_no_curve_of_massless_ones(draw):
     assert drawn(axes, r"end $a$ = $\gamma^*_L$") and not list(all_drawn(axes, EXACT))
 
 
+def test_structure_functions_are_shown_against_x(draw, tables_of, sample):
+    points = summary_in(sample("dis"))["points"]
+    assert tables_of(sample("dis")).cells("F₂") == [str(bfkl.Estimate(**point["F2"])) for point in points]
+    axes, = draw("FL", "dis")
+    assert axes.get_ylabel() == "$F_L$" and axes.get_xscale() == "log"
+    assert sorted(zip(*drawn(axes, "$Q^2$ = 45"))) == sorted((point["x"], point["FL"]["value"]) for point in points[2:])
+
+
 def test_photons_are_shown_as_dijets_are(draw, tables_of, sample):
     points = summary_in(sample("photons"))["points"]
     page = tables_of(sample("photons"))

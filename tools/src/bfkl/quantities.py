@@ -17,7 +17,17 @@ class Quantity(NamedTuple):
     logarithmic: bool = False
 
 
-QUANTITIES = {
+STRUCTURE_FUNCTIONS = {
+    "F2": Quantity("F₂", "$F_2$", "The structure function F₂", True),
+    "FL": Quantity("F_L", "$F_L$", "The longitudinal structure function", True),
+    "F2_charm": Quantity("F₂, charm", r"$F_2^{c\bar c}$", "The part of F₂ from charm", True),
+    "FL_charm": Quantity("F_L, charm", r"$F_L^{c\bar c}$", "The part of F_L from charm", True),
+    "F2_hard": Quantity("F₂, hard", "$F_T+F_L$", "F₂ without the soft Pomeron", True),
+    "F2_slope": Quantity("d ln F₂/d ln(1/x)", "d ln $F_2$ / d ln$(1/x)$", "The slope of F₂"),
+    "unintegrated_gluon": Quantity("f(x, Q²)", "$f(x,\\,k^2=Q^2)$", "The unintegrated gluon", True),
+    "xg": Quantity("x g(x, Q²)", "$x\\,g(x,\\,Q^2)$", "The gluon's density", True),
+}
+QUANTITIES = STRUCTURE_FUNCTIONS | {
     "green": Quantity("G [GeV⁻²]", "$G$ [GeV$^{-2}$]", "The Green function", True),
     "convolution": Quantity(
         "convolution [GeV⁻²]", r"$\Phi_a\otimes G\otimes\Phi_b$ [GeV$^{-2}$]", "The convolution", True),

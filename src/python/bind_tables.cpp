@@ -9,11 +9,13 @@ void bind_tables(py::module_& module) {
   using py::arg;
   const auto lines = [](const Table& table) {
     std::vector<std::size_t> found;
+    found.reserve(table.rows.size());
     for (const Table::Row& row : table.rows) found.push_back(row.line);
     return found;
   };
   const auto texts = [](const Table& table, std::size_t column) {
     std::vector<std::string> found;
+    found.reserve(table.rows.size());
     for (const Table::Row& row : table.rows) found.push_back(row.cells.at(column));
     return found;
   };

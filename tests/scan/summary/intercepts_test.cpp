@@ -125,7 +125,7 @@ TEST_SUITE("slow") {
     const JudgedFit sampled = fit({}, points).acceptance.value();
     const Config config =
         parse_input("[scan]\nalpha_s = 0.1\nY = [10, 20, 30, 40, 50]", "a.toml", {}, InputUse::solving);
-    const JudgedFit solved = solve(config).intercepts.at(0).acceptance.value();
+    const JudgedFit solved = solve(config).summary.intercepts.at(0).acceptance.value();
     CHECK(solved.value == doctest::Approx(0.2375).epsilon(2e-4).scale(0));
     check_agrees("acceptance", Estimate{sampled.value, sampled.error}, solved.value);
     CHECK((sampled.describes_data == false && solved.describes_data == false && !solved.chi2));

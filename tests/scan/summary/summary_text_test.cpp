@@ -51,7 +51,8 @@ Summary numbered_summary() {
       *part = ++last;
     return numbered;
   };
-  const InterceptSummary intercept{{}, {}, 0.5, Scheme::local, 0.25, true, fit(), fit(), fit(), {"of a fit"}};
+  const InterceptSummary intercept{{},   {},    0.5,   Scheme::local, 0.25,        true,
+                                   true, fit(), fit(), fit(),         {"of a fit"}};
   return {"paper", true, 100, false, {point}, {intercept}, {"of the scan"}};
 }
 
@@ -76,8 +77,8 @@ Summary short_scan() {
   JudgedFit limit;
   limit.value = 0.2647;
   limit.error = 0.0001;
-  summary.intercepts = {{0.1, {}, 0.5, {}, 0.264763, true, fit, {}, limit, {}},
-                        {{}, {}, 0.5, Scheme::paper, {}, true, {}, {}, {}, {"Too short."}}};
+  summary.intercepts = {{0.1, {}, 0.5, {}, 0.264763, true, true, fit, {}, limit, {}},
+                        {{}, {}, 0.5, Scheme::paper, {}, true, true, {}, {}, {}, {"Too short."}}};
   return summary;
 }
 

@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 #include <functional>
+#include <limits>
 #include <map>
 
 #include "core/portable_math.hpp"
@@ -75,18 +76,18 @@ RangeParts parts_of(const Entry& entry) {
   return parts;
 }
 
-std::vector<double> range_values(const Entry& entry, const Interval& allowed) {
-  const RangeParts parts = parts_of(entry);
-  const double from = parts.at("from").number(allowed);
-  const double to = parts.at("to").number(allowed);
-  if (to < from) refuse(entry.place, fmt::format("the range is empty: to = {} is below from = {}", to, from));
+std::vector<double> rising_values(const Entry& entry, const RangeParts& parts, double from, double to,
+                                  bool is_mirrored) {
   const bool logarithmic = parts.contains("spacing") &&
                            parts.at("spacing").choice(std::array<std::string_view, 2>{"linear", "log"}) == 1;
   if (parts.contains("step")) {
     if (logarithmic) refuse(entry.place, "spacing = \"log\" needs a count in place of the step");
-    return stepped_values(from, to, parts.at("step").number({.above_least = true}), entry.place);
+    const double typed = parts.at("step").number({.least = std::numeric_limits<double>::lowest()});
+    const double step = is_mirrored && typed < 0 ? -typed : parts.at("step").number(positive);
+    return stepped_values(from, to, step, entry.place);
   }
-  if (logarithmic && !std::isfinite(to / from)) refuse(entry.place, "spacing = \"log\" needs from above 0");
+  if (logarithmic && !std::isfinite(to / from))
+    refuse(entry.place, fmt::format("spacing = \"log\" needs from {} 0", is_mirrored ? "below" : "above"));
   if (logarithmic && to == 0) refuse(entry.place, "spacing = \"log\" needs to below 0");
   const std::uint64_t count = parts.at("count").count(from < to ? 2 : 1, max_points);
   return counted_values(from, to, count, logarithmic);
@@ -95,9 +96,18 @@ std::vector<double> range_values(const Entry& entry, const Interval& allowed) {
 }  // namespace
 
 std::vector<double> read_range(const Entry& entry, const Interval& allowed) {
-  std::vector<double> numbers = range_values(entry, allowed);
+  const RangeParts parts = parts_of(entry);
+  const double from = parts.at("from").number(allowed);
+  const double to = parts.at("to").number(allowed);
+  // Negative numbers may rise in size instead. 0 - x keeps the sign off a zero.
+  const bool is_mirrored = to < from && from <= 0;
+  if (to < from && !is_mirrored)
+    refuse(entry.place, fmt::format("the range is empty: to = {} is below from = {}", to, from));
+  std::vector<double> numbers =
+      rising_values(entry, parts, is_mirrored ? 0 - from : from, is_mirrored ? 0 - to : to, is_mirrored);
   if (std::ranges::adjacent_find(numbers, std::greater_equal()) != numbers.end())
     refuse(entry.place, "the step is so small that the range repeats a point");
+  if (is_mirrored) std::ranges::transform(numbers, numbers.begin(), [](double number) { return 0 - number; });
   return numbers;
 }
 

@@ -16,6 +16,7 @@ const std::string& single_value(const Entry& entry) {
 }
 
 std::string interval_text(const Interval& allowed) {
+  if (allowed.least == std::numeric_limits<double>::lowest()) return fmt::format("at most {}", allowed.most);
   std::string text = fmt::format("{} {}", allowed.above_least ? "above" : "at least", allowed.least);
   if (allowed.most < std::numeric_limits<double>::max()) text += fmt::format(" and at most {}", allowed.most);
   return text;

@@ -58,6 +58,17 @@ def test_the_defaults_and_the_results(bfklmpi):
         assert fixed["green"] is None and fixed["cos_phi"] is None and fixed["warnings"] == []
 
 
+@pytest.mark.parametrize("typed, values", [
+    ("from=-0.3,to=0,step=0.1", [-0.3, -0.2, -0.1, 0]),
+    ("from=0,to=-0.3,step=-0.1", [0, -0.1, -0.2, -0.3]),
+    ("from=0,to=-5,step=2", [0, -2, -4]),
+    ('from=-1,to=-100,count=3,spacing="log"', [-1, -10, -100]),
+])
+def test_t_takes_a_range_either_way(bfklmpi, typed, values):
+    scan = bfklmpi.write_input(alpha_s=0.2, Y=4, tables=KIND + f"t = {{{typed}}}")
+    assert tomllib.loads(bfklmpi.run("check", scan).stdout)["process"]["t"] == values
+
+
 def test_ranks_threads_and_a_stop_leave_the_bits_alone(bfklmpi):
     scan = bfklmpi.write_input(alpha_s=0.2, Y=[3, 8], chains=3, samples=12_000,
                                tables=KIND + 't = [0, -4]\na.meson_mass = 3.0969\n[output]\nladders = "all"')
@@ -95,7 +106,7 @@ def test_an_observable_python_and_the_file_see_the_same_ladders(bfklmpi):
     ("check", ["collider.sqrt_s=7000"], "[collider]"),
     ("check", ["process.a.Q=10"], "process.a.Q"),
     ("check", ["process.colour=octet", "scan.alpha_s=running"], "octet"),
-    ("check", ["process.t=4"], "process.t"),
+    ("check", ["process.t=4"], "process.t: must be at most 0"),
     ("check", ["process.t=-1e9"], "at most 10000"),
     ("check", ["process.b.meson_mass=1e-3"], "process.b.meson_mass"),
     ("check", ["process.kind=ladder"], "process.t"),

@@ -54,8 +54,9 @@ Cells::Cells(const Reduced& ladder, double tau) : Q_(ladder.Q) {
         .height = low + width / 2, .first_cell = cells_.size(), .sectors = low < near ? sectors_near_Q : 1};
     const std::span<SizeBin> bins(ring.bins);
     bins[0] = {0, 0.5, BinKind::far};
+    if (ladder.peak_b.exists()) bins[1] = {0, 0.5, BinKind::peak};
     lay_out_half(BinKind::lower, 1.5 + std::min(low / 2, 6.0), rung_range(low) / 2,
-                 bins.subspan(1, bin_count / 2 - 1));
+                 bins.first(bin_count / 2).subspan(ladder.peak_b.exists() ? 2 : 1));
     lay_out_half(BinKind::upper, 3 + std::max(hard - low, 0.0) / 2, rung_range(low) / 2,
                  bins.last(bin_count / 2));
     for (std::size_t sector = 0; sector < ring.sectors; ++sector) {

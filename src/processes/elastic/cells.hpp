@@ -25,7 +25,10 @@ namespace bfkl::elastic {
 /// These coordinates do not resolve the peak at q' = Q. So with l = sqrt(D(Q - q')) they take only the share
 /// min(1, l/R) of a rung. The `far` bin draws the rest around Q, with l = R - (R - 1) sqrt(2 s) and the angle
 /// pi u.
-enum class BinKind { lower, upper, far };
+///
+/// The `peak` bin draws its share of the last end's `MesonPeak`, at 2 s times the top height and the angle pi
+/// u.
+enum class BinKind { lower, upper, far, peak };
 
 /// T at the height b.
 double rung_range(double b);

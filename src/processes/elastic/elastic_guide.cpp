@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <tuple>
 
 #include "core/cubic_table.hpp"
@@ -76,6 +75,11 @@ BinWeights smoothed(const BinWeights& weights) {
   return smooth;
 }
 
+/// The cells blur a meson's peak, which counts for as long as a ladder may stay in it.
+double peak_boost(std::size_t era) {
+  return 1 + 2 / (1 + era_start(era) * era_start(era));
+}
+
 void tabulate_rungs(const CellRates& rates, Guide& guide) {
   const std::size_t eras = guide.eras.size();
   const std::size_t cells = guide.cells.size();
@@ -88,7 +92,7 @@ void tabulate_rungs(const CellRates& rates, Guide& guide) {
   std::vector<BinWeights> size_weights(eras);
   std::vector<double> sums(eras);
   for (std::size_t cell = 0; cell < cells; ++cell) {
-    const bool has_direction = guide.cells.rings()[guide.cells.all()[cell].ring].sectors > 1;
+    const Ring& ring = guide.cells.rings()[guide.cells.all()[cell].ring];
     for (std::size_t bin = 0; bin < bin_count; ++bin) {
       const std::array<SampleRung, bin_count> rungs = sample_rungs(guide.ladder, guide.cells, cell, bin);
       BinWeights turn_weights{};  // the last era's serve for all
@@ -101,8 +105,10 @@ void tabulate_rungs(const CellRates& rates, Guide& guide) {
           turn_weights[turn] += weight * arrival[to * eras + eras - 1];
         }
       }
-      for (std::size_t era = 0; era < eras; ++era) size_weights[era][bin] = sums[era];
-      if (has_direction) guide.turns.emplace_back(smoothed(turn_weights), turn_floor);
+      const bool is_peak = ring.bins[bin].kind == BinKind::peak;
+      for (std::size_t era = 0; era < eras; ++era)
+        size_weights[era][bin] = (is_peak ? peak_boost(era) : 1) * sums[era];
+      if (ring.sectors > 1) guide.turns.emplace_back(smoothed(turn_weights), is_peak ? 1 : turn_floor);
     }
     for (std::size_t era = 0; era < eras; ++era)
       guide.sizes[era * cells + cell] = {size_weights[era], size_floor};
@@ -130,33 +136,6 @@ std::shared_ptr<const Guide> shared_guide(const Model& model, const Elastic& ela
   const std::size_t eras = std::max<std::size_t>(era_at(tau) / 4 * 4 + 4, 12);
   return cache.get({model, elastic, eras, distortion},
                    [&] { return Guide(model, elastic, eras, distortion); });
-}
-
-FirstBins::FirstBins(const Guide& guide, double tau) : cumulative{0} {
-  const Reduced& ladder = guide.ladder;
-  const std::vector<double>& psi = guide.eras[era_at(tau)].psi;
-  const auto heights = static_cast<std::size_t>(guide.cells.rings().back().height / height_step);
-  for (std::size_t row = 0; row < heights; ++row) {
-    const double x = portable::expm1((static_cast<double>(row) + 0.5) * height_step);
-    for (std::size_t column = 0; column < angles; ++column) {
-      const double angle = 2 * std::numbers::pi * (static_cast<double>(column) + 0.5) / angles;
-      const double qx = std::sqrt(x) * portable::cos(angle);
-      const double qy = std::sqrt(x) * portable::sin(angle);
-      double rest = 0;
-      for (const auto [cell, share] : guide.cells.around(qx, qy)) rest += share * psi[cell];
-      // The share varies quickly near q = Q, so the middle of a bin does not speak for all of it.
-      const double share = own_share(ladder.Q, qx, qy) + 0.01;
-      cumulative.push_back(cumulative.back() + (1 + x) * ladder.end_factor(ladder.mass_a, qx, qy, end_blur) *
-                                                   share * rest / std::sqrt(ladder.P(qx, qy)));
-    }
-  }
-  const double total = cumulative.back();
-  for (double& sum : cumulative) sum /= total;
-}
-
-double own_share(double Q, double qx, double qy) {
-  const double ratio = (1 + qx * qx + qy * qy) / (1 + (Q - qx) * (Q - qx) + qy * qy);
-  return 1 / (1 + ratio * ratio);
 }
 
 }  // namespace bfkl::elastic

@@ -50,18 +50,4 @@ struct Guide {
 std::shared_ptr<const Guide> shared_guide(const Model& model, const Elastic& elastic, double tau,
                                           double distortion);
 
-/// The first propagator's bins, even in the height and in the angle around q = 0. A trial is then mirrored
-/// about Q/2 at random, and `own_share` keeps it from being counted twice.
-struct FirstBins {
-  static constexpr double height_step = 0.25;
-  static constexpr std::size_t angles = 32;
-
-  FirstBins(const Guide& guide, double tau);
-
-  std::vector<double> cumulative;  ///< from 0 to 1
-};
-
-/// Its values at q and at Q - q add up to 1.
-double own_share(double Q, double qx, double qy);
-
 }  // namespace bfkl::elastic

@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <limits>
 
 #include "core/portable_math.hpp"
 #include "physics/coupling.hpp"
@@ -27,7 +28,7 @@ constexpr Limits mu_limits{1e-6, 100};  // GeV
 constexpr double largest_error_to_square = 0.1;
 
 Field transfer_field() {
-  return parameter_field("process.t", {Interval{-1e12, 0}});
+  return parameter_field("process.t", {Interval{std::numeric_limits<double>::lowest(), 0}});
 }
 
 Field colour_field() {
@@ -151,8 +152,8 @@ class ElasticProcess : public Process {
     static constexpr std::array<Result, 3> all{
         {{"amplitude",
           ResultKind::estimate,
-          "the elastic amplitude without its couplings; m counts the mesons",
-          "GeV^(-2-2m)",
+          "the elastic amplitude without its couplings",
+          "GeV^-2, times GeV^-2 a meson",
           {"amplitude"}},
          ratio_to_born_result,
          {"dsigma_dt",

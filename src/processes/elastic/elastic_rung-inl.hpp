@@ -35,7 +35,7 @@ HWY_INLINE Doubles uniforms_from(const std::uint32_t& first) {
   return hn::BitCast(dd, hn::Or(hn::ShiftLeft<20>(words), hn::BitCast(dd_bits, wide(1)))) - wide(1 - 0x1p-33);
 }
 
-/// The first propagators, from their heights in `s` and their angles in `u`.
+/// The vectors v of first_bins.hpp, from their heights in `s` and their angles in `u`.
 HWY_INLINE void place_first_propagators(Growing& ladders) {
   for (std::size_t i = 0; i < ladders.size; i += double_lanes) {
     const Doubles q = hn::Sqrt(hn::Expm1(dd, load(ladders.s[i])));
@@ -105,7 +105,31 @@ HWY_INLINE RungEnd end_by_size_and_turn(Doubles qx, Doubles qy, Doubles sine, Do
           two * z_less_one * inverse_z * (two * (rise + fall) * inverse + one)};
 }
 
-/// Either by size and turn, or around Q. Each has its share of the rung in its measure.
+/// Gives the bin `peak` its ends, and every end its share by `MesonPeak::share_of_rung`.
+HWY_INLINE RungEnd beside_or_in_peak(const Reduced& ladder, Doubles qx, Doubles qy, Doubles sine,
+                                     Doubles cosine, const RungEnd& beside, const Growing& ladders,
+                                     std::size_t i) {
+  const MesonPeak& peak = ladder.peak_b;
+  const Doubles one = wide(1), middle = wide(ladder.Q / 2), width2 = wide(peak.width * peak.width);
+  const auto is_peak = is_of_kind(BinKind::peak, ladders, i);
+  const Doubles x = hn::Expm1(dd, wide(2 * peak.top()) * hn::IfThenElseZero(is_peak, load(ladders.s[i])));
+  const Doubles radius = hn::Sqrt(width2 * x);
+  const Doubles next_qx =
+      hn::IfThenElse(is_peak, middle + radius * (cosine * cosine - sine * sine), beside.qx);
+  const Doubles next_qy = hn::IfThenElse(is_peak, wide(2) * radius * sine * cosine, beside.qy);
+  const Doubles kx = hn::IfThenElse(is_peak, qx - next_qx, beside.kx);
+  const Doubles ky = hn::IfThenElse(is_peak, qy - next_qy, beside.ky);
+
+  const Doubles gluon = one + kx * kx + ky * ky;
+  const Doubles distance = width2 + (next_qx - middle) * (next_qx - middle) + next_qy * next_qy;
+  const Doubles share =
+      hn::Max(wide(0), one - distance / (width2 * wide(peak.reach))) * gluon / (gluon + distance);
+  return {next_qx, next_qy, kx, ky,
+          hn::IfThenElse(is_peak, wide(2 * peak.top()) * distance / gluon * share,
+                         beside.measure * (one - share))};
+}
+
+/// By size and turn, around Q, or in a meson's peak. Each has its share of the rung in its measure.
 HWY_INLINE RungEnd rung_end(const Reduced& ladder, Doubles qx, Doubles qy, const Growing& ladders,
                             std::size_t i) {
   const Doubles one = wide(1), Q = wide(ladder.Q), R = wide(ladder.far_radius);
@@ -122,10 +146,11 @@ HWY_INLINE RungEnd rung_end(const Reduced& ladder, Doubles qx, Doubles qy, const
   const Doubles measure = wide(2) * l * (R - one) * (R - one) / (R * (one + kx * kx + ky * ky));
 
   const auto is_far = is_of_kind(BinKind::far, ladders, i);
-  return {
+  const RungEnd end{
       hn::IfThenElse(is_far, next_qx, usual.qx), hn::IfThenElse(is_far, next_qy, usual.qy),
       hn::IfThenElse(is_far, kx, usual.kx), hn::IfThenElse(is_far, ky, usual.ky),
       hn::IfThenElse(is_far, measure, usual.measure * hn::Min(one, usual_l * wide(1 / ladder.far_radius)))};
+  return ladder.peak_b.exists() ? beside_or_in_peak(ladder, qx, qy, sine, cosine, end, ladders, i) : end;
 }
 
 /// Moves each ladder by the rung that `s` and `u` stand for, and weighs it.

@@ -20,23 +20,22 @@ void start_ladders(const Reduced& ladder, const FirstBins& bins, double tau, Tri
   ladders.size = batch.trials.size();
   for (std::size_t i = 0; i < ladders.size; ++i) ladders.index[i] = static_cast<std::uint32_t>(i);
   draw_words(Purpose::ends, 0, batch);
-  constexpr double angle_step = 2 * std::numbers::pi / FirstBins::angles;
+  Column<bool> is_in_peak;
   for (std::size_t i = 0; i < ladders.size; ++i) {
-    const auto above = std::ranges::upper_bound(bins.cumulative, to_uniform(ladders.words[0][i]));
-    const auto bin = static_cast<std::size_t>(above - bins.cumulative.begin()) - 1;
-    const std::size_t row = bin / FirstBins::angles;
-    ladders.s[i] = (static_cast<double>(row) + to_uniform(ladders.words[1][i])) * FirstBins::height_step;
-    ladders.u[i] =
-        (static_cast<double>(bin % FirstBins::angles) + to_uniform(ladders.words[2][i])) * angle_step;
-    ladders.density[i] = (above[0] - above[-1]) / (FirstBins::height_step * angle_step);
+    const FirstBins::Draw draw = bins.draw(to_uniform(ladders.words[0][i]), to_uniform(ladders.words[1][i]),
+                                           to_uniform(ladders.words[2][i]));
+    ladders.s[i] = draw.height;
+    ladders.u[i] = draw.angle;
+    ladders.density[i] = draw.density;
+    is_in_peak[i] = draw.is_in_peak;
   }
   place_first_propagators(ladders);
   for (std::size_t i = 0; i < ladders.size; ++i) {
-    const double qx = ladders.qx[i], qy = ladders.qy[i];
-    // d^2q = (1 + x) d(height) d(angle) / 2, and each of the two mirror images is drawn half of the time.
-    ladders.density[i] /= (1 + qx * qx + qy * qy) * own_share(ladder.Q, qx, qy);
+    const auto [qx, qy, area] = bins.start_at(ladders.qx[i], ladders.qy[i], is_in_peak[i]);
+    ladders.density[i] /= area;
     ladders.factor[i] = ladder.end_factor(ladder.mass_a, qx, qy) / ladders.density[i];
     ladders.qx[i] = (ladders.words[3][i] & 1) != 0 ? ladder.Q - qx : qx;
+    ladders.qy[i] = qy;
     ladders.tau[i] = tau;
     ladders.exponent[i] = ladders.regge[i] = ladders.kx[i] = ladders.ky[i] = 0;
     batch.trials[i].u_acceptance = to_uniform(ladders.words[3][i]);

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/random.hpp"
-#include "processes/elastic/elastic_guide.hpp"
+#include "processes/elastic/first_bins.hpp"
 
 namespace bfkl::elastic {
 

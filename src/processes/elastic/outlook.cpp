@@ -73,6 +73,21 @@ std::array<SampleEnd, bin_count> far_ends(const Reduced& ladder, const Cell& cel
   return ends;
 }
 
+std::array<SampleEnd, bin_count> peak_ends(const Reduced& ladder, const Cell& cell) {
+  const MesonPeak& peak = ladder.peak_b;
+  std::array<SampleEnd, bin_count> ends;
+  for (std::size_t turn = 0; turn < bin_count; ++turn) {
+    // The bin spans all heights, so each turn takes another.
+    const auto [s, c] = half_turns()[turn];
+    const double x = portable::expm1(peak.top() * (static_cast<double>(turn % 4) + 0.5) / 4);
+    const double qx = ladder.Q / 2 + peak.width * std::sqrt(x) * (c * c - s * s);
+    const double qy = peak.width * std::sqrt(x) * 2 * s * c;
+    const double gluon = 1 + (qx - cell.qx) * (qx - cell.qx) + (qy - cell.qy) * (qy - cell.qy);
+    ends[turn] = {qx, qy, gluon, peak.top() * peak.width * peak.width * (1 + x) / gluon};
+  }
+  return ends;
+}
+
 /// d psi / d tau = this times psi. It is stored column by column.
 std::vector<double> evolution_matrix(const Reduced& ladder, const Cells& cells, const CellRates& rates) {
   const std::size_t size = cells.size();
@@ -115,8 +130,10 @@ std::array<SampleRung, bin_count> sample_rungs(const Reduced& ladder, const Cell
                                                std::size_t bin) {
   const Cell& from = cells.all()[cell];
   const Ring& ring = cells.rings()[from.ring];
-  const auto ends =
-      ring.bins[bin].kind == BinKind::far ? far_ends(ladder, from) : usual_ends(ladder, from, ring, bin);
+  const BinKind kind = ring.bins[bin].kind;
+  const auto ends = kind == BinKind::far    ? far_ends(ladder, from)
+                    : kind == BinKind::peak ? peak_ends(ladder, from)
+                                            : usual_ends(ladder, from, ring, bin);
   const double P = ladder.P(from.qx, from.qy);
   std::array<SampleRung, bin_count> rungs;
   for (std::size_t turn = 0; turn < bin_count; ++turn) {
@@ -124,8 +141,11 @@ std::array<SampleRung, bin_count> sample_rungs(const Reduced& ladder, const Cell
     const double next_P = ladder.P(qx, qy);
     const double ratio = (1 + from.qx * from.qx + from.qy * from.qy) / P * (next_P / (1 + qx * qx + qy * qy));
     const double vertex = (ratio + 1 / ratio - ladder.contact * (gluon / P / next_P)) / 2;
-    rungs[turn] = {ladder.colour_factor * std::abs(vertex) * measure / bin_count * std::sqrt(P / next_P),
-                   cells.around(qx, qy)};
+    const double in_peak = ladder.peak_b.share_of_rung(ladder.from_middle(qx, qy), gluon);
+    const double share = kind == BinKind::peak ? in_peak : 1 - in_peak;
+    rungs[turn] = {
+        ladder.colour_factor * std::abs(vertex) * share * measure / bin_count * std::sqrt(P / next_P),
+        cells.around(qx, qy)};
   }
   return rungs;
 }

@@ -9,6 +9,7 @@ namespace bfkl::elastic {
 namespace {
 
 constexpr double widest_panel = 5;
+constexpr double widest_inner_panel = 0.3;  // below the peak, high harmonics rise as r^m
 
 /// The Fourier series on a circle converges as exp(-m distance), by the poles of 1 / D(q).
 double pole_distance(const GridPlan& plan, double r) {
@@ -35,7 +36,7 @@ PolarGrid::PolarGrid(const GridPlan& plan) : scale_(std::max(plan.Q / 2, 1.0)), 
   const auto allowed_width = [&](double t) {
     double distance = std::min(std::hypot(t - peak, peak_width), std::hypot(std::max(t - hardest, 0.0), 1.0));
     if (plan.lightest > 0) distance = std::min(distance, std::hypot(t, plan.lightest / 2 / scale_));
-    return std::min(distance, widest_panel);
+    return std::min(distance, t < peak ? widest_inner_panel : widest_panel);
   };
   std::vector<double> edges{peak};
   while (edges.back() > 0) {

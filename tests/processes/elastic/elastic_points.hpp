@@ -56,6 +56,8 @@ inline std::vector<ElasticCase> varied_cases() {
   return {{0.3, 0.5, {0}},
           {0.1, 2, {0.7, Colour::singlet, {}, 0.8}},
           {0.2, 0.1, {4, Colour::singlet, 9.46, 0.77}},
+          {0.2, 0.5, {8, Colour::singlet, 0.77, 1.02}},
+          {0.2, 0.5, {10, Colour::singlet, {}, 0.77}},
           {0.25, 0.5, {2, Colour::octet}},
           {0.2, 0.3, {1.5, Colour::octet, psi_mass, 1.02}},
           {std::nullopt, 0.5, {3, Colour::singlet, psi_mass}},

@@ -36,7 +36,7 @@ def charts(study: Study) -> list[Chart | None]:
     last = max([*fixed, *(theory.PAPER_INTERCEPTS if quoted else [])], default=1)
     running_at = 1.25 * last
     panel = Panel(traces=list(_results(pens, running_at)))
-    if fixed:
+    if fixed and any(series.physics.get("process.colour") != "octet" for series in shown):
         panel.traces += _references(shown, last, quoted)
         panel.below = [_over_bfkl(trace, last) for trace in panel.traces if trace.style != PREDICTION]
     panel.traces = results_first(panel.traces)

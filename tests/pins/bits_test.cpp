@@ -73,6 +73,10 @@ std::map<std::string, PointSpec> pinned_points() {
   PointSpec& paper = add("paper", {}, 10);
   choose_process({.method = "paper"}, paper);
   paper.sweeps = 8;
+  PointSpec& elastic = add("elastic", {}, 10);
+  choose_process({"elastic"}, elastic);
+  elastic.parameters["process.t"] = -9.0;
+  elastic.parameters["process.b.meson_mass"] = 0.77;
   return points;
 }
 

@@ -78,6 +78,11 @@ def test_ranks_threads_and_a_stop_leave_the_bits_alone(bfklmpi):
     assert differences(bfklmpi.folder / "scan.h5", bfklmpi.folder / "unbroken.h5") == []
 
 
+def test_python_solves_for_a_meson():
+    point, = bfkl.solve(alpha_s=0.2, Y=10, process={"kind": "elastic", "t": -9, "b": {"meson_mass": 3.0969}}).points
+    assert point["amplitude"] == pytest.approx(1.44687, rel=2e-5) and point.get("dsigma_dt") is None
+
+
 def test_an_observable_python_and_the_file_see_the_same_ladders(bfklmpi):
     (bfklmpi.folder / "mine.cpp").write_text(OBSERVABLE)
     bfklmpi.environment["XDG_CACHE_HOME"] = str(bfklmpi.folder / "cache")
@@ -92,6 +97,8 @@ def test_an_observable_python_and_the_file_see_the_same_ladders(bfklmpi):
     assert abs(nearer.value - 0.5) < 4 * nearer.error < 0.05  # the two sides are alike
     fresh = next(iter(bfkl.Generator(0.2, 5, process={"kind": "elastic", "t": -4}).chunks(100)))
     assert list(fresh.weight) == list(weight[:100])
+    with pytest.raises(bfkl.InputError, match="not emitted"):
+        fresh.jets()
     assert '"elastic"' in bfklmpi.run("export", "scan.h5", "-o", "events.hepmc", status=2).error
 
 

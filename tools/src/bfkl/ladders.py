@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .errors import InputError
 from .estimates import Floats, Integers
 from .jets import ChunkJets, Jets, JetSettings, find_jets
 
@@ -159,6 +160,8 @@ class Chunk(_Recorded[Floats]):
         A record that defines jets, as that of jet events does, gives the defaults instead. Its jets are among all
         partons, and within its y_max.
         """
+        if "Q" in self.record:
+            raise InputError('with process.kind = "elastic" the rungs are not emitted, so there are no jets')
         is_recorded = "jet_radius" in self.record
         defaults = self.jet_settings
         if is_recorded:

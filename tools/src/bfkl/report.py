@@ -121,6 +121,8 @@ def _intercepts(study: Study) -> Iterator[str]:
         yield _note(
             "Add the systematic error, which covers the extrapolation. LL BFKL is 4 ln 2 · 3αₛ/π, the limit at "
             "leading order without δy_min or a constraint."
+            + " For the colour octet it is the gluon's trajectory."
+            * any(series.physics.get("process.colour") == "octet" for series in study.series)
         )
     if missing := [series for series in study.series if series.intercept.asymptotic is None]:
         share = f" for {len(missing)} of the {len(study.series)} models" * bool(limits.rows)

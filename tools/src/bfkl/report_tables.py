@@ -109,7 +109,9 @@ def _axis_cells(axes: Iterable[str], series: Series, point: Point | None = None)
 
 def _estimates(names: Sequence[str]) -> Callable[[Point], Cells]:
     def heading(name: str, point: Point) -> str:
-        return "d ln σ/dY" if name == "slope" and point.main != "green" else QUANTITIES[name].text
+        if name == "slope" and point.main != "green":
+            return "d ln amplitude/dY" if point.main == "amplitude" else "d ln σ/dY"
+        return QUANTITIES[name].text
 
     return lambda point: {heading(name, point): _text(point.get(name)) for name in names}
 

@@ -83,8 +83,9 @@ class _Plotter:
             ]
             return self._panel(group, spans[0] if len(sets) == 1 else "", readings)
 
-        free_ends = any(series.points[0].main != "green" for series in self._study.series)
-        label = quantity.math.replace("$G$", r"$\sigma$") if name == "slope" and free_ends else quantity.math
+        mains = {series.points[0].main for series in self._study.series}
+        growing = "$G$" if mains == {"green"} else "amplitude" if mains == {"amplitude"} else r"$\sigma$"
+        label = quantity.math.replace("$G$", growing) if name == "slope" else quantity.math
         axis = Axis(label, "log" if quantity.logarithmic else "linear")
         return self._chart(name, quantity.title, axis, list(map(panel, self._groups)))
 

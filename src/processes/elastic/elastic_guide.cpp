@@ -98,8 +98,9 @@ void tabulate_rungs(const CellRates& rates, Guide& guide) {
       BinWeights turn_weights{};  // the last era's serve for all
       std::ranges::fill(sums, 0);
       for (std::size_t turn = 0; turn < bin_count; ++turn) {
-        for (const auto [to, share] : rungs[turn].end) {
-          const double weight = rungs[turn].weight * share;
+        for (const CellShare& end : rungs[turn].end) {
+          const std::size_t to = end.cell;
+          const double weight = rungs[turn].weight * end.share;
 #pragma omp simd
           for (std::size_t era = 0; era < eras; ++era) sums[era] += weight * arrival[to * eras + era];
           turn_weights[turn] += weight * arrival[to * eras + eras - 1];

@@ -146,8 +146,7 @@ NllCoefficients::NllCoefficients(int n_f, double xi_r)
 
 double NllCoefficients::regge_exponent(double a, double length, double first_order,
                                        double second_order) const {
-  constexpr double zeta_3 = 1.2020569031595943;
-  return a * first_order - a * a * (1.5 * zeta_3 * length - S * first_order - b * second_order / 2);
+  return a * first_order - a * a * (regge_constant * length - S * first_order - b * second_order / 2);
 }
 
 const CubicTable& bessel_ratio() {

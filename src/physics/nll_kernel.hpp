@@ -22,6 +22,8 @@ struct NllCoefficients {
   /// The sum of -2 epsilon dy over intervals with one coupling a, from those of dy, dy l and dy l^2.
   double regge_exponent(double a, double length, double first_order, double second_order) const;
 
+  static constexpr double regge_constant = 1.5 * 1.2020569031595943;  ///< 3 zeta(3) / 2
+
   double b;
   double S;
   double A_slope;  ///< A = a + A_slope a^2

@@ -108,6 +108,15 @@ void PartonTables::fill(const Mesh& mesh, const std::function<double(double, dou
   }
 }
 
+FloatMesh PartonTables::in_floats(const Mesh& mesh) const {
+  return {{numbers_.data() + mesh.first, numbers_.data() + mesh.end()},
+          mesh.rows,
+          mesh.columns,
+          mesh.row_step,
+          mesh.column_step,
+          log_Q_min_};
+}
+
 void PartonTables::find_digest() {
   std::vector<std::uint64_t> words;
   words.reserve(numbers_.size());

@@ -49,6 +49,13 @@ struct ErrorRule {
   double to_one_sigma = 1;     ///< from the set's own confidence level
 };
 
+/// One table for vector code: rows even in sqrt(-ln x) from 0, and columns even in ln Q.
+struct FloatMesh {
+  std::vector<float> values;
+  std::size_t rows = 0, columns = 0;
+  double row_step = 0, column_step = 0, log_Q_min = 0;
+};
+
 class PartonTables {
  public:
   explicit PartonTables(const PartonSet& set);
@@ -80,6 +87,9 @@ class PartonTables {
 
   /// The terms of F in the order of `parton_ids`, more roughly. A negative one is given as zero.
   std::array<double, parton_ids.size()> flavour_terms(double log_x, double log_Q) const;
+
+  FloatMesh alpha_s_in_floats() const { return in_floats(coupling_); }
+  FloatMesh F_in_floats() const { return in_floats(effective_); }
 
   // The rest needs tables that were made with a rule.
 
@@ -115,6 +125,7 @@ class PartonTables {
   void fill(const Mesh& mesh, const std::function<double(double x, double Q)>& function);
   /// Of as many meshes of one shape as there are `values`, which follow each other from `mesh` on.
   void interpolate(const Mesh& mesh, double log_x, double log_Q, std::span<double> values) const;
+  FloatMesh in_floats(const Mesh& mesh) const;
   void find_digest();
 
   std::vector<double> numbers_;

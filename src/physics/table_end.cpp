@@ -1,9 +1,9 @@
 // The user's own impact factor: linear in ln q between its rows, and zero outside them.
-#include <algorithm>
 #include <cmath>
 
 #include "core/assert.hpp"
 #include "core/portable_math.hpp"
+#include "core/search.hpp"
 #include "physics/ends.hpp"
 
 namespace bfkl {
@@ -30,8 +30,8 @@ class TableEnd : public FreeEnd {
   }
 
   double at(double log_q2) const override {
-    const auto above = std::upper_bound(log_q2_.begin() + 1, log_q2_.end() - 1, log_q2);
-    const auto row = static_cast<std::size_t>(above - log_q2_.begin());
+    const std::size_t row = 1 + count_up_to(&log_q2_[1], log_q2_.size() - 2, log_q2);
+    const double* const above = &log_q2_[row];
     const double width = above[0] - above[-1];
     return width > 0 ? phi_[row - 1] + (phi_[row] - phi_[row - 1]) * ((log_q2 - above[-1]) / width)
                      : phi_[row];

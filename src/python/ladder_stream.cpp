@@ -40,7 +40,8 @@ LadderStream::LadderStream(const Config& config, std::uint64_t chain, const Posi
   chain_.start(spec_, seed_, number_, from.checkpoint);
   for (position_.batches = from.checkpoint_batches; position_.batches < from.batches;) sample_batch();
   position_ = from;
-  BFKL_ASSERT(position_.next_ladder <= (batch_ != nullptr ? batch_->size() : 0));
+  // An earlier algorithm had other ladders in this batch, and perhaps more.
+  position_.next_ladder = std::min<std::uint64_t>(from.next_ladder, batch_ != nullptr ? batch_->size() : 0);
 }
 
 bool LadderStream::is_barren() const {

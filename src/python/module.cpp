@@ -25,8 +25,8 @@ py::tuple saved(const LadderStream::Position& position) {
 LadderStream::Position restored(const py::tuple& fields) {
   if (fields.empty()) return {};
   const auto totals = fields[1].cast<std::string>();
-  if (fields[0].cast<int>() != algorithm_version || totals.size() != sizeof(ChainTotals))
-    throw InputError("this generator was pickled by a version of bfkl that samples other ladders");
+  if (fields[0].cast<int>() > algorithm_version || totals.size() != sizeof(ChainTotals))
+    throw InputError("this generator was pickled by a later version of bfkl");
   ChainState checkpoint{{}, fields[2].cast<std::vector<double>>()};
   std::memcpy(static_cast<void*>(&checkpoint.totals), totals.data(), totals.size());
   const auto counts = fields[3].cast<std::array<std::uint64_t, 4>>();

@@ -7,6 +7,7 @@
 
 #include "core/fetch-inl.hpp"
 #include "core/float_math-inl.hpp"
+#include "core/sequences-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
@@ -19,6 +20,18 @@ std::size_t vector_blocks(const Stream& stream, std::uint64_t first_trial, std::
     words += max_lanes;
   }
   return lanes;
+}
+
+/// The last lane's first words.
+std::vector<std::uint32_t> vector_sequence(const RandomBlock& seed, std::uint32_t count) {
+  WordSequences sequences{hn::Iota(dw, seed[0] - (lanes - 1)), hn::Set(dw, seed[1]), hn::Set(dw, seed[2])};
+  std::vector<std::uint32_t> words;
+  for (std::uint32_t step = 0; step < count; ++step) {
+    std::array<std::uint32_t, lanes> all{};
+    hn::StoreU(sequences.next(hn::Set(dw, step)), dw, all.data());
+    words.push_back(all.back());
+  }
+  return words;
 }
 
 /// exp(x), exp(x) - 1, ln |x| and ln(1 + |x|).
@@ -58,10 +71,12 @@ HWY_AFTER_NAMESPACE();
 #include <cmath>
 
 #include "support/instruction_sets.hpp"
+#include "support/sequence.hpp"
 
 namespace bfkl {
 
 HWY_EXPORT(vector_blocks);
+HWY_EXPORT(vector_sequence);
 HWY_EXPORT(vector_functions);
 HWY_EXPORT(vector_neighbours);
 
@@ -95,6 +110,14 @@ TEST_CASE("each lane has Random123's block, across the carry into a trial's high
       }
     }
   });
+}
+
+TEST_CASE("each lane runs SFC32") {
+  const RandomBlock seed = random_block({}, Purpose::ends, 0, 0);
+  test::PlainSequence plain{seed[0], seed[1], seed[2]};
+  std::vector<std::uint32_t> expected(100);
+  for (std::uint32_t& word : expected) word = plain.next();
+  test::on_each_instruction_set([&] { CHECK(HWY_DYNAMIC_DISPATCH(vector_sequence)(seed, 100) == expected); });
 }
 
 TEST_CASE("the hot loop's exp and log are good to a few last bits, and have no bias") {

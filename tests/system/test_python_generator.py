@@ -233,6 +233,18 @@ def test_a_pickled_generator_carries_on(kind, drawn):
     assert (copy.cross_section, copy.drawn) == (generator.cross_section, drawn + 5000)
 
 
+def test_a_generator_of_an_earlier_algorithm_carries_on_and_a_later_one_is_refused():
+    generator = bfkl.Generator(0.1, 5)
+    list(generator.chunks(5000))
+    text, chain, (version, totals, tallies, (*batches, _, taken)) = generator.__getstate__()
+    copy = bfkl.Generator.__new__(bfkl.Generator)
+    copy.__setstate__((text, chain, (version - 1, totals, tallies, (*batches, 512, taken))))  # its batch had more
+    assert copy.cross_section == generator.cross_section
+    assert sum(len(chunk.weight) for chunk in copy.chunks(1000)) == 1000 and copy.drawn == 6000
+    with pytest.raises(bfkl.BfklError, match="later version"):
+        copy.__setstate__((text, chain, (version + 1, totals, tallies, (*batches, 0, taken))))
+
+
 def test_processes_and_threads_give_the_same_as_one_loop():
     generator = bfkl.Generator(0.1, 5)
     with multiprocessing.get_context("spawn").Pool(1) as pool:

@@ -1,4 +1,4 @@
-// The CPU time of what one rung cannot do without: half a Philox block, two logarithms and four
+// The CPU time of what one rung cannot do without: two random words, two logarithms and four
 // exponentials, with the sampler's own functions.
 #include "core/simd.hpp"
 
@@ -7,6 +7,7 @@
 #include <hwy/foreach_target.h>
 
 #include "core/float_math-inl.hpp"
+#include "core/sequences-inl.hpp"
 #include "sampler/trials/trial_batch.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,9 +17,9 @@ namespace bfkl::HWY_NAMESPACE {
 float two_rungs(std::uint32_t step) {
   std::array<PerLadder<float>, 2> rungs;
   for (std::size_t i = 0; i < max_batch; i += lanes) {
-    const RandomWords words = random_words({}, Purpose::rungs, i, hn::Iota(dw, 0), step);
-    store(rungs[0][i], to_uniforms(words.first) + to_uniforms(words.second));
-    store(rungs[1][i], to_uniforms(words.third) + to_uniforms(words.fourth));
+    WordSequences sequences{hn::Iota(dw, i), hn::Iota(dw, step), hn::Iota(dw, 1)};
+    const auto uniform = [&]() HWY_ATTR { return to_uniforms(sequences.next(hn::Set(dw, step))); };
+    for (PerLadder<float>& values : rungs) store(values[i], uniform() + uniform());
   }
   for (PerLadder<float>& values : rungs) {
     for (int call = 0; call < 4; ++call) {

@@ -7,6 +7,7 @@ namespace bfkl {
 namespace {
 
 constexpr Slot weight_under_weights{Series{0}, 9};
+constexpr Slot profiled_batches{series_named("profiled_batches")};
 constexpr std::array<Result, 1> sample_size{{{"effective_ladders", ResultKind::number,
                                               "the worth of the sample in independent, unweighted ladders"}}};
 
@@ -46,7 +47,10 @@ LadderTally::LadderTally(const PointSpec& spec) : has_records_(spec.trials.has_r
 void LadderTally::add(const LadderRecords& ladders, Tallies& tallies, const SideTrials& side) {
   batch_.side = &side;
   sum_ladders(ladders, batch_);
-  sum_rungs(ladders, batch_.rungs);
+  if (ladders.has_rungs) {
+    sum_rungs(ladders, batch_.rungs);
+    tallies.add(profiled_batches, 0, 1);
+  }
   tally_sample_size(batch_.weight, batch_.weight_squares, tallies);
   for (const auto& observable : observables_) observable->add(batch_, tallies);
 }
@@ -71,6 +75,14 @@ Sample trial_sample(const Tallies& tallies) {
   const RatioSums weight = tallies[weight_under_weights];
   const double magnitudes = weight.b + 2 * negative_weight(tallies);
   return {magnitudes > 0 ? weight.a / magnitudes : 1, signed_batches(tallies)};
+}
+
+Sample rung_sample(const Tallies& tallies) {
+  Sample sample = trial_sample(tallies);
+  // Before algorithm 5, every batch was profiled.
+  if (const RatioSums batches = tallies[profiled_batches]; batches.bb > 0)
+    sample.batches = batches.b / batches.bb * batches.b;
+  return sample;
 }
 
 double effective_batches(const Tallies& tallies) {

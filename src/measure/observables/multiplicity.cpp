@@ -45,6 +45,7 @@ class Multiplicity : public Observable {
     tallies.add(mean, rungs, batch.weight);
     tallies.add(mean_square, squares, batch.weight);
 
+    if (!batch.ladders->has_rungs) return;
     const std::span<RatioSums> intervals = tallies.entries(interval_by_rung, batch.rungs.intervals.size());
     double reaching = 0;
     for (std::size_t n = intervals.size(); n > 0; --n) {
@@ -64,10 +65,13 @@ class Multiplicity : public Observable {
 
   void summarise(const Tallies& tallies, PointSummary& point) const override {
     const Sample sample = trial_sample(tallies);
+    const Sample profiled = rung_sample(tallies);
     JudgedCurve intervals;
     for (const RatioSums& sums : tallies[interval_by_rung]) {
       // Intervals are about exponential, and so twice as skewed as a count.
-      append(intervals, allow_for_skew(sample.mean(sums), std::abs(sums.b) / sample.ladder_weight / 4));
+      const double count = std::abs(sums.b) / profiled.ladder_weight / 4;
+      append(intervals, count < Sample::fewest_ladders ? JudgedEstimate{}
+                                                       : profiled.as_entry(profiled.mean(sums), count));
     }
     point.declare(results);
     point.set("multiplicity", sample.mean(tallies[mean], has_one_rung_ ? 0 : 1));

@@ -48,7 +48,7 @@ struct Batch {
   double slope = 0;                     ///< weighted, like all below
   double hard_at_start = 0;             ///< the ladders whose first propagator is above 1 GeV
   std::vector<double> weight_by_rungs;  ///< entry n: the ladders with n rungs
-  RungSums rungs;
+  RungSums rungs;                       ///< if the ladders have their rungs
 
   /// The sum over ladders i of weight_i value_of(i).
   template <class Function>
@@ -66,6 +66,9 @@ struct Batch {
 /// The weighted trials behind a point's sums, and the accepted ones among them, which weigh about 1.
 Sample trial_sample(const Tallies& tallies);
 Sample accepted_sample(const Tallies& tallies);
+
+/// The trials of the batches whose rungs were summed.
+Sample rung_sample(const Tallies& tallies);
 
 class Observable {
  public:

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/portable_math.hpp"
+#include "core/search.hpp"
 #include "measure/observables/observable.hpp"
 #include "physics/ends.hpp"
 
@@ -19,6 +20,7 @@ class PhiDistribution : public Observable {
     for (std::size_t edge = 1; edge < bins; ++edge) {
       const double half_angle = std::numbers::pi / 2 * static_cast<double>(edge) / bins;
       half_tangents_.push_back(static_cast<float>(portable::sin(half_angle) / portable::cos(half_angle)));
+      minus_cosines_.push_back(-portable::cos(2 * half_angle));
     }
   }
 
@@ -35,13 +37,8 @@ class PhiDistribution : public Observable {
     if (half_tangents_.empty()) return;
     std::array<double, bins + 1> below{};
     if (batch.side->end_angles) {
-      for (const auto [weight, cos_phi] : *batch.side->end_angles) {
-        const auto half_tangent =
-            static_cast<float>(std::sqrt(std::max(1 - cos_phi, 0.0) / std::max(1 + cos_phi, 1e-20)));
-        below[static_cast<std::size_t>(std::ranges::upper_bound(half_tangents_, half_tangent) -
-                                       half_tangents_.begin()) +
-              1] += weight;
-      }
+      for (const auto [weight, cos_phi] : *batch.side->end_angles)
+        below[1 + count_up_to(minus_cosines_.data(), bins - 1, -cos_phi)] += weight;
       std::partial_sum(below.begin(), below.end(), below.begin());
     } else {
       sum_phi_shares(*batch.ladders, half_tangents_, std::span(below).subspan(1, bins - 1));
@@ -72,7 +69,8 @@ class PhiDistribution : public Observable {
 
   bool angles_drawn_;
   HistogramTally density_{{Series{8}}, equal_edges(0, std::numbers::pi, bins)};
-  std::vector<float> half_tangents_;  ///< of the inner bin edges; none for fixed ends
+  std::vector<float> half_tangents_;   ///< of the inner bin edges; none for fixed ends
+  std::vector<double> minus_cosines_;  ///< likewise
 };
 
 }  // namespace

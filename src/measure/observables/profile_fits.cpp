@@ -139,7 +139,7 @@ void ProfileFitter::summarise(const Curve& abs_log_q, const Tallies& tallies, Po
   if (!root_line_ || entries.size() < fit_entries || !entries[0] || abs_log_q.size() < first_ + y_.size())
     return;
   // The parameters rest on the rungs of the fitted range.
-  const Sample sample = trial_sample(tallies);
+  const Sample sample = rung_sample(tallies);
   const RatioSums offset = tallies[Slot{fit_sums}];
   const double middle_density = offset.a + root_y_[y_.size() / 2] * tallies[Slot{fit_sums, 1}].a;
   const double rungs = std::abs(middle_density) * (y_.back() - y_.front()) / sample.ladder_weight;

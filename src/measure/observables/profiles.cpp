@@ -39,6 +39,7 @@ class Profiles : public Observable {
   }};
 
   void add(const Batch& batch, Tallies& tallies) override {
+    if (!batch.ladders->has_rungs) return;
     const std::size_t points = density_.size();
     const std::span<RatioSums> abs_log_q = tallies.entries(abs_log_q_sums, points);
     const std::span<RatioSums> density = tallies.entries(density_sums, points);
@@ -72,7 +73,7 @@ class Profiles : public Observable {
   /// Running sums of floats end a rounding error away from the bounds and the fixed ends, which are known.
   /// Under signed weights a share has no bounds.
   void summarise(const Tallies& tallies, PointSummary& point) const override {
-    const Sample sample = trial_sample(tallies);
+    const Sample sample = rung_sample(tallies);
     point.declare(results);
     fitter_.summarise(estimates(tallies[abs_log_q_sums]), tallies, point);
     const std::size_t bins = density_.size() - 1;

@@ -46,7 +46,7 @@ JudgedEstimate Sample::share(const RatioSums& sums, double unit) const {
 }
 
 JudgedEstimate Sample::bin(const RatioSums& sums, double unit) const {
-  return allow_for_skew(share(sums, unit), std::abs(sums.a) / (unit * ladder_weight));
+  return as_entry(share(sums, unit), std::abs(sums.a) / (unit * ladder_weight));
 }
 
 JudgedCurve Sample::bins(std::span<const RatioSums> series, double unit) const {
@@ -55,11 +55,14 @@ JudgedCurve Sample::bins(std::span<const RatioSums> series, double unit) const {
   return curve;
 }
 
-JudgedEstimate allow_for_skew(JudgedEstimate entry, double ladders) {
+JudgedEstimate Sample::as_entry(JudgedEstimate entry, double ladders) const {
   constexpr double enough = 1000;
   // A count k lies z errors below its mean at a distance of z (1 + z / (2 sqrt k)) of its own. Here z = 4.
   const double count = std::clamp(ladders, Sample::fewest_ladders, enough);
-  if (entry.value) entry.value->error *= 1 + 2 * (1 / std::sqrt(count) - 1 / std::sqrt(enough));
+  const double skew = 1 + 2 * (1 / std::sqrt(count) - 1 / std::sqrt(enough));
+  // With n batches, Student's t reaches z (1 + (z^2 + 1) / (4 n)) as often as a Gaussian reaches z.
+  const double tails = batches > 0 ? 1 + 17.0 / 4 * (1 / std::min(batches, enough) - 1 / enough) : 1;
+  if (entry.value) entry.value->error *= skew * tails;
   return entry;
 }
 

@@ -33,15 +33,16 @@ struct Sample {
   /// weight of `fewest_ladders` typical ladders or, where signs cancel, their variance.
   JudgedEstimate share(const RatioSums& sums, double unit = 1) const;
 
-  /// A share that is one entry of many: see `allow_for_skew`.
+  /// A share that is one entry of many: see `as_entry`.
   JudgedEstimate bin(const RatioSums& sums, double unit = 1) const;
 
   JudgedCurve bins(std::span<const RatioSums> series, double unit = 1) const;
-};
 
-/// Few ladders that happen to give too little also give too small an error, and among the many entries of a
-/// curve some do. This widens the error by 22% for 50 ladders, and not at all from 1,000 on.
-JudgedEstimate allow_for_skew(JudgedEstimate entry, double ladders);
+  /// Few ladders or batches that happen to give too little also give too small an error, and among the many
+  /// entries of a curve some do. This widens the error by 22% for 50 ladders and by 9% for 50 batches, and
+  /// not at all from 1,000 of each on.
+  JudgedEstimate as_entry(JudgedEstimate entry, double ladders) const;
+};
 
 /// Adds an entry to a curve, which keeps the first reason.
 void append(JudgedCurve& curve, const JudgedEstimate& entry);

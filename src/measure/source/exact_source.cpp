@@ -40,7 +40,10 @@ class ExactSource : public BatchSource {
         next_batch(totals, spec_.samples, sampler_.largest_batch(), own_log_bound_);
     const bool gives_ladders = wanted > 0 && !options_.target.with_angles;
     sampler_.set_log_bound(log_bound);
-    const LadderRecords& trials = sampler_.sample(stream, first, count, metropolis_ || gives_ladders);
+    const bool is_profiled = profiles_batch(first, batch_size_);
+    const Kept kept = metropolis_ || gives_ladders ? Kept::replay : is_profiled ? Kept::rungs : Kept::ladders;
+    const LadderRecords& trials = sampler_.sample(stream, first, count, kept);
+    sampler_.batch().records.has_rungs = is_profiled;
     add_trials(sampler_.batch(), sampler_.log_bound(), totals, tallies);
     if (metropolis_) {
       sampler_.extract_accepted(all_ladders, radial_);

@@ -11,6 +11,10 @@ std::uint64_t batch_size(std::uint64_t samples, std::uint64_t largest) {
   return std::clamp<std::uint64_t>(samples / 32 / max_lanes * max_lanes, smallest, largest);
 }
 
+bool profiles_batch(std::uint64_t first_trial, std::uint64_t batch_size) {
+  return first_trial < 10 * max_batch || first_trial / batch_size % 8 == 0;
+}
+
 BatchPlan next_batch(const ChainTotals& totals, std::uint64_t samples, std::uint64_t largest,
                      double own_log_bound) {
   return {totals.trials, std::min(batch_size(samples, largest), samples - totals.trials),

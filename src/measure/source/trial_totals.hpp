@@ -13,6 +13,10 @@ namespace bfkl {
 /// Batches are the units of most errors, so even one chain has about 32, if they can fill a vector.
 std::uint64_t batch_size(std::uint64_t samples, std::uint64_t largest);
 
+/// Whether a batch counts towards the results that are sums over rungs, such as the profiles. Those sums
+/// would take a seventh of a run, so after a chain's first trials only every eighth batch does.
+bool profiles_batch(std::uint64_t first_trial, std::uint64_t batch_size);
+
 struct BatchPlan {
   std::uint64_t first = 0;
   std::uint64_t count = 0;

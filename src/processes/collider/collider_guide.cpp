@@ -2,43 +2,28 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/portable_math.hpp"
 
 namespace bfkl {
-namespace {
-
-constexpr double F_nodes_per_unit = 64;
-
-/// A place from 0 to 1, in one of the equal parts that have these weights. No part is impossible.
-template <std::size_t Parts>
-ColliderGuide::Draw draw_from_parts(const std::array<double, Parts>& weights, double uniform) {
-  const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
-  const double floor = 0.03 * sum / Parts + 1e-100;
-  const double total = sum + Parts * floor;
-  double level = uniform * total;
-  std::size_t part = 0;
-  for (; part + 1 < Parts && level >= weights[part] + floor; ++part) level -= weights[part] + floor;
-  const double weight = weights[part] + floor;
-  return {(static_cast<double>(part) + level / weight) / Parts, total / (Parts * weight)};
-}
-
-}  // namespace
 
 ColliderGuide::ColliderGuide(const Model& model, const Collider& collider, double Y)
-    : collider_(collider), cuts_(model.dijet.value()), bin_(collider.rapidities(Y)) {
+    : bin(collider.rapidities(Y)), collider_(collider), cuts_(model.dijet.value()) {
   // Jets fall so steeply that most lie just above their thresholds.
   const double typical_q =
       std::min(1.25 * std::sqrt(cuts_.k_min * cuts_.k_min_b), cuts_.k_max.value_or(HUGE_VAL));
   for (double node = 0.5; node < -F_nodes_per_unit * portable::log(collider.tables->x_min()); ++node) {
-    typical_F_.push_back(static_cast<float>(
+    typical_F.push_back(static_cast<float>(
         collider.tables->F(-node / F_nodes_per_unit, portable::log(collider.scales.xi_f * typical_q))));
   }
-  for (std::size_t part = 0; part < separations_.size(); ++part) {
-    const double share = static_cast<double>(part) / static_cast<double>(separations_.size());
-    separations_[part] = luminosity(cuts_.k_min, cuts_.k_min_b, bin_.low + share * (bin_.high - bin_.low));
+  std::array<double, separation_parts> luminosities{};
+  for (std::size_t part = 0; part < separation_parts; ++part) {
+    const double share = static_cast<double>(part) / separation_parts;
+    luminosities[part] = luminosity(cuts_.k_min, cuts_.k_min_b, bin.low + share * (bin.high - bin.low));
   }
+  const double largest = std::ranges::max(luminosities) + 1e-100;
+  for (std::size_t part = 0; part < separation_parts; ++part)
+    separations[part] = static_cast<float>(luminosities[part] / largest);
   model_ = model_at_scale(model, collider, collider.scales.xi_r, typical_q);
   model_.dijet.reset();
   model_.impact = {impact_factor(true), impact_factor(false)};
@@ -70,14 +55,14 @@ ImpactTable ColliderGuide::impact_factor(bool is_first) const {
   const auto over_bin = [&](double q, double other_q) {
     double sum = 1e-100;
     for (const double share : {0.0, 0.2, 0.5}) {
-      const double Y = bin_.low + share * (bin_.high - bin_.low);
+      const double Y = bin.low + share * (bin.high - bin.low);
       sum += is_first ? luminosity(q, other_q, Y) : luminosity(other_q, q, Y);
     }
     return sum;
   };
   // x_a x_b is at least q_1 q_{n+1} exp(Y) / s. No weight lies beyond a million times the threshold.
   const double highest = std::min({cuts_.k_max.value_or(HUGE_VAL), 1e6 * own,
-                                   collider_.sqrt_s * collider_.sqrt_s * portable::exp(-bin_.low) / other});
+                                   collider_.sqrt_s * collider_.sqrt_s * portable::exp(-bin.low) / other});
   const double at_thresholds = over_bin(own, other);
 
   constexpr int rows = 32;
@@ -94,28 +79,6 @@ ImpactTable ColliderGuide::impact_factor(bool is_first) const {
                         1e-3 * own / q);
   }
   return table;
-}
-
-ColliderGuide::Draw ColliderGuide::draw_separation(double uniform) const {
-  if (bin_.low == bin_.high) return {bin_.low, 1};
-  const auto [share, volume] = draw_from_parts(separations_, uniform);
-  return {bin_.low + share * (bin_.high - bin_.low), volume};
-}
-
-ColliderGuide::Draw ColliderGuide::draw_first_rapidity(std::array<double, 2> log_x, double Y,
-                                                       double uniform) const {
-  const auto [lowest, length] = rapidity_window(collider_, log_x, Y);
-  if (length == 0) return {};
-  const auto F = [&](double depth) {
-    return typical_F_[std::min(static_cast<std::size_t>(depth * F_nodes_per_unit), typical_F_.size() - 1)];
-  };
-  std::array<double, 8> weights{};
-  for (std::size_t part = 0; part < weights.size(); ++part) {
-    const double y_a = lowest + (static_cast<double>(part) + 0.5) / weights.size() * length;
-    weights[part] = F(y_a - log_x[0]) * F(-log_x[1] - y_a);
-  }
-  const auto [share, volume] = draw_from_parts(weights, uniform);
-  return {lowest + share * length, volume * length};
 }
 
 }  // namespace bfkl

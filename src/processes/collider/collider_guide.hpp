@@ -3,8 +3,8 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
+#include "core/simd.hpp"
 #include "physics/collider.hpp"
 
 namespace bfkl {
@@ -18,16 +18,12 @@ class ColliderGuide {
   /// each jet's momentum as the densities do.
   const Model& model() const { return model_; }
 
-  struct Draw {
-    double value = 0;
-    double volume = 0;  ///< one over its density
-  };
+  static constexpr std::size_t separation_parts = 16;
+  static constexpr float F_nodes_per_unit = 64;
 
-  /// Y, with its volume as a share of the bin.
-  Draw draw_separation(double uniform) const;
-
-  /// y_a, given `log_momentum_fractions`. The volume is 0 if the energy leaves it no room.
-  Draw draw_first_rapidity(std::array<double, 2> log_x, double Y, double uniform) const;
+  RapidityBin bin;
+  std::array<float, separation_parts> separations{};  ///< the weights of equal parts of the bin
+  AlignedVector<float> typical_F;                     ///< against -ln x, at the thresholds' scale
 
  private:
   /// Of the Born term, but for its 1 / q^4 and constant factors.
@@ -36,10 +32,7 @@ class ColliderGuide {
 
   Collider collider_;
   DijetCuts cuts_;
-  RapidityBin bin_;
   Model model_;
-  std::array<double, 16> separations_{};  ///< the weights of equal parts of the bin
-  std::vector<float> typical_F_;          ///< against -ln x, at the thresholds' scale
 };
 
 }  // namespace bfkl

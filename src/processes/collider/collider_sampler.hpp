@@ -3,7 +3,6 @@
 // and densities.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -11,9 +10,7 @@
 #include <vector>
 
 #include "physics/collider.hpp"
-#include "physics/ends.hpp"
-#include "processes/collider/collider_guide.hpp"
-#include "processes/collider/turn_rungs.hpp"
+#include "processes/collider/dijet_batch.hpp"
 #include "sampler/trials/exact_sampler.hpp"
 
 namespace bfkl {
@@ -31,55 +28,36 @@ class ColliderSampler {
 
   /// The records' cosines are those of each ladder's own angle, and its rapidities are stretched to the
   /// point's Y.
-  const TrialBatch& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count);
+  const TrialBatch& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
+                           bool is_profiled = true);
 
   struct Trial {
     double Y = 0;
     double y_a = 0;
     double volume = 0;  ///< in Y, as a share of the bin, and in y_a
   };
-  const std::vector<Trial>& trials() const { return trials_; }
+  Trial trial(std::size_t index) const;
 
   /// Of the last batch's trial, for each of `scale_choices`.
   std::span<const double> weights(std::size_t index) const {
-    return std::span(weights_).subspan(index * choices_.size(), choices_.size());
+    return std::span(weights_).subspan(index * point_.choices.size(), point_.choices.size());
   }
 
   /// The last batch's first `most` accepted ladders, with the records of `collider_events`.
   void extract_accepted(std::uint64_t most, CompleteLadders& ladders) const;
 
   const ExactSampler& radial() const { return radial_; }
-  const ColliderGuide& guide() const { return guide_; }
+  const ColliderGuide& guide() const { return point_.guide; }
 
  private:
-  /// A scale choice, by its places among the distinct factors.
-  struct Choice {
-    std::size_t coupling = 0;
-    std::size_t density = 0;
-  };
-
   void run_pilot(const Stream& stream, double bound_factor);
-  void set_couplings(std::size_t index);
-  void weigh(std::size_t index, double uniform, double unit);
-  double coupling_factor(std::size_t index, std::size_t choice, double l, double dy) const;
   void stretch_rapidities();
 
-  Model model_;
-  Collider collider_;
   double Y_;
-  ColliderGuide guide_;
-  Ends ends_;  ///< the guide's
+  DijetPoint point_;
   ExactSampler radial_;
   std::optional<double> log_bound_;
-  std::vector<double> log_xi_r_;
-  std::vector<double> log_xi_f_;
-  std::vector<Choice> choices_;
-  double log_q2_end_;
-  double log_sqrt_s_;
-  NllCoefficients guide_coefficients_;
-  std::unique_ptr<LadderCouplings> couplings_ = std::make_unique<LadderCouplings>();
-  std::vector<TurnedLadder> turned_;
-  std::vector<Trial> trials_;
+  std::unique_ptr<DijetBatch> batch_ = std::make_unique<DijetBatch>();
   std::vector<double> weights_;
   Stream stream_;  ///< of the last batch
   EventRecords empty_records_;

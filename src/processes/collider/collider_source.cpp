@@ -36,7 +36,8 @@ class ColliderSource : public BatchSource {
     const auto [first, count, log_bound] =
         next_batch(totals, spec_.samples, sampler_->largest_batch(), *own_log_bound_);
     sampler_->set_log_bound(log_bound);
-    const TrialBatch& batch = sampler_->sample(stream, first, count);
+    const TrialBatch& batch = sampler_->sample(
+        stream, first, count, profiles_batch(first, batch_size(spec_.samples, sampler_->largest_batch())));
     add_trials(batch, log_bound, totals, tallies);
     fill_side(batch.records, *sampler_);
     tally_.add(batch.records, tallies, side_);
@@ -49,12 +50,13 @@ class ColliderSource : public BatchSource {
     angles.reserve(records.count);
     std::ranges::fill(side_.variations, std::array<double, 4>{});
     for (std::size_t i = 0; i < records.count; ++i) {
-      if (sampler.trials()[i].volume == 0) continue;
       angles.push_back({records.weight[i], records.cos_phi[i]});
       const std::array<double, 4> harmonics{1, records.cos_phi[i], records.cos_2phi[i], records.cos_3phi[i]};
-      for (std::size_t choice = 0; choice < side_.variations.size(); ++choice) {
-        for (std::size_t m = 0; m < harmonics.size(); ++m)
-          side_.variations[choice][m] += sampler.weights(i)[choice + 1] * harmonics[m];
+      const double* weight = sampler.weights(i).data();
+      for (std::array<double, 4>& sums : side_.variations) {
+        const double varied = *++weight;
+        sums = {sums[0] + varied, sums[1] + varied * harmonics[1], sums[2] + varied * harmonics[2],
+                sums[3] + varied * harmonics[3]};
       }
     }
   }

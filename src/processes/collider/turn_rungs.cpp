@@ -1,10 +1,14 @@
-#include "processes/collider/turn_rungs.hpp"
+// Gives the rungs of a batch of radial trials their angles, and gathers what a collider's weight needs of
+// each ladder.
+#include "processes/collider/dijet_batch.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "processes/collider/turn_rungs.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/portable_math.hpp"
+#include <bit>
+#include <numeric>
+
 #include "physics/trajectory.hpp"
 #include "sampler/guide/rung_map.hpp"
 #include "sampler/trials/nll_constant-inl.hpp"
@@ -17,47 +21,66 @@ namespace bfkl::HWY_NAMESPACE {
 /// Works through the records a row at a time, in short loops. Momenta are in units of mu.
 class RowTurner {
  public:
-  RowTurner(const TrialPoint& point, const TrialBatch& batch, const LadderCouplings& couplings,
-            const CubicTable& logarithms)
-      : guide_(*point.guide),
+  RowTurner(const DijetPoint& point, const TrialPoint& grown, const TrialBatch& batch, TurnedLadders& ladders)
+      : guide_(*grown.guide),
         model_(guide_.model.couplings),
-        unit_(1 / point.rapidity_unit),
+        unit_(1 / grown.rapidity_unit),
         batch_(batch),
         records_(batch.records),
-        couplings_(couplings),
-        logarithms_(logarithms),
-        remainders_(point.mesh.get()) {}
+        coefficients_(point.coefficients),
+        remainders_(grown.mesh.get()),
+        ladders_(ladders),
+        sums_(ladders),
+        size_(records_.count) {
+    std::iota(seated_.begin(), seated_.end(), 0);
+  }
 
-  HWY_INLINE void turn(std::uint32_t rung, std::vector<TurnedLadder>& ladders) {
-    first_ = records_.rows[rung].first;
-    size_ = records_.rows[rung].size;
-    draw_turns(rung);
-    find_momenta();
-    find_angles();
-    find_scales();
-    if (remainders_ != nullptr) find_angular_terms();
-    for (std::size_t choice = 0; choice < couplings_.coefficients.size(); ++choice) find_vertices(choice);
-    for (std::size_t i = 0; i < size_; ++i)
-      add_rung(i, ladders[static_cast<std::size_t>(records_.ladder[first_ + i])]);
+  HWY_INLINE void turn() {
+    for (const LadderRecords::Row& row : records_.rows) {
+      seat(row);
+      find_momenta();
+      find_angles();
+      find_scales();
+      add_intervals();
+      if (remainders_ != nullptr) find_angular_terms();
+      for (std::size_t choice = 0; choice < coefficients_.size(); ++choice) add_vertices(choice);
+    }
+    seat({});
   }
 
  private:
+  /// Moves the sums to the places that their ladders have in this row. Most stay where they are, and the
+  /// others come from beyond its end.
+  HWY_NOINLINE void seat(const LadderRecords::Row& row) {
+    const auto copy = [](const TurnedLadders& from, std::size_t here, TurnedLadders& to, std::size_t there) {
+#pragma GCC unroll 16
+      for (std::size_t sum = 0; sum < RungSum::count; ++sum) to[sum][there] = from[sum][here];
+    };
+    for (std::size_t place = row.size; place < size_; ++place)
+      copy(sums_, place, ladders_, static_cast<std::size_t>(seated_[place]));
+    const std::int32_t* const now = records_.ladder.data() + row.first;
+    const auto has_changed = [&](std::size_t i)
+                                 HWY_ATTR { return hn::RebindMask(df, load(now[i]) != load(seated_[i])); };
+    for (std::size_t first = 0; first < row.size; first += 64) {
+      for (std::uint64_t changed = flagged_bits(first, row.size, has_changed); changed != 0;
+           changed &= changed - 1) {
+        const std::size_t place = first + std::countr_zero(changed);
+        copy(sums_, place, ladders_, static_cast<std::size_t>(seated_[place]));
+        copy(ladders_, static_cast<std::size_t>(now[place]), sums_, place);
+        seated_[place] = now[place];
+      }
+    }
+    first_ = row.first;
+    size_ = row.size;
+  }
+
   /// Spare lanes hold anything, and no weight lies outside these limits.
   HWY_INLINE Floats log_x(const AlignedVector<float>& column, std::size_t i) const {
     return hn::Clamp(load(column[first_ + i]), splat(min_log_x), splat(60));
   }
 
-  HWY_INLINE void draw_turns(std::uint32_t rung) {
-    for (std::size_t i = 0; i < size_; i += lanes) {
-      const Words index = hn::BitCast(dw, load(records_.ladder[first_ + i]));
-      const Floats turn = even_turns(batch_.stream, batch_.first_trial, index, rung);
-      store(rise_[i], quarter_sine(turn));
-      store(run_[i], quarter_cosine(turn));
-    }
-  }
-
-  HWY_INLINE void find_momenta() {
-    for (std::size_t i = 0; i < size_; i += lanes) {
+  HWY_NOINLINE void find_momenta() {
+    for (std::size_t i = 0, size = size_; i < size; i += lanes) {
       const Floats before = log_x(records_.log_x_before, i);
       const Floats jump = hn::IfThenElse(before > splat(far_log_x), log_x(records_.log_x_after, i) - before,
                                          load(batch_.fine_jump[first_ + i]));
@@ -70,8 +93,13 @@ class RowTurner {
   }
 
   /// tan(phi / 2) = rise / run.
-  HWY_INLINE void find_angles() {
-    for (std::size_t i = 0; i < size_; i += lanes) {
+  HWY_NOINLINE void find_angles() {
+    const float* const turns = &batch_.turn[first_];
+    for (std::size_t i = 0, size = size_; i < size; i += lanes) {
+      store(rise_[i], quarter_sine(load(turns[i])));
+      store(run_[i], quarter_cosine(load(turns[i])));
+    }
+    for (std::size_t i = 0, size = size_; i < size; i += lanes) {
       const Floats step = load(step_[i]);
       const Floats sum = load(q_[i]) + load(next_q_[i]);
       const Floats rise =
@@ -79,86 +107,90 @@ class RowTurner {
       const Floats run = load(run_[i]);
       const Floats scale = (rise + rise) / hn::MulAdd(rise, rise, run * run);
       store(rise_[i], rise);
-      store(one_less_cos_[i], scale * rise);
-      store(sine_[i], scale * run);
+      const Floats cos_before = load(sums_[RungSum::cos_phi][i]),
+                   sin_before = load(sums_[RungSum::sin_phi][i]);
+      store(sums_[RungSum::cos_phi][i],
+            hn::NegMulAdd(scale, hn::MulAdd(rise, cos_before, run * sin_before), cos_before));
+      store(sums_[RungSum::sin_phi][i],
+            hn::MulAdd(scale, hn::MulSub(run, cos_before, rise * sin_before), sin_before));
       store(k_squared_[i], hn::MulAdd(splat(2) * load(q_[i]) * load(next_q_[i]), scale * rise, step * step));
     }
-    for (std::size_t i = 0; i < size_; i += lanes) {
+    for (std::size_t i = 0, size = size_; i < size; i += lanes) {
       const Floats k = hn::Sqrt(load(k_squared_[i]));
       const Floats boost = Exponential(load(records_.y[first_ + i])).value();
-      store(backward_[i], k / boost);
-      store(forward_[i], k * boost);
+      store(sums_[RungSum::backward][i], load(sums_[RungSum::backward][i]) + k / boost);
+      store(sums_[RungSum::forward][i], hn::MulAdd(k, boost, load(sums_[RungSum::forward][i])));
     }
   }
 
-  HWY_INLINE void find_scales() {
-    Rates logarithms(logarithms_.in_floats(), static_cast<int>(min_log_x) * RateTable::pieces_per_unit);
-    for (std::size_t i = 0; i < size_; i += lanes) {
+  HWY_NOINLINE void find_scales() {
+    for (std::size_t i = 0, size = size_; i < size; i += lanes) {
       const Floats smaller = hn::Min(load(q_[i]), load(next_q_[i]));
       const Floats larger = hn::Max(load(q_[i]), load(next_q_[i]));
       const Floats larger_mass = hn::MulAdd(larger, larger, splat(1));
       store(L_[i], hn::ZeroIfNegative(log_of(larger_mass / hn::MulAdd(smaller, smaller, splat(1)))));
       store(reach_[i], (load(k_squared_[i]) + splat(1)) / larger_mass);
-      logarithms.place(i, log_x(records_.log_x_before, i));
     }
-    for (std::size_t i = 0; i < size_; i += lanes) store(l_[i], logarithms.at(i));
+  }
+
+  /// The Regge factor of the interval before the rung.
+  HWY_NOINLINE void add_intervals() {
+    Rates logarithms(trajectory_logarithms(), static_cast<int>(min_log_x) * RateTable::pieces_per_unit);
+    for (std::size_t i = 0, size = size_; i < size; i += lanes)
+      logarithms.place(i, log_x(records_.log_x_before, i));
+    const Floats used_per_L = splat(guide_.model.constraint_cost > 0 ? 0.25F : 0);
+    const float* const intervals = &records_.interval[first_];
+    for (std::size_t i = 0, size = size_; i < size; i += lanes) {
+      const Floats l = logarithms.at(i);
+      const Floats used = load(L_[i]) * used_per_L;
+      const Floats term = (load(intervals[i]) - load(sums_[RungSum::half_used][i]) - used) * l;
+      store(sums_[RungSum::half_used][i], used);
+      store(sums_[RungSum::first_order][i], load(sums_[RungSum::first_order][i]) + term);
+      store(sums_[RungSum::second_order][i], hn::MulAdd(term, l, load(sums_[RungSum::second_order][i])));
+    }
   }
 
   /// F kappa^2 / (s s') - b ln(kappa^2 / (s s')).
-  HWY_INLINE void find_angular_terms() {
+  HWY_NOINLINE void find_angular_terms() {
     RemainderLookup remainders(*remainders_);
-    for (std::size_t i = 0; i < size_; i += lanes)
+    for (std::size_t i = 0, size = size_; i < size; i += lanes)
       remainders.place(i, load(L_[i]), load(rise_[i]), load(run_[i]));
-    const Floats b = rounded(couplings_.coefficients.front().b);
-    for (std::size_t i = 0; i < size_; i += lanes) {
+    const Floats b = rounded(coefficients_.front().b);
+    for (std::size_t i = 0, size = size_; i < size; i += lanes) {
       const Floats logarithm = hn::MulAdd(load(L_[i]), splat(0.5F), log_of(load(reach_[i])));
       store(angular_[i], hn::MulSub(remainders.at(i), load(reach_[i]), b * logarithm));
     }
   }
 
-  HWY_INLINE void find_vertices(std::size_t choice) {
-    PerLadder<float> as;
-    if (model_.alpha_s) {
-      const float* const of_ladders = couplings_.alpha_bar[choice].data();
-      for (std::size_t i = 0; i < size_; i += lanes)
-        store(as[i], hn::GatherIndex(df, of_ladders,
-                                     clamp_index(load(records_.ladder[first_ + i]), records_.count)));
-    } else {
+  HWY_NOINLINE void add_vertices(std::size_t choice) {
+    PerLadder<float>& as = sums_[RungSum::ladder_alpha_bar + choice];
+    if (!model_.alpha_s) {
       Rates running(guide_.rates.coupling, guide_.rates.first_piece);
-      for (std::size_t i = 0; i < size_; i += lanes) {
+      for (std::size_t i = 0, size = size_; i < size; i += lanes) {
         const Floats after = log_x(records_.log_x_after, i);
         const Floats scale =
             remainders_ == nullptr ? after : (log_x(records_.log_x_before, i) + after) * splat(0.5F);
         running.place(i, scale - splat(guide_.model.log_x_end));
       }
-      for (std::size_t i = 0; i < size_; i += lanes) store(as[i], running.at(i) * splat(unit_));
+      for (std::size_t i = 0, size = size_; i < size; i += lanes) store(as[i], running.at(i) * splat(unit_));
     }
-    PerLadder<float>& vertices = vertices_[choice];
-    if (remainders_ != nullptr)
-      find_leading_parts(model_.kernel, couplings_.coefficients[choice], as, L_, size_, vertices);
-    for (std::size_t i = 0; i < size_; i += lanes) {
-      const Floats over_a = remainders_ == nullptr
-                                ? splat(1)
-                                : hn::MulAdd(load(as[i]), load(angular_[i]),
-                                             nll_constant(couplings_.coefficients[choice], load(vertices[i]),
-                                                          load(as[i]), load(L_[i])));
-      store(vertices[i], over_a * load(as[i]) / splat(unit_));
+    const NllCoefficients c = coefficients_[choice];
+    PerLadder<float> leading_parts;
+    if (remainders_ != nullptr) find_leading_parts(model_.kernel, c, as, L_, size_, leading_parts);
+    PerLadder<float>&products = sums_[RungSum::vertices + choice],
+    &octaves = sums_[RungSum::vertex_octaves + choice];
+    const Floats unit = splat(unit_);
+    for (std::size_t i = 0, size = size_; i < size; i += lanes) {
+      const Floats a = load(as[i]);
+      Floats product = load(products[i]) * (a / unit);
+      if (remainders_ != nullptr)
+        product = product *
+                  hn::MulAdd(a, load(angular_[i]), nll_constant(c, load(leading_parts[i]), a, load(L_[i])));
+      const Words octave = octave_bits(hn::Abs(product));
+      store(products[i], without_octaves(product, octave));
+      store(octaves[i],
+            hn::MulAdd(hn::ConvertTo(df, hn::BitCast(di, octave)), splat(0x1p-23F), load(octaves[i])));
     }
-  }
-
-  HWY_INLINE void add_rung(std::size_t i, TurnedLadder& ladder) const {
-    ladder.backward += backward_[i];
-    ladder.forward += forward_[i];
-    const double cos_phi = ladder.cos_phi;
-    ladder.cos_phi -= one_less_cos_[i] * cos_phi + sine_[i] * ladder.sin_phi;
-    ladder.sin_phi += sine_[i] * cos_phi - one_less_cos_[i] * ladder.sin_phi;
-    const double half_used = guide_.model.constraint_cost > 0 ? L_[i] / 4 : 0;
-    const double term = (records_.interval[first_ + i] - ladder.half_used - half_used) * l_[i];
-    ladder.half_used = half_used;
-    ladder.first_order += term;
-    ladder.second_order += term * l_[i];
-    for (std::size_t choice = 0; choice < couplings_.coefficients.size(); ++choice)
-      ladder.vertices[choice] *= vertices_[choice][i];
   }
 
   const Guide& guide_;
@@ -166,22 +198,21 @@ class RowTurner {
   float unit_;
   const TrialBatch& batch_;
   const LadderRecords& records_;
-  const LadderCouplings& couplings_;
-  const CubicTable& logarithms_;
+  const std::vector<NllCoefficients>& coefficients_;
   const RemainderMesh* remainders_;  // beyond leading order
-  std::size_t first_ = 0;
-  std::size_t size_ = 0;
-  PerLadder<float> rise_, run_, q_, next_q_, step_, one_less_cos_, sine_, k_squared_, backward_, forward_, L_,
-      l_;
+  TurnedLadders& ladders_;           // by their index in the batch
+  TurnedLadders sums_;               // by their place in the row
+  PerLadder<std::int32_t> seated_;   // the index at each place
+  PerLadder<float> rise_, run_, q_, next_q_, step_, k_squared_, L_;
   PerLadder<float> reach_;  // r kappa^2 / (s s')
   PerLadder<float> angular_;
-  std::array<PerLadder<float>, most_couplings> vertices_;
+  std::size_t first_ = 0;
+  std::size_t size_;
 };
 
-void turn_rows(const TrialPoint& point, const TrialBatch& batch, const LadderCouplings& couplings,
-               const CubicTable& logarithms, std::vector<TurnedLadder>& ladders) {
-  RowTurner turner(point, batch, couplings, logarithms);
-  for (std::uint32_t rung = 0; rung < batch.records.rows.size(); ++rung) turner.turn(rung, ladders);
+void turn_rows(const DijetPoint& point, const TrialPoint& grown, const TrialBatch& radial,
+               DijetBatch& batch) {
+  RowTurner(point, grown, radial, batch.turned).turn();
 }
 
 }  // namespace bfkl::HWY_NAMESPACE
@@ -192,12 +223,9 @@ namespace bfkl {
 
 HWY_EXPORT(turn_rows);
 
-void turn_rungs(const TrialPoint& point, const TrialBatch& batch, const LadderCouplings& couplings,
-                std::vector<TurnedLadder>& ladders) {
-  static const CubicTable logarithms(min_log_x, 61, RateTable::pieces_per_unit,
-                                     [](double log_x) { return trajectory_logarithm(portable::exp(log_x)); });
-  ladders.assign(batch.records.count, {});
-  HWY_DYNAMIC_DISPATCH(turn_rows)(point, batch, couplings, logarithms, ladders);
+void turn_rungs(const DijetPoint& point, const TrialPoint& grown, const TrialBatch& radial,
+                DijetBatch& batch) {
+  HWY_DYNAMIC_DISPATCH(turn_rows)(point, grown, radial, batch);
 }
 
 }  // namespace bfkl

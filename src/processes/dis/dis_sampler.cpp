@@ -64,7 +64,7 @@ Sampler::Sampler(const Model& model, const Collision& collision, double Y, Sampl
       ladders_(tabulated_, Y, with_higher_bound(options)) {}
 
 const TrialBatch& Sampler::sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
-                                  bool extractable) {
+                                  Kept kept) {
   TrialBatch& batch = ladders_.batch();
   std::array<const Channel*, max_batch> drawn{};
   for (std::size_t i = 0; i < count; ++i) {
@@ -73,7 +73,7 @@ const TrialBatch& Sampler::sample(const Stream& stream, std::uint64_t first_tria
       uniform -= drawn[i]->chance;
     batch.shortfall[i] = drawn[i]->shortfall;
   }
-  ladders_.sample(stream, first_trial, count, extractable);
+  ladders_.sample(stream, first_trial, count, kept);
 
   const double log_q2_end = 2 * portable::log(tables_.q_b);
   trials_.assign(count, {});

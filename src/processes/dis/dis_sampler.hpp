@@ -21,8 +21,7 @@ class Sampler {
   /// Its batch holds the last trials, with their true weights.
   ExactSampler& ladders() { return ladders_; }
 
-  const TrialBatch& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
-                           bool extractable);
+  const TrialBatch& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count, Kept kept);
 
   struct Trial {
     Flavour flavour;

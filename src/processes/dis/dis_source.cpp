@@ -48,7 +48,8 @@ class DisSource : public BatchSource {
         next_batch(totals, spec_.samples, ladders.largest_batch(), own_log_bound_);
     const bool gives_ladders = wanted > 0 && !options_.target.with_angles;
     ladders.set_log_bound(log_bound);
-    const TrialBatch& batch = sampler_->sample(stream, first, count, gives_ladders);
+    const TrialBatch& batch =
+        sampler_->sample(stream, first, count, gives_ladders ? Kept::replay : Kept::rungs);
     add_trials(batch, ladders.log_bound(), totals, tallies);
     tally_parts(batch.records, sampler_->trials(), tallies);
     ladders.extract_accepted(gives_ladders ? wanted : 0, accepted);
@@ -56,7 +57,7 @@ class DisSource : public BatchSource {
     if (wanted > 0 && !gives_ladders) {
       // A vertex that depends on the angle needs trials of its own for complete ladders.
       if (!angular_) angular_.emplace(spec_.model, collision_, spec_.Y, options_);
-      angular_->sample(target_stream(stream, options_.target), first, count, true);
+      angular_->sample(target_stream(stream, options_.target), first, count, Kept::replay);
       angular_->ladders().extract_accepted(wanted, accepted);
       side.turned_weights = accepted.weight;
     }

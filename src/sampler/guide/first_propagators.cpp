@@ -6,6 +6,7 @@
 
 #include "core/portable_math.hpp"
 #include "core/quadrature.hpp"
+#include "core/search.hpp"
 
 namespace bfkl {
 namespace {
@@ -88,11 +89,10 @@ FirstPropagators::FirstPropagators(const Guide& guide, double slack) {
   chance_of_no_rung_ = std::clamp(share, std::clamp(32 * share, 0x1p-16, 0x1p-5), 1 - 0x1p-4);
 }
 
-FirstPropagators::Draw FirstPropagators::draw(const RandomBlock& random) const {
+FirstPropagators::Draw FirstPropagators::draw(const std::array<std::uint32_t, 3>& random) const {
   const bool has_rungs = to_uniform(random[0]) >= chance_of_no_rung_;
   const auto& [edges, cumulative, log_total] = has_rungs ? with_rungs_ : without_rungs_;
-  const auto upper = static_cast<std::size_t>(std::ranges::upper_bound(cumulative, to_uniform(random[3])) -
-                                              cumulative.begin());
+  const std::size_t upper = count_up_to(cumulative.data(), cumulative.size(), to_uniform(random[2]));
   const double length = edges[upper] - edges[upper - 1];
   const double probability =
       (cumulative[upper] - cumulative[upper - 1]) * (has_rungs ? 1 - chance_of_no_rung_ : chance_of_no_rung_);

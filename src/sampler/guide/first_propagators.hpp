@@ -19,8 +19,7 @@ class FirstPropagators {
     double per_u = 0;  ///< one over the density in b
   };
 
-  /// Uses all but the third word.
-  Draw draw(const RandomBlock& random) const;
+  Draw draw(const std::array<std::uint32_t, 3>& random) const;
 
  private:
   /// A piece is chosen by its probability, and b is uniform in it.

@@ -1,14 +1,22 @@
 #include "sampler/guide/last_rungs.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "core/portable_math.hpp"
 #include "core/quadrature.hpp"
+#include "core/search.hpp"
 #include "sampler/guide/rung_map.hpp"
 
 namespace bfkl {
 namespace {
+
+/// exp(asinh(z)).
+double exp_of_asinh(double z) {
+  const double size = std::abs(z) + std::sqrt(z * z + 1);
+  return z < 0 ? 1 / size : size;
+}
 
 /// A stretch of b', in which the kernel goes as one over the distance from its peak.
 class Stretch {
@@ -19,25 +27,25 @@ class Stretch {
     const double gap = std::max({range.lowest - centre_, centre_ - range.highest, width_});
     flat_ = range.highest - range.lowest < 0.5 * gap;
     if (flat_) return;
-    first_phi_ = portable::asinh((range.lowest - centre_) / width_);
-    length_ = portable::asinh((range.highest - centre_) / width_) - first_phi_;
+    first_rising_ = exp_of_asinh((range.lowest - centre_) / width_);
+    length_ = portable::log(exp_of_asinh((range.highest - centre_) / width_) / first_rising_);
   }
 
-  /// The place that has this share of the kernel before it. `least_width` holds the peak's width in `per_u`.
-  LastRungs::Draw at(double share, double least_width = 0) const {
+  /// The place that has this share of the kernel before it.
+  LastRungs::Draw at(double share) const {
     const double span = range_.highest - range_.lowest;
     if (flat_) return {range_.lowest + share * span, 0, span};
-    const double phi = first_phi_ + share * length_;
-    const double rising = portable::exp(phi);
+    const double rising = first_rising_ * portable::exp(share * length_);
+    const double phi = width_ < 2 * far_width ? portable::log(rising) : 0;
     const double distance = width_ * (rising - 1 / rising) / 2;
-    const double width = std::max(width_, least_width);
+    const double width = std::max(width_, far_width);  // as the kernel is held there
     return {std::clamp(centre_ + distance, range_.lowest, range_.highest), phi,
             length_ * std::sqrt(distance * distance + width * width)};
   }
 
   /// By the midpoint rule in phi.
   double integral(const Envelope& envelope, double b, double log_x_end) const {
-    const LastRungs::Draw middle = at(0.5, peak_width(far_log_x));
+    const LastRungs::Draw middle = at(0.5);
     return middle.per_u * envelope(std::min<double>(b + log_x_end, far_log_x), middle.b - b);
   }
 
@@ -46,14 +54,14 @@ class Stretch {
   double centre_;
   double width_;
   bool flat_ = false;
-  double first_phi_ = 0;
+  double first_rising_ = 0;  // exp(phi) at its start
   double length_ = 0;
 };
 
 }  // namespace
 
 double LastRungs::slack_at(std::size_t octave) {
-  return std::ldexp(1.0, static_cast<int>(octave) + least_octave);
+  return static_cast<double>(std::uint64_t{1} << octave) / (1 << -least_octave);
 }
 
 LastRungs::LastRungs(const ReducedModel& model, const ReducedEnd& end, const RateTable& rates,
@@ -143,23 +151,29 @@ Range LastRungs::reach(double b, double slack) const {
 }
 
 std::size_t LastRungs::piece_at(double b) const {
-  return static_cast<std::size_t>(std::upper_bound(edges_.begin() + 1, edges_.end() - 1, b) -
-                                  edges_.begin()) -
-         1;
+  return count_up_to(&edges_[1], edges_.size() - 2, b);
+}
+
+/// The table below this slack, whose tails are the longer.
+const double* LastRungs::sums_for(std::size_t row, double slack) const {
+  const auto steps = static_cast<std::uint64_t>(std::max(slack / slack_at(0), 1.0));
+  const std::size_t octave = std::min<std::size_t>(std::bit_width(steps), octaves_) - 1;
+  return &cumulative_[(row * octaves_ + octave) * edges_.size()];
+}
+
+void LastRungs::prefetch(std::size_t row, double slack) const {
+  const double* const sums = sums_for(row, slack);
+  for (std::size_t edge = 0; edge < edges_.size(); edge += 8) __builtin_prefetch(sums + edge);
 }
 
 LastRungs::Draw LastRungs::draw(double b, std::size_t row, double slack, const RandomBlock& random) const {
-  // The table below this slack, whose tails are the longer.
-  const auto octave = static_cast<std::size_t>(
-      std::ilogb(std::clamp(slack, slack_at(0), slack_at(octaves_ - 1))) - least_octave);
-  const double* const sums = &cumulative_[(row * octaves_ + octave) * edges_.size()];
+  const double* const sums = sums_for(row, slack);
   const Range within = reach(b, slack);
   const std::size_t first = constrained_ ? piece_at(within.lowest) : 0;
   const std::size_t last = constrained_ ? piece_at(within.highest) : edges_.size() - 2;
   const double total = sums[last + 1] - sums[first];
   const double level = sums[first] + to_uniform(random[0]) * total;
-  const auto piece =
-      static_cast<std::size_t>(std::upper_bound(sums + first + 1, sums + last + 1, level) - sums) - 1;
+  const std::size_t piece = first + count_up_to(sums + first + 1, last - first, level);
 
   // The table has the peak in the middle of the row. So the pieces near the true peak are drawn as one.
   constexpr double near = 0.25;
@@ -171,7 +185,7 @@ LastRungs::Draw LastRungs::draw(double b, std::size_t row, double slack, const R
   }
   const Stretch stretch(b, log_x_end_,
                         {std::max(edges_[lower], within.lowest), std::min(edges_[upper], within.highest)});
-  Draw drawn = stretch.at(to_uniform(random[1]), peak_width(far_log_x));
+  Draw drawn = stretch.at(to_uniform(random[1]));
   drawn.per_u *= total / (sums[upper] - sums[lower]);
   return drawn;
 }

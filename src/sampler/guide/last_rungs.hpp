@@ -24,10 +24,13 @@ class LastRungs {
 
   struct Draw {
     double b = 0;
-    double phi = 0;    ///< of rung_map.hpp, if the rung is soft
+    double phi = 0;    ///< of rung_map.hpp, if the rung is soft and starts above far_log_x
     double per_u = 0;  ///< one over the density in b
   };
   Draw draw(double b, std::size_t row, double slack, const RandomBlock& random) const;
+
+  /// Starts to load what `draw` will search, which is seldom in the cache.
+  void prefetch(std::size_t row, double slack) const;
 
  private:
   /// The tables are for slacks an octave apart, the first standing for all below it.
@@ -36,6 +39,7 @@ class LastRungs {
 
   void add_row(double b, const Envelope& envelope, const std::vector<double>& sizes,
                const std::vector<double>& decays);
+  const double* sums_for(std::size_t row, double slack) const;
   Range reach(double b, double slack) const;
   std::size_t piece_at(double b) const;
 

@@ -24,6 +24,7 @@ constexpr float no_end_peak = 1e6F;
 /// that a float can see, so the width is held there and phi gets a stretch of the right length that maps to
 /// 0.
 constexpr float far_log_x = 41.5F;
+constexpr double far_width = 1.947240062601913e-09;  ///< peak_width(far_log_x)
 
 /// For a uniform u, phi / phi_scale(ln x) is a cubic B-spline in
 ///   knot = knots_per_unit (logit(u) + centre_stretch (u - 1/2)) + quantile_pieces / 2,

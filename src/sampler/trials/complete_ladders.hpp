@@ -29,4 +29,13 @@ struct CompleteLadders : LadderList {
   void copy_to(std::size_t index, Ladder& ladder) const;
 };
 
+/// The same ladders, each in an object of its own.
+struct SingleLadders : LadderList {
+  const Ladder& operator[](std::size_t index) const { return by_length[place[index]]; }
+
+  /// Longest first, so that each changes its size little from batch to batch. Spare ones may follow.
+  std::vector<Ladder> by_length;
+  std::vector<std::size_t> place;
+};
+
 }  // namespace bfkl

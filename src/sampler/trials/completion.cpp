@@ -35,10 +35,11 @@ HWY_INLINE void replay_tiles(const ReplayPoint& point, const TrialBatch& batch, 
   }
 }
 
-void write_tile(LadderTile& tile, const RapidityRule& rule, double mu, CompleteLadders& ladders) {
+template <class Sink>
+void write_tile(LadderTile& tile, const RapidityRule& rule, double mu, const Sink& sink) {
   for (std::size_t lane = 0; rule.collinear && lane < lanes; lane += double_lanes)
     tile.share_out_used(0.5, lane);
-  TileTurner(tile, mu).write(ladders);
+  TileTurner(tile, mu).write(sink);
 }
 
 void replay_radial(const ReplayPoint& point, const TrialBatch& batch, RadialLadders& ladders) {
@@ -48,7 +49,14 @@ void replay_radial(const ReplayPoint& point, const TrialBatch& batch, RadialLadd
 void replay_complete(const ReplayPoint& point, const TrialBatch& batch, CompleteLadders& ladders) {
   replay_tiles(point, batch, ladders, [&](LadderTile& tile) HWY_ATTR {
     if (batch.turn.empty()) draw_turns(batch.stream, ladders, tile);
-    write_tile(tile, point.rule, point.mu, ladders);
+    write_tile(tile, point.rule, point.mu, ColumnSink(tile, ladders));
+  });
+}
+
+void replay_single(const ReplayPoint& point, const TrialBatch& batch, SingleLadders& ladders) {
+  replay_tiles(point, batch, ladders, [&](LadderTile& tile) HWY_ATTR {
+    if (batch.turn.empty()) draw_turns(batch.stream, ladders, tile);
+    write_tile(tile, point.rule, point.mu, ObjectSink(tile, ladders));
   });
 }
 
@@ -60,7 +68,7 @@ void complete_radial(const Model& model, const Stream& stream, const RadialLadde
     tile.seat(ladders, order, first);
     tile.load_from(radial);
     draw_turns(stream, ladders, tile);
-    write_tile(tile, RapidityRule(model), model.mu, ladders);
+    write_tile(tile, RapidityRule(model), model.mu, ColumnSink(tile, ladders));
   }
 }
 
@@ -73,6 +81,7 @@ namespace {
 
 HWY_EXPORT(replay_radial);
 HWY_EXPORT(replay_complete);
+HWY_EXPORT(replay_single);
 HWY_EXPORT(complete_radial);
 
 /// That of a free end is a hair inside, so that rounding cannot turn a momentum out of it.
@@ -109,6 +118,12 @@ void replay(const ReplayPoint& point, const TrialBatch& batch, RadialLadders& la
 void replay(const ReplayPoint& point, const TrialBatch& batch, CompleteLadders& ladders) {
   ladders.fit_columns();
   if (ladders.size() > 0) HWY_DYNAMIC_DISPATCH(replay_complete)(point, batch, ladders);
+}
+
+void replay(const ReplayPoint& point, const TrialBatch& batch, SingleLadders& ladders) {
+  ladders.place.resize(ladders.size());
+  ladders.by_length.resize(std::max(ladders.by_length.size(), ladders.size()));
+  if (ladders.size() > 0) HWY_DYNAMIC_DISPATCH(replay_single)(point, batch, ladders);
 }
 
 void complete_ladders(const Model& model, const Stream& stream, const RadialLadders& radial,

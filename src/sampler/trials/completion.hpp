@@ -29,11 +29,12 @@ struct ReplayPoint {
   float rapidity_unit;
 };
 
-/// Fills in the columns of `ladders`, which lists trials of a replayable batch.
+/// Fills in the columns of `ladders`, which lists trials of a batch that was kept for replay.
 void replay(const ReplayPoint& point, const TrialBatch& batch, RadialLadders& ladders);
 
 /// Likewise. Unless the batch has its turns, each angle is drawn from the wrapped Cauchy law.
 void replay(const ReplayPoint& point, const TrialBatch& batch, CompleteLadders& ladders);
+void replay(const ReplayPoint& point, const TrialBatch& batch, SingleLadders& ladders);
 
 /// Gives the first `most` ladders their angles, from the wrapped Cauchy law.
 void complete_ladders(const Model& model, const Stream& stream, const RadialLadders& radial,

@@ -8,6 +8,7 @@
 
 #include "physics/trajectory.hpp"
 #include "sampler/trials/rung-inl.hpp"
+#include "sampler/trials/turns-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
@@ -34,7 +35,7 @@ HWY_INLINE SplinePoint sixfold_spline(const Quad& c, Floats position) {
 }
 
 /// Reads phi off the cell's spline, as if every ladder went on, and looks up the chance that it ends.
-HWY_NOINLINE void draw_phis(const Rung& rung, RungUniforms uniforms) {
+HWY_NOINLINE void draw_phis(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const CellFinder find(guide.grid);
   for (std::size_t i = 0; i < size; i += lanes)
@@ -46,7 +47,7 @@ HWY_NOINLINE void draw_phis(const Rung& rung, RungUniforms uniforms) {
   const auto fetch_controls = [&](std::size_t i)
                                   HWY_ATTR { fetch<4>(quantiles, &controls.entry[i], &fetched[2 * i]); };
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats u = uniforms.momentum(i);
+    const Floats u = momentum_uniform(scratch, i);
     const Floats logit_per_u = splat(1) / (u * (splat(1) - u));
     const Floats stretched = hn::MulAdd(u - splat(0.5F), splat(centre_stretch), log_of(u * u * logit_per_u));
     const Floats knot = hn::MulAdd(stretched, splat(knots_per_unit), splat(quantile_pieces / 2.0F));
@@ -105,7 +106,7 @@ HWY_INLINE Landing land_near_end(Floats exp_phi, Floats centre_b, Floats width, 
 
 /// Turns phi into the next momentum. A last rung goes to b = 0, or where it was aimed at a free end.
 template <bool FreeEnd>
-HWY_NOINLINE void land(const Rung& rung, RungUniforms /*uniforms*/) {
+HWY_NOINLINE void land(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats log_x_end = splat(guide.model.log_x_end);
   float* const log_xs_before = &batch.records.log_x_before[record];
@@ -149,7 +150,13 @@ HWY_NOINLINE void land(const Rung& rung, RungUniforms /*uniforms*/) {
   }
 }
 
-HWY_NOINLINE void record_for_replay(const Rung& rung, RungUniforms /*uniforms*/) {
+HWY_NOINLINE void record_even_turns(const Rung& rung) {
+  float* const turns = &rung.batch.turn[rung.record];
+  for (std::size_t i = 0; i < rung.size; i += lanes)
+    store(turns[i], to_turns(drawn_word(rung.scratch, 2, i)));
+}
+
+HWY_NOINLINE void record_for_replay(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   for (std::size_t i = 0; i < size; i += lanes) {
     const Flags is_far = load(batch.records.log_x_before[record + i]) > splat(far_log_x);

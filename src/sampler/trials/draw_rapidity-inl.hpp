@@ -17,26 +17,31 @@ namespace bfkl::HWY_NAMESPACE {
 /// ladders weigh next to nothing, yet move the slope by more than its error, which is tiny while all others
 /// have one rung. So an eighth of the trials take their first interval's uniform number from about that share
 /// of its range.
+inline bool needs_early_first_rungs(const TrialPoint& point) {
+  const double room = point.slack - point.guide->model.least_interval;
+  return !point.guide->free_ends && room > 0 && room < point.slack / 64;
+}
+
 HWY_NOINLINE void favour_early_first_rungs(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
+  if (batch.records.rows.size() > 1) return;
   const double room = point.slack - guide.model.least_interval;
-  if (guide.free_ends || !(room > 0 && room < point.slack / 64)) return;
   const int bits = std::min(std::ilogb(point.slack / room), 22);
   const Indices leading = hn::Set(di, static_cast<std::int32_t>(~0U << (32 - bits)));
   const Floats early_density = splat((7 + static_cast<float>(1 << bits)) / 8);
   for (std::size_t i = 0; i < size; i += lanes) {
     const Words index = hn::BitCast(dw, load(state.index[i]));
-    const Words spare = random_words(batch.stream, Purpose::ends, batch.first_trial, index, 0).first;
+    const Words spare = random_words(batch.stream, Purpose::rungs, batch.first_trial, index, 0).first;
     const auto is_chosen = hn::RebindMask(di, to_uniforms(spare) < splat(0.125F));
-    const Indices word = hn::AndNot(hn::IfThenElseZero(is_chosen, leading), load(state.words[0][i]));
+    const Indices word = hn::AndNot(hn::IfThenElseZero(is_chosen, leading), load(scratch.words[0][i]));
     const Flags is_early = hn::RebindMask(df, hn::And(word, leading) == hn::Zero(di));
-    store(state.words[0][i], word);
+    store(scratch.words[0][i], word);
     store(state.factor[i], load(state.factor[i]) / hn::IfThenElse(is_early, early_density, splat(0.875F)));
   }
 }
 
 /// The interval t has the density rate exp(-rate t) / (1 - exp(-rate slack)), and W has exp(-decay t).
-HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
+HWY_NOINLINE void draw_intervals(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const CellFinder find(guide.grid);
   Rates decay_rates(guide.rates.decay, guide.rates.first_piece);
@@ -63,7 +68,7 @@ HWY_NOINLINE void draw_intervals(const Rung& rung, RungUniforms uniforms) {
     store(minus_rates[i], minus_rate);
     const Floats whole_fall =
         Exponential(hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60))).less_one();
-    const Floats fall = uniforms.interval(i) * whole_fall;
+    const Floats fall = interval_uniform(scratch, i) * whole_fall;
     const Words octave = octave_bits(load(state.factor[i]));
     const Floats factor = without_octaves(load(state.factor[i]), octave);
     store(falls[i], fall);
@@ -99,18 +104,21 @@ HWY_INLINE Floats slack_after(const LadderStates& state, const RungScratch& scra
 }
 
 /// Chooses between the last rung and another, whose phi has been drawn.
-HWY_NOINLINE void draw_endings(const Rung& rung, RungUniforms uniforms) {
+template <bool HasLeastInterval>
+HWY_NOINLINE void draw_endings(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
   const Floats one = splat(1);
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats ending = hn::IfThenElse(load(state.slack[i]) < least, one, load(scratch.ending[i]));
-    const Flags last = uniforms.ending(i) < ending;
+    Floats ending = load(scratch.ending[i]);
+    if constexpr (HasLeastInterval) ending = hn::IfThenElse(load(state.slack[i]) < least, one, ending);
+    const Flags last = ending_uniform(scratch, i) < ending;
     const Floats share =
         hn::IfThenElse(last, one, load(scratch.phi_per_u[i])) / hn::IfThenElse(last, ending, one - ending);
     store(state.factor[i], load(state.factor[i]) * share);
     store(scratch.ends[i], hn::VecFromMask(df, last));
-    store(state.slack[i], slack_after(state, scratch, i, hn::IfThenZeroElse(last, least)));
+    if constexpr (HasLeastInterval)
+      store(state.slack[i], slack_after(state, scratch, i, hn::IfThenZeroElse(last, least)));
   }
 }
 
@@ -121,7 +129,7 @@ HWY_INLINE Floats log_mass(Floats log_x, Floats inverse_q) {
 }
 
 /// WayToEnd::detour, which a rung costs. The rung sits in the middle of what it uses up.
-HWY_NOINLINE void constrain(const Rung& rung, RungUniforms /*uniforms*/) {
+HWY_NOINLINE void constrain(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats cost = splat(static_cast<float>(guide.model.constraint_cost));
   const Floats log_x_end = splat(guide.model.log_x_end);

@@ -30,10 +30,11 @@ double free_rapidity(const Model& model, const Ends& ends, double Y) {
 }
 
 /// The last rung's kernel is per unit of ln x, where G is per d^2q. Each free end has the measure pi d ln x.
-double log_physical_scale(const Ends& ends, const Guide& guide) {
+double log_physical_scale(const Ends& ends, const Guide& guide, bool leaves_factors) {
   if (!ends.are_free()) return -portable::log(std::numbers::pi * ends.q_b * ends.q_b);
-  return portable::log(std::numbers::pi / (ends.q_b * ends.q_b * ends.divisor)) +
-         portable::log(guide.free_ends->a.unit()) + portable::log(guide.free_ends->b.unit());
+  const double measure = portable::log(std::numbers::pi / (ends.q_b * ends.q_b * ends.divisor));
+  if (leaves_factors) return measure;
+  return measure + portable::log(guide.free_ends->a.unit()) + portable::log(guide.free_ends->b.unit());
 }
 
 /// Since |cos| <= 1, a moment above 1% cannot hide in trials much rarer than that. The other conditions are
@@ -80,14 +81,15 @@ ExactSampler::ExactSampler(const Model& model, double Y, const SamplerOptions& o
   if (!(slack > 0)) throw std::invalid_argument("no ladder fits: Y is less than its two ends use up");
   guide_ = shared_guide(reduce_model(model, options.target), slack, options.guide_distortion);
   if (ends_.are_free()) first_propagators_ = std::make_unique<FirstPropagators>(*guide_, slack);
-  log_scale_ = log_physical_scale(ends_, *guide_);
+  log_scale_ = log_physical_scale(ends_, *guide_, options.leaves_factors);
   point_ = {.guide = guide_.get(),
             .first_propagators = first_propagators_.get(),
             .Y = static_cast<float>(Y),
             .rapidity_unit = static_cast<float>(1 / unit),
             .slack = static_cast<float>(slack),
             .with_cosines = options.target == Target{},
-            .draws_angles = options.target.with_angles && !options.leaves_vertices};
+            .draws_angles = options.target.with_angles && !options.leaves_factors,
+            .weighs_ends = !options.leaves_factors};
   BFKL_ASSERT(!point_.draws_angles || guide_->vertex_depends_on_angle);
   if (guide_->vertex_depends_on_angle) point_.remainder = nll_remainder(model.running.n_f);
   if (guide_->vertex_depends_on_angle && options.target.with_angles)
@@ -111,7 +113,7 @@ void ExactSampler::run_pilot(double bound_factor) {
       throw std::runtime_error(
           "hardly any trial ladder reaches its end, so this point cannot be sampled; use `bfklmpi solve`");
     }
-    const LadderRecords& records = sample(stream, log_weights.size(), pilot_batch, false);
+    const LadderRecords& records = sample(stream, log_weights.size(), pilot_batch, Kept::ladders);
     for (std::size_t i = 0; i < pilot_batch; ++i) {
       log_weights.push_back(batch_->finished.log_weight[i]);
       weights.push_back(batch_->finished.sign[i]);
@@ -134,9 +136,9 @@ void ExactSampler::run_pilot(double bound_factor) {
 }
 
 const LadderRecords& ExactSampler::sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
-                                          bool extractable) {
+                                          Kept kept) {
   BFKL_ASSERT(count <= max_batch);
-  batch_->replayable = extractable;
+  batch_->kept = kept;
   grow_trials(point_, stream, first_trial, count, *batch_);
   return batch_->records;
 }
@@ -154,7 +156,7 @@ void ExactSampler::list(const float* weights, std::size_t count, std::uint64_t m
     size += weights[index] != 0 ? 1 : 0;
   }
   ladders.list_first(size);
-  BFKL_ASSERT(size == 0 || batch_->replayable);
+  BFKL_ASSERT(size == 0 || batch_->kept == Kept::replay);
 }
 
 }  // namespace bfkl

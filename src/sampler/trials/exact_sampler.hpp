@@ -18,8 +18,9 @@ struct SamplerOptions {
   Target target{};
   double bound_factor = 1;  ///< multiplies the pilot's bound
   double guide_distortion = 0;
-  bool leaves_vertices =
-      false;  ///< for a target with angles: the caller draws them, and weighs their vertices
+  /// For a target with angles between free ends: the weights lack the vertices and the impact factors, which
+  /// the caller puts in.
+  bool leaves_factors = false;
 };
 
 /// One thread's sampler. All weights are signed, and in units of the bound.
@@ -44,11 +45,11 @@ class ExactSampler {
 
   /// Weighted trials. Each depends only on the stream and its own number.
   const LadderRecords& sample(const Stream& stream, std::uint64_t first_trial, std::size_t count,
-                              bool extractable = true);
+                              Kept kept = Kept::replay);
 
-  /// The last batch's first `most` accepted ladders, by trial number, as RadialLadders or CompleteLadders.
-  /// Unless `most` is 0, it was `extractable`. Complete ladders of a vertex that depends on the angle need
-  /// `whole_ladders`.
+  /// The last batch's first `most` accepted ladders, by trial number, as RadialLadders, CompleteLadders or
+  /// SingleLadders. Unless `most` is 0, it was kept for replay. Complete ladders of a vertex that depends on
+  /// the angle need `whole_ladders`.
   template <class Ladders>
   void extract_accepted(std::uint64_t most, Ladders& ladders) const {
     list(batch_->accepted_weight.data(), batch_->records.count, most, ladders);

@@ -8,6 +8,7 @@
 
 #include <bit>
 #include <cmath>
+#include <span>
 
 #include "sampler/trials/rung-inl.hpp"
 
@@ -25,16 +26,23 @@ inline void weigh_ladder(const Rung& rung, std::size_t place, double factor) {
   }
 }
 
+inline double impact_factor(const Rung& rung, const ReducedEnd& end, double b) {
+  return rung.point.weighs_ends ? end.at(b) : 1;
+}
+
 /// The measure is d ln x of the first propagator. A ladder without rungs ends at once.
 inline void start_at_free_end(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
+  draw_words<3>(rung);
   for (std::size_t i = 0; i < size; ++i) {
     const auto word = [&](std::size_t which) {
-      return static_cast<std::uint32_t>(rung.state.words[which][i]);
+      return static_cast<std::uint32_t>(rung.scratch.words[which][i]);
     };
-    const auto [has_rungs, b, per_u] = point.first_propagators->draw({word(0), word(1), 0, word(3)});
+    const auto [has_rungs, b, per_u] = point.first_propagators->draw({word(0), word(1), word(2)});
     state.b[i] = static_cast<float>(b);
-    weigh_ladder(rung, i, per_u * guide.free_ends->a.at(b) * (has_rungs ? 1 : guide.free_ends->b.at(b)));
+    weigh_ladder(rung, i,
+                 per_u * impact_factor(rung, guide.free_ends->a, b) *
+                     (has_rungs ? 1 : impact_factor(rung, guide.free_ends->b, b)));
     const bool is_charged = has_rungs && guide.model.constraint_cost > 0;
     const double spent =
         batch.shortfall[i] / point.rapidity_unit + (is_charged ? guide.way.direct(guide.way.mass(b)) : 0);
@@ -47,23 +55,28 @@ inline void start_at_free_end(const Rung& rung) {
 }
 
 /// Tells `land` where the last rungs go.
-HWY_NOINLINE void aim_at_free_end(const Rung& rung, RungUniforms /*uniforms*/) {
+HWY_NOINLINE void aim_at_free_end(const Rung& rung) {
   const Guide& guide = rung.guide;
   RungScratch& scratch = rung.scratch;
   const auto is_last = [&](std::size_t i) HWY_ATTR { return hn::MaskFromVec(load(scratch.ends[i])); };
+  std::array<std::size_t, max_batch> places;
+  std::size_t count = 0;
   for (std::size_t first = 0; first < rung.size; first += 64) {
     for (std::uint64_t last = flagged_bits(first, rung.size, is_last); last != 0; last &= last - 1) {
-      const std::size_t i = first + std::countr_zero(last);
-      const RandomBlock random =
-          random_block(rung.batch.stream, Purpose::ends,
-                       rung.batch.first_trial + static_cast<std::uint64_t>(rung.state.index[i]), 1);
-      const auto [b, phi, per_u] = guide.free_ends->last_rungs.draw(
-          rung.state.b[i], static_cast<std::size_t>(scratch.row[i]), rung.state.slack[i], random);
-      scratch.end_b[i] = static_cast<float>(b);
-      scratch.end_jump[i] = static_cast<float>(b - rung.state.b[i]);
-      scratch.phi[i] = static_cast<float>(phi);
-      weigh_ladder(rung, i, per_u * guide.free_ends->b.at(b));
+      const std::size_t i = places[count++] = first + std::countr_zero(last);
+      guide.free_ends->last_rungs.prefetch(static_cast<std::size_t>(scratch.row[i]), rung.state.slack[i]);
     }
+  }
+  for (const std::size_t i : std::span(places).first(count)) {
+    const RandomBlock random =
+        random_block(rung.batch.stream, Purpose::ends,
+                     rung.batch.first_trial + static_cast<std::uint64_t>(rung.state.index[i]), 1);
+    const auto [b, phi, per_u] = guide.free_ends->last_rungs.draw(
+        rung.state.b[i], static_cast<std::size_t>(scratch.row[i]), rung.state.slack[i], random);
+    scratch.end_b[i] = static_cast<float>(b);
+    scratch.end_jump[i] = static_cast<float>(b - rung.state.b[i]);
+    scratch.phi[i] = static_cast<float>(phi);
+    weigh_ladder(rung, i, per_u * impact_factor(rung, guide.free_ends->b, b));
   }
 }
 

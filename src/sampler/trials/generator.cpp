@@ -37,9 +37,8 @@ struct Generator::State {
   std::uint64_t trials = 0;
   double weights = 0;
   double weight_squares = 0;
-  CompleteLadders accepted;
+  SingleLadders accepted;
   std::size_t handed_out = 0;
-  Ladder ladder;
 };
 
 Generator::Generator(const Model& model, double Y, std::uint64_t seed, std::uint64_t chain) {
@@ -54,8 +53,7 @@ Generator::~Generator() = default;
 const Ladder& Generator::next() {
   State& state = *state_;
   while (state.handed_out == state.accepted.size()) state.refill();
-  state.accepted.copy_to(state.handed_out++, state.ladder);
-  return state.ladder;
+  return state.accepted[state.handed_out++];
 }
 
 CrossSection Generator::cross_section() const {

@@ -22,7 +22,7 @@ double GuidedMoment::mean_weight(const Stream& chain, std::uint64_t batch) {
     first_batch_ = batch;
     means_.assign(std::min<std::uint64_t>(batches_ - batch, sampler_.largest_batch() / trials_per_batch_), 0);
     const LadderRecords& trials = sampler_.sample(target_stream(chain, target_), batch * trials_per_batch_,
-                                                  means_.size() * trials_per_batch_, false);
+                                                  means_.size() * trials_per_batch_, Kept::ladders);
     for (std::size_t i = 0; i < trials.count; ++i)
       means_[i / trials_per_batch_] += double{trials.weight[i]} / static_cast<double>(trials_per_batch_);
   }

@@ -27,6 +27,7 @@ struct LadderRecords {
   AlignedVector<float> first_log_x;  ///< ln(q_1^2 / mu^2)
 
   std::vector<Row> rows;
+  bool has_rungs = true;               ///< otherwise only the number of the rows means anything
   AlignedVector<std::int32_t> ladder;  ///< the index into the arrays above
   AlignedVector<float> y;              ///< the rung's rapidity
   AlignedVector<float> interval;       ///< the rapidity from the rung before, or from 0

@@ -16,8 +16,9 @@ class LadderSource {
       : target_(options.target = whole_ladders(model)), sampler_(model, Y, options) {}
 
   /// Samples `count` trials of the chain, and sets `accepted` to the first `wanted` that are accepted.
+  template <class Ladders>
   const LadderRecords& draw(const Stream& chain, std::uint64_t first_trial, std::size_t count,
-                            std::uint64_t wanted, CompleteLadders& accepted) {
+                            std::uint64_t wanted, Ladders& accepted) {
     const LadderRecords& trials = sampler_.sample(target_stream(chain, target_), first_trial, count);
     sampler_.extract_accepted(wanted, accepted);
     return trials;

@@ -35,6 +35,7 @@ struct LadderTile {
 
   /// Takes the ladders from `order[first]` on.
   void seat(const LadderList& list, std::span<const std::uint32_t> order, std::size_t first) {
+    first_place = first;
     members = order.subspan(first, std::min(order.size() - first, lanes));
     longest = list.rungs(members[0]);
     rungs.fill(0);
@@ -95,6 +96,7 @@ struct LadderTile {
 
   alignas(64) std::array<float, lanes> rungs{};
   std::span<const std::uint32_t> members;  ///< places in the list
+  std::size_t first_place = 0;             ///< in the order
   std::size_t longest = 0;                 ///< in rungs
   AlignedVector<double> q, step, dy;       ///< as in RadialLadders
   AlignedVector<float> turn;               ///< see guide/angle_proposal.hpp

@@ -20,13 +20,9 @@ namespace bfkl::HWY_NAMESPACE {
 /// least value over `spread` = c^2 + w^2 s^2.
 class NllAngles {
  public:
-  HWY_INLINE explicit NllAngles(const Rung& rung) : rung_(rung), scales_(rung) {
+  HWY_INLINE explicit NllAngles(const Rung& rung)
+      : rung_(rung), scales_(rung), turn_(&rung.batch.turn[rung.record]) {
     find_terms();
-    for (std::size_t i = 0; i < rung.size; i += lanes) {
-      const Words index = hn::BitCast(dw, load(rung.state.index[i]));
-      store(turn_[i],
-            even_turns(rung.batch.stream, rung.batch.first_trial, index, rung.batch.records.rows.size() - 1));
-    }
     for (std::size_t i = 0; i < rung.size; i += lanes) propose(i);
     find_vertices();
   }
@@ -119,7 +115,6 @@ class NllAngles {
     for (std::size_t i = 0; i < rung_.size; i += lanes) {
       const Floats rise = load(width_[i]) * quarter_sine(load(turn_[i]));
       const Floats run = quarter_cosine(load(turn_[i]));
-      store(rung_.batch.turn[rung_.record + i], load(turn_[i]));
       store(spreads[i], hn::MulAdd(rise, rise, run * run));
       remainders.place(i, load(scales_.L[i]), rise, run);
     }
@@ -147,11 +142,12 @@ class NllAngles {
   const Rung& rung_;
   const std::array<float, nodes>& run_squares_ = run_squares();
   NllScales scales_;
-  PerLadder<float> width_, strength_, constant_, turn_, vertex_;
+  float* turn_;  // even at first
+  PerLadder<float> width_, strength_, constant_, vertex_;
   std::array<PerLadder<float>, 3> powers_;  // of cos(phi) in the sketch of F / r, times the strength
 };
 
-HWY_NOINLINE void weigh_by_nll_angle(const Rung& rung, RungUniforms /*uniforms*/) {
+HWY_NOINLINE void weigh_by_nll_angle(const Rung& rung) {
   PerLadder<float> values;
   weigh_by_mean(rung, NllAngles(rung), values);
   flip_negative(rung, values);

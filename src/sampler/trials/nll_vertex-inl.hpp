@@ -158,7 +158,7 @@ class NllVertices {
   PerLadder<float> excess_;     // the reach less 1
 };
 
-HWY_NOINLINE void weigh_by_nll_vertex(const Rung& rung, RungUniforms /*uniforms*/) {
+HWY_NOINLINE void weigh_by_nll_vertex(const Rung& rung) {
   weigh_by_vertex(rung, NllVertices(rung));
 }
 

@@ -7,7 +7,10 @@
 #define BFKL_SAMPLING_RUNG_INL
 #endif
 
+#include <utility>
+
 #include "core/float_math-inl.hpp"
+#include "core/sequences-inl.hpp"
 #include "sampler/guide/rung_map.hpp"
 #include "sampler/trials/guide_lookup-inl.hpp"
 #include "sampler/trials/trial_batch.hpp"
@@ -34,45 +37,44 @@ HWY_INLINE Floats inverse_q_at(Floats log_x) {
   return Exponential(hn::Clamp(log_x, splat(-40), splat(far_log_x)) * splat(-0.5F)).value();
 }
 
-/// A rung's two random words give the interval and the momentum 23 bits each, and the ending the other 18.
-class RungUniforms {
- public:
-  RungUniforms(const LadderStates& state, std::size_t first_word) : words_(&state.words[first_word]) {}
-
-  HWY_INLINE Floats interval(std::size_t i) const { return to_uniforms(word(0, i)); }
-  HWY_INLINE Floats momentum(std::size_t i) const { return to_uniforms(word(1, i)); }
-
-  /// Uniform only down to 2^-18.
-  HWY_INLINE Floats ending(std::size_t i) const {
-    return to_uniforms(
-        hn::Or(hn::ShiftLeft<23>(word(0, i)), hn::ShiftRight<9>(hn::ShiftLeft<23>(word(1, i)))));
-  }
-
- private:
-  HWY_INLINE Words word(std::size_t which, std::size_t i) const {
-    return hn::BitCast(dw, load(words_[which][i]));
-  }
-
-  const PerLadder<std::int32_t>* words_;
-};
-
-HWY_INLINE void store_words(const RandomWords& words, LadderStates& state, std::size_t i) {
-  store(state.words[0][i], hn::BitCast(di, words.first));
-  store(state.words[1][i], hn::BitCast(di, words.second));
-  store(state.words[2][i], hn::BitCast(di, words.third));
-  store(state.words[3][i], hn::BitCast(di, words.fourth));
+HWY_INLINE void store_sequences(const WordSequences& sequences, LadderStates& state, std::size_t i) {
+  store(state.sequence[0][i], hn::BitCast(di, sequences.a));
+  store(state.sequence[1][i], hn::BitCast(di, sequences.b));
+  store(state.sequence[2][i], hn::BitCast(di, sequences.c));
 }
 
-HWY_NOINLINE RungUniforms draw_uniforms(const Rung& rung, std::uint32_t rungs) {
+/// Fills the first `Count` of the scratch's words from the ladders' sequences.
+template <std::uint32_t Count>
+HWY_NOINLINE void draw_words(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
-  if (rungs % 2 == 1) return {state, 2};
-  const Stream stream = batch.stream;
-  const std::uint64_t first_trial = batch.first_trial;
+  const auto seed = [&](std::size_t which, std::size_t i)
+                        HWY_ATTR { return hn::BitCast(dw, load(rung.state.sequence[which][i])); };
+  const std::uint32_t step = std::exchange(state.words_drawn, state.words_drawn + Count);
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Words index = hn::BitCast(dw, load(state.index[i]));
-    store_words(random_words(stream, Purpose::rungs, first_trial, index, rungs / 2), state, i);
+    WordSequences sequences{seed(0, i), seed(1, i), seed(2, i)};
+#pragma GCC unroll 3
+    for (std::uint32_t word = 0; word < Count; ++word)
+      store(scratch.words[word][i], hn::BitCast(di, sequences.next(hn::Set(dw, step + word))));
+    store_sequences(sequences, state, i);
   }
-  return {state, 0};
+}
+
+HWY_INLINE Words drawn_word(const RungScratch& scratch, std::size_t which, std::size_t i) {
+  return hn::BitCast(dw, load(scratch.words[which][i]));
+}
+
+/// A rung's first two words give the interval and the momentum 23 bits each, and the ending the other 18.
+HWY_INLINE Floats interval_uniform(const RungScratch& scratch, std::size_t i) {
+  return to_uniforms(drawn_word(scratch, 0, i));
+}
+
+HWY_INLINE Floats momentum_uniform(const RungScratch& scratch, std::size_t i) {
+  return to_uniforms(drawn_word(scratch, 1, i));
+}
+
+HWY_INLINE Floats ending_uniform(const RungScratch& scratch, std::size_t i) {
+  return to_uniforms(hn::Or(hn::ShiftLeft<23>(drawn_word(scratch, 0, i)),
+                            hn::ShiftRight<9>(hn::ShiftLeft<23>(drawn_word(scratch, 1, i)))));
 }
 
 }  // namespace bfkl::HWY_NAMESPACE

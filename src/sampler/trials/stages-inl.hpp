@@ -18,7 +18,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
-using Stage = void (*)(const Rung&, RungUniforms);
+using Stage = void (*)(const Rung&);
 
 inline std::vector<Stage> kernel_stages(const TrialPoint& point) {
   const ReducedModel& model = point.guide->model;
@@ -37,12 +37,16 @@ inline std::vector<Stage> kernel_stages(const TrialPoint& point) {
   return stages;
 }
 
-inline std::vector<Stage> stages_for(const TrialPoint& point, bool replayable) {
+inline std::vector<Stage> stages_for(const TrialPoint& point, Kept kept) {
   const ReducedModel& model = point.guide->model;
-  std::vector<Stage> stages{draw_intervals, draw_phis, draw_endings};
+  std::vector<Stage> stages{draw_words<2>};
+  if (model.target.with_angles) stages = {draw_words<3>, record_even_turns};
+  if (needs_early_first_rungs(point)) stages.push_back(favour_early_first_rungs);
+  stages.insert(stages.end(), {draw_intervals, draw_phis,
+                               model.least_interval > 0 ? draw_endings<true> : draw_endings<false>});
   if (model.free_ends) stages.push_back(aim_at_free_end);
   stages.push_back(model.free_ends ? land<true> : land<false>);
-  if (replayable) stages.push_back(record_for_replay);
+  if (kept == Kept::replay) stages.push_back(record_for_replay);
   if (model.constraint_cost > 0) stages.push_back(constrain);
   for (const Stage stage : kernel_stages(point)) stages.push_back(stage);
   return stages;

@@ -20,7 +20,7 @@ void start_ladders(const Rung& rung) {
     const RandomWords words =
         random_words(batch.stream, Purpose::ends, batch.first_trial, hn::BitCast(dw, index), 0);
     store(state.index[i], index);
-    store_words(words, state, i);
+    store_sequences({words.first, words.second, words.fourth}, state, i);
     store(batch.u_acceptance[i], to_uniforms(words.third));
     store(state.b[i], splat(guide.model.start));
     store(state.slack[i], splat(point.slack));
@@ -31,6 +31,7 @@ void start_ladders(const Rung& rung) {
       store((*zeroed)[i], hn::Zero(df));
     }
   }
+  state.words_drawn = 0;
   if (guide.free_ends) start_at_free_end(rung);
   for (std::size_t i = 0; i < padded(size); i += lanes) {
     const Floats log_x = load(state.b[i]) + splat(guide.model.log_x_end);
@@ -53,11 +54,11 @@ HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std:
   batch.finished.detours[index] = state.detours[place];
 }
 
-/// The first two random words are spent.
 HWY_INLINE void move_ladder(LadderStates& state, std::size_t from, std::size_t to) {
   const auto move = [&](auto&... columns) { ((columns[to] = columns[from]), ...); };
-  move(state.index, state.words[2], state.words[3], state.b, state.inverse_q, state.slack, state.factor,
-       state.log_weight, state.regge, state.cosines[0], state.half_used, state.detours);
+  move(state.index, state.sequence[0], state.sequence[1], state.sequence[2], state.b, state.inverse_q,
+       state.slack, state.factor, state.log_weight, state.regge, state.cosines[0], state.half_used,
+       state.detours);
 }
 
 /// Only a vertex that depends on the angle needs the higher cosines.
@@ -127,7 +128,8 @@ void raise_cosines(LadderRecords& records) {
 
 void open_row(Rung& rung) {
   LadderRecords& records = rung.batch.records;
-  rung.record = records.rows.empty() ? 0 : records.rows.back().first + padded(records.rows.back().size);
+  // Rows that are not kept overwrite each other, and so stay in the first cache.
+  if (records.has_rungs && !records.rows.empty()) rung.record += padded(records.rows.back().size);
   records.rows.push_back({rung.record, rung.size});
   const std::size_t needed = rung.record + padded(rung.size);
   if (records.ladder.size() < needed) {
@@ -136,22 +138,21 @@ void open_row(Rung& rung) {
                                          &records.log_x_after, &rung.batch.b_after, &rung.batch.fine_jump}) {
       column->resize(needed);
     }
-    if (rung.point.draws_angles) rung.batch.turn.resize(needed);
+    if (rung.guide.model.target.with_angles) rung.batch.turn.resize(needed);
   }
-  std::copy_n(rung.state.index.begin(), padded(rung.size), &records.ladder[rung.record]);
+  if (records.has_rungs)
+    std::copy_n(rung.state.index.begin(), padded(rung.size), &records.ladder[rung.record]);
 }
 
 void grow(const TrialPoint& point, TrialBatch& batch) {
-  const std::vector<Stage> stages = stages_for(point, batch.replayable);
+  const std::vector<Stage> stages = stages_for(point, batch.kept);
   Rung rung{point, *point.guide, batch, batch.growing, batch.scratch, batch.records.count, 0};
   start_ladders(rung);
   for (std::uint32_t rungs = 0;; ++rungs) {
     retire(rung, rungs);
     if (rung.size == 0) break;
     open_row(rung);
-    const RungUniforms uniforms = draw_uniforms(rung, rungs);
-    if (rungs == 0) favour_early_first_rungs(rung);
-    for (const Stage stage : stages) stage(rung, uniforms);
+    for (const Stage stage : stages) stage(rung);
   }
   close_ladders(point, batch);
   if (!point.guide->vertex_depends_on_angle) raise_cosines(batch.records);
@@ -172,6 +173,7 @@ void grow_trials(const TrialPoint& point, const Stream& stream, std::uint64_t fi
   batch.first_trial = first_trial;
   records.count = count;
   records.rows.clear();
+  records.has_rungs = batch.kept != Kept::ladders;
   records.rungs.resize(max_batch);
   for (AlignedVector<float>* column : {&records.weight, &records.slope, &records.cos_phi, &records.cos_2phi,
                                        &records.cos_3phi, &records.first_log_x}) {

@@ -35,6 +35,7 @@ struct TrialPoint {
   float log_unit = 0;  ///< the log weight that becomes a weight of 1
   bool with_cosines = true;   ///< whether the records need them
   bool draws_angles = false;  ///< whether each rung gets its turn, and the vertex there
+  bool weighs_ends = true;    ///< whether the weights hold the impact factors
   // Beyond leading order.
   std::shared_ptr<const NllRemainder> remainder{};
   std::shared_ptr<const RemainderMesh> mesh{};  ///< for a target with angles
@@ -42,8 +43,8 @@ struct TrialPoint {
 
 /// The growing ladders, in the guide's units. A weight's size is factor exp(log_weight).
 struct LadderStates {
-  PerLadder<std::int32_t> index;                 ///< in the batch
-  std::array<PerLadder<std::int32_t>, 4> words;  ///< a Philox block, which lasts two rungs
+  PerLadder<std::int32_t> index;                    ///< in the batch
+  std::array<PerLadder<std::int32_t>, 3> sequence;  ///< of WordSequences
   PerLadder<float> b;
   PerLadder<float> inverse_q;  ///< mu / q
   PerLadder<float> slack;
@@ -54,6 +55,7 @@ struct LadderStates {
       cosines;                 ///< the products so far. Under the wrapped Cauchy law only the first is kept.
   PerLadder<float> half_used;  ///< half of what the constraint took at the rung before
   PerLadder<float> detours;    ///< the slack that the constraint took
+  std::uint32_t words_drawn = 0;  ///< by each
 };
 
 /// The states that ladders ended in, by index. `b` and `slack` are those of the last propagator.
@@ -64,6 +66,7 @@ struct FinishedLadders {
 
 /// What the stages of one rung hand on.
 struct RungScratch {
+  std::array<PerLadder<std::int32_t>, 3> words;  ///< random; the third is for the turn
   PerLadder<std::int32_t> row;
   PerLadder<std::int32_t> cell;
   PerLadder<float> slack_remainder;  ///< what rounding took from the slack beside the interval
@@ -76,6 +79,13 @@ struct RungScratch {
   PerLadder<float> mass, q_ratio, root, rho;  ///< see `weigh_by_propagator`
 };
 
+/// What a batch keeps of its trials. Each choice includes those before it, and takes more of the cache.
+enum class Kept {
+  ladders,  ///< the records' values for whole ladders
+  rungs,    ///< their rows
+  replay,   ///< what it takes to rebuild a ladder in doubles
+};
+
 struct TrialBatch {
   Stream stream;
   std::uint64_t first_trial = 0;
@@ -83,11 +93,10 @@ struct TrialBatch {
   /// there.
   std::array<double, max_batch> shortfall{};
   LadderRecords records;
-  // Beside the records' rungs, what it takes to rebuild a ladder in doubles. Leaving it out spares the cache.
-  bool replayable = true;
+  Kept kept = Kept::replay;
   AlignedVector<float> b_after;
   AlignedVector<float> fine_jump;  ///< ln(x'/x) or, from above far_log_x, the rung map's phi
-  AlignedVector<float> turn;       ///< empty unless the point draws angles
+  AlignedVector<float> turn;       ///< empty unless the target has angles
 
   FinishedLadders finished;
   PerLadder<float> first_b;

@@ -13,24 +13,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
 
-/// Rung i of a trial takes word i % 4 of this block, for i / 4.
-HWY_INLINE RandomWords turn_words(const Stream& stream, std::uint64_t first_trial, Words offset,
-                                  std::size_t rung) {
-  return random_words(stream, Purpose::azimuths, first_trial, offset, static_cast<std::uint32_t>(rung / 4));
-}
-
+/// The turn under the wrapped Cauchy law, which is uniform from -1 to 1.
 HWY_INLINE Floats to_turns(Words word) {
   return hn::MulSub(to_uniforms(word), splat(2), splat(1));
-}
-
-/// The turn under the wrapped Cauchy law, which is uniform from -1 to 1.
-HWY_INLINE Floats even_turns(const Stream& stream, std::uint64_t first_trial, Words offset,
-                             std::size_t rung) {
-  const RandomWords words = turn_words(stream, first_trial, offset, rung);
-  return to_turns(rung % 4 == 0   ? words.first
-                  : rung % 4 == 1 ? words.second
-                  : rung % 4 == 2 ? words.third
-                                  : words.fourth);
 }
 
 /// sin(pi z / 2) for |z| <= 1, by its Taylor series.

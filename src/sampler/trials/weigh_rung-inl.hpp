@@ -19,7 +19,7 @@ HWY_INLINE Floats flushed(Floats cosine) {
 }
 
 /// The leading-order vertex under a running coupling.
-HWY_NOINLINE void weigh_by_coupling(const Rung& rung, RungUniforms /*uniforms*/) {
+HWY_NOINLINE void weigh_by_coupling(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   Rates couplings(guide.rates.coupling, guide.rates.first_piece);
   for (std::size_t i = 0; i < size; i += lanes) couplings.place(i, load(state.b[i]));
@@ -37,7 +37,7 @@ enum class AngleUse {
 /// Over the angle, d^2q' / (pi kappa^2) is x' d ln x' / root; see RungMomenta. Here all is in units of the
 /// larger x: `mass` is mu^2, and `q_ratio` the smaller q.
 template <AngleUse Use>
-HWY_NOINLINE void weigh_by_propagator(const Rung& rung, RungUniforms /*uniforms*/) {
+HWY_NOINLINE void weigh_by_propagator(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats one = splat(1);
   const Floats log_x_end = splat(guide.model.log_x_end);
@@ -70,7 +70,7 @@ HWY_NOINLINE void weigh_by_propagator(const Rung& rung, RungUniforms /*uniforms*
 }
 
 /// For a moment at leading order. rho^m may pass the range of a float.
-HWY_NOINLINE void weigh_by_rho(const Rung& rung, RungUniforms /*uniforms*/) {
+HWY_NOINLINE void weigh_by_rho(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats m = splat(static_cast<float>(guide.model.target.harmonic));
   for (std::size_t i = 0; i < size; i += lanes) {

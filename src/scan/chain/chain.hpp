@@ -13,7 +13,7 @@
 namespace bfkl {
 
 /// Rises whenever the same input would give other bits.
-constexpr int algorithm_version = 4;
+constexpr int algorithm_version = 5;
 
 /// Gives ladders that were stored without their records, in format version 1, the same ones whenever they are
 /// read. `first` counts the chain's stored ladders before them.

@@ -123,6 +123,7 @@ TEST_CASE("the jet observables are those of the stored ladders" * doctest::test_
   SUBCASE("negative weights") {
     spec.model.kernel = KernelKind::nll;
     spec.model.alpha_s = 0.13;
+    spec.samples = 600;  // since their signs cancel
   }
   SUBCASE("method paper") {
     choose_process({.method = "paper"}, spec);

@@ -60,6 +60,10 @@ void check_weights(const Model& model, const Collider& collider, double Y) {
   sampler.extract_accepted(256, accepted);
   REQUIRE(accepted.size() > 50);
   const Model& grown = sampler.guide().model();
+  const Ends ends = ends_of(grown);
+  const auto impact = [](const FreeEnd& end, const Propagator& q) {
+    return end.at(std::log(q.qx * q.qx + q.qy * q.qy));
+  };
   const std::vector<ScaleFactors> choices = scale_choices(collider);
   REQUIRE(choices.size() == (collider.alpha_from_pdf ? 7 : 3));
   double distance = 0;
@@ -68,9 +72,11 @@ void check_weights(const Model& model, const Collider& collider, double Y) {
   for (std::size_t i = 0; i < accepted.size(); ++i) {
     accepted.copy_to(i, ladder);
     const std::size_t index = accepted.trial[i];
-    const ColliderSampler::Trial& trial = sampler.trials()[index];
+    const ColliderSampler::Trial trial = sampler.trial(index);
     const double log_volume = sampler.radial().log_weight(index) -
-                              ladder_weight(grown, GuideKernel(grown), ladder).log + std::log(trial.volume);
+                              ladder_weight(grown, GuideKernel(grown), ladder).log +
+                              std::log(trial.volume * impact(*ends.a, ladder.propagators.front()) *
+                                       impact(*ends.b, ladder.propagators.back()));
     for (std::size_t choice = 0; choice < choices.size(); ++choice) {
       const SignedLog plain = collider_weight(model, collider, choices[choice], ladder, trial.y_a);
       const double expected = plain.sign * std::exp(plain.log + log_volume - sampler.log_bound().value_or(0));

@@ -95,7 +95,8 @@ TEST_CASE(
   std::array<double, 2> sums{};
   std::array<double, 2> squares{};
   for (int i = 0; i < draws; ++i) {
-    const auto [has_rungs, b, per_u] = first.draw(random_block({1, 2, 3}, Purpose::ends, i, 0));
+    const RandomBlock random = random_block({1, 2, 3}, Purpose::ends, i, 0);
+    const auto [has_rungs, b, per_u] = first.draw({random[0], random[1], random[3]});
     sums.at(has_rungs ? 1 : 0) += per_u / draws;
     squares.at(has_rungs ? 1 : 0) += per_u * per_u / draws;
   }

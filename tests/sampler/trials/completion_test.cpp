@@ -14,6 +14,7 @@
 #include "sampler/trials/exact_sampler.hpp"
 #include "support/instruction_sets.hpp"
 #include "support/models.hpp"
+#include "support/sequence.hpp"
 
 namespace bfkl::test {
 namespace {
@@ -89,12 +90,12 @@ TEST_CASE("each gluon has the angle of its random number, and is exact where q -
     sampler.extract_trials(64, ladders);
     sampler.extract_trials(64, radial);
     for (std::size_t j = 0; j < ladders.size(); ++j) {
+      const RandomBlock seed = random_block(some_stream, Purpose::azimuths, ladders.trial[j], 0);
+      PlainSequence words{seed[0], seed[1], seed[2]};
       for (std::size_t i = 0; i < ladders.gluons(j); ++i) {
         const std::size_t at = ladders.offset[j] + i;
         const RungMomenta rung{radial.q[at], radial.q[at + 1], radial.step[at]};
-        const RandomBlock words =
-            random_block(some_stream, Purpose::azimuths, ladders.trial[j], static_cast<std::uint32_t>(i / 4));
-        const double turn = ((words[i % 4] >> 9) + 0.5) * 0x1p-22 - 1;
+        const double turn = ((words.next() >> 9) + 0.5) * 0x1p-22 - 1;
         const double phi = 2 * std::atan(rung.cauchy_width() * std::tan(std::numbers::pi / 2 * turn));
         const std::complex expected(2 * rung.next_q * std::pow(std::sin(phi / 2), 2) - rung.step,
                                     -rung.next_q * std::sin(phi));
@@ -150,7 +151,7 @@ TEST_CASE("the bound of even weights rejects few trials, and leaves few ladders 
   double accepted = 0, above = 0;
   constexpr std::size_t trials = 20 * max_batch;
   for (std::size_t first = 0; first < trials; first += max_batch) {
-    sampler.sample(some_stream, first, max_batch, false);
+    sampler.sample(some_stream, first, max_batch, Kept::ladders);
     for (std::size_t i = 0; i < max_batch; ++i) {
       accepted += sampler.batch().accepted_weight[i] != 0 ? 1 : 0;
       above += sampler.batch().accepted_weight[i] > 1 ? 1 : 0;

@@ -16,11 +16,17 @@
 #include "sampler/trials/exact_sampler.hpp"
 #include "sampler/trials/rounding.hpp"
 #include "support/models.hpp"
+#include "support/sequence.hpp"
 
 namespace bfkl::test {
 namespace {
 
 constexpr Stream any_stream{1, 2, 3};
+
+PlainSequence words_of(const Stream& stream, std::uint64_t trial) {
+  const RandomBlock seed = random_block(stream, Purpose::ends, trial, 0);
+  return {seed[0], seed[1], seed[3]};
+}
 
 class Proposal {
  public:
@@ -43,13 +49,13 @@ class Proposal {
       return std::log(std::numbers::pi) + 2 * std::log(ladders.q[first + i] * model_.mu);
     };
 
+    PlainSequence words = words_of(stream_, trial);
     double volume = 0;
     double slack = point_.slack;
     if (ends_.are_free()) {
-      volume +=
-          log_area(0) +
-          std::log(point_.first_propagators->draw(random_block(stream_, Purpose::ends, trial, 0)).per_u /
-                   ends_.divisor);
+      volume += log_area(0) +
+                std::log(point_.first_propagators->draw({words.next(), words.next(), words.next()}).per_u /
+                         ends_.divisor);
       slack -= guide_.way.direct(guide_.way.mass(b_of(0)));
     }
     for (std::size_t i = 0; i < ladders.rungs(ladder); ++i) {
@@ -74,8 +80,9 @@ class Proposal {
         return volume + log_area(i + 1) +
                std::log(guide_.free_ends->last_rungs.draw(b, row, slack, random).per_u / held);
       }
-      const std::uint32_t word =
-          random_block(stream_, Purpose::rungs, trial, static_cast<std::uint32_t>(i / 2))[i % 2 * 2 + 1];
+      words.next();  // the interval's
+      const std::uint32_t word = words.next();
+      if (guide_.model.target.with_angles) words.next();
       volume +=
           log_area(i + 1) +
           std::log(log_x_per_u(cell(row, slack), ((word >> 9) + 0.5) * 0x1p-23, b, jump) / (1 - ending));
@@ -163,14 +170,16 @@ RatioSums check_whole_weights(const Model& model, double Y, std::size_t count = 
   for (std::size_t i = 0; i < trials.size(); ++i) {
     complete.copy_to(i, ladder);
     SignedLog expected = ladder_weight(model, ladder);
-    RandomSequence random(any_stream, Purpose::azimuths, trials.trial[i]);
+    PlainSequence words = words_of(any_stream, trials.trial[i]);
+    const auto third_word = [&] { return std::array{words.next(), words.next(), words.next()}.back(); };
+    if (ends_of(model).are_free()) third_word();  // of the first propagator
     for (std::size_t j = 0; j < ladder.gluons.size(); ++j) {
       const std::size_t at = trials.offset[i] + j;
       const RungMomenta rung{trials.q[at], trials.q[at + 1], trials.step[at]};
       const double kappa_squared =
           1 + std::pow(std::hypot(ladder.gluons[j].kx, ladder.gluons[j].ky) / model.mu, 2);
       expected.multiply(kappa_squared / rung.root() /
-                        AngleProposal(*kernel_of(model), rung).draw(random.uniform()).density);
+                        AngleProposal(*kernel_of(model), rung).draw(to_uniform(third_word())).density);
     }
     const double weight =
         expected.sign * std::exp(expected.log + proposal.log_volume(trials, i) - sampler.log_bound());

@@ -19,17 +19,22 @@ inline void check_pulls(PointSpec spec, const PointSummary& exact, const std::ve
   // Not RatioSums, whose mistakes would cancel here.
   std::vector<double> means(names.size());
   std::vector<double> squares(names.size());
+  std::vector<double> runs(names.size());
   for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
     const PointSummary point = run_point(spec, 1, seed);
     for (std::size_t i = 0; i < names.size(); ++i) {
+      if (!point.estimate(names[i])) continue;  // a run this short may be too uneven to give it
       const Estimate found = point.estimate(names[i]).value();
       const double pull = (found.value - expected_of(exact, names[i]).value().value) / found.error;
-      means[i] += pull / seeds;
-      squares[i] += pull * pull / seeds;
+      means[i] += pull;
+      squares[i] += pull * pull;
+      ++runs[i];
     }
   }
   for (std::size_t i = 0; i < names.size(); ++i) {
-    const double spread = std::sqrt(squares[i] - means[i] * means[i]);
+    CHECK(runs[i] >= 0.99 * seeds);
+    means[i] /= runs[i];
+    const double spread = std::sqrt(squares[i] / runs[i] - means[i] * means[i]);
     CHECK_MESSAGE((std::abs(means[i]) < 0.3 && spread > 0.8 && spread < 1.25),
                   fmt::format("pulls of {}: mean {:.2f}, spread {:.2f}", names[i], means[i], spread));
   }

@@ -1,0 +1,42 @@
+#include "processes/collider/dijet_batch.hpp"
+
+#include <algorithm>
+
+#include "core/assert.hpp"
+#include "core/portable_math.hpp"
+#include "physics/trajectory.hpp"
+
+namespace bfkl {
+namespace {
+
+/// Its place in the list, to which it is added if it is new.
+std::size_t place_of(double value, std::vector<double>& values) {
+  if (std::ranges::find(values, value) == values.end()) values.push_back(value);
+  return static_cast<std::size_t>(std::ranges::find(values, value) - values.begin());
+}
+
+}  // namespace
+
+DijetPoint::DijetPoint(const Model& own_model, const Collider& own_collider, double Y)
+    : model(own_model),
+      collider(own_collider),
+      guide(model, collider, Y),
+      log_mu(portable::log(model.mu)),
+      alpha_s(collider.tables->alpha_s_in_floats()),
+      F(collider.tables->F_in_floats()) {
+  for (const auto [xi_r, xi_f] : scale_choices(collider)) {
+    const double used_xi_r = collider.alpha_from_pdf ? xi_r : 1;
+    choices.push_back(
+        {place_of(portable::log(used_xi_r), log_xi_r), place_of(portable::log(xi_f), log_xi_f)});
+    if (coefficients.size() < log_xi_r.size()) coefficients.emplace_back(model.running.n_f, used_xi_r);
+  }
+  BFKL_ASSERT(log_xi_r.size() <= most_factors && log_xi_f.size() <= most_factors);
+}
+
+const AlignedVector<float>& trajectory_logarithms() {
+  static const CubicTable table(min_log_x, 61, RateTable::pieces_per_unit,
+                                [](double log_x) { return trajectory_logarithm(portable::exp(log_x)); });
+  return table.in_floats();
+}
+
+}  // namespace bfkl

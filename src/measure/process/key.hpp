@@ -127,9 +127,11 @@ Field choice_field(const Words& words, Member member) {
 }
 
 /// The `member` of those two, as in BFKL_MEMBER(model.mu).
+// NOLINTBEGIN(bugprone-macro-parentheses): the name of a member takes none
 #define BFKL_MEMBER(path)   \
   [](auto& spec) -> auto& { \
     return spec.path;       \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace bfkl::input

@@ -30,7 +30,7 @@ double falling_gluons(double x, double Q) {
 TEST_CASE("the solver refuses the energy rule all, and gives zero for a forbidden bin") {
   const Model model = model_with([](Model& m) { m.dijet = DijetCuts{35, 35, {}}; });
   Collider collider = with_gluons(2760, falling_gluons);
-  CHECK(solve_collider(model, collider, 9).at(6).total == Estimate{0, 0});
+  CHECK(solve_collider(model, collider, 9).at(2).total == Estimate{0, 0});
   collider.energy = EnergyRule::all;
   CHECK_THROWS_AS(solve_collider(model, collider, 5), std::invalid_argument);
 }
@@ -43,7 +43,7 @@ TEST_SUITE("slow") {
     const std::vector<SolvedPoint> points = solve_collider(model, collider, 8, {.azimuthal = false});
     const std::vector<ScaleFactors> choices = scale_choices(collider);
     REQUIRE(points.size() == choices.size());
-    for (const std::size_t choice : {0, 1, 4}) {
+    for (const std::size_t choice : {0, 1, 2}) {
       const auto F = [&](double x, double q) {
         return x < 1 ? falling_gluons(x, choices[choice].xi_f * q) : 0;
       };

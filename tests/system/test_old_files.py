@@ -69,8 +69,8 @@ def read(path, *names):
 
 
 def upgraded_input(path):
-    """A file's input, after the changelog's step for n_f."""
-    text = read(path, "inputs")[0][0].decode()
+    """The input of a result file or a journal, after the changelog's step for n_f."""
+    text = (path / "input.toml").read_text() if path.is_dir() else read(path, "inputs")[0][0].decode()
     line = re.search(r"^n_f = .*\n", text, re.M)
     return text.replace(line[0], "").replace("[model]\n", f"[model]\n{line[0]}") if line else text
 
@@ -168,7 +168,7 @@ def test_a_file_is_finished_and_can_be_extended(bfklmpi, can_carry_on, name):
 
 def test_an_unfinished_run_is_finished_and_keeps_its_finished_chains(bfklmpi, can_carry_on):
     journal = shutil.copytree(OLD / "unfinished.h5.journal", bfklmpi.folder / "unfinished.h5.journal")
-    shutil.copy(journal / "input.toml", bfklmpi.folder)
+    (bfklmpi.folder / "input.toml").write_text(upgraded_input(journal))
     stopped = json.loads((OLD / "unfinished.json").read_text())
     status = bfklmpi.summary("status", "unfinished.h5")
     assert_holds(status, stopped)

@@ -45,8 +45,8 @@ def target(bench: Bench, with_avx512: float, otherwise: float) -> float:
 def headline_rounds(bench: Bench, yardstick_source: Path) -> Iterator[list[Figure]]:
     jobs = {alpha_s: bench.sized(Job({"scan.alpha_s": alpha_s})) for alpha_s in (0.1, 0.2)}
     counts = {kernel: enough_ladders(bench, kernel) for kernel in ("ll", "nll_resummed")}
-    complete_target = target(bench, 35, 22)
-    trial_targets = {0.1: target(bench, 90, 60), 0.2: target(bench, 170, 105)}
+    complete_target = target(bench, 40, 30)
+    trial_targets = {0.1: target(bench, 75, 65), 0.2: 115}
     with built_yardstick(yardstick_source) as yardstick:
         for _ in range(bench.repeats):
             leading, resummed = (generate(bench, kernel, ladders) for kernel, ladders in counts.items())

@@ -42,7 +42,7 @@ def precision_rounds(
 
 def collider_rounds(bench: Bench, yardstick_source: Path) -> Iterator[list[Figure]]:
     """It needs a build with LHAPDF and the default set, which `jobs/run.sh` makes for any collider input."""
-    return precision_rounds(bench, yardstick_source, "collider", COLLIDER, 10)
+    return precision_rounds(bench, yardstick_source, "collider", COLLIDER, 30)
 
 
 def jet_event_rounds(bench: Bench, yardstick_source: Path) -> Iterator[list[Figure]]:

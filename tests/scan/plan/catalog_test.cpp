@@ -61,15 +61,16 @@ TEST_CASE("runs that differ in a key are merged as a scan of it") {
                    with_keys({"model.mu=2"})}) == Names{"0.1 model.mu=1 model.q_b=1.973269804",
                                                         "0.1 model.mu=1 model.q_b=3",
                                                         "0.1 model.mu=2 model.q_b=1.973269804"});
-  CHECK(series_of({with_keys({"process.kind=dijet", "process.k_min=5"}),
-                   with_keys({"process.kind=dijet", "process.k_min=9", "process.k_max=50"})}) ==
-        Names{"0.1 process.k_max=none process.k_min=5", "0.1 process.k_max=50 process.k_min=9"});
+  CHECK(
+      series_of({with_keys({"process.kind=dijet", "process.k_min=5", "model.mu=0.5"}),
+                 with_keys({"process.kind=dijet", "process.k_min=9", "process.k_max=50", "model.mu=0.5"})}) ==
+      Names{"0.1 process.k_max=none process.k_min=5", "0.1 process.k_max=50 process.k_min=9"});
 }
 
 TEST_CASE("different tables never go by one name") {
   const auto table = [](const std::string& phi, const std::string& label) {
     return with_keys({"process.kind=impact", "process.a={photon='T', Q=5}", "process.b.q=[1, 2]",
-                      "process.b.phi=" + phi, "process.b.label=" + label});
+                      "process.b.phi=" + phi, "process.b.label=" + label, "model.mu=0.5"});
   };
   CHECK(series_of({table("[1, 1]", "fit"), table("[1, 2]", "fit"), table("[[1, 1], [1, 3]]", "default")}) ==
         Names{"0.1 process.b.table=fit", "0.1 process.b.table=fit#2", "0.1 process.b.table=#3"});

@@ -35,12 +35,13 @@ TEST_CASE("a run may grow, be renamed and be analysed anew") {
 
 TEST_CASE("an objection names each key, with both values") {
   CHECK(resuming({}, {"model.mu=1", "scan.seed=2"}) ==
-        "model.mu is 0.5 there and 1 here, scan.seed is 1 there and 2 here");
+        "model.mu is 0.5 there and 1 here (to carry on, write mu = 0.5 under [model]), scan.seed is 1 there "
+        "and 2 here");
   CHECK(resuming({}, {"scan.Y=[10, 30]"}) == "scan.Y has 20 there and not here");
   CHECK(resuming({"model.mu=[1, 2]"}, {"model.mu=[1, 3]"}) == "model.mu has 2 there and not here");
   CHECK(resuming({"scan.intercept_precision=0.01"}, {}).starts_with("scan.intercept_precision"));
-  CHECK(resuming({"process.kind=dijet", "process.k_min=[5, 9]", "process.k_min_b=[5, 9]"},
-                 {"process.kind=dijet", "process.k_min=[5, 9]"})
+  CHECK(resuming({"process.kind=dijet", "process.k_min=[5, 9]", "process.k_min_b=[5, 9]", "model.mu=0.5"},
+                 {"process.kind=dijet", "process.k_min=[5, 9]", "model.mu=0.5"})
             .starts_with("process.k_min_b"));
   CHECK(resuming({"scan.precision=0.01"}, {"scan.precision=0.1"}).starts_with("scan.precision"));
 }

@@ -1,5 +1,7 @@
 """Measured reduced cross sections, and their covariance. The shipped files are H1's and ZEUS's."""
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -93,6 +95,8 @@ def read_measurements(path: PathLike = INCLUSIVE, correlated: PathLike | None = 
                            ((np.min(errors, axis=0) >= 0) & (uncorrelated > 0), "the error must be above 0")]:
         if not is_right.all():
             raise InputError(f"{path}:{table.lines[np.argmin(is_right)]}: {rule}")
+    if np.mean(uncorrelated > np.abs(sigma_r)) > 0.5:
+        raise InputError(f"{path}: most errors are above sigma_r. They must be absolute; type a percentage as 2.5%")
     return Measurements(CREDITS.get(Path(path), Path(path).name), Q2, x, y, sigma_r, uncorrelated, shifts, sigma_r)
 
 
@@ -112,8 +116,19 @@ def _table(path: PathLike) -> Any:
     return first
 
 
+def _plain(heading: str) -> str:
+    """So that Q², Q^2 [GeV^2] and Sigma R are recognised. A heading with any other unit is not."""
+    text = re.sub(r"[\s_^]|\*\*", "", unicodedata.normalize("NFKC", heading).lower()).replace("σ", "sigma")
+    return re.sub(r"[\[(]gev2?[\])]$", "", text)
+
+
 def _has(table: Any, name: str) -> bool:
-    return name.lower() in map(str.lower, table.header)
+    return _plain(name) in map(_plain, table.header)
+
+
+def _index(table: Any, name: str) -> int:
+    alike = [heading for heading in table.header if _plain(heading) == _plain(name)]
+    return int(table.column(alike[0] if len(alike) == 1 else name))
 
 
 def _require(table: Any, path: PathLike, names: list[str]) -> None:
@@ -125,8 +140,8 @@ def _require(table: Any, path: PathLike, names: list[str]) -> None:
 
 def _column(table: Any, name: str) -> Floats:
     """An error may be typed as a percentage."""
-    whole = table.column("sigma_r") if name.startswith("err") else None
-    return floats(table.numbers(table.column(name), percent_of=whole))
+    whole = _index(table, "sigma_r") if name.startswith("err") else None
+    return floats(table.numbers(_index(table, name), percent_of=whole))
 
 
 def _error_columns(table: Any, has_shifts: bool) -> list[str]:
@@ -153,6 +168,6 @@ def _shifts(data: Any, data_path: PathLike, path: PathLike) -> Floats:
             where = ", ".join(f"{name} = {value:g}" for name, value in zip(names, place))
             raise InputError(f"{path} has no row of shifts for {where}, which is line {line} of the data")
         matched.append(rows[place].pop(0))
-    sources = sorted(set(range(table.width)) - {table.column(name) for name in names})
+    sources = sorted(set(range(table.width)) - {_index(table, name) for name in names})
     percent = floats([table.numbers(source) for source in sources]).reshape(len(sources), len(table.lines))
     return floats(percent.T[matched] / 100)

@@ -1,6 +1,7 @@
 """`bfkl fit hera`, on the shipped measurements, on made-up ones, and on files as users have them."""
 
 import csv
+import functools
 import json
 import math
 from dataclasses import replace
@@ -11,12 +12,16 @@ import pytest
 import bfkl
 from bfkl import hera
 from bfkl.cli import main
+from bfkl.errors import BfklError
 from bfkl.hera.measurements import INCLUSIVE, shifts_beside
+from bfkl.hera.minimum import minimise
 from program import Program
 
 TRUTH = {"mu": 2.7, "A": 1.2, "q0": 0.6, "soft": 0.13}
 # A fit of A and soft alone, on few points, takes one solution.
 LINEAR = ["--fix", "mu=3,q0=0.5", "--q2-min", 15, "--q2-max", 18, "--only", "slope"]
+
+shipped = functools.cache(hera.read_measurements)
 
 
 def rows_of(path):
@@ -47,6 +52,7 @@ def test_the_default_fit(fitted):
         assert low < found[name]["value"] < high and 0 < found[name]["error"] < 0.3 * high
     # That scan has risen by 4 at mu = 3.45, where the intercept is 0.238.
     assert abs(2 * found["mu"]["error"] - 0.41) < 0.04 and abs(2 * found["intercept"]["error"] - 0.009) < 0.001
+    assert [row["q0"] for row in found["valley"]] == sorted(row["q0"] for row in found["valley"])
     assert abs(found["charm_ratio"] - 0.92) < 0.02 and found["warnings"] == []
     assert {path.stem for path in fitted.glob("*.png")} == {"sigma_r", "ratio", "slope", "charm", "gluon"}
 
@@ -95,7 +101,7 @@ class InterpolatedModel(hera.Model):
 
 
 def test_made_up_data_give_back_their_parameters_with_pulls_of_unit_spread():
-    data = hera.read_measurements().within(hera.Cuts())
+    data = shipped().within(hera.Cuts())
     data = data[np.isin(data.Q2, [6.5, 18, 90])]
     model = InterpolatedModel(values={"mu": 2.4, "q0": 0.8})
     model.tabulate(data)
@@ -117,7 +123,7 @@ def test_made_up_data_give_back_their_parameters_with_pulls_of_unit_spread():
 
 def test_shifts_of_the_fit_do_not_pull_it_below_the_data():
     """Two points of 1 ± 0.01 and 1.2 ± 0.01 times the model, with a common error of 10%."""
-    data = hera.read_measurements().within(hera.Cuts(15, 15))[np.zeros(2, int)]
+    data = shipped().within(hera.Cuts(15, 15))[np.zeros(2, int)]
     model = hera.Model(free=("A",), values={"soft": 0})
     unit = model.predict(model.start, data.x, data.Q2).sigma_r(data.y)
     measured = unit * [1, 1.2]
@@ -127,7 +133,7 @@ def test_shifts_of_the_fit_do_not_pull_it_below_the_data():
 
 
 def test_data_without_noise_give_back_their_parameters_through_the_solver():
-    data = hera.read_measurements().within(hera.Cuts())
+    data = shipped().within(hera.Cuts())
     data = data[np.isin(data.Q2, [6.5, 18, 90])]
     model = hera.Model(kernel="ll", running=False, free=("A", "soft", "alpha_s"), values={"mu": 1})
     truth = model.start | {"A": 2, "soft": 0.2, "alpha_s": 0.11}
@@ -146,7 +152,7 @@ class SaturatingModel(hera.Model):
 
 
 def test_a_parameter_bounded_on_one_side_leaves_the_others_their_errors():
-    data = hera.read_measurements().within(hera.Cuts(15, 15))
+    data = shipped().within(hera.Cuts(15, 15))
     model = SaturatingModel(free=("A", "q0"))
     true = model.predict(model.start | {"q0": 0.1}, data.x, data.Q2).F2
     data = replace(data, sigma_r=true, uncorrelated=np.full(len(data), 0.03), shifts=data.shifts[:, :0])
@@ -158,15 +164,26 @@ def test_a_parameter_bounded_on_one_side_leaves_the_others_their_errors():
     assert found.estimates["A"].error == pytest.approx(np.linalg.inv(line.T @ line)[0, 0]**0.5, rel=0.03)
 
 
+def test_large_residuals_do_not_stall_the_minimiser():
+    """χ² curves 20 times more in mu than JᵀJ says, and falls gently all the way to the limit of delta."""
+    def residuals(values):
+        mu, delta = math.log(values["mu"] / 3), math.log(values["delta"] / 100)
+        return np.array([mu, 10 + mu**2 + delta**2 / 200, 50 * math.log(values["q0"]**2 * values["delta"])])
+
+    found = minimise(residuals, {"mu": 2, "q0": 1, "delta": 2}, ["mu", "q0", "delta"], 1e-6)
+    assert found.values == pytest.approx({"mu": 3, "q0": 50**-0.5, "delta": 50}, rel=2e-3)
+    assert found.varied == ("mu", "q0")
+
+
 def test_a_file_of_the_users_own_gives_the_same_fit_and_shows_progress(command, tmp_path):
-    shipped = command("fit", "hera", *LINEAR, "--json", "-")
-    assert shipped.err.count("χ² = ") > 2
+    usual = command("fit", "hera", *LINEAR, "--json", "-")
+    assert usual.err.count("χ² = ") > 2
     rows = [row for row in rows_of(INCLUSIVE) if row["Q2"] in ("15", "18")][::-1]
     write_rows(tmp_path / "mine.csv", rows, ["sigma_r", "x", "Q2", "y", "Ep", "err_uncorrelated"])
     typed = (tmp_path / "mine.csv").read_text().replace(",", ";").replace(".", ",").upper()
     (tmp_path / "mine.csv").write_text(f"\ufeffMy points\n\n{typed}", encoding="utf-8")
     own = command("fit", "hera", *LINEAR, "--json", "-", "--data", "mine.csv", "--correlated", shifts_beside(INCLUSIVE))
-    first, second = json.loads(shipped.out), json.loads(own.out)
+    first, second = json.loads(usual.out), json.loads(own.out)
     assert second["chi2"] == pytest.approx(first["chi2"]) and second["A"] == pytest.approx(first["A"], rel=1e-4)
     assert second["mu"] == {"value": 3, "error": 0}
 
@@ -174,14 +191,24 @@ def test_a_file_of_the_users_own_gives_the_same_fit_and_shows_progress(command, 
 def test_without_shifts_the_whole_error_counts(tmp_path):
     rows = rows_of(INCLUSIVE)
     total = [float(row["err_total"]) for row in rows]
-    assert hera.read_measurements().error == pytest.approx(total, rel=2e-3)
+    assert shipped().error == pytest.approx(total, rel=2e-3)
     for errors in (["err_uncorrelated", "err_total"], ["err_uncorrelated", "err_correlated", "err_procedural"]):
         path = write_rows(tmp_path / "mine.csv", rows, ["Q2", "x", "y", "sigma_r", *errors])
         assert hera.read_measurements(path).error == pytest.approx(total, rel=1e-4)
 
 
+def test_headings_are_read_as_physicists_type_them(tmp_path):
+    (path := tmp_path / "mine.csv").write_text("Q² [GeV^2],X,y,σ_r,Err Total\n10,1e-3,0.1,1.2,5%\n", encoding="utf-8")
+    data = hera.read_measurements(path)
+    assert [*data.Q2, *data.x, *data.sigma_r, *data.error] == pytest.approx([10, 1e-3, 1.2, 0.06])
+    for heading, words in [("err_total [%]", "no column err_total"), ("err_total", "type a percentage as")]:
+        path.write_text(f"Q2,x,y,sigma_r,{heading}\n10,1e-3,0.1,1.2,5\n")
+        with pytest.raises(BfklError, match=words):
+            hera.read_measurements(path)
+
+
 def test_what_the_data_cannot_determine_has_no_error():
-    data = hera.read_measurements().within(hera.Cuts(15, 15))
+    data = shipped().within(hera.Cuts(15, 15))
     found = hera.fit(data[np.zeros(3, int)], hera.Model(free=("A", "soft")))
     assert math.isnan(found.estimates["A"].error) and "cannot tell A, soft apart" in found.warnings[0]
     found = hera.fit(data, hera.Model(free=("soft",), values={"A": 9}))

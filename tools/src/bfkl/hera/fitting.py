@@ -1,8 +1,8 @@
 """The fit, and its errors.
 
 χ² has a long, curved valley in μ and q₀, which is often flat on one side. The curvature at the minimum then misjudges
-the errors by a factor of two or three, either way. So the fit follows the valley: it holds one parameter at a row of
-values, and fits the others at each. An error is half the longer way from the best value to the edge of Δχ² = 4.
+the errors by a factor of two or three, either way. So the fit follows the valley: it holds the loosest parameter at a
+row of values, and fits the others at each. An error is half the longer way from the best value to the edge of Δχ² = 4.
 """
 
 import math
@@ -16,7 +16,7 @@ from scipy import interpolate, linalg
 from ..errors import BfklError
 from ..estimates import Estimate, Floats, floats
 from .measurements import Measurements
-from .minimum import Function, Minimum, Progress, is_at_limit, is_scale, minimise
+from .minimum import Function, Minimum, Progress, is_scale, limit_at, minimise
 from .model import LINEAR, PARAMETERS, Model, Values
 
 _REACH = 2  # in standard deviations
@@ -89,8 +89,8 @@ class Fit:
 
     @property
     def warnings(self) -> list[str]:
-        found = [f"{name} ended at {self.values[name]:.3g}, a limit of its range, so it has no error, and the other "
-                 "errors are for that value held" for name in self.model.free if name not in self.best.varied]
+        found = [f"{name} ended at {self.values[name]:.3g}, a limit of its range, so it has no error"
+                 for name in self.model.free if name not in self.best.varied]
         if ends := " and ".join(f"{end:.3g}" for end in self._open_ends):
             found.append(f"{self.along} has no error: χ² has not risen by 4 at {ends}, where its range ends. The other "
                          "errors allow for its values up to there")
@@ -114,7 +114,7 @@ def fit(data: Measurements, model: Model, progress: Progress | None = None, shif
     residuals = _residuals(data, model)
     while True:
         best = minimise(residuals, start, model.free, 1e-6, progress)
-        along = next((name for name in PARAMETERS if name in best.varied and name not in LINEAR), None)
+        along = _loosest(best)
         if along is None:
             return Fit(model, data, best, None, [best])
         others = [name for name in model.free if name != along]
@@ -124,6 +124,14 @@ def fit(data: Measurements, model: Model, progress: Progress | None = None, shif
         if lowest.chi2 > best.chi2 - 0.01:
             return Fit(model, data, best, along, valley)
         start = lowest.values
+
+
+def _loosest(best: Minimum) -> str | None:
+    """Of the parameters that are not linear, the one with the largest relative error. χ² is furthest from a parabola
+    in it, and nearly one in the others once it is held."""
+    curved = [name for name in best.varied if name not in LINEAR]
+    inverse = np.linalg.pinv(best.jacobian * [best.values[name] if is_scale(name) else 1 for name in best.varied])
+    return max(curved, key=lambda name: float(np.linalg.norm(inverse[best.varied.index(name)])), default=None)
 
 
 def _residuals(data: Measurements, model: Model) -> Function:
@@ -144,7 +152,7 @@ def _walk(
     index = best.varied.index(along)
     step = float(np.fmin(0.4 * np.sqrt(best.covariance[index, index]) / best.values[along], 0.1))  # in the logarithm
     last, rise, drift = best, 0.0, dict.fromkeys(others, 0.0)
-    while rise <= _REACH and not (last is not best and is_at_limit(along, last.values[along])):
+    while rise <= _REACH and (last is best or limit_at(along, last.values[along]) is None):
         held = min(max(last.values[along] * math.exp(way * step), PARAMETERS[along].least), PARAMETERS[along].most)
         start = {name: last.values[name] * math.exp(drift[name] * step) for name in others if is_scale(name)}
         found = minimise(residuals, last.values | start | {along: held}, others, 3e-5)

@@ -14,7 +14,8 @@ Function = Callable[[Values], Floats]
 Progress = Callable[[float, Values], None]
 
 _STEP = 1e-3  # of a derivative: the solver's rounding, 1e-7 or less, then costs it 1e-4
-_MOST_STEPS = 200
+_GAUSS_NEWTON_STEPS = 14
+_MOST_STEPS = 100
 
 
 class Minimum(NamedTuple):
@@ -47,9 +48,11 @@ def is_scale(name: str) -> bool:
     return PARAMETERS[name].least > 0
 
 
-def is_at_limit(name: str, value: float) -> bool:
-    limits = [PARAMETERS[name].least, PARAMETERS[name].most]
-    return bool(np.isclose(value, limits, rtol=2 * _STEP, atol=0 if is_scale(name) else 1e-4).any())
+def limit_at(name: str, value: float) -> float | None:
+    """The end of its range that a parameter has reached, if any."""
+    limits = (PARAMETERS[name].least, PARAMETERS[name].most)
+    margin = 0 if is_scale(name) else 1e-4
+    return next((float(limit) for limit in limits if abs(value - limit) <= 2 * _STEP * limit + margin), None)
 
 
 def minimise(
@@ -72,17 +75,43 @@ def minimise(
             raise BfklError("the fit has run to parameters where the solver gives no values; hold one of them")
         return slopes * [values[name] if is_scale(name) else 1 for name in free]
 
+    def missed(place: Floats) -> Floats:
+        return residuals(values_at(place))
+
     best = dict(start)
     if free and np.isfinite(residuals(start)).all():
-        limits = [place_of([getattr(PARAMETERS[name], end) for name in free]) for end in ("least", "most")]
-        found = optimize.least_squares(
-            lambda place: residuals(values_at(place)), place_of([start[name] for name in free]).clip(*limits), jacobian,
-            limits, x_scale="jac", ftol=tolerance, max_nfev=_MOST_STEPS)
-        if not found.success:
-            raise BfklError(f"the fit found no minimum in {_MOST_STEPS} steps; hold a parameter, or start elsewhere")
-        best = values_at(found.x)
-    varied = tuple(name for name in free if not is_at_limit(name, best[name]))
+        low, high = (place_of([getattr(PARAMETERS[name], end) for name in free]) for end in ("least", "most"))
+        found = optimize.least_squares(missed, place_of([start[name] for name in free]).clip(low, high), jacobian,
+                                       (low, high), x_scale="jac", ftol=tolerance, max_nfev=_GAUSS_NEWTON_STEPS)
+        best = values_at(found.x if found.success else _finish(missed, jacobian, found.x, low, high, tolerance))
+    best |= {name: limit for name in free if (limit := limit_at(name, best[name])) is not None}
+    varied = tuple(name for name in free if limit_at(name, best[name]) is None)
     return Minimum(best, float(np.sum(residuals(best)**2)), varied, _derivatives(residuals, best, varied))
+
+
+def _finish(
+    missed: Callable[[Floats], Floats], jacobian: Callable[[Floats], Floats], start: Floats, low: Floats, high: Floats,
+    tolerance: float,
+) -> Floats:
+    """Least squares takes JᵀJ for the curvature, and zigzags where large residuals make that wrong. SLSQP learns the
+    true one. Its steps are in units that make JᵀJ + 1 the unit matrix, which is its first guess."""
+    slopes = jacobian(start)
+    units = np.linalg.inv(np.linalg.cholesky(slopes.T @ slopes + np.eye(len(start)))).T
+
+    def place(step: Floats) -> Floats:
+        return floats(np.clip(start + units @ step, low, high))
+
+    def half_chi2(step: Floats) -> float:
+        return float(np.fmin(np.sum(missed(place(step))**2) / 2, 1e30))
+
+    origin = np.zeros(len(start))
+    found = optimize.minimize(
+        half_chi2, origin, method="SLSQP", jac=lambda step: missed(place(step)) @ jacobian(place(step)) @ units,
+        constraints=optimize.LinearConstraint(units, low - start, high - start),
+        options={"ftol": tolerance * max(half_chi2(origin), 1), "maxiter": _MOST_STEPS})
+    if not found.success:
+        raise BfklError(f"the fit found no minimum ({found.message}); hold a parameter, or start elsewhere")
+    return place(found.x)
 
 
 def _derivatives(function: Function, values: Values, names: Sequence[str]) -> Floats:

@@ -77,14 +77,12 @@ def tables(found: Fit) -> dict[str, Table]:
 
 
 def sampler_input(found: Fit) -> str:
-    """The fitted model, at a few of the fit's values of x and Q²."""
-    def spread(values: Floats, count: int) -> list[float]:
-        distinct = np.unique(values)
-        return sorted({float(distinct[round(place)]) for place in np.linspace(0, len(distinct) - 1, count)})
-
+    """The fitted model at the corners of the data: the least and greatest Q², and the ends of their ranges of x."""
+    data = found.data
+    scales = sorted({float(data.Q2.min()), float(data.Q2.max())})
+    x = sorted({float(end(data.x[data.Q2 == Q2])) for Q2 in scales for end in (min, max)})
     keys = found.model.keys({name: float(f"{value:.7g}") for name, value in found.values.items()})
-    keys |= {"scan.x": spread(found.data.x, 4), "process.Q2": spread(found.data.Q2, 2), "scan.chains": 8,
-             "scan.precision": 0.002}
+    keys |= {"scan.x": x, "process.Q2": scales, "scan.chains": 8, "scan.precision": 0.002}
     if found.intercept:
         keys["scan.intercept_precision"] = 0.01
     text = f"# Fitted to {visible(found.data.credit)}: chi2 = {found.chi2:.1f} for {len(found.data)} points.\n"

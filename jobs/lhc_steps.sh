@@ -63,6 +63,15 @@ read_value() {
 
 with_rivet() { PATH=$rivet_bin:$PATH "$@"; }
 
+# Unless its search paths end in "::", Rivet works them out anew for each of its analyses, which takes seconds.
+fix_rivets_paths() {
+  local paths
+  mapfile -t paths < <(with_rivet python3 -c 'import rivet
+for folders in rivet.getAnalysisLibPaths(), rivet.getAnalysisDataPaths(): print(":".join(folders))')
+  ((${#paths[@]} == 2)) || refuse "The python3 beside $rivet_bin/rivet, or on the path, cannot import Rivet."
+  export RIVET_ANALYSIS_PATH=${paths[0]}:: RIVET_DATA_PATH=${paths[1]}::
+}
+
 # Sets what Rivet knows of `analysis`: its `proper_name`, whether it `can_merge`, and the folder of its `measurements`.
 look_up_analysis() {
   local facts
@@ -126,6 +135,7 @@ find_margin() {
 # Gets Rivet and Pythia, and tries the latter's settings, so that no run is made in vain.
 get_tools() {
   get_rivet
+  fix_rivets_paths
   [[ $showered ]] || return 0
   get_pythia
   "$shower" --check "$jobs/shower.cmnd" "${settings[@]}" || exit 2

@@ -7,15 +7,11 @@ import sys
 from program import EXECUTABLE, ROOT, Job
 
 
-def add_rivet_and_tools(prefix, environment, rivet_bin):
+def add_rivet_and_tools(prefix, environment):
     """To an installation in `prefix`, which finds what tests/run.sh fetched."""
     (prefix / "bin" / "bfkl").symlink_to(ROOT / "tools" / "bfkl")
     (prefix / "share" / "bfklmpi" / "build").symlink_to(EXECUTABLE.parent)
     environment["BFKL_PYTHON"] = sys.executable
-    # Loading the analyses of all experiments would take most of a test's time.
-    libraries = [rivet_bin.parent / "lib" / "Rivet" / f"Rivet{name}Analyses.so" for name in ("ATLAS", "CMS", "MC")]
-    if all(library.exists() for library in libraries):
-        environment["RIVET_ANALYSIS_PLUGINS"] = " ".join(map(str, libraries))
 
 
 def sets(**keys):
@@ -34,12 +30,12 @@ def compared(path):
 
 
 class LhcJob:
-    def __init__(self, program, rivet_bin):
+    def __init__(self, program):
         self.program, self.folder = program, program.folder
         self.jobs = shutil.copytree(ROOT / "jobs", self.folder / "share" / "bfklmpi" / "jobs")
         (self.folder / "bin").mkdir()
         (self.folder / "bin" / "bfklmpi").symlink_to(EXECUTABLE)
-        add_rivet_and_tools(self.folder, program.environment, rivet_bin)
+        add_rivet_and_tools(self.folder, program.environment)
 
     def run(self, *arguments, status=0):
         command = [str(word) for word in (self.jobs / "lhc.sh", *arguments)]

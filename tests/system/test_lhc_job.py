@@ -20,7 +20,7 @@ CROSS_SECTION, OVER_EXCLUSIVE, OVER_VETOED = "d08-x01-y01", "d11-x01-y01", "d12-
 
 @pytest.fixture
 def lhc(bfklmpi, needs_lhapdf, rivet_bin):
-    return LhcJob(bfklmpi, rivet_bin)
+    return LhcJob(bfklmpi)
 
 
 def only(*histograms):

@@ -18,7 +18,7 @@ COS_PHI = "d05-x01-y01"  # of ATLAS's two hardest jets
 def lhc(bfklmpi, needs_lhapdf, rivet_bin):
     if not shutil.which("pythia8-config") and not (EXECUTABLE.parent / "external" / "pythia" / "complete").exists():
         skip_outside_ci("Pythia is not installed; with micromamba, mamba or conda, tests/run.sh gets it")
-    return LhcJob(bfklmpi, rivet_bin)
+    return LhcJob(bfklmpi)
 
 
 def shower(lhc, events, *settings):

@@ -157,7 +157,7 @@ def test_an_array_with_bad_input_is_not_submitted(cluster):
 
 
 def test_the_lhc_job_has_one_part_a_task(cluster, needs_lhapdf, rivet_bin):
-    add_rivet_and_tools(cluster.jobs.parents[2], cluster.environment, rivet_bin)
+    add_rivet_and_tools(cluster.jobs.parents[2], cluster.environment)
     submit = [cluster.jobs / "submit_lhc.sh", "--ntasks=3", "cms_2760", "--only", "d08-x01-y01"]
     assert "scan.chains" in cluster.call(*submit, *sets(scan_chains=0), status=2).error
     run, analysis = cluster.call(*submit, *sets(scan_chains=1, output_ladders=600, scan_Y="{edges=[3,3.5]}")

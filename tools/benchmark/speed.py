@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from event_files import export_rounds, pythia_rounds, rivet_rounds
 from figures import print_medians
 from headline import headline_rounds, jet_rounds, storing_rounds
 from processes import collider_rounds, elastic_rounds, jet_event_rounds, kernel_rounds
@@ -17,7 +18,7 @@ from scaling import rank_rounds, size_rounds, stored_size_rounds, two_rank_round
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
 PARTS = ("headline", "jets", "storing", "sampler", "kernels", "collider", "jet-events", "elastic", "solver",
-         "two-ranks", "ranks", "stored-size", "size")
+         "two-ranks", "ranks", "stored-size", "size", "export", "rivet", "pythia")
 
 
 def main() -> int:
@@ -47,6 +48,8 @@ def main() -> int:
               "jet-events": jet_event_rounds(bench, options.yardstick),
               "collider": collider_rounds(bench, options.yardstick), "solver": solver_rounds(bench),
               "elastic": elastic_rounds(bench, options.yardstick),
+              "export": export_rounds(bench, options.yardstick), "rivet": rivet_rounds(bench),
+              "pythia": pythia_rounds(bench),
               "two-ranks": two_rank_rounds(bench), "ranks": rank_rounds(bench),
               "stored-size": stored_size_rounds(bench), "size": size_rounds(bench)}
     return 0 if all([print_medians(rounds[part]) for part in parts]) else 1

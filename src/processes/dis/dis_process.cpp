@@ -30,11 +30,15 @@ constexpr std::array<Result, 9> structure_functions{{
     {"xg", ResultKind::estimate, "solver: the integral of f dk^2 / k^2 up to Q2", "1", {"x g(x, Q2)", parts}},
 }};
 
-/// Once F2_hard and `slope` are set.
-void add_soft_pomeron(const PointSpec& spec, PointSummary& point) {
+/// Adds the soft Pomeron, once F2_hard and `slope` are set.
+void complete_F2(const PointSpec& spec, PointSummary& point) {
   point.set("x", bjorken_x(spec.Y));
   const MaybeEstimate hard = point.estimate("F2_hard");
   if (!hard) return;
+  if (hard->value < 0 && spec.model.kernel == KernelKind::nll) {
+    point.warnings.emplace_back(
+        R"(the ladders give a negative F2, which is a known ill of the kernel "nll"; "nll_resummed" cures it)");
+  }
   const double soft = soft_pomeron(collision_of(spec), spec.Y);
   const double whole = hard->value + soft;
   point.set("F2", Estimate{whole, hard->error});
@@ -101,17 +105,11 @@ class DisProcess : public LadderProcess {
     for (const auto& [name, slot] :
          {std::pair("F2_charm", charm_sums), {"FL_charm", charm_longitudinal_sums}})
       point.set(name, JudgedEstimate{no_charm.empty() ? part(slot, charm) : std::nullopt, no_charm});
-    add_soft_pomeron(spec, point);
+    complete_F2(spec, point);
   }
 
   void warn_of_model(const PointSpec& spec, PointSummary& point) const override {
     LadderProcess::warn_of_model(spec, point);
-    const bool is_negative = point.estimate("F2_hard").value_or(Estimate{}).value < 0;
-    if (is_negative && spec.model.kernel == KernelKind::nll) {
-      point.warnings.emplace_back(
-          "the ladders give a negative F2, which is a known ill of the kernel \"nll\"; \"nll_resummed\" "
-          "cures it");
-    }
     if (has_no_room(spec)) {
       point.warnings.emplace_back(
           "this x and Q2 leave no rapidity for a ladder once the quark pair is made, so F2 is the soft "
@@ -132,7 +130,7 @@ class DisProcess : public LadderProcess {
       points[i].set("FL_charm", solved[i].charm_longitudinal);
       points[i].set("unintegrated_gluon", solved[i].gluon);
       points[i].set("xg", solved[i].xg);
-      add_soft_pomeron(series[i], points[i]);
+      complete_F2(series[i], points[i]);
     }
   }
 

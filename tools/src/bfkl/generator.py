@@ -21,7 +21,7 @@ _NAME = "bfkl.Generator"
 # These plan a run or its output, and change no ladder.
 _RUN_TABLES = ("analysis", "observable", "output")
 _RUN_KEYS = ("scan.chains", "scan.precision", "scan.intercept_precision", "scan.max_chains")
-_SCAN_KEYS = ("alpha_s", "Y", "seed", "samples")
+_SCAN_KEYS = ("alpha_s", "Y", "x", "seed", "samples")
 # Twice what a run asks for before it trusts its errors.
 _ENOUGH_BATCHES = 20
 _LARGEST_SIZE = 1 << 20  # propagators, of 48 bytes each
@@ -39,13 +39,13 @@ class Generator:
     """
 
     def __init__(
-        self, alpha_s: Coupling, Y: float | Mapping[str, Any], *, seed: int = 1, chain: int = 0,
-        samples: int | None = None, **tables: Mapping[str, Any] | None,
+        self, alpha_s: Coupling, Y: float | Mapping[str, Any] | None = None, *, x: float | None = None, seed: int = 1,
+        chain: int = 0, samples: int | None = None, **tables: Mapping[str, Any] | None,
     ) -> None:
         _refuse_run_tables(tables)
         if seed is None:  # NumPy would choose one at random, and the input would silently take 1
             raise InputError(f"{_NAME}: seed: must be a whole number, not None")
-        keys = {"scan.alpha_s": alpha_s, "scan.Y": Y, "scan.seed": seed, "scan.samples": samples, **tables}
+        keys = {"scan.alpha_s": alpha_s, "scan.Y": Y, "scan.x": x, "scan.seed": seed, "scan.samples": samples, **tables}
         self._start(keywords.read_keywords(keys, _NAME), chain)
         self._warn_of_model()
 
@@ -81,7 +81,7 @@ class Generator:
         """The point's main result from the trials so far, and at least some thousands. None comes with a warning.
 
         That is `green` in GeV⁻², for dijets `ratio_to_born`, for impact factors `convolution`, at a collider
-        `cross_section` in pb, and for method paper `sigma`.
+        `cross_section` in pb, for structure functions `F2_hard`, and for method paper `sigma`.
         """
         with self._lock:
             stream = self._stream if self._stream.batches >= _ENOUGH_BATCHES else self._stream_ahead()

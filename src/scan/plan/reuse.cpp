@@ -115,9 +115,13 @@ Differences dropped_points(const Config& stored, const Config& wanted) {
     if (numbers.contains(series_key(spec))) continue;
     Differences differences = differing_values(stored, wanted);
     differences.merge(missing_values(spec, wanted));
+    if (!differences.empty()) return differences;
     // Axes give every combination of their values, but for the defaults that follow another key.
-    if (differences.empty()) differences["a default"] = "follows a scanned key here, and not there";
-    return differences;
+    const auto dropped = std::ranges::find_if(stored.axes, [&](const input::Axis& axis) {
+      return axis.scanned && wanted.axis(axis.key->name) == nullptr;
+    });
+    return {{dropped != stored.axes.end() ? dropped->key->name : "a default",
+             "follows a scanned key here, and not there"}};
   }
   for (std::size_t point = 0; point < stored.Y.size(); ++point) {
     const std::optional<std::uint32_t> here = typed_number(wanted, {0, stored.Y[point]});

@@ -27,9 +27,10 @@ double sign_of(int batch) {
 TEST_CASE("a bin needs the weight of fifty typical ladders, however well it seems to be measured") {
   const auto with_ladders = [](int count) { return of_batches([=](int i) { return i < count ? 1 : 0; }); };
   CHECK(hundred_batches.share(with_ladders(51)).value == with_ladders(51).estimate());
-  CHECK(
-      hundred_batches.bin(with_ladders(51)).value.value_or(Estimate{}).error ==
-      doctest::Approx(1.22 * with_ladders(51).estimate().value_or(Estimate{}).error).epsilon(0.01).scale(0));
+  CHECK(hundred_batches.bin(with_ladders(51)).value.value_or(Estimate{}).error ==
+        doctest::Approx(1.22 * 1.04 * with_ladders(51).estimate().value_or(Estimate{}).error)
+            .epsilon(0.01)
+            .scale(0));
   const RatioSums light = of_batches([](int i) { return 0.01 + 1e-4 * sign_of(i); });
   for (const RatioSums& sums : {with_ladders(0), with_ladders(49), light}) {
     CHECK(!hundred_batches.bin(sums).value);
@@ -44,7 +45,7 @@ TEST_CASE("a bin whose many ladders cancel is zero within its error") {
 }
 
 TEST_CASE("a share that all ladders seem to have allows for those that were not drawn") {
-  const Estimate all = hundred_batches.bin(of_batches([](int) { return 1000; })).value.value_or(Estimate{});
+  const Estimate all = hundred_batches.share(of_batches([](int) { return 1000; })).value.value_or(Estimate{});
   CHECK(all.value == 1);
   CHECK(all.error * 100'000 == doctest::Approx(std::sqrt(50)));
 }

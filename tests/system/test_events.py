@@ -164,7 +164,9 @@ def test_only_overwrite_replaces_a_file_and_never_results(bfklmpi, scan_file):
     assert (bfklmpi.folder / "scan.hepmc").read_text() == "earlier"
     bfklmpi.run("export", scan_file, "--overwrite")
     assert len(read_events(bfklmpi.folder / "scan.hepmc")[0]) == 320
-    assert "result file" in bfklmpi.run("export", scan_file, "-o", scan_file, "--overwrite", status=2).error
+    (bfklmpi.folder / "scan.hepmc").write_bytes(scan_file.read_bytes())
+    assert "result file" in bfklmpi.run("export", scan_file, "--overwrite", status=2).error
+    assert "no .h5 files" in bfklmpi.run("export", scan_file, "-o", scan_file, "--overwrite", status=2).error
 
 
 def test_what_cannot_be_exported_is_refused(bfklmpi, scan_file):

@@ -41,9 +41,11 @@ def test_a_lock_from_another_host_holds_while_it_is_touched(bfklmpi, clock_error
     scan = bfklmpi.write_input(**ENDLESS)
     run_and_stop(bfklmpi, scan)
     touch_from_another_host(bfklmpi, clock_error)
-    run, status = bfklmpi.start(scan, "--overwrite"), bfklmpi.start("status", scan)
-    wait_until(lambda: touch_from_another_host(bfklmpi, clock_error) or not (run.running() or status.running()))
+    run = bfklmpi.start(scan, "--overwrite")
+    wait_until(lambda: touch_from_another_host(bfklmpi, clock_error) or not run.running())
     assert "process 77 on node9" in run.wait(1).error
+    status = bfklmpi.start("status", scan)  # only now, or it might see that run's own lock
+    wait_until(lambda: touch_from_another_host(bfklmpi, clock_error) or not status.running())
     assert status.wait().stdout.startswith("running (process 77 on node9)")
 
 

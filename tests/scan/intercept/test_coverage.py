@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
-SCRIPT = Path(__file__).resolve().parents[2] / "tools" / "intercept_coverage.py"
+SCRIPT = Path(__file__).resolve().parents[3] / "tools" / "intercept_coverage.py"
 coverage = SimpleNamespace(**runpy.run_path(str(SCRIPT)))
 
 

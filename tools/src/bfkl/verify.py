@@ -17,7 +17,7 @@ def verify(file: h5py.File, scan: Scan) -> None:
     if sampled != ("tasks" in file or "algorithm_version" in file.attrs):
         raise ValueError("/tasks does not agree with /summary")
     if sampled:
-        _check_arithmetic(file, scan.summary["run"]["build"]["algorithm_version"])
+        _check_arithmetic(file, scan.summary["run"]["build"]["algorithm_version"], scan.summary["warnings"])
     for digest in {digest for text in scan.inputs for digest in _DIGEST.findall(text)}:
         if compiled().PartonTables(file["partons"][digest][:].astype(np.float64)).digest != int(digest, 16):
             raise ValueError(f"/partons/{digest} fails its checksum")
@@ -28,11 +28,13 @@ def _list_attributes(name: str, item: h5py.HLObject) -> None:
     list(item.attrs)
 
 
-def _check_arithmetic(file: h5py.File, writer_version: int) -> None:
+def _check_arithmetic(file: h5py.File, writer_version: int, warnings: list[str]) -> None:
     """The root has the newest version among the chains, which is no newer than the program that wrote the file."""
     newest, chains = file.attrs["algorithm_version"], len(file["tasks/seed"])
     versions = file["tasks"].get("algorithm_version", np.full(chains, newest))[:]
     if len(versions) != chains or not 1 <= versions.min() <= versions.max() == newest <= writer_version:
         raise ValueError("an algorithm_version is wrong")
+    if versions.min() < newest and not any("algorithm_version" in warning for warning in warnings):
+        raise ValueError("/tasks/algorithm_version does not agree with /summary")
     if file.attrs["fused_multiply_add"] not in (-1, 0, 1):
         raise ValueError("the attribute fused_multiply_add is wrong")

@@ -63,7 +63,7 @@ def test_pythia_takes_the_events_and_its_start_hardly_moves_the_decorrelation(lh
     assert rows[5]["value"] == pytest.approx(rows[2]["value"], rel=0.03)
     assert rows[2]["band_low"] < rows[2]["band_high"]
 
-    # A shower from the jets' scale would count radiation twice, and lower this by a seventh.
+    # A shower from the jets' scale would count radiation twice.
     results = lhc.folder / "lhc" / "showered" / "atlas_7000.h5"
     partons = lhc.compare(results, "--analysis", "ATLAS_2014_I1307243", *choice)[COS_PHI][0]
     assert rows[2]["value"] == pytest.approx(partons["value"], abs=4 * partons["error"])

@@ -1,6 +1,7 @@
 #include "processes/collider/dijet_batch.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/assert.hpp"
 #include "core/portable_math.hpp"
@@ -17,9 +18,9 @@ std::size_t place_of(double value, std::vector<double>& values) {
 
 }  // namespace
 
-DijetPoint::DijetPoint(const Model& own_model, const Collider& own_collider, double Y)
-    : model(own_model),
-      collider(own_collider),
+DijetPoint::DijetPoint(Model own_model, Collider own_collider, double Y)
+    : model(std::move(own_model)),
+      collider(std::move(own_collider)),
       guide(model, collider, Y),
       log_mu(portable::log(model.mu)),
       alpha_s(collider.tables->alpha_s_in_floats()),

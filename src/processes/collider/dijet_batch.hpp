@@ -16,7 +16,7 @@ namespace bfkl {
 constexpr std::size_t most_factors = 3;
 
 struct DijetPoint {
-  DijetPoint(const Model& own_model, const Collider& own_collider, double Y);
+  DijetPoint(Model own_model, Collider own_collider, double Y);
 
   /// A scale choice, by its places among the distinct factors.
   struct Choice {

@@ -66,7 +66,7 @@ TEST_CASE("a line that is not TOML is quoted, with how to write values") {
                                  "constraint = none",
                                  "n_f = 20,000",
                                  "n_f = 9223372036854775808",
-                                 "kernel = \"C:\\data\"",
+                                 R"(kernel = "C:\data")",
                                  "[[é"}) {
     check_refused(least_input + "[model]\n", {{line, ":5: " + line, "like 0.5 or 20_000"}});
   }
@@ -85,7 +85,7 @@ TEST_CASE("valid TOML that is surely not meant is refused") {
   check_refused(least_input, {{"samples = 20.000", ":4: scan.samples", "ambiguous"},
                               {"samples = 2.5", ":4: scan.samples", "whole"},
                               {"seed = 9007199254740993.0", ":4: scan.seed", "all its digits"},
-                              {"[output]\nfile = \"out\\new\"", ":5: file = \"out\\new\"", "backslash"},
+                              {"[output]\nfile = \"out\\new\"", R"(:5: file = "out\new")", "backslash"},
                               {"[output]\nladders = 'al'", ":5: output.ladders", "\"all\""}});
 }
 

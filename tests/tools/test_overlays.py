@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import bfkl
-from bfkl.figures import read_overlays
+from bfkl.figures import read_overlay, read_overlays
 from drawings import drawn
 
 HEPDATA = "#: name: Table 1\n#: description: Made up, for a test.\n\n#: SQRT(S) [GEV],,,7000.0\n"
@@ -19,11 +19,6 @@ def saved(tmp_path):
         return tmp_path / "data.csv"
 
     return save
-
-
-def read_overlay(name):
-    trace, = read_overlays([name])
-    return trace
 
 
 def numbers(trace):

@@ -11,11 +11,11 @@ from ..study import Study
 from .chart import Chart
 from .design import Design
 from .layout import MOST_SHOWN, drawn_couplings, drawn_series
-from .overlay import read_overlays
+from .overlay import read_overlay, read_overlays
 from .scales import against_keys, chart_name
 from .wording import shared_model
 
-__all__ = ["Chart", "Design", "charts", "named_charts", "omissions", "read_overlays"]
+__all__ = ["Chart", "Design", "charts", "named_charts", "omissions", "read_overlay", "read_overlays"]
 
 # Each has `charts(study)`. The report shows them in this order.
 _MODULES = ("transfer", "intercepts", "fits", "green", "growth", "paper", "profiles", "spectra", "against", "ladders")

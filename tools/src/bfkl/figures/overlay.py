@@ -37,6 +37,12 @@ def read_overlays(names: Iterable[PathLike]) -> list[Trace]:
     return traces
 
 
+def read_overlay(name: PathLike) -> Trace:
+    if len(traces := read_overlays([name])) > 1:
+        raise FileError(f"{name}: {len(traces)} tables, where one was expected")
+    return traces[0]
+
+
 class _Columns:
     def __init__(self, table: Any, file: str) -> None:
         self._table, self._file = table, file

@@ -38,8 +38,14 @@ HWY_INLINE SplinePoint sixfold_spline(const Quad& c, Floats position) {
 HWY_NOINLINE void draw_phis(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const CellFinder find(guide.grid);
-  for (std::size_t i = 0; i < size; i += lanes)
+  PerLadder<float> odds;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats u = momentum_uniform(scratch, i);
+    const Floats logit_per_u = splat(1) / (u * (splat(1) - u));
+    store(odds[i], u * u * logit_per_u);
+    store(scratch.phi_per_u[i], (logit_per_u + splat(centre_stretch)) * splat(knots_per_unit));
     store(scratch.cell[i], find.cell(load(scratch.row[i]), load(state.slack[i])));
+  }
 
   CubicPieces controls;
   alignas(64) std::array<std::int32_t, 2 * max_batch> fetched;
@@ -48,12 +54,10 @@ HWY_NOINLINE void draw_phis(const Rung& rung) {
                                   HWY_ATTR { fetch<4>(quantiles, &controls.entry[i], &fetched[2 * i]); };
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats u = momentum_uniform(scratch, i);
-    const Floats logit_per_u = splat(1) / (u * (splat(1) - u));
-    const Floats stretched = hn::MulAdd(u - splat(0.5F), splat(centre_stretch), log_of(u * u * logit_per_u));
+    const Floats stretched = hn::MulAdd(u - splat(0.5F), splat(centre_stretch), log_of(load(odds[i])));
     const Floats knot = hn::MulAdd(stretched, splat(knots_per_unit), splat(quantile_pieces / 2.0F));
     const Indices piece = clamp_index(nearest_index(knot - splat(0.5F)), quantile_pieces);
     static_assert(quantile_controls == 1 << 5);
-    store(scratch.phi_per_u[i], (logit_per_u + splat(centre_stretch)) * splat(knots_per_unit));
     store(controls.entry[i], hn::ShiftLeft<5>(load(scratch.cell[i])) + piece);
     store(controls.position[i], knot - hn::ConvertTo(df, piece));
     if (i >= 2 * lanes) fetch_controls(i - 2 * lanes);  // whose places are known by now

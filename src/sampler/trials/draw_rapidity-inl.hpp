@@ -66,8 +66,12 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
     const Floats difference = hn::Neg(load(rates[i])) - load(decays[i]);
     const Floats minus_rate = hn::IfThenElse(difference == hn::Zero(df), splat(-1e-3F), difference);
     store(minus_rates[i], minus_rate);
-    const Floats whole_fall =
-        Exponential(hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60))).less_one();
+    store(falls[i],
+          Exponential(hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60))).less_one());
+  }
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Floats minus_rate = load(minus_rates[i]);
+    const Floats whole_fall = load(falls[i]);
     const Floats fall = interval_uniform(scratch, i) * whole_fall;
     const Words octave = octave_bits(load(state.factor[i]));
     const Floats factor = without_octaves(load(state.factor[i]), octave);
@@ -75,6 +79,8 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
     store(octaves[i], hn::ConvertTo(df, hn::BitCast(di, octave)));
     store(state.factor[i], factor * whole_fall / hn::MulAdd(minus_rate, fall, minus_rate));
   }
+  PerLadder<float> drawn;
+  for (std::size_t i = 0; i < size; i += lanes) store(drawn[i], log_one_plus(load(falls[i])));
 
   const Floats least = splat(static_cast<float>(guide.model.least_interval));
   const Floats unit = splat(point.rapidity_unit);
@@ -84,7 +90,7 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats slack = load(state.slack[i]);
     const Floats decay = load(decays[i]);
-    const Floats interval = hn::Min(log_one_plus(load(falls[i])) / load(minus_rates[i]), slack);
+    const Floats interval = hn::Min(load(drawn[i]) / load(minus_rates[i]), slack);
     // One sum: alone, a multiple of ln 2 would be rounded the same way at every rung.
     const Floats gain = hn::MulSub(load(octaves[i]), splat(ln2_per_octave_bit), decay * (interval + least));
     store(state.slack[i], slack - interval);

@@ -41,22 +41,26 @@ HWY_NOINLINE void weigh_by_propagator(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const Floats one = splat(1);
   const Floats log_x_end = splat(guide.model.log_x_end);
-  PerLadder<float> gaps;  // the smaller x less 1
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats next_inverse_q = inverse_q_at(load(state.b[i]) + log_x_end);
     const Floats inverse_larger_q = hn::Min(load(state.inverse_q[i]), next_inverse_q);
-    const Exponential q_ratio(hn::Abs(load(scratch.jump[i])) * splat(-0.5F));
     store(state.inverse_q[i], next_inverse_q);
     store(scratch.mass[i], inverse_larger_q * inverse_larger_q);
+  }
+  PerLadder<float> squares;
+  for (std::size_t i = 0; i < size; i += lanes) {
+    const Exponential q_ratio(hn::Abs(load(scratch.jump[i])) * splat(-0.5F));
+    const Floats gap = q_ratio.less_one() * (q_ratio.value() + one);  // the smaller x less 1
+    const Floats mass = load(scratch.mass[i]);
+    const Floats x_ratio = q_ratio.value() * q_ratio.value();
     store(scratch.q_ratio[i], q_ratio.value());
-    store(gaps[i], q_ratio.less_one() * (q_ratio.value() + one));
+    store(squares[i], hn::MulAdd(gap, gap, mass * hn::MulAdd(x_ratio + one, splat(2), mass)));
   }
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats mass = load(scratch.mass[i]);
     const Floats q_ratio = load(scratch.q_ratio[i]);
-    const Floats gap = load(gaps[i]);
     const Floats x_ratio = q_ratio * q_ratio;
-    const Floats root = hn::Sqrt(hn::MulAdd(gap, gap, mass * hn::MulAdd(x_ratio + one, splat(2), mass)));
+    const Floats root = hn::Sqrt(load(squares[i]));
     const Floats kernel = hn::IfThenElse(load(scratch.jump[i]) < hn::Zero(df), x_ratio, one) / root;
     const Floats rho = (q_ratio + q_ratio) / (one + x_ratio + mass + root);
     store(state.factor[i], hn::Max(load(state.factor[i]) * kernel, splat(2e-38F)));

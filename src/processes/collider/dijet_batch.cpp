@@ -1,22 +1,13 @@
 #include "processes/collider/dijet_batch.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "core/assert.hpp"
 #include "core/portable_math.hpp"
+#include "core/search.hpp"
 #include "physics/trajectory.hpp"
 
 namespace bfkl {
-namespace {
-
-/// Its place in the list, to which it is added if it is new.
-std::size_t place_of(double value, std::vector<double>& values) {
-  if (std::ranges::find(values, value) == values.end()) values.push_back(value);
-  return static_cast<std::size_t>(std::ranges::find(values, value) - values.begin());
-}
-
-}  // namespace
 
 DijetPoint::DijetPoint(Model own_model, Collider own_collider, double Y)
     : model(std::move(own_model)),
@@ -28,7 +19,7 @@ DijetPoint::DijetPoint(Model own_model, Collider own_collider, double Y)
   for (const auto [xi_r, xi_f] : scale_choices(collider)) {
     const double used_xi_r = collider.alpha_from_pdf ? xi_r : 1;
     choices.push_back(
-        {place_of(portable::log(used_xi_r), log_xi_r), place_of(portable::log(xi_f), log_xi_f)});
+        {place_among(portable::log(used_xi_r), log_xi_r), place_among(portable::log(xi_f), log_xi_f)});
     if (coefficients.size() < log_xi_r.size()) coefficients.emplace_back(model.running.n_f, used_xi_r);
   }
   BFKL_ASSERT(log_xi_r.size() <= most_factors && log_xi_f.size() <= most_factors);

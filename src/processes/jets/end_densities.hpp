@@ -9,15 +9,10 @@
 #include <span>
 #include <vector>
 
+#include "core/search.hpp"
 #include "processes/jets/jet_point.hpp"
 
 namespace bfkl {
-
-/// Its place in the list, to which it is added if it is new.
-inline std::size_t place_among(double value, std::vector<double>& list) {
-  if (std::ranges::find(list, value) == list.end()) list.push_back(value);
-  return static_cast<std::size_t>(std::ranges::find(list, value) - list.begin());
-}
 
 class EndDensities {
  public:

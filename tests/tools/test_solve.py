@@ -33,3 +33,8 @@ def test_the_same_as_from_a_file(tmp_path):
 def test_a_mistake_gets_the_readers_message(keys, message):
     with pytest.raises(bfkl.InputError, match=message):
         bfkl.solve(**dict(alpha_s=0.1, Y=2) | keys)
+
+
+def test_the_solvers_fit_of_the_paper_is_shown_if_three_points_test_it():
+    assert "acceptance" in bfkl.solve(alpha_s=0.1, Y=[10, 20, 30]).intercepts[0].fits
+    assert "acceptance" not in bfkl.solve(alpha_s=0.1, Y=[10, 20]).intercepts[0].fits

@@ -53,8 +53,10 @@ class Intercept:
 
     @property
     def fits(self) -> dict[str, Fit]:
-        """Those to show, by name. The paper's fits assume a shape, which it takes a degree of freedom to test."""
-        return {name: fit for name in FITS if (fit := getattr(self, name)) and (fit.dof or name == "asymptotic")}
+        """Those to show, by name. The paper's fits assume a shape, which it takes a degree of freedom to test. The
+        solver's have no χ², but a verdict."""
+        return {name: fit for name in FITS if (fit := getattr(self, name))
+                and (fit.dof or fit.describes_data is not None or name == "asymptotic")}
 
 
 def read_intercept(row: Json) -> Intercept:

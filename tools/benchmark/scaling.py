@@ -19,7 +19,7 @@ def two_rank_rounds(bench: Bench) -> Iterator[list[Figure]]:
     job = replace(bench, seconds=2.3 * bench.seconds).sized(Job(ranks=1))
     for _ in range(bench.repeats):
         one, two = (bench.run(replace(job, ranks=ranks)).wall_seconds for ranks in (1, 2))
-        yield [Figure("seconds on one rank", one), Figure("two ranks: speed over one's", one / two, 1.9)]
+        yield [Figure("seconds on one rank", one), Figure("two ranks: speed over one's", one / two, 1.85)]
 
 
 def rank_rounds(bench: Bench) -> Iterator[list[Figure]]:

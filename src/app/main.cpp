@@ -75,6 +75,7 @@ int main(int argc, char** argv) {
   // A closed pipe or a limit on file size is then an error with a message.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  const MpirunGuard mpirun_guard;
   h5::start();
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   Watchdog watchdog;

@@ -55,8 +55,9 @@ def signal_all(pids, number):
 
 
 def program_of(pid):
+    """The name that `ps` shows, while the process lives."""
     with contextlib.suppress(OSError):
-        return Path(f"/proc/{pid}/exe").readlink()
+        return Path(f"/proc/{pid}/exe").readlink() and Path(f"/proc/{pid}/comm").read_text().strip()
 
 
 class User(Program):
@@ -77,7 +78,7 @@ class User(Program):
 
     def processes_on(self, host, *names):
         pids = map(int, self.hosts("pids", host).split())
-        return [pid for pid in pids if (program := program_of(pid)) and program.name in names]
+        return [pid for pid in pids if program_of(pid) in names]
 
     def ranks_have_saved(self, ranks, output="scan.h5"):
         return sum(path.stat().st_size > 0 for path in journals(self, output)) >= ranks

@@ -97,6 +97,14 @@ def test_after_a_killed_host_the_others_carry_on_to_the_same_bits(user, unbroken
     assert differences(user.folder / "scan.h5", unbroken) == []
 
 
+def test_mpirun_does_not_wait_for_a_lost_host_after_rank_0_is_killed(user):
+    job = user.start_on_all(user.write_input(**STEADY))
+    user.hosts("link", "h3", "down")
+    os.kill(job.rank_pid(0), signal.SIGKILL)
+    assert job.wait(None, seconds=300).status != 0
+    poll(lambda: not user.processes_on("h1", EXECUTABLE.name, "bfklmpi-guard"))
+
+
 def test_a_cut_link_is_named_and_does_not_defeat_max_time(user, unbroken):
     scan = user.write_input(**STEADY)
     # A busy machine may use up a short limit before the ranks have begun.

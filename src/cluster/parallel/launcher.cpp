@@ -4,12 +4,13 @@
 #include <mpi.h>
 #include <poll.h>
 #include <sched.h>
+#include <sys/prctl.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
@@ -135,29 +136,34 @@ std::size_t make_room_for_threads(std::size_t threads, bool may_unbind) {
   return static_cast<std::size_t>(CPU_COUNT(&own));
 }
 
-void kill_mpirun_if_it_lingers() {
+MpirunGuard::MpirunGuard() {
 #ifdef SYS_pidfd_open
   constexpr int patience_ms = 15'000;
-  const pid_t process = find_mpirun().process;
-  if (process == 0) return;
-  // Unlike a process number, this descriptor can never come to mean another process.
-  const auto mpirun = static_cast<int>(syscall(SYS_pidfd_open, process, 0));
-  const long descriptors = std::clamp(sysconf(_SC_OPEN_MAX), 1024L, 65536L);
-  if (mpirun < 0 || fork() != 0) return;
+  if (environment_number("OMPI_COMM_WORLD_SIZE") < 2 || environment("OMPI_COMM_WORLD_LOCAL_RANK") != "0")
+    return;
+  const pid_t rank = getpid();
+  const pid_t launcher = find_mpirun().process;
+  if (launcher == 0 || (guard_ = fork()) != 0) return;
 
-  // The child of a process with threads may make system calls only. It leaves the rank's group and pipes, so
-  // that mpirun neither kills it nor waits for it.
+  // The guard leaves the rank's group, signals and pipes, so that mpirun neither kills it nor waits for it.
   setsid();
-  for (int descriptor = 0; descriptor < descriptors; ++descriptor) {
-    if (descriptor != mpirun) close(descriptor);
-  }
-  pollfd end{mpirun, POLLIN, 0};
-  int ended = poll(&end, 1, patience_ms);
-  while (ended < 0 && errno == EINTR) ended = poll(&end, 1, patience_ms);
-  // In that state, SIGTERM would make it crash.
-  if (ended == 0) syscall(SYS_pidfd_send_signal, mpirun, SIGKILL, nullptr, 0);
+  prctl(PR_SET_NAME, "bfklmpi-guard");
+  sigset_t signals;
+  sigfillset(&signals);
+  sigprocmask(SIG_BLOCK, &signals, nullptr);
+  for (int descriptor = 0; descriptor < FD_SETSIZE; ++descriptor) close(descriptor);
+  // Unlike a process number, such a descriptor can never come to mean another process.
+  pollfd mpirun{static_cast<int>(syscall(SYS_pidfd_open, launcher, 0)), POLLIN, 0};
+  pollfd parent{static_cast<int>(syscall(SYS_pidfd_open, rank, 0)), POLLIN, 0};
+  // A lingering mpirun would crash on SIGTERM.
+  if (parent.fd >= 0 && poll(&parent, 1, -1) > 0 && poll(&mpirun, 1, patience_ms) == 0)
+    syscall(SYS_pidfd_send_signal, mpirun.fd, SIGKILL, nullptr, 0);
   _exit(0);
 #endif
+}
+
+MpirunGuard::~MpirunGuard() {
+  if (guard_ > 0 && kill(guard_, SIGKILL) == 0) waitpid(guard_, nullptr, 0);
 }
 
 }  // namespace bfkl

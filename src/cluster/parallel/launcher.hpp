@@ -1,6 +1,8 @@
 // The launcher that started this process, such as mpirun or srun.
 #pragma once
 
+#include <sys/types.h>
+
 #include <cstddef>
 #include <string>
 
@@ -31,8 +33,19 @@ bool has_default_binding();
 /// if it `may_unbind`. Returns how many CPUs the rank may then use.
 std::size_t make_room_for_threads(std::size_t threads, bool may_unbind);
 
-/// For a rank that ends its job by force. Open MPI's mpirun would then wait for a host that it cannot reach,
-/// far beyond any --max-time. If mpirun still lives 15 s from now, it is killed. This needs Linux 5.3.
-void kill_mpirun_if_it_lingers();
+/// Once a rank has died or ended its job by force, Open MPI's mpirun waits for a host that it cannot reach,
+/// far beyond any --max-time. So the first rank on mpirun's host keeps a sleeping child process. If the rank
+/// ends without destroying this object, the child gives mpirun 15 s, then kills it. This needs Linux 5.3.
+class MpirunGuard {
+ public:
+  /// Before any thread or MPI starts, since it forks.
+  MpirunGuard();
+  MpirunGuard(const MpirunGuard&) = delete;
+  MpirunGuard& operator=(const MpirunGuard&) = delete;
+  ~MpirunGuard();
+
+ private:
+  pid_t guard_ = 0;
+};
 
 }  // namespace bfkl

@@ -7,7 +7,6 @@
 #include <cstdlib>
 #include <utility>
 
-#include "cluster/parallel/launcher.hpp"
 #include "scan/plan/log.hpp"
 #include "scan/plan/stop.hpp"
 
@@ -29,7 +28,6 @@ double grace_seconds(std::size_t rank) {
     std::this_thread::sleep_for(std::chrono::seconds(2));
     std::_Exit(static_cast<int>(status));
   }).detach();
-  kill_mpirun_if_it_lingers();
   log_warning(cause);
   std::_Exit(static_cast<int>(status));
 }

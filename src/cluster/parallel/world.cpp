@@ -171,7 +171,6 @@ void World::answer(std::size_t rank, Message message) {
 
 void World::abort(ExitStatus status) const {
   watchdog_.expect_exit(status, 5);
-  if (size_ > 1) kill_mpirun_if_it_lingers();
   if (mail_) MPI_Abort(MPI_COMM_WORLD, static_cast<int>(status));
   std::_Exit(static_cast<int>(status));
 }

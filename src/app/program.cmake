@@ -19,23 +19,13 @@ find_package(spdlog REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
-find_library(XXHASH_LIBRARY xxhash REQUIRED)
 
 bfkl_layer(bfkl_plan FOLDERS scan/plan USES bfkl_summary bfkl_input spdlog::spdlog)
 # spdlog may bring a fmt of its own, which cannot share a unit with ours.
 set_source_files_properties("${PROJECT_SOURCE_DIR}/src/scan/plan/log.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-bfkl_layer(bfkl_storage FOLDERS cluster/storage USES bfkl_plan HDF5::HDF5 MPI::MPI_C ${XXHASH_LIBRARY})
-target_include_directories(bfkl_storage SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
-# Some builds of xxHash can use the processor's widest vectors, for the same hashes.
-include(CheckCXXSymbolExists)
-include(CMakePushCheckState)
-cmake_push_check_state(RESET)
-set(CMAKE_REQUIRED_INCLUDES ${XXHASH_INCLUDE_DIR})
-set(CMAKE_REQUIRED_LIBRARIES ${XXHASH_LIBRARY})
-check_cxx_symbol_exists(XXH3_64bits_update_dispatch xxh_x86dispatch.h BFKL_HAVE_XXH_DISPATCH)
-cmake_pop_check_state()
-target_compile_definitions(bfkl_storage PRIVATE $<$<BOOL:${BFKL_HAVE_XXH_DISPATCH}>:BFKL_HAVE_XXH_DISPATCH>)
-target_compile_definitions(bfkl_storage PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+bfkl_layer(bfkl_storage FOLDERS cluster/storage USES bfkl_plan HDF5::HDF5 MPI::MPI_C)
+target_include_directories(bfkl_storage SYSTEM PUBLIC ${XXHASH_INCLUDE_DIR})
+target_compile_definitions(bfkl_storage PUBLIC XXH_INLINE_ALL OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 bfkl_layer(bfkl_parallel FOLDERS cluster/parallel USES bfkl_storage)
 
 # The commit is looked up again at every build. It has a unit of its own, so that a new one recompiles nothing else.

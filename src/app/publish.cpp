@@ -45,7 +45,7 @@ Results publish_draft(Draft& draft, const Catalog& catalog, Summary summary, con
   return results;
 }
 
-Results publish_results(World& world, const Workspace& workspace, Writers writers, Sources& sources,
+Results publish_results(World& world, const Workspace& workspace, Sources& sources,
                         const std::optional<Lock>& lock, std::optional<MergeOrder>& order) {
   const double start = elapsed_seconds();
   std::optional<Draft> draft;
@@ -56,8 +56,8 @@ Results publish_results(World& world, const Workspace& workspace, Writers writer
   });
   const Path path = share_name(world, workspace, draft ? draft->path() : Path());
   // Only the root knows the points, for which missing records are drawn.
-  if (world.root_value(order && sources.will_draw_records(order->catalog))) writers = Writers::one;
-  write_chains(world, workspace, writers, path, order ? order->catalog.pieces : std::span<const Piece>(),
+  const bool alone = world.root_value(order && sources.will_draw_records(order->catalog)) || world.size() == 1;
+  write_chains(world, workspace, alone, path, order ? order->catalog.pieces : std::span<const Piece>(),
                sources);
   Summary summary = summarise_draft(world, path, order ? &order->catalog : nullptr);
 

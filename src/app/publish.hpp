@@ -30,7 +30,7 @@ struct MergeOrder {
 
 /// All ranks write the catalog's chains into a new result file, which then replaces the output and the
 /// journals. The root has the lock and the order, and gets the results.
-Results publish_results(World& world, const Workspace& workspace, Writers writers, Sources& sources,
+Results publish_results(World& world, const Workspace& workspace, Sources& sources,
                         const std::optional<Lock>& lock, std::optional<MergeOrder>& order);
 
 }  // namespace bfkl

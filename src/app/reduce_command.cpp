@@ -151,7 +151,7 @@ void reduce_command(World& world, const Options& options) {
   Results results;
   if (options.output) {
     require_shared_folder(world, workspace);
-    results = publish_results(world, workspace, choose_writers(world, workspace), sources, lock, all);
+    results = publish_results(world, workspace, sources, lock, all);
   } else {
     Summary summary = summarise_together(world, all ? &all->catalog : nullptr, sources.state_reader());
     world.on_root([&] {

@@ -102,7 +102,6 @@ class Attempt {
       JournalScan scan = scan_journals_together(world_, workspace_, journals_, manifest_);
       world_.on_root([&] { take_stock(std::move(scan)); });
       has_begun = true;
-      const Writers writers = choose_writers(world_, workspace_);
       if (world_.is_root() && manifest_.config.common.jets) std::fputs(fastjet_banner().c_str(), stderr);
       sample_chains(world_, {manifest_, workspace_, sources_}, pieces_, record_);
       std::optional<MergeOrder> order;
@@ -110,7 +109,7 @@ class Attempt {
         order = {Catalog(manifest_.config, std::move(pieces_)), manifest_.arithmetic, record_};
       });
       has_sampled_ = true;
-      results_ = publish_results(world_, workspace_, writers, sources_, lock_, order);
+      results_ = publish_results(world_, workspace_, sources_, lock_, order);
     } catch (const RanksLost& loss) {
       if (loss.status() != ExitStatus::stopped) throw RanksLost(loss.status(), with_kept_work(loss));
       const Failure stop = note_stop();

@@ -86,10 +86,9 @@ ssize_t pread64(int file, void* data, size_t size, off64_t start) __attribute__(
 
 // MPI's handles are pointers or integers, and either passes as a pointer.
 int MPI_File_open(void* ranks, const char* name, int mode, void* info, void* file) {
-  const int is_merging = strstr(name, ".draft") != NULL;
-  if (has_fault("mpi-io-fails") || (has_fault("mpi-io-fails-in-merge") && is_merging)) return 1;
-  if (has_fault("mpi-io-aborts") || (has_fault("mpi-io-aborts-in-merge") && is_merging)) _exit(9);
-  if (has_fault("frozen-in-merge") && is_merging) raise(SIGSTOP);
+  if (has_fault("mpi-io-fails")) return 1;
+  if (has_fault("mpi-io-aborts")) _exit(9);
+  if (has_fault("frozen-in-merge")) raise(SIGSTOP);
   int (*next)(void*, const char*, int, void*, void*) = dlsym(RTLD_NEXT, "MPI_File_open");
   return next(ranks, name, mode, info, file);
 }

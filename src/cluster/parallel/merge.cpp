@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "cluster/storage/chain_writer.hpp"
+#include "scan/plan/log.hpp"
 #include "cluster/storage/layout.hpp"
 
 namespace bfkl {
@@ -38,10 +39,11 @@ Share deal_shares(World& world, std::span<const Piece> pieces) {
   return {message.take<Extent>(), message.take_list<std::vector<Piece>>()};
 }
 
-void write_shares(World& world, const Path& draft, std::span<const Piece> pieces, Sources& sources) {
+/// As `write_together`.
+std::string write_shares(World& world, const Path& draft, std::span<const Piece> pieces, Sources& sources) {
   const Share share = deal_shares(world, pieces);
   std::optional<ChainWriter> written;
-  write_together(
+  return write_together(
       world, draft,
       [&](hid_t file) {
         // After a failure its datasets must close before the file does.
@@ -62,16 +64,13 @@ bool try_all_ranks(World& world, const Workspace& workspace, const Path& draft, 
   bool died_before = false;
   world.on_root([&] {
     died_before = exists(mark.emplace(workspace.mark(Workspace::Mark::merging)).path());
-    died_before ? warn_of_one_writer("the last attempt died in its merge") : mark->create();
+    mark->create();
   });
-  if (world.root_value(died_before)) return false;
-  try {
-    write_shares(world, draft, pieces, sources);
-    return true;
-  } catch (const ParallelWriteFailure& failure) {
-    if (world.is_root()) warn_of_one_writer(failure.what());
-    return false;
-  }
+  const std::string failure = world.root_value(died_before) ? "the last attempt died in its merge"
+                                                            : write_shares(world, draft, pieces, sources);
+  if (world.is_root() && !failure.empty())
+    log_warning("falling back from parallel HDF5 to one writer, which is slower: " + failure);
+  return failure.empty();
 }
 
 void write_alone(const Path& draft, std::span<const Piece> pieces, Sources& sources) try {
@@ -106,9 +105,9 @@ JournalScan scan_journals_together(World& world, const Workspace& workspace,
   return all;
 }
 
-void write_chains(World& world, const Workspace& workspace, Writers writers, const Path& draft,
+void write_chains(World& world, const Workspace& workspace, bool alone, const Path& draft,
                   std::span<const Piece> pieces, Sources& sources) {
-  if (writers == Writers::one || !try_all_ranks(world, workspace, draft, pieces, sources))
+  if (alone || !try_all_ranks(world, workspace, draft, pieces, sources))
     world.on_root([&] { write_alone(draft, pieces, sources); });
   sources.release();
 }

@@ -18,8 +18,8 @@ JournalScan scan_journals_together(World& world, const Workspace& workspace,
 
 /// The root gives all the draft's pieces. Each rank copies a stretch of whole chains into it, through
 /// parallel HDF5, and reads that stretch back. If that fails, or killed the last attempt, the root does it
-/// all.
-void write_chains(World& world, const Workspace& workspace, Writers writers, const Path& draft,
+/// `alone`.
+void write_chains(World& world, const Workspace& workspace, bool alone, const Path& draft,
                   std::span<const Piece> pieces, Sources& sources);
 
 /// Removes all but the lock.

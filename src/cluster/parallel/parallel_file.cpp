@@ -9,10 +9,8 @@
 #include <string>
 #include <thread>
 
-#include "cluster/storage/columns.hpp"
 #include "cluster/storage/lock.hpp"
 #include "scan/input/reader.hpp"
-#include "scan/plan/log.hpp"
 
 namespace bfkl {
 namespace {
@@ -49,44 +47,11 @@ bool appears(const Path& file) {
 
 /// Where locks fail, ROMIO's driver for NFS aborts the job. Lustre is often mounted without them, and its
 /// driver takes none for contiguous writes.
-void require_locks(const Path& probe) {
+void require_locks(const Path& file) {
   constexpr long lustre = 0x0BD00BD0;
   struct statfs system {};
-  if (statfs(probe.c_str(), &system) == 0 && system.f_type == lustre) return;
-  if (!File(probe, File::Mode::read).can_be_locked())
-    throw std::runtime_error(
-        fmt::format("{} has no file locks on {}", folder_of(probe).string(), host_name()));
-}
-
-void try_parallel_hdf5(World& world, const Workspace& workspace) {
-  const h5::Column ranks{"ranks", h5::Type::integer, "1", "each rank writes one row"};
-  std::optional<ScratchFile> probe;
-  std::optional<ScratchFile> mark;
-  world.on_root([&] {
-    const Path earlier = workspace.mark(Workspace::Mark::probing);
-    if (exists(earlier)) {
-      throw std::runtime_error(
-          fmt::format("an earlier attempt died while it tried it; remove {} to try again", earlier.string()));
-    }
-    h5::Handle file = h5::create_file(probe.emplace(workspace.new_probe()).path());
-    h5::create_dataset(file, ranks, world.size()).close();
-    file.close();
-    mark.emplace(earlier).create();
-  });
-  const Path path = share_name(world, workspace, probe ? probe->path() : Path());
-  world.together([&] { require_locks(path); });
-  std::optional<ColumnWriter> writer;
-  write_together(
-      world, path,
-      [&](hid_t file) {
-        ColumnWriter own(file, ranks, world.rank());
-        own.append(object_bytes(~std::uint64_t{world.rank()}));
-        own.close();
-        writer.emplace(std::move(own));
-      },
-      [&] {
-        if (!writer->reads_back(h5::open_file(path))) throw h5::Error("what was written does not read back");
-      });
+  if (statfs(file.c_str(), &system) == 0 && system.f_type == lustre) return;
+  if (!File(file, File::Mode::read).can_be_locked()) throw h5::Error("file locks fail on " + host_name());
 }
 
 }  // namespace
@@ -117,18 +82,7 @@ void require_shared_folder(World& world, const Workspace& workspace) {
   });
 }
 
-Writers choose_writers(World& world, const Workspace& workspace) {
-  if (world.size() == 1) return Writers::one;
-  try {
-    try_parallel_hdf5(world, workspace);
-    return Writers::all_ranks;
-  } catch (const SharedFailure& failure) {
-    if (world.is_root()) warn_of_one_writer(failure.what());
-    return Writers::one;
-  }
-}
-
-void write_together(World& world, const Path& file, const std::function<void(hid_t)>& write,
+std::string write_together(World& world, const Path& file, const std::function<void(hid_t)>& write,
                     const std::function<void()>& verify) {
   bool hdf5_failed = false;
   const auto step = [&](const std::function<void()>& action) {
@@ -147,6 +101,7 @@ void write_together(World& world, const Path& file, const std::function<void(hid
     h5::Handle handle;
     step([&] {
       File(file, File::Mode::update).close();
+      require_locks(file);
       name.emplace(file);
     });
     step([&] {
@@ -157,14 +112,11 @@ void write_together(World& world, const Path& file, const std::function<void(hid
     step([&] { write(handle); });
     step([&] { handle.close(); });
     step(verify);
+    return "";
   } catch (const SharedFailure& failure) {
-    if (world.any(hdf5_failed)) throw ParallelWriteFailure(ExitStatus::failed, failure.what());
+    if (world.any(hdf5_failed)) return failure.what();
     throw;
   }
-}
-
-void warn_of_one_writer(const std::string& cause) {
-  log_warning(fmt::format("falling back from parallel HDF5 to one writer, which is slower: {}", cause));
 }
 
 }  // namespace bfkl

@@ -1,12 +1,11 @@
 // 64-bit XXH3 hashes, which find damage at many gigabytes a second.
 #pragma once
 
+#include <xxhash.h>
+
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <span>
-
-struct XXH3_state_s;
 
 namespace bfkl {
 
@@ -23,21 +22,21 @@ Bytes object_bytes(const Plain& object) {
   return std::as_bytes(std::span(&object, 1));
 }
 
-std::uint64_t checksum(Bytes bytes, std::uint64_t seed = 0);
+inline std::uint64_t checksum(Bytes bytes, std::uint64_t seed = 0) {
+  return XXH3_64bits_withSeed(bytes.data(), bytes.size(), seed);
+}
 
 /// The same hash of data that comes in parts, wherever it is cut.
 class RunningChecksum {
  public:
-  RunningChecksum();
-  void add(Bytes bytes);
-  std::uint64_t value() const;
-  void reset();
+  RunningChecksum() { reset(); }
+
+  void add(Bytes bytes) { XXH3_64bits_update(&state_, bytes.data(), bytes.size()); }
+  std::uint64_t value() const { return XXH3_64bits_digest(&state_); }
+  void reset() { XXH3_64bits_reset(&state_); }
 
  private:
-  struct Release {
-    void operator()(XXH3_state_s* state) const;
-  };
-  std::unique_ptr<XXH3_state_s, Release> state_;
+  XXH3_state_t state_{};
 };
 
 }  // namespace bfkl

@@ -81,7 +81,7 @@ void Workspace::write_manifest(const Manifest& manifest) const {
 }
 
 Path Workspace::mark(Mark kind) const {
-  return folder_ / std::array{"stopped", "probing", "merging", "replaced"}.at(static_cast<std::size_t>(kind));
+  return folder_ / std::array{"stopped", "merging", "replaced"}.at(static_cast<std::size_t>(kind));
 }
 
 void Workspace::match_privacy() const {

@@ -43,8 +43,7 @@ class Workspace {
   /// Empty files by which an attempt tells later ones what became of it.
   enum class Mark {
     stopped,   ///< it was stopped
-    probing,   ///< it is trying parallel HDF5, or died of that
-    merging,   ///< the same, in the merge
+    merging,   ///< it is merging through parallel HDF5, or died of that
     replaced,  ///< it deleted the output, whose mode and owner this file has
   };
   Path mark(Mark kind) const;
@@ -55,7 +54,7 @@ class Workspace {
   /// Deletes the output and all work.
   void start_over() const;
 
-  /// Names that no earlier run, which may not be quite dead, can be writing to. A probe is a small trial.
+  /// Names that no earlier run, which may not be quite dead, can be writing to. A probe is an empty file for other ranks to look for.
   Path new_draft() const;
   Path new_probe() const;
   void remove_drafts() const;

@@ -6,7 +6,6 @@ Exits with 1 if a target is missed.
 
 import argparse
 import resource
-import statistics
 import subprocess
 import sys
 import time
@@ -17,8 +16,8 @@ ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tools" / "src"))
 
 import bfkl  # noqa: E402
+from figures import Figure, print_medians  # noqa: E402
 
-LEAST_RATIO = 0.5
 MOST_MEGABYTES = 300
 
 
@@ -52,17 +51,15 @@ def in_python(case: Case) -> list[float]:
     return numbers_from(sys.executable, __file__, "--draw", *case)
 
 
-def compare(case: Case, repeats: int) -> bool:
-    rounds = []
-    for _ in range(repeats):
-        library, expected = numbers_from(ROOT / "build" / "library_loop", *case)
-        python, gluons, megabytes = in_python(case)
-        if gluons != expected:
-            sys.exit(f"{case}: Python counted {gluons:.0f} gluons and the library {expected:.0f}")
-        rounds.append((case.ladders / library, case.ladders / python, library / python, megabytes))
-    library, python, ratio, megabytes = (float(statistics.median(column)) for column in zip(*rounds))
-    print(f"{case.kernel:14}{case.alpha_s:8}{case.Y:6}{library:12.3g}{python:12.3g}{ratio:8.2f}{megabytes:9.0f}")
-    return ratio >= LEAST_RATIO and megabytes < MOST_MEGABYTES
+def compare(case: Case) -> list[Figure]:
+    library, expected = numbers_from(ROOT / "build" / "library_loop", *case)
+    python, gluons, megabytes = in_python(case)
+    if gluons != expected:
+        sys.exit(f"{case}: Python counted {gluons:.0f} gluons and the library {expected:.0f}")
+    name = f"{case.kernel}, alpha_s = {case.alpha_s}, Y = {case.Y}"
+    return [Figure(f"{name}: ladders a CPU second", case.ladders / python),
+            Figure("  over the C++ library's", library / python, 0.5),
+            Figure("  peak MB", megabytes, most=MOST_MEGABYTES)]
 
 
 def main() -> int:
@@ -78,14 +75,10 @@ def main() -> int:
 
     subprocess.run(["cmake", "--build", str(ROOT / "build"), "--target", "library_loop", "bfkl_python"], check=True,
                    stdout=sys.stderr)
-    print(f"Ladders a CPU second, median of {options.repeats}")
-    print(f"{'kernel':14}{'alpha_s':>8}{'Y':>6}{'C++':>12}{'Python':>12}{'ratio':>8}{'peak MB':>9}")
-    met = all([compare(case, options.repeats) for case in CASES])
+    met = [print_medians(compare(case) for _ in range(options.repeats)) for case in CASES]
     megabytes = in_python(CASES[0]._replace(ladders=int(options.many)))[2]
-    print(f"{options.many:.3g} ladders of the first kind: peak {megabytes:.0f} MB")
-    met &= megabytes < MOST_MEGABYTES
-    print(f"target, a ratio of {LEAST_RATIO} or more and under {MOST_MEGABYTES} MB: {'met' if met else 'MISSED'}")
-    return 0 if met else 1
+    met.append(print_medians([[Figure(f"peak MB for {options.many:.3g} ladders", megabytes, most=MOST_MEGABYTES)]]))
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":

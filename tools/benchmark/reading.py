@@ -6,12 +6,11 @@ shows most. Exits with 1 if a target is missed.
 
 import argparse
 import resource
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import h5py
@@ -20,9 +19,8 @@ ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tools" / "src"))
 
 import bfkl  # noqa: E402
+from figures import Figure, print_medians  # noqa: E402
 
-MOST_RATIO = 3
-MOST_MEGABYTES = 300
 BYTES_A_SAMPLE = 630  # about, at alpha_s = 0.1 and Y = 50
 
 
@@ -30,13 +28,6 @@ def plain_h5py(path: Path) -> None:
     with h5py.File(path, "r") as file:
         for dataset in file["ladders"].values():
             dataset[:]
-
-
-def sliced_h5py(path: Path, rows: int = 1 << 17) -> None:
-    with h5py.File(path, "r") as file:
-        for dataset in file["ladders"].values():
-            for start in range(0, len(dataset), rows):
-                dataset[start:start + rows]
 
 
 def chunks(path: Path, fields: tuple[str, ...] = ("weight", "n", "dy", "qx", "qy")) -> None:
@@ -52,16 +43,15 @@ def gluons(path: Path) -> None:
 
 
 PASSES: dict[str, Callable[[Path], None]] = {
-    "plain h5py": plain_h5py, "h5py in 1 MB slices": sliced_h5py, "bfkl, propagators": chunks,
-    "bfkl, gluons too": gluons,
+    "plain h5py": plain_h5py, "bfkl, propagators": chunks, "bfkl, gluons too": gluons,
 }
 
 
-def timed_pass(name: str, path: Path) -> tuple[float, float, float]:
-    """Wall and CPU seconds, and the process's peak megabytes."""
+def timed_pass(name: str, path: Path) -> tuple[float, float]:
+    """The seconds, and the process's peak megabytes."""
     command = [sys.executable, __file__, str(path), "--pass", name]
-    wall, cpu, megabytes = map(float, subprocess.check_output(command).split())
-    return wall, cpu, megabytes
+    seconds, megabytes = map(float, subprocess.check_output(command).split())
+    return seconds, megabytes
 
 
 def make_file(program: Path, folder: Path, gigabytes: float) -> Path:
@@ -74,19 +64,13 @@ def make_file(program: Path, folder: Path, gigabytes: float) -> Path:
     return folder / "big.h5"
 
 
-def compare(path: Path, repeats: int) -> bool:
-    timed_pass("h5py in 1 MB slices", path)  # fills the page cache
-    rounds = [{name: timed_pass(name, path) for name in PASSES} for _ in range(repeats)]
-    medians = {name: [statistics.median(r[name][i] for r in rounds) for i in range(3)] for name in PASSES}
-    print(f"{path.stat().st_size / 1e9:.2f} GB, median of {repeats}")
-    print(f"{'':22}{'wall s':>8}{'CPU s':>8}{'x plain':>9}{'peak MB':>9}")
-    met = True
-    for name, (wall, cpu, megabytes) in medians.items():
-        ratio = wall / medians["plain h5py"][0]
-        print(f"{name:22}{wall:8.2f}{cpu:8.2f}{ratio:9.2f}{megabytes:9.0f}")
-        met &= not name.startswith("bfkl") or (ratio <= MOST_RATIO and megabytes < MOST_MEGABYTES)
-    print(f"target, at most {MOST_RATIO} x and under {MOST_MEGABYTES} MB: {'met' if met else 'MISSED'}")
-    return met
+def compare(path: Path) -> Iterator[Figure]:
+    plain, _ = timed_pass("plain h5py", path)
+    yield Figure(f"plain h5py: seconds for {path.stat().st_size / 1e9:.2f} GB", plain)
+    for name in ("bfkl, propagators", "bfkl, gluons too"):
+        seconds, megabytes = timed_pass(name, path)
+        yield Figure(f"{name}: time over that", seconds / plain, most=3)
+        yield Figure("  peak MB", megabytes, most=300)
 
 
 def main() -> int:
@@ -98,14 +82,14 @@ def main() -> int:
     parser.add_argument("--pass", dest="only", choices=PASSES, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.only:
-        wall, cpu = time.perf_counter(), time.process_time()
+        start = time.perf_counter()
         PASSES[options.only](options.file)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
-        print(time.perf_counter() - wall, time.process_time() - cpu, peak)
+        print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6)
         return 0
     with tempfile.TemporaryDirectory() as folder:
         path = options.file or make_file(options.program, Path(folder), options.gigabytes)
-        return 0 if compare(path, options.repeats) else 1
+        timed_pass("plain h5py", path)  # fills the page cache
+        return 0 if print_medians(list(compare(path)) for _ in range(options.repeats)) else 1
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The trials on one core: their precision beside the yardstick's, other models, and the floor."""
+"""The trials on one core: their precision beside the yardstick's, and other models."""
 
 import json
 import subprocess
@@ -64,10 +64,8 @@ def one_round(bench: Bench, jobs: dict[str, Job], yardstick: Path) -> Iterator[F
         yield Figure(f"{name}: an effective rung's cost over the main point's", ratio, most=2)
 
     rung = trial_rung_seconds(main)
-    floor = printed_numbers(bench.program.with_name("rung_floor"))["seconds"]
     yield Figure("a Metropolis move over a rung", move_seconds(runs["sweeps"], rung) / rung, most=5)
     yield Figure("ns a rung", 1e9 * rung)
-    yield Figure("ns for a rung's random numbers, logarithms and exponentials", 1e9 * floor)
     yield Figure("CPU seconds of the shortest run", min(run.cpu_seconds for run in runs.values()), bench.seconds)
 
 

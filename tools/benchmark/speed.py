@@ -36,8 +36,7 @@ def main() -> int:
     if options.seconds <= 0 or options.repeats < 1:
         parser.error("--seconds and --repeats must be positive")
 
-    build = ["cmake", "--build", options.build, "--parallel", "2", "--target", "bfklmpi", "rung_floor",
-             "library_loop"]
+    build = ["cmake", "--build", options.build, "--parallel", "2", "--target", "bfklmpi", "library_loop"]
     if subprocess.run(build, stdout=sys.stderr).returncode != 0:
         parser.error("the build failed; jobs/run.sh sets it up")
     bench = Bench(options.build.resolve() / "bfklmpi", options.seconds, options.repeats)

@@ -120,4 +120,11 @@ Collision collision_in(const EventRecords& records, std::size_t row) {
           .alpha_s = next()};
 }
 
+std::vector<Gluon> all_partons(const Ladder& ladder) {
+  std::vector<Gluon> partons{{0, -ladder.propagators.front().qx, -ladder.propagators.front().qy}};
+  partons.insert(partons.end(), ladder.gluons.begin(), ladder.gluons.end());
+  partons.push_back({separation_of(ladder), ladder.propagators.back().qx, ladder.propagators.back().qy});
+  return partons;
+}
+
 }  // namespace bfkl

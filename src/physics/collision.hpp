@@ -58,4 +58,7 @@ std::vector<EventField> collision_fields();
 void append_collision(const Collision& collision, std::span<const double> rest, EventRecords& records);
 Collision collision_in(const EventRecords& records, std::size_t row);
 
+/// The ends and the gluons, by rising rapidity from 0.
+std::vector<Gluon> all_partons(const Ladder& ladder);
+
 }  // namespace bfkl

@@ -61,13 +61,6 @@ std::optional<TaggedJets> tag_jets(std::span<const Jet> jets, double y_a, const 
   return tagged;
 }
 
-std::vector<Gluon> all_partons(const Ladder& ladder) {
-  std::vector<Gluon> partons{{0, -ladder.propagators.front().qx, -ladder.propagators.front().qy}};
-  partons.insert(partons.end(), ladder.gluons.begin(), ladder.gluons.end());
-  partons.push_back({separation_of(ladder), ladder.propagators.back().qx, ladder.propagators.back().qy});
-  return partons;
-}
-
 std::array<double, 2> form_factors(const PartonTables& tables, double resolution, double q,
                                    std::size_t member) {
   const double from = portable::log(resolution);

@@ -16,7 +16,7 @@
 #include <vector>
 
 #include "bfkl/jets.hpp"
-#include "physics/collider.hpp"
+#include "physics/collision.hpp"
 
 namespace bfkl {
 
@@ -52,9 +52,6 @@ struct TaggedJets {
 /// Empty if the event fails the cuts. `jets` rise in rapidity, which counts from y_a, and reach down to the
 /// lesser of k_min and the veto.
 std::optional<TaggedJets> tag_jets(std::span<const Jet> jets, double y_a, const JetCuts& cuts);
-
-/// The ends and the gluons, by rising rapidity from 0.
-std::vector<Gluon> all_partons(const Ladder& ladder);
 
 /// T_g and T_q: the chance that an incoming parton emits nothing above the resolution outside an end of
 /// momentum q. It is the form factor of Kimber, Martin and Ryskin (hep-ph/0101348). Below the resolution it

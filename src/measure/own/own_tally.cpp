@@ -11,7 +11,6 @@
 #include "measure/own/own_library.hpp"
 #include "measure/own/own_sums.hpp"
 #include "physics/collision.hpp"
-#include "physics/jet_events.hpp"
 
 namespace bfkl {
 namespace {

@@ -17,7 +17,7 @@ class Quantity(NamedTuple):
     logarithmic: bool = False
 
 
-STRUCTURE_FUNCTIONS = {
+_STRUCTURE_FUNCTIONS = {
     "F2": Quantity("F₂", "$F_2$", "The structure function F₂", True),
     "FL": Quantity("F_L", "$F_L$", "The longitudinal structure function", True),
     "F2_charm": Quantity("F₂, charm", r"$F_2^{c\bar c}$", "The part of F₂ from charm", True),
@@ -27,7 +27,10 @@ STRUCTURE_FUNCTIONS = {
     "unintegrated_gluon": Quantity("f(x, Q²)", "$f(x,\\,k^2=Q^2)$", "The unintegrated gluon", True),
     "xg": Quantity("x g(x, Q²)", "$x\\,g(x,\\,Q^2)$", "The gluon's density", True),
 }
-QUANTITIES = STRUCTURE_FUNCTIONS | {
+# Each group is a table of the report, and each of its quantities a figure.
+GROUPS = {"Structure functions": _STRUCTURE_FUNCTIONS}
+GROUPED = {name: quantity for group in GROUPS.values() for name, quantity in group.items()}
+QUANTITIES = GROUPED | {
     "green": Quantity("G [GeV⁻²]", "$G$ [GeV$^{-2}$]", "The Green function", True),
     "convolution": Quantity(
         "convolution [GeV⁻²]", r"$\Phi_a\otimes G\otimes\Phi_b$ [GeV$^{-2}$]", "The convolution", True),

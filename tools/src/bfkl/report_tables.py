@@ -9,7 +9,7 @@ from .estimates import Estimate
 from .keys import in_words
 from .point import Point
 from .quality import FAILS, Quality
-from .quantities import FIT_NAMES, QUANTITIES, STRUCTURE_FUNCTIONS, Quantity, other_quantities
+from .quantities import FIT_NAMES, GROUPS, QUANTITIES, Quantity, other_quantities
 from .study import Series, Study, infrared_settings, value_of
 
 MOST_ROWS = 500
@@ -18,7 +18,7 @@ OWN_TITLE = "Your own observable"
 Cells: TypeAlias = dict[str, str]  # by heading; an empty cell does not apply
 
 _ESTIMATES = {
-    "Structure functions": list(STRUCTURE_FUNCTIONS),
+    **{title: list(group) for title, group in GROUPS.items()},
     "Results": [
         "green", "convolution", "cross_section", "ratio_to_born", "dsigma_dt", "sigma", "mean_ladder_sigma",
         "slope", "multiplicity", "cos_phi", "cos_2phi", "cos_3phi",

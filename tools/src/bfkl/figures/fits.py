@@ -37,9 +37,8 @@ def charts(study: Study) -> list[Chart | None]:
         ),
         panel_chart(
             "acceptance", "The paper's fit, at finite Y",
-            "The cross section σ from the acceptance ratios, or the solver's. It is in GeV⁻², but a pure number for "
-            "the paper's method, dijets and structure functions. Where there are enough points, the fit "
-            "ln σ = c + ΔY − ½ ln Y is drawn with its residuals.",
+            "The cross section σ from the acceptance ratios, or the solver's. Where there are enough points, the "
+            "fit ln σ = c + ΔY − ½ ln Y is drawn with its residuals.",
             Frame(SPAN, Axis(f"${sigma.strip('()')}${unit}", "log"), _RESIDUAL), _panels(pens, _add_papers_fits),
         ),
     ]

@@ -8,7 +8,7 @@ import numpy as np
 from .. import theory
 from ..estimates import Floats, floats
 from ..point import Point
-from ..quantities import QUANTITIES, STRUCTURE_FUNCTIONS, other_quantities
+from ..quantities import GROUPED, QUANTITIES, other_quantities
 from ..study import Series, Study
 from .chart import Chart
 from .layout import SPAN, Pen, Pens, curve_of, dots, joined, panel_title, plain_coupling, results_first, typed_points
@@ -38,10 +38,10 @@ def charts(study: Study) -> list[Chart | None]:
                "The cross section, but for the constant factors that the impact factors leave out."),
         single("ratio_to_born", "ratio_to_born", "Growth with Y", "The main result over its value at Y = 0."),
         single("dsigma_dt", "dsigma_dt", "Jet–gap–jet scattering against the gap", "Two quarks exchange a singlet."),
-        *(single(name, name, found.title, "") for name, found in STRUCTURE_FUNCTIONS.items()),
+        *(single(name, name, found.title, "") for name, found in GROUPED.items()),
         _chart(
             pens, "decorrelation", "Azimuthal decorrelation",
-            "φ is the angle between the ends or, in jet events, the jets furthest apart. For jets, 0 is back to back.",
+            "φ is the angle between the ends, or between the jets furthest apart. For jets, 0 is back to back.",
             Axis(r"$\langle\cos m\varphi\rangle=C_m/C_0$", "steep"), list(_MOMENTS),
         ),
         _chart(

@@ -22,7 +22,7 @@ _WORDING = {
         Frame(Axis("rungs $n$", "count"), Axis("$P(n)$"))),
     "phi": (
         "Azimuthal angle",
-        "Between the ends or, in jet events, the jets furthest apart. For jets, 0 is back to back.",
+        "Between the ends, or between the jets furthest apart. For jets, 0 is back to back.",
         Frame(Axis(r"$|\varphi|$ [rad]"), Axis(r"d$P$/d$|\varphi|$ [rad$^{-1}$]", "log", from_zero=True))),
     "jet_multiplicity": (
         "Number of jets", "The share of events with that many anti-kt jets.",

@@ -79,6 +79,13 @@ void refuse_other_kind(const Workspace& workspace, FileKind kind) {
                   workspace.output().string(), *found == FileKind::solver ? "solver's" : "Monte Carlo's"));
 }
 
+void require_sampled_run(const ResultFile& file, const std::string& why) {
+  if (file.kind == FileKind::solver)
+    throw InputError(file.path.string() + " holds the solver's results" + why);
+  if (Workspace(file.path).has_unfinished_run())
+    log_warning(file.path.string() + " is being extended; only its finished part is used");
+}
+
 void warn_of_small_disk(const Workspace& workspace, double expected_bytes) {
   std::error_code ignored;  // then the room counts as endless
   const auto available = static_cast<double>(space(folder_of(workspace.output()), ignored).available);

@@ -25,6 +25,9 @@ bool should_start_over(const Workspace& workspace, const Manifest& run, bool ove
 /// Throws InputError if the output holds results of the other kind, which not even --overwrite replaces.
 void refuse_other_kind(const Workspace& workspace, FileKind kind);
 
+/// Refuses the solver's file, with `why` at the end of the message. Warns if a later run is unfinished.
+void require_sampled_run(const ResultFile& file, const std::string& why);
+
 /// A warning only, since the forecast is rough and room may be made before the merge.
 void warn_of_small_disk(const Workspace& workspace, double expected_bytes);
 

@@ -9,6 +9,7 @@
 #include "app/commands.hpp"
 #include "app/event_sample.hpp"
 #include "app/event_stream.hpp"
+#include "app/existing.hpp"
 #include "app/export_flags.hpp"
 #include "app/point_choice.hpp"
 #include "cluster/parallel/launcher.hpp"
@@ -27,12 +28,7 @@ namespace {
 
 Catalog read_run_to_export(const std::string& name) {
   const ResultFile file = read_result_file(name);
-  if (file.kind == FileKind::solver) {
-    throw InputError(fmt::format("{} holds the solver's results, which have no ladders to export", name));
-  }
-  if (Workspace(name).has_unfinished_run()) {
-    log_warning(fmt::format("{} is being extended; only its finished part is used", name));
-  }
+  require_sampled_run(file, ", which have no ladders to export");
   Catalog catalog(file.inputs);
   add_chains(file, 0, catalog);
   return catalog;

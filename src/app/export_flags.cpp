@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "app/event_stream.hpp"
-#include "app/point_choice.hpp"
 #include "scan/input/encoding.hpp"
+#include "scan/input/numbers.hpp"
 #include "scan/input/reader.hpp"
 
 namespace bfkl {
@@ -53,7 +53,7 @@ FileFormat choose_format(const Options& options) {
 double choose_soft(const Options& options, const FileFormat& format) {
   constexpr double for_showers = 3;
   if (!options.soft) return format.is_for_showers ? for_showers : 0;
-  const double soft = whole_text_as<double>(*options.soft).value_or(NAN);
+  const double soft = input::parse_number(*options.soft).value_or(NAN);
   if (!(soft >= 0 && std::isfinite(soft)))
     throw InputError(fmt::format("--soft: '{}' is not a momentum in GeV, such as 3", *options.soft));
   if (soft == 0 && format.is_for_showers)
@@ -65,8 +65,8 @@ double choose_soft(const Options& options, const FileFormat& format) {
 Part choose_part(std::string_view text) {
   constexpr std::uint64_t most_parts = 100'000;
   const std::size_t slash = text.find('/');
-  const std::uint64_t number = whole_text_as<std::uint64_t>(text.substr(0, slash)).value_or(0);
-  const std::uint64_t count = whole_text_as<std::uint64_t>(text.substr(slash + 1)).value_or(0);
+  const std::uint64_t number = input::parse_count(text.substr(0, slash)).value_or(0);
+  const std::uint64_t count = input::parse_count(text.substr(slash + 1)).value_or(0);
   if (slash == std::string_view::npos || number < 1 || number > count || count > most_parts)
     throw InputError(
         fmt::format("--part: '{}' is not I/N, with I from 1 to N and N up to {}", text, most_parts));

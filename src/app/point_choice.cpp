@@ -11,6 +11,8 @@
 
 #include "measure/events/partons.hpp"
 #include "scan/input/encoding.hpp"
+#include "scan/input/keys.hpp"
+#include "scan/input/numbers.hpp"
 #include "scan/input/reader.hpp"
 #include "scan/summary/point_reducer.hpp"
 #include "scan/summary/text_table.hpp"
@@ -26,7 +28,7 @@ enum class Match { exactly, rounded, loosely };
 bool has_value(const AxisValue& setting, std::string_view text, Match match) {
   if (const double* number = std::get_if<double>(&setting.value)) {
     const double tolerance = match != Match::exactly ? 5e-6 * std::abs(*number) : 0;
-    return std::abs(whole_text_as<double>(text).value_or(NAN) - *number) <= tolerance;
+    return std::abs(input::parse_number(text).value_or(NAN) - *number) <= tolerance;
   }
   const std::string_view word = input::trimmed(std::get<std::string>(setting.value));
   return match == Match::loosely ? input::lower_case(word) == input::lower_case(text) : word == text;
@@ -39,9 +41,14 @@ bool meets(const Settings& all, std::string_view part, std::size_t place, Match 
   if (equals == std::string_view::npos)
     return place < 2 && has_value(all[place], input::trimmed(part), match);
   const std::string key = "." + input::lower_case(input::trimmed(part.substr(0, equals)));
+  const std::string_view value = input::trimmed(part.substr(equals + 1));
+  // A key such as scan.x stands in place of Y.
+  for (const input::Key& other : input::all_keys()) {
+    if (other.to_Y != nullptr && ("." + input::lower_case(other.name)).ends_with(key))
+      return has_value(all[1], fmt::to_string(other.to_Y(input::parse_number(value).value_or(NAN))), match);
+  }
   return std::ranges::any_of(all, [&](const AxisValue& setting) {
-    return ("." + input::lower_case(setting.key)).ends_with(key) &&
-           has_value(setting, input::trimmed(part.substr(equals + 1)), match);
+    return ("." + input::lower_case(setting.key)).ends_with(key) && has_value(setting, value, match);
   });
 }
 
@@ -66,7 +73,7 @@ Settings settings_of(const Catalog& catalog, const CatalogPoint& point) {
 }
 
 std::vector<std::size_t> find_points(const Catalog& catalog, const std::string& text) {
-  if (const auto number = whole_text_as<std::size_t>(input::trimmed(text)))
+  if (const auto number = input::parse_count(text))
     return std::vector(*number < catalog.points.size() ? 1 : 0, *number);
   std::vector<std::size_t> found;
   // At last, the name may begin with Y.
@@ -160,11 +167,6 @@ std::string series_name(const CatalogSeries& series) {
   std::string name = "alpha_s=" + coupling_text(series);
   for (const AxisValue& setting : series.settings) name += "," + setting.key + "=" + value_text(setting);
   return name;
-}
-
-std::string coupling_text(const CatalogSeries& series) {
-  if (series.alpha_from_pdf) return "pdf";
-  return series.alpha_s ? fmt::format("{}", *series.alpha_s) : "running";
 }
 
 }  // namespace bfkl

@@ -1,7 +1,6 @@
 // Which stored ladders `export` writes.
 #pragma once
 
-#include <charconv>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -16,14 +15,6 @@
 #include "scan/plan/catalog.hpp"
 
 namespace bfkl {
-
-template <class Number>
-std::optional<Number> whole_text_as(std::string_view text) {
-  Number number{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return number;
-}
 
 /// The stored ladders of one point.
 struct PointBlock {
@@ -42,8 +33,5 @@ PointSummary summary_of(const Catalog& catalog, const PointBlock& block, ChainRe
 
 /// As --point takes it.
 std::string series_name(const CatalogSeries& series);
-
-/// "0.1" or "running".
-std::string coupling_text(const CatalogSeries& series);
 
 }  // namespace bfkl

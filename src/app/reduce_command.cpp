@@ -26,17 +26,6 @@ ResultFile read_run_to_mend(const std::string& name) try {
   return file;
 }
 
-ResultFile read_run_to_merge(const std::string& name, const Options& options) {
-  ResultFile file = options.output ? read_run_to_mend(name) : read_result_file(name);
-  if (file.kind == FileKind::solver) {
-    throw InputError(fmt::format("{} holds the solver's results; reduce merges only Monte Carlo runs", name));
-  }
-  if (Workspace(name).has_unfinished_run()) {
-    log_warning(fmt::format("{} is being extended; only its finished part is used", name));
-  }
-  return file;
-}
-
 void check_mergeable(const std::vector<ResultFile>& files) {
   const auto refuse_if = [](const Objection& objection, const ResultFile& there, const ResultFile& here) {
     if (!objection) return;
@@ -88,7 +77,10 @@ Config with_analysis(const Config& input, const std::string& name,
 MergeOrder collect(const Options& options, std::size_t ranks) {
   std::vector<ResultFile> files;
   files.reserve(options.files.size());
-  for (const std::string& name : options.files) files.push_back(read_run_to_merge(name, options));
+  for (const std::string& name : options.files) {
+    files.push_back(options.output ? read_run_to_mend(name) : read_result_file(name));
+    require_sampled_run(files.back(), "; reduce merges only Monte Carlo runs");
+  }
   check_mergeable(files);
 
   std::vector<Config> inputs;

@@ -92,8 +92,8 @@ void write_point_column(hid_t file, const PointColumn& column) {
 }  // namespace
 
 template <class Write>
-void Draft::write(const Write& contents) try {
-  h5::Handle file = h5::open_file(path(), true);
+void Draft::write(const Write& contents, bool is_new) try {
+  h5::Handle file = is_new ? h5::create_file(path()) : h5::open_file(path(), true);
   contents(file);
   file.close();
 } catch (const h5::Error& error) {
@@ -102,16 +102,12 @@ void Draft::write(const Write& contents) try {
 
 Draft::Draft(const Workspace& workspace, InputUse use)
     : workspace_(workspace), file_(workspace.new_draft()), use_(use) {
-  try {
-    h5::Handle file = h5::create_file(path());
+  const auto label = [&](hid_t file) {
     h5::write_attribute(file, "format", format_name);
     h5::write_attribute(file, "version", format_version);
-    h5::write_attribute(file, "kind",
-                        kind_name(use == InputUse::solving ? FileKind::solver : FileKind::monte_carlo));
-    file.close();
-  } catch (const h5::Error& error) {
-    throw std::runtime_error(fmt::format("cannot write {}: {}", workspace_.output().string(), error.what()));
-  }
+    h5::write_attribute(file, "kind", use == InputUse::solving ? "solver" : "monte_carlo");
+  };
+  write(label, true);
 }
 
 Draft::Draft(const Workspace& workspace) : Draft(workspace, InputUse::solving) {}

@@ -32,7 +32,7 @@ class Draft {
   Draft(const Workspace& workspace, InputUse use);
 
   template <class Write>
-  void write(const Write& contents);
+  void write(const Write& contents, bool is_new = false);
 
   const Workspace& workspace_;
   ScratchFile file_;

@@ -78,10 +78,6 @@ void append_chains(const ResultFile& file, std::uint32_t source, const std::vect
 
 }  // namespace
 
-const char* kind_name(FileKind kind) {
-  return kind == FileKind::solver ? "solver" : "monte_carlo";
-}
-
 bool is_hdf5_file(const Path& path) {
   std::error_code ignored;
   return std::filesystem::is_regular_file(path, ignored) && H5Fis_hdf5(path.c_str()) > 0;

@@ -15,8 +15,6 @@ namespace bfkl {
 
 enum class FileKind { monte_carlo, solver };
 
-const char* kind_name(FileKind kind);
-
 struct ResultFile {
   Path path;
   FileKind kind = FileKind::monte_carlo;

@@ -46,6 +46,10 @@ std::optional<double> parse_number(std::string_view text) {
   return whole_text_as<double>(text);
 }
 
+std::optional<std::uint64_t> parse_count(std::string_view text) {
+  return whole_text_as<std::uint64_t>(text);
+}
+
 bool may_be_thousands(std::string_view text) {
   return text.ends_with(".000") && text.size() <= 7 && is_digit(text.front()) && text.front() != '0';
 }
@@ -67,7 +71,7 @@ std::uint64_t to_count(std::string_view text, std::uint64_t least, std::uint64_t
     refuse(place,
            fmt::format("{0} is ambiguous: write {1} or {1}_000", text, text.substr(0, text.find('.'))));
   }
-  std::optional<std::uint64_t> count = whole_text_as<std::uint64_t>(text);
+  std::optional<std::uint64_t> count = parse_count(text);
   if (!count) {
     const double number = to_number(text, place);
     if (number != std::floor(number))

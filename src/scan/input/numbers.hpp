@@ -11,6 +11,7 @@ namespace bfkl::input {
 
 /// Any number, nan and inf too, if that is all that `text` holds.
 std::optional<double> parse_number(std::string_view text);
+std::optional<std::uint64_t> parse_count(std::string_view text);
 
 /// Whether `text` is like 20.000, which is twenty thousand in much of the world.
 bool may_be_thousands(std::string_view text);

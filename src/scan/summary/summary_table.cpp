@@ -13,18 +13,6 @@
 namespace bfkl {
 namespace {
 
-std::string coupling_text(const std::optional<double>& alpha_s) {
-  return alpha_s ? fmt::format("{}", *alpha_s) : "running";
-}
-
-std::string coupling_text(const InterceptSummary& intercept) {
-  return coupling_text(intercept.alpha_s);
-}
-
-std::string coupling_text(const PointSummary& point) {
-  return point.alpha_from_pdf ? "pdf" : coupling_text(point.alpha_s);
-}
-
 std::string rounded_text(const std::optional<double>& value, int digits) {
   return value ? fmt::format("{:.{}g}", *value, digits) : "";
 }
@@ -171,7 +159,7 @@ std::string place_text(const PointSummary& point) {
 }
 
 std::string place_text(const InterceptSummary& intercept) {
-  return coupling_text(intercept.alpha_s) + settings_suffix(intercept.settings);
+  return coupling_text(intercept) + settings_suffix(intercept.settings);
 }
 
 /// Of an added point only the cross section is used.

@@ -34,4 +34,13 @@ std::string aligned_columns(const std::vector<TextRow>& rows);
 /// `text` as an item of a list, broken at spaces to fit a terminal.
 std::string list_item(const std::string& text);
 
+/// "0.1", "running" or "pdf", of a point, an intercept or a series.
+template <class Row>
+std::string coupling_text(const Row& row) {
+  if constexpr (requires { row.alpha_from_pdf; }) {
+    if (row.alpha_from_pdf) return "pdf";
+  }
+  return row.alpha_s ? value_text(AxisValue{"scan.alpha_s", *row.alpha_s}) : "running";
+}
+
 }  // namespace bfkl

@@ -29,6 +29,28 @@ inline AlignedVector<float> cubics_in_floats(const std::vector<double>& values) 
   return pieces;
 }
 
+/// Lagrange's cubic through the four of `count` evenly spaced nodes that are nearest to a position.
+struct Stencil {
+  Stencil(double position, std::size_t count) {
+    position = std::clamp(position, 0.0, static_cast<double>(count - 1));
+    first = std::clamp<std::size_t>(static_cast<std::size_t>(position), 1, count - 3) - 1;
+    const double t = position - static_cast<double>(first);
+    const double lower = t * (t - 1);
+    const double upper = (t - 2) * (t - 3);
+    weights = {(1 - t) * upper * (1.0 / 6), t * upper / 2, lower * (3 - t) / 2, lower * (t - 2) * (1.0 / 6)};
+  }
+
+  /// The nodes' values lie `stride` apart.
+  double operator()(const double* values, std::size_t stride = 1) const {
+    values += first * stride;
+    return (weights[0] * values[0] + weights[1] * values[stride]) +
+           (weights[2] * values[2 * stride] + weights[3] * values[3 * stride]);
+  }
+
+  std::size_t first;
+  std::array<double, 4> weights;
+};
+
 class CubicTable {
  public:
   /// Calls `function` one step beyond each end too.

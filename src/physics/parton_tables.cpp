@@ -6,34 +6,11 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/cubic_table.hpp"
 #include "core/portable_math.hpp"
 #include "core/random.hpp"
 
 namespace bfkl {
-namespace {
-
-/// Lagrange's weights of the four nearest of `count` evenly spaced nodes. The position is held within them.
-struct Stencil {
-  Stencil(double position, std::size_t count) {
-    position = std::clamp(position, 0.0, static_cast<double>(count - 1));
-    first = std::clamp<std::size_t>(static_cast<std::size_t>(position), 1, count - 3) - 1;
-    const double t = position - static_cast<double>(first);
-    const double lower = t * (t - 1);
-    const double upper = (t - 2) * (t - 3);
-    weights = {(1 - t) * upper * (1.0 / 6), t * upper / 2, lower * (3 - t) / 2, lower * (t - 2) * (1.0 / 6)};
-  }
-
-  double operator()(const double* values) const {
-    values += first;
-    return (weights[0] * values[0] + weights[1] * values[1]) +
-           (weights[2] * values[2] + weights[3] * values[3]);
-  }
-
-  std::size_t first;
-  std::array<double, 4> weights;
-};
-
-}  // namespace
 
 PartonTables::PartonTables(const PartonSet& set) : numbers_{set.x_min, set.Q_min, set.Q_max, 0} {
   numbers_.resize(lay_out());

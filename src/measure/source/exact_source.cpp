@@ -41,8 +41,8 @@ class ExactSource : public BatchSource {
     const bool gives_ladders = wanted > 0 && !options_.target.with_angles;
     sampler_.set_log_bound(log_bound);
     const bool is_profiled = profiles_batch(first, batch_size_);
-    const Kept kept = metropolis_ || gives_ladders ? Kept::replay : is_profiled ? Kept::rungs : Kept::ladders;
-    const LadderRecords& trials = sampler_.sample(stream, first, count, kept);
+    const LadderRecords& trials =
+        sampler_.sample(stream, first, count, kept_for(metropolis_ || gives_ladders, is_profiled));
     sampler_.batch().records.has_rungs = is_profiled;
     add_trials(sampler_.batch(), sampler_.log_bound(), totals, tallies);
     if (metropolis_) {

@@ -21,6 +21,14 @@ BatchPlan next_batch(const ChainTotals& totals, std::uint64_t samples, std::uint
           totals.trials > 0 ? totals.log_bound : own_log_bound};
 }
 
+ChainTotals weightless_trials(std::uint64_t samples) {
+  ChainTotals totals;
+  totals.trials = totals.offered = samples;
+  totals.weight.b = totals.weight.bb = static_cast<double>(samples);
+  totals.accepted_weight = totals.weight;
+  return totals;
+}
+
 void add_weights(std::span<const float> weights, std::span<const float> accepted_weights, double log_bound,
                  ChainTotals& totals, Tallies& tallies) {
   ChainTotals batch;

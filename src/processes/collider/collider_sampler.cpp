@@ -73,12 +73,8 @@ const TrialBatch& ColliderSampler::sample(const Stream& stream, std::uint64_t fi
     const double common = unit * records.weight[i] * dijets.volume[i];
     for (const auto [coupling, density] : point_.choices)
       *weights++ = counts ? common * dijets.couplings[coupling][i] * dijets.densities[density][i] : 0;
-    const auto weight = static_cast<float>(*(weights - point_.choices.size()));
+    batch.reweigh(i, static_cast<float>(*(weights - point_.choices.size())));
     const float cosine = counts ? std::clamp(dijets.turned[RungSum::cos_phi][i], -1.0F, 1.0F) : 1;
-    const bool is_accepted = batch.u_acceptance[i] < std::abs(weight);
-    records.weight[i] = weight;
-    batch.accepted_weight[i] =
-        static_cast<float>(is_accepted) * std::copysign(std::max(std::abs(weight), 1.0F), weight);
     records.cos_phi[i] = cosine;
     records.cos_2phi[i] = 2 * cosine * cosine - 1;
     records.cos_3phi[i] = (4 * cosine * cosine - 3) * cosine;

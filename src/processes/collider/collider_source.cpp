@@ -27,9 +27,7 @@ class ColliderSource : public BatchSource {
   void sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals, Tallies& tallies,
                     CompleteLadders& accepted) override {
     if (!sampler_ || !own_log_bound_) {
-      totals.trials = totals.offered = spec_.samples;
-      totals.weight.b = totals.weight.bb = static_cast<double>(spec_.samples);
-      totals.accepted_weight = totals.weight;
+      totals = weightless_trials(spec_.samples);
       accepted = {};
       return;
     }

@@ -78,7 +78,7 @@ const TrialBatch& Sampler::sample(const Stream& stream, std::uint64_t first_tria
   const double log_q2_end = 2 * portable::log(tables_.q_b);
   trials_.assign(count, {});
   for (std::size_t i = 0; i < count; ++i) {
-    float& weight = batch.records.weight[i];
+    float weight = batch.records.weight[i];
     // A trial that was to have rungs ends at once if the shortfall leaves no room for two least intervals.
     if (batch.records.rungs[i] == 0 && batch.finished.slack[i] == 0) weight = 0;
     if (weight != 0) {
@@ -89,9 +89,7 @@ const TrialBatch& Sampler::sample(const Stream& stream, std::uint64_t first_tria
       weight *= static_cast<float>(phi.both / (drawn[i]->chance * tables_.a->at(first)) * proton);
       trials_[i] = {drawn[i]->flavour, phi.longitudinal / phi.both};
     }
-    batch.accepted_weight[i] = batch.u_acceptance[i] < std::abs(weight)
-                                   ? std::copysign(std::max(std::abs(weight), 1.0F), weight)
-                                   : 0;
+    batch.reweigh(i, weight);
   }
   return batch;
 }

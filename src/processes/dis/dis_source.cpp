@@ -37,9 +37,7 @@ class DisSource : public BatchSource {
   void sample_batch(const Stream& stream, std::uint64_t wanted, ChainTotals& totals, Tallies& tallies,
                     CompleteLadders& accepted) override {
     if (!sampler_) {
-      totals.trials = totals.offered = spec_.samples;
-      totals.weight.b = totals.weight.bb = static_cast<double>(spec_.samples);
-      totals.accepted_weight = totals.weight;
+      totals = weightless_trials(spec_.samples);
       accepted = {};
       return;
     }
@@ -48,8 +46,9 @@ class DisSource : public BatchSource {
         next_batch(totals, spec_.samples, ladders.largest_batch(), own_log_bound_);
     const bool gives_ladders = wanted > 0 && !options_.target.with_angles;
     ladders.set_log_bound(log_bound);
-    const TrialBatch& batch =
-        sampler_->sample(stream, first, count, gives_ladders ? Kept::replay : Kept::rungs);
+    const bool is_profiled = profiles_batch(first, batch_size(spec_.samples, ladders.largest_batch()));
+    const TrialBatch& batch = sampler_->sample(stream, first, count, kept_for(gives_ladders, is_profiled));
+    ladders.batch().records.has_rungs = is_profiled;
     add_trials(batch, ladders.log_bound(), totals, tallies);
     tally_parts(batch.records, sampler_->trials(), tallies);
     ladders.extract_accepted(gives_ladders ? wanted : 0, accepted);

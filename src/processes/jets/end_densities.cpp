@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/cubic_table.hpp"
 #include "core/portable_math.hpp"
 
 namespace bfkl {
@@ -20,20 +21,9 @@ EndDensities::PairTable::PairTable(const std::vector<double>& scales, double las
   }
 }
 
-/// By Lagrange's cubic through the four nearest rows.
 void EndDensities::PairTable::interpolate(double at, std::span<double> row) const {
-  const double position = std::clamp(at * rows_per_unit_, 0.0, static_cast<double>(rows_ - 1));
-  const std::size_t first = std::clamp<std::size_t>(static_cast<std::size_t>(position), 1, rows_ - 3) - 1;
-  const double t = position - static_cast<double>(first);
-  const double lower = t * (t - 1);
-  const double upper = (t - 2) * (t - 3);
-  const std::array weights{(1 - t) * upper * (1.0 / 6), t * upper / 2, lower * (3 - t) / 2,
-                           lower * (t - 2) * (1.0 / 6)};
-  const double* values = &values_[first * columns_];
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    row[i] = (weights[0] * values[i] + weights[1] * values[i + columns_]) +
-             (weights[2] * values[i + 2 * columns_] + weights[3] * values[i + 3 * columns_]);
-  }
+  const Stencil stencil(at * rows_per_unit_, rows_);
+  for (std::size_t i = 0; i < row.size(); ++i) row[i] = stencil(&values_[i], columns_);
 }
 
 EndDensities::EndDensities(const JetPoint& point) {

@@ -100,9 +100,7 @@ class NoJetSource : public BatchSource {
 
   void sample_batch(const Stream& /*stream*/, std::uint64_t /*wanted*/, ChainTotals& totals,
                     Tallies& /*tallies*/, CompleteLadders& accepted) override {
-    totals.trials = totals.offered = samples_;
-    totals.weight.b = totals.weight.bb = static_cast<double>(samples_);
-    totals.accepted_weight = totals.weight;
+    totals = weightless_trials(samples_);
     accepted = {};
   }
 

@@ -1,7 +1,9 @@
 // A batch of weighted trial ladders, grown side by side a rung at a time.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -105,6 +107,14 @@ struct TrialBatch {
 
   LadderStates growing;  ///< packed
   RungScratch scratch;
+
+  /// Gives a trial another weight, and takes von Neumann's step again.
+  void reweigh(std::size_t index, float weight) {
+    const bool is_accepted = u_acceptance[index] < std::abs(weight);
+    records.weight[index] = weight;
+    accepted_weight[index] =
+        static_cast<float>(is_accepted) * std::copysign(std::max(std::abs(weight), 1.0F), weight);
+  }
 };
 
 /// Fills `batch` with trials first_trial .. first_trial + count - 1, where count <= max_batch.

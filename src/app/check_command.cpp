@@ -4,8 +4,8 @@
 #include "app/existing.hpp"
 #include "app/run_record.hpp"
 #include "app/terminal.hpp"
+#include "runtime/log.hpp"
 #include "scan/plan/forecast.hpp"
-#include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
 
 namespace bfkl {

@@ -6,7 +6,7 @@
 #include <queue>
 #include <utility>
 
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/summary/text_table.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "app/run_record.hpp"
 #include "cluster/parallel/launcher.hpp"
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/reuse.hpp"
 

@@ -17,11 +17,11 @@
 #include "cluster/storage/workspace.hpp"
 #include "measure/events/event_writer.hpp"
 #include "processes/list.hpp"
+#include "runtime/log.hpp"
+#include "runtime/stop.hpp"
 #include "scan/input/lhapdf.hpp"
 #include "scan/input/reader.hpp"
-#include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
-#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

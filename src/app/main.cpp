@@ -12,9 +12,9 @@
 #include "cluster/storage/hdf5.hpp"
 #include "cluster/storage/output.hpp"
 #include "core/simd.hpp"
+#include "runtime/log.hpp"
+#include "runtime/stop.hpp"
 #include "scan/input/reader.hpp"
-#include "scan/plan/log.hpp"
-#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

@@ -20,9 +20,8 @@ find_package(CLI11 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-bfkl_layer(bfkl_plan FOLDERS scan/plan USES bfkl_summary bfkl_input spdlog::spdlog)
-# spdlog may bring a fmt of its own, which cannot share a unit with ours.
-set_source_files_properties("${PROJECT_SOURCE_DIR}/src/scan/plan/log.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+bfkl_layer(bfkl_runtime FOLDERS runtime USES bfkl spdlog::spdlog)
+bfkl_layer(bfkl_plan FOLDERS scan/plan USES bfkl_summary bfkl_input bfkl_runtime)
 bfkl_layer(bfkl_storage FOLDERS cluster/storage USES bfkl_plan HDF5::HDF5 MPI::MPI_C)
 target_include_directories(bfkl_storage SYSTEM PUBLIC ${XXHASH_INCLUDE_DIR})
 target_compile_definitions(bfkl_storage PUBLIC XXH_INLINE_ALL OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

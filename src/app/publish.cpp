@@ -6,7 +6,7 @@
 
 #include "cluster/parallel/merge.hpp"
 #include "cluster/parallel/reduction.hpp"
-#include "scan/plan/stop.hpp"
+#include "runtime/stop.hpp"
 
 namespace bfkl {
 namespace {
@@ -56,7 +56,8 @@ Results publish_results(World& world, const Workspace& workspace, Sources& sourc
   });
   const Path path = share_name(world, workspace, draft ? draft->path() : Path());
   // Only the root knows the points, for which missing records are drawn.
-  const bool alone = world.root_value(order && sources.will_draw_records(order->catalog)) || world.size() == 1;
+  const bool alone =
+      world.root_value(order && sources.will_draw_records(order->catalog)) || world.size() == 1;
   write_chains(world, workspace, alone, path, order ? order->catalog.pieces : std::span<const Piece>(),
                sources);
   Summary summary = summarise_draft(world, path, order ? &order->catalog : nullptr);

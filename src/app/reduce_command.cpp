@@ -11,7 +11,7 @@
 #include "app/terminal.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/parallel/reduction.hpp"
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
 #include "scan/plan/quantities.hpp"
 
 namespace bfkl {

@@ -17,11 +17,11 @@
 #include "cluster/parallel/merge.hpp"
 #include "cluster/parallel/reduction.hpp"
 #include "cluster/storage/layout.hpp"
+#include "runtime/log.hpp"
+#include "runtime/stop.hpp"
 #include "scan/chain/chain.hpp"
 #include "scan/plan/forecast.hpp"
-#include "scan/plan/log.hpp"
 #include "scan/plan/quantities.hpp"
-#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

@@ -7,8 +7,8 @@
 #include "app/build_info.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "core/simd.hpp"
+#include "runtime/stop.hpp"
 #include "scan/chain/chain.hpp"
-#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

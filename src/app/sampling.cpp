@@ -10,10 +10,10 @@
 #include "cluster/parallel/dispatch.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "core/simd.hpp"
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
+#include "runtime/stop.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/rounds.hpp"
-#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

@@ -6,7 +6,7 @@
 #include "app/terminal.hpp"
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/storage/draft.hpp"
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
 #include "scan/summary/solve.hpp"
 
 namespace bfkl {

@@ -9,7 +9,7 @@
 #include "cluster/storage/lock.hpp"
 #include "cluster/storage/result_file.hpp"
 #include "cluster/storage/sources.hpp"
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
 #include "scan/plan/quantities.hpp"
 #include "scan/plan/summarise.hpp"
 

@@ -49,7 +49,7 @@ std::string chain_digest(PointSpec spec) {
   std::vector<double> numbers{totals.log_bound, totals.weight.a, totals.weight.aa, totals.accepted_weight.a};
   // These follow the guided trials and the ladders with their angles too.
   const Tallies tallies = Tallies::unpack(chain.state().tallies);
-  for (const Series series : {Series{0}, Series{8}, series_named("guided_moments")}) {
+  for (const TallyId series : {TallyId{0}, TallyId{8}, tally_named("guided_moments")}) {
     for (const RatioSums& sums : tallies[series]) numbers.push_back(sums.a);
   }
   for (const std::vector<double>& column : {ladders.weight, ladders.dy, ladders.qx, ladders.qy}) {

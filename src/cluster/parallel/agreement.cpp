@@ -10,7 +10,7 @@
 
 #include "cluster/storage/lock.hpp"
 #include "core/simd.hpp"
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
 #include "scan/plan/reuse.hpp"
 
 namespace bfkl {

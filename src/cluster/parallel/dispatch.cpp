@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
+#include "runtime/stop.hpp"
 #include "scan/plan/progress.hpp"
 #include "scan/plan/roll_call.hpp"
-#include "scan/plan/stop.hpp"
 #include "scan/plan/workload.hpp"
 
 namespace bfkl {

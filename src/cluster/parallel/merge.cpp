@@ -6,8 +6,8 @@
 #include <stdexcept>
 
 #include "cluster/storage/chain_writer.hpp"
-#include "scan/plan/log.hpp"
 #include "cluster/storage/layout.hpp"
+#include "runtime/log.hpp"
 
 namespace bfkl {
 namespace {

@@ -7,8 +7,8 @@
 #include <cstdlib>
 #include <utility>
 
-#include "scan/plan/log.hpp"
-#include "scan/plan/stop.hpp"
+#include "runtime/log.hpp"
+#include "runtime/stop.hpp"
 
 namespace bfkl {
 namespace {

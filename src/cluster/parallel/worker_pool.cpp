@@ -5,8 +5,8 @@
 #include <functional>
 #include <utility>
 
+#include "runtime/stop.hpp"
 #include "scan/chain/chain.hpp"
-#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

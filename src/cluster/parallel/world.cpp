@@ -12,8 +12,8 @@
 
 #include "cluster/parallel/launcher.hpp"
 #include "cluster/parallel/mail.hpp"
+#include "runtime/stop.hpp"
 #include "scan/input/reader.hpp"
-#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

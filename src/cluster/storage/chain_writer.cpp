@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "core/portable_math.hpp"
-#include "scan/plan/stop.hpp"
+#include "runtime/stop.hpp"
 
 namespace bfkl {
 

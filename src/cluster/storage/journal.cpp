@@ -12,7 +12,7 @@
 #include <utility>
 
 #include "cluster/storage/layout.hpp"
-#include "scan/plan/stop.hpp"
+#include "runtime/stop.hpp"
 
 namespace bfkl {
 namespace {

@@ -15,8 +15,8 @@
 #include <utility>
 #include <vector>
 
-#include "scan/plan/log.hpp"
-#include "scan/plan/stop.hpp"
+#include "runtime/log.hpp"
+#include "runtime/stop.hpp"
 
 namespace bfkl {
 namespace {

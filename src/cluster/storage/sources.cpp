@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "runtime/stop.hpp"
 #include "scan/chain/chain.hpp"
-#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 namespace {

@@ -9,9 +9,9 @@
 namespace bfkl {
 namespace {
 
-constexpr Slot jet_multiplicity_sums{Series{9}, 0};
-constexpr Slot jet_gap_sums{Series{9}, 1};
-constexpr Slot jet_rapidity_sums{Series{12}};
+constexpr Slot jet_multiplicity_sums{TallyId{9}, 0};
+constexpr Slot jet_gap_sums{TallyId{9}, 1};
+constexpr Slot jet_rapidity_sums{TallyId{12}};
 constexpr double jet_pt_bins_per_decade = 10;
 
 }  // namespace

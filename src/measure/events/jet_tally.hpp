@@ -38,8 +38,8 @@ class JetTally : public LadderConsumer {
   JetSettings settings_;
   double Y_;
   Batch batch_;
-  HistogramTally by_count_{{Series{10}}};
-  HistogramTally by_pt_{{Series{11}}};  ///< from pt_min, in equal steps of ln pt, up to the hardest jet
+  HistogramTally by_count_{{TallyId{10}}};
+  HistogramTally by_pt_{{TallyId{11}}};  ///< from pt_min, in equal steps of ln pt, up to the hardest jet
   HistogramTally by_rapidity_;
   Ladder ladder_;  ///< its gluons and weight alone
   std::vector<Jet> jets_;

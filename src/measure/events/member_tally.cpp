@@ -12,7 +12,7 @@ namespace bfkl {
 namespace {
 
 /// Entry m: the weight of member m over the central one.
-constexpr Series member_sums = series_named("pdf_members");
+constexpr TallyId member_sums = tally_named("pdf_members");
 
 class MemberTally : public LadderConsumer {
  public:

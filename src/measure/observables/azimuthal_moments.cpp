@@ -34,8 +34,8 @@ class AzimuthalMoments : public Observable {
       {{1, 0}, {2, 0}, {3, 0}, {2, 1}, {3, 1}, {3, 2}}};
 
   // Sums with guided trials are kept apart, since chains of algorithm 2 have none and would spoil them.
-  static constexpr Slot plain(std::size_t ratio) { return {Series{0}, 3 + ratio}; }
-  static constexpr Slot guided(std::size_t ratio) { return {series_named("guided_moments"), ratio}; }
+  static constexpr Slot plain(std::size_t ratio) { return {TallyId{0}, 3 + ratio}; }
+  static constexpr Slot guided(std::size_t ratio) { return {tally_named("guided_moments"), ratio}; }
   static constexpr Slot evenness(std::size_t m) { return guided(ratios.size() + m - 1); }
 
   void add(const Batch& batch, Tallies& tallies) override {

@@ -20,16 +20,16 @@ std::optional<std::size_t> HistogramTally::bin_of(double x) const {
 }
 
 void HistogramTally::end_batch(double weight, Tallies& tallies) {
-  const std::span<RatioSums> entries = tallies.entries(first_.series, first_.index + batch_.size());
+  const std::span<RatioSums> entries = tallies.entries(first_.tally, first_.index + batch_.size());
   for (std::size_t bin = 0; bin < batch_.size(); ++bin)
     entries[first_.index + bin].add_unit(batch_[bin], weight);
   batch_.assign(booked_bins(), 0);
 }
 
 std::vector<RatioSums> HistogramTally::sums(const Tallies& tallies) const {
-  std::vector<RatioSums> bins(edges_.empty() ? tallies[first_.series].size() : booked_bins());
+  std::vector<RatioSums> bins(edges_.empty() ? tallies[first_.tally].size() : booked_bins());
   for (std::size_t bin = 0; bin < bins.size(); ++bin) {
-    bins[bin] = tallies[Slot{first_.series, first_.index + bin}];
+    bins[bin] = tallies[Slot{first_.tally, first_.index + bin}];
     // A batch adds nothing to the open bins beyond its last, but every batch adds to the first.
     bins[bin].b = bins.front().b;
     bins[bin].bb = bins.front().bb;
@@ -38,7 +38,7 @@ std::vector<RatioSums> HistogramTally::sums(const Tallies& tallies) const {
 }
 
 JudgedHistogram HistogramTally::finish(const Tallies& tallies, const Sample& sample) const {
-  if (tallies[first_.series].empty()) return {};
+  if (tallies[first_.tally].empty()) return {};
   return per_unit(edges_, sample.bins(sums(tallies)));
 }
 

@@ -6,8 +6,8 @@
 namespace bfkl {
 namespace {
 
-constexpr Slot weight_under_weights{Series{0}, 9};
-constexpr Slot profiled_batches{series_named("profiled_batches")};
+constexpr Slot weight_under_weights{TallyId{0}, 9};
+constexpr Slot profiled_batches{tally_named("profiled_batches")};
 constexpr std::array<Result, 1> sample_size{{{"effective_ladders", ResultKind::number,
                                               "the worth of the sample in independent, unweighted ladders"}}};
 

@@ -12,7 +12,7 @@ class FirstMomentum : public Observable {
       : free_(ends_of(model).are_free()), log_mu_(portable::log(model.mu)) {}
 
  private:
-  static constexpr Slot sums{series_named("log_q_a")};
+  static constexpr Slot sums{tally_named("log_q_a")};
   static constexpr std::array<Result, 1> results{{{"log_q_a",
                                                    ResultKind::estimate,
                                                    "mean ln(q/GeV) of the first propagator, for free ends",

@@ -33,7 +33,7 @@ class FirstMomentumDistribution : public Observable {
 
   bool free_;
   double log_mu_;
-  HistogramTally histogram_{{series_named("log_q_a_distribution")}, equal_edges(-4, 12, 32)};
+  HistogramTally histogram_{{tally_named("log_q_a_distribution")}, equal_edges(-4, 12, 32)};
 };
 
 }  // namespace

@@ -5,7 +5,7 @@
 namespace bfkl {
 namespace {
 
-constexpr Series move_sums{13};
+constexpr TallyId move_sums{13};
 
 constexpr Result move_result(std::string_view name, std::string_view heading) {
   return {name,

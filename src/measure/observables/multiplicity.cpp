@@ -16,9 +16,9 @@ class Multiplicity : public Observable {
         has_one_rung_(fixed_ends_ && spec.Y <= 3 * spec.model.dy_min) {}
 
  private:
-  static constexpr Slot mean{Series{0}, 0};
-  static constexpr Slot mean_square{Series{0}, 1};
-  static constexpr Series interval_by_rung{2};
+  static constexpr Slot mean{TallyId{0}, 0};
+  static constexpr Slot mean_square{TallyId{0}, 1};
+  static constexpr TallyId interval_by_rung{2};
   static constexpr std::array<Result, 4> results{{
       {"multiplicity", ResultKind::estimate, "mean number of rungs", "1", {"<n>"}},
       {"multiplicity_sd", ResultKind::number, "standard deviation of the number of rungs"},
@@ -88,7 +88,7 @@ class Multiplicity : public Observable {
 
   bool fixed_ends_;    ///< then every ladder has a rung
   bool has_one_rung_;  ///< dy_min leaves room for no more
-  HistogramTally shares_{{Series{1}}};
+  HistogramTally shares_{{TallyId{1}}};
 };
 
 }  // namespace

@@ -68,7 +68,7 @@ class PhiDistribution : public Observable {
   }
 
   bool angles_drawn_;
-  HistogramTally density_{{Series{8}}, equal_edges(0, std::numbers::pi, bins)};
+  HistogramTally density_{{TallyId{8}}, equal_edges(0, std::numbers::pi, bins)};
   std::vector<float> half_tangents_;   ///< of the inner bin edges; none for fixed ends
   std::vector<double> minus_cosines_;  ///< likewise
 };

@@ -35,14 +35,14 @@ constexpr std::array<Result, 12> fit_results{{
 }};
 
 /// C0, C1, and then the CorrelatedMeans of M_p = sum of y^(p/2) abs_log_q, for p < 4.
-constexpr Series fit_sums{7};
+constexpr TallyId fit_sums{7};
 constexpr std::size_t moments = 4;
 constexpr std::size_t fit_entries = 2 + CorrelatedMeans::entries_for(moments);
 using Moments = std::array<double, moments>;
 
 /// The CorrelatedMeans of each profile at the tested points.
-constexpr Series diffusion_test_sums = series_named("diffusion_test");
-constexpr Series density_test_sums = series_named("density_test");
+constexpr TallyId diffusion_test_sums = tally_named("diffusion_test");
+constexpr TallyId density_test_sums = tally_named("density_test");
 constexpr std::size_t most_tested = 5;
 
 double weighted_sum(const std::vector<double>& weights, const double* values) {
@@ -103,12 +103,12 @@ void ProfileFitter::add(std::span<const double> abs_log_q, std::span<const doubl
   }
   CorrelatedMeans::add(sums, weight, entries.subspan(2));
 
-  for (const auto& [series, profile] :
+  for (const auto& [tally, profile] :
        {std::pair{diffusion_test_sums, abs_log_q}, {density_test_sums, density}}) {
     std::array<double, most_tested> values{};
     for (std::size_t i = 0; i < tested_.size(); ++i) values[i] = profile[first_ + tested_[i]];
     CorrelatedMeans::add(std::span(values).first(tested_.size()), weight,
-                         tallies.entries(series, CorrelatedMeans::entries_for(tested_.size())));
+                         tallies.entries(tally, CorrelatedMeans::entries_for(tested_.size())));
   }
 }
 
@@ -120,12 +120,12 @@ std::optional<double> ProfileFitter::chi2_of(std::string_view fit, CorrelatedMea
   return line_chi2(x, values);
 }
 
-void ProfileFitter::judge(std::string_view fit, const Tallies& tallies, Series series,
+void ProfileFitter::judge(std::string_view fit, const Tallies& tallies, TallyId tally,
                           PointSummary& point) const {
   constexpr double fewest_batches = 20;  // for a covariance that can be inverted with little bias
-  const RatioSums batches = tallies[Slot{series}];
+  const RatioSums batches = tallies[Slot{tally}];
   if (!(batches.b * batches.b > fewest_batches * batches.bb)) return;
-  const std::optional<double> chi2 = chi2_of(fit, {estimates(tallies[series]), tested_.size()});
+  const std::optional<double> chi2 = chi2_of(fit, {estimates(tallies[tally]), tested_.size()});
   if (!chi2) return;
   const std::uint64_t dof = tested_.size() - 2;
   point.set(std::string(fit) + "_chi2", chi2);

@@ -32,7 +32,7 @@ class ProfileFitter {
 
  private:
   std::optional<double> chi2_of(std::string_view fit, CorrelatedMeans values) const;
-  void judge(std::string_view fit, const Tallies& tallies, Series series, PointSummary& point) const;
+  void judge(std::string_view fit, const Tallies& tallies, TallyId tally, PointSummary& point) const;
 
   std::vector<std::size_t> tested_;  ///< the fitted points at which the lines are tested
   std::size_t first_ = 0;

@@ -26,10 +26,10 @@ class Profiles : public Observable {
         density_(spec.bins + 1) {}
 
  private:
-  static constexpr Series abs_log_q_sums{3};
-  static constexpr Series density_sums{4};
-  static constexpr Series hard_sums{5};
-  static constexpr Series multi_regge_sums{6};
+  static constexpr TallyId abs_log_q_sums{3};
+  static constexpr TallyId density_sums{4};
+  static constexpr TallyId hard_sums{5};
+  static constexpr TallyId multi_regge_sums{6};
   static constexpr std::array<Result, 5> results{{
       {"profile.y", ResultKind::numbers, "the rapidities of the profiles"},
       profile_result("profile.abs_log_q", "mean |ln(q^2/q_a^2)| of the propagator that spans y"),
@@ -86,9 +86,9 @@ class Profiles : public Observable {
       append(curve, entry);
     };
     for (std::size_t i = 0; i <= bins; ++i) {
-      const auto sums = [&](Series series) { return tallies[Slot{series, i}]; };
-      const auto certain = [&](Series series, double value) {
-        JudgedEstimate entry = sample.ratio(sums(series));
+      const auto sums = [&](TallyId tally) { return tallies[Slot{tally, i}]; };
+      const auto certain = [&](TallyId tally, double value) {
+        JudgedEstimate entry = sample.ratio(sums(tally));
         if (entry.value) entry.value = Estimate{value, 0};
         return entry;
       };

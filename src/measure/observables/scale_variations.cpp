@@ -27,7 +27,7 @@ class ScaleVariations : public Observable {
   /// one.
   static constexpr std::size_t over_central = 4;
   Slot slot(std::size_t variation, std::size_t entry) const {
-    return {series_named("scale_variations"), 5 * variations_[variation].slot + entry};
+    return {tally_named("scale_variations"), 5 * variations_[variation].slot + entry};
   }
 
   void add(const Batch& batch, Tallies& tallies) override {

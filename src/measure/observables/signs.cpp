@@ -5,8 +5,8 @@
 namespace bfkl {
 namespace {
 
-constexpr Slot negative_ladders{series_named("signs"), 0};
-constexpr Slot negative_weights{series_named("signs"), 1};
+constexpr Slot negative_ladders{tally_named("signs"), 0};
+constexpr Slot negative_weights{tally_named("signs"), 1};
 constexpr std::array<Result, 1> sign_results{
     {{"negative_share",
       ResultKind::number,

@@ -9,7 +9,7 @@ class Slope : public Observable {
   explicit Slope(const PointSpec& spec) : applies_(spec.trials.has_slope), Y_(spec.Y) {}
 
  private:
-  static constexpr Slot sums{Series{0}, 2};
+  static constexpr Slot sums{TallyId{0}, 2};
   static constexpr std::array<Result, 1> results{
       {{"slope", ResultKind::estimate, "d ln G/dY", "1", {"slope"}}}};
 

@@ -10,7 +10,7 @@ namespace bfkl {
 namespace {
 
 class TurnedSigns : public Observable {
-  static constexpr Slot negative{series_named("turned_signs")};
+  static constexpr Slot negative{tally_named("turned_signs")};
 
   void add(const Batch& batch, Tallies& tallies) override {
     const std::span<const double> weights = batch.side->turned_weights;

@@ -49,9 +49,9 @@ JudgedEstimate Sample::bin(const RatioSums& sums, double unit) const {
   return as_entry(share(sums, unit), std::abs(sums.a) / (unit * ladder_weight));
 }
 
-JudgedCurve Sample::bins(std::span<const RatioSums> series, double unit) const {
+JudgedCurve Sample::bins(std::span<const RatioSums> tally, double unit) const {
   JudgedCurve curve;
-  for (const RatioSums& sums : series) append(curve, bin(sums, unit));
+  for (const RatioSums& sums : tally) append(curve, bin(sums, unit));
   return curve;
 }
 

@@ -36,7 +36,7 @@ struct Sample {
   /// A share that is one entry of many: see `as_entry`.
   JudgedEstimate bin(const RatioSums& sums, double unit = 1) const;
 
-  JudgedCurve bins(std::span<const RatioSums> series, double unit = 1) const;
+  JudgedCurve bins(std::span<const RatioSums> tally, double unit = 1) const;
 
   /// Few ladders or batches that happen to give too little also give too small an error, and among the many
   /// entries of a curve some do. This widens the error by 22% for 50 ladders and by 9% for 50 batches, and

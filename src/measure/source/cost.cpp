@@ -42,7 +42,7 @@ double exact_seconds(const PointSpec& spec, double rungs) {
 
 }  // namespace
 
-ChainCost with_consumers(const PointSpec& spec, ChainCost trials, double accepted, double series_by_rung) {
+ChainCost with_consumers(const PointSpec& spec, ChainCost trials, double accepted, double tallies_by_rung) {
   ChainCost cost = trials;
   cost.stored_ladders = std::min(static_cast<double>(spec.stored_ladders), accepted);
   cost.seconds += cost.rungs * cost.stored_ladders * (seconds_per_complete_rung + seconds_per_stored_rung);
@@ -51,7 +51,7 @@ ChainCost with_consumers(const PointSpec& spec, ChainCost trials, double accepte
   cost.seconds += accepted * members * seconds_per_member;
   const double longest = 8 + cost.rungs + 14 * std::sqrt(cost.rungs);
   cost.tally_numbers =
-      5 * (72 + 4 * (static_cast<double>(spec.bins) + 1) + series_by_rung * longest + members);
+      5 * (72 + 4 * (static_cast<double>(spec.bins) + 1) + tallies_by_rung * longest + members);
   return cost;
 }
 

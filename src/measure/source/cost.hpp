@@ -15,8 +15,9 @@ struct ChainCost {
 constexpr double seconds_per_rung = 7e-9;
 
 /// Adds to the rungs and seconds of the trials what storing and clustering the `accepted` ladders takes.
-/// `series_by_rung` counts the sums that have an entry for each rung.
-ChainCost with_consumers(const PointSpec& spec, ChainCost trials, double accepted, double series_by_rung = 2);
+/// `tallies_by_rung` counts the sums that have an entry for each rung.
+ChainCost with_consumers(const PointSpec& spec, ChainCost trials, double accepted,
+                         double tallies_by_rung = 2);
 
 /// Of method `exact`, without the further trials for angles that next-to-leading kernels need.
 ChainCost radial_cost(const PointSpec& spec);

@@ -236,7 +236,7 @@ class EndWeigher {
       if (point_.collider.alpha_from_pdf) {
         logarithms.place(i, EndMomenta(grown_, radial_, i).last);
         const Floats l = logarithms.at(i);
-        const Floats dy = hn::MulAdd(load(radial_.finished.slack[i]), splat(grown_.rapidity_unit),
+        const Floats dy = hn::MulAdd(load(radial_.finished.spare_Y[i]), splat(grown_.rapidity_unit),
                                      rounded(point_.model.dy_min));
         const Floats first = hn::MulAdd(dy, l, sum(RungSum::first_order, i));
         const Floats second = hn::MulAdd(dy * l, l, sum(RungSum::second_order, i));

@@ -80,7 +80,7 @@ const TrialBatch& Sampler::sample(const Stream& stream, std::uint64_t first_tria
   for (std::size_t i = 0; i < count; ++i) {
     float weight = batch.records.weight[i];
     // A trial that was to have rungs ends at once if the shortfall leaves no room for two least intervals.
-    if (batch.records.rungs[i] == 0 && batch.finished.slack[i] == 0) weight = 0;
+    if (batch.records.rungs[i] == 0 && batch.finished.spare_Y[i] == 0) weight = 0;
     if (weight != 0) {
       const double first = log_q2_end + batch.first_b[i];
       const double last = log_q2_end + batch.finished.b[i];

@@ -12,7 +12,7 @@ namespace bfkl::dis {
 namespace {
 
 void tally_parts(const LadderRecords& records, const std::vector<Sampler::Trial>& trials, Tallies& tallies) {
-  const std::span<RatioSums> sums = tallies.entries(longitudinal_sums.series, 3);
+  const std::span<RatioSums> sums = tallies.entries(longitudinal_sums.tally, 3);
   for (std::size_t i = 0; i < records.count; ++i) {
     const double weight = records.weight[i];
     const double of_charm = trials[i].flavour == charm ? weight : 0;

@@ -9,9 +9,9 @@
 namespace bfkl::dis {
 
 /// Sums over single trials, each of a part of the weight over the whole weight.
-constexpr Slot longitudinal_sums{series_named("structure_functions"), 0};
-constexpr Slot charm_sums{longitudinal_sums.series, 1};
-constexpr Slot charm_longitudinal_sums{longitudinal_sums.series, 2};
+constexpr Slot longitudinal_sums{tally_named("structure_functions"), 0};
+constexpr Slot charm_sums{longitudinal_sums.tally, 1};
+constexpr Slot charm_longitudinal_sums{longitudinal_sums.tally, 2};
 
 std::unique_ptr<BatchSource> make_dis_source(const PointSpec& spec);
 

@@ -10,8 +10,8 @@
 namespace bfkl::elastic {
 namespace {
 
-constexpr Slot rung_sums{series_named("elastic"), 0};
-constexpr Slot slope_sums{series_named("elastic"), 1};
+constexpr Slot rung_sums{tally_named("elastic"), 0};
+constexpr Slot slope_sums{tally_named("elastic"), 1};
 
 class ElasticSource : public BatchSource {
  public:

@@ -12,7 +12,7 @@ namespace bfkl {
 namespace {
 
 /// A choice's entries are one for each Sum, and then its weight over the central one.
-constexpr Series jet_pair_sums = series_named("jet_pair");
+constexpr TallyId jet_pair_sums = tally_named("jet_pair");
 constexpr std::size_t over_central = 7;
 constexpr std::size_t entries_of_a_choice = 8;
 
@@ -22,7 +22,7 @@ struct MomentRatio {
   std::size_t m;
   std::size_t n;
 };
-constexpr Series moment_ratio_sums = series_named("jet_pair_moments");
+constexpr TallyId moment_ratio_sums = tally_named("jet_pair_moments");
 constexpr std::array<MomentRatio, 3> moment_ratios{
     {{"cos_2phi_over_cos_phi", 2, 1}, {"cos_3phi_over_cos_phi", 3, 1}, {"cos_3phi_over_cos_2phi", 3, 2}}};
 
@@ -44,7 +44,7 @@ std::vector<double> cosine_edges() {
 }  // namespace
 
 JetResults::JetResults(const PointSpec& spec)
-    : has_veto_(JetKeys(spec).veto), angles_({series_named("jet_pair_angles")}, cosine_edges()) {
+    : has_veto_(JetKeys(spec).veto), angles_({tally_named("jet_pair_angles")}, cosine_edges()) {
   const double resolution = JetKeys(spec).resolution;
   choices_.push_back({0, resolution});
   for (const Variation& variation : jet_variations(spec)) {
@@ -76,10 +76,10 @@ void JetResults::end_batch(double trials, Tallies& tallies) {
   const std::array<double, sums>& moments = choices_.front().batch;
   for (std::size_t i = 0; i < moment_ratios.size(); ++i)
     tallies.add({moment_ratio_sums, i}, moments[moment_ratios[i].m], moments[moment_ratios[i].n]);
-  const std::span<RatioSums> series =
+  const std::span<RatioSums> tally =
       tallies.entries(jet_pair_sums, choices_.back().first_entry + entries_of_a_choice);
   for (Choice& choice : choices_) {
-    const std::span<RatioSums> entries = series.subspan(choice.first_entry);
+    const std::span<RatioSums> entries = tally.subspan(choice.first_entry);
     const std::array<double, sums>& batch = choice.batch;
     entries[all].add_unit(batch[all], trials);
     entries[over_central].add_unit(batch[all], central);

@@ -50,7 +50,7 @@ class JetResults {
 
   /// One of the weights.
   struct Choice {
-    std::size_t first_entry = 0;  ///< in the series
+    std::size_t first_entry = 0;  ///< in the tally
     double resolution = 0;
     std::array<double, sums> batch{};
   };

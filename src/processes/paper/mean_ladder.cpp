@@ -8,7 +8,7 @@
 namespace bfkl {
 namespace {
 
-constexpr Series mean_ladder_sums{15};
+constexpr TallyId mean_ladder_sums{15};
 constexpr std::size_t rungs_entry = 0;
 constexpr std::size_t influence_entry = 1;
 constexpr std::size_t first_log_x_entry = 2;
@@ -30,57 +30,57 @@ MeanLadderTally::MeanLadderTally(const CutKernel& kernel, double dy_min, const R
   if (pilot.size() == 0) return;
   Tallies tallies;
   add(pilot, tallies);
-  const std::vector<RatioSums>& series = tallies[mean_ladder_sums];
-  const double rungs = mean_of(series[rungs_entry]);
+  const std::vector<RatioSums>& tally = tallies[mean_ladder_sums];
+  const double rungs = mean_of(tally[rungs_entry]);
   for (std::size_t i = 0; static_cast<double>(i) < rungs; ++i) {
     constexpr double shift = 0.01;
-    const RatioSums& log_x = series[first_log_x_entry + i];
+    const RatioSums& log_x = tally[first_log_x_entry + i];
     per_rung_ = log_factor(kernel, dy_min, mean_of(log_x));  // the last one stays
     const double derivative = (per_rung_ - log_factor(kernel, dy_min, mean_of(log_x) - shift)) / shift;
     const double power = std::min(1.0, rungs - static_cast<double>(i));
     pilot_log_x_.push_back(mean_of(log_x));
-    per_log_x_.push_back(power * derivative * series[rungs_entry].b / log_x.b);
+    per_log_x_.push_back(power * derivative * tally[rungs_entry].b / log_x.b);
   }
 }
 
 void MeanLadderTally::add(const RadialLadders& ladders, Tallies& tallies) const {
   for (std::size_t ladder = 0; ladder < ladders.size(); ++ladder) {
     const std::size_t rungs = ladders.rungs(ladder);
-    const std::span<RatioSums> series = tallies.entries(mean_ladder_sums, first_log_x_entry + rungs);
+    const std::span<RatioSums> tally = tallies.entries(mean_ladder_sums, first_log_x_entry + rungs);
     double influence = per_rung_ * static_cast<double>(rungs);
     for (std::size_t i = 0; i < rungs; ++i) {
       const double log_x = 2 * portable::log(ladders.q[ladders.offset[ladder] + i]);
-      series[first_log_x_entry + i].add_unit(log_x, 1);
+      tally[first_log_x_entry + i].add_unit(log_x, 1);
       if (i < per_log_x_.size()) influence += per_log_x_[i] * (log_x - pilot_log_x_[i]);
     }
-    series[rungs_entry].add_unit(static_cast<double>(rungs), 1);
-    series[influence_entry].add_unit(influence, 1);
+    tally[rungs_entry].add_unit(static_cast<double>(rungs), 1);
+    tally[influence_entry].add_unit(influence, 1);
   }
 }
 
 double step_one_ladders(const Tallies& tallies) {
-  const std::vector<RatioSums>& series = tallies[mean_ladder_sums];
-  return series.empty() ? 0 : series[rungs_entry].b;
+  const std::vector<RatioSums>& tally = tallies[mean_ladder_sums];
+  return tally.empty() ? 0 : tally[rungs_entry].b;
 }
 
 MaybeEstimate mean_ladder_sigma(const CutKernel& kernel, double dy_min, const Tallies& tallies) {
-  const std::vector<RatioSums>& series = tallies[mean_ladder_sums];
+  const std::vector<RatioSums>& tally = tallies[mean_ladder_sums];
   const MaybeEstimate influence =
-      series.size() > first_log_x_entry ? series[influence_entry].estimate() : std::nullopt;
+      tally.size() > first_log_x_entry ? tally[influence_entry].estimate() : std::nullopt;
   if (!influence) return std::nullopt;
 
-  const double rungs = mean_of(series[rungs_entry]);
+  const double rungs = mean_of(tally[rungs_entry]);
   double log_sigma = 0;
   double last_factor = 0;
   for (std::size_t i = 0; static_cast<double>(i) < rungs; ++i) {
-    last_factor = log_factor(kernel, dy_min, mean_of(series.at(first_log_x_entry + i)));
+    last_factor = log_factor(kernel, dy_min, mean_of(tally.at(first_log_x_entry + i)));
     log_sigma += std::min(1.0, rungs - static_cast<double>(i)) * last_factor;
   }
   const double sigma = portable::exp(log_sigma);
   if (!std::isnormal(sigma)) return std::nullopt;
 
   // Where all ladders have the same rungs there is no scatter, but one more rung could have come.
-  const double one_more_rung = std::max(1.0, std::abs(last_factor)) / series[rungs_entry].b;
+  const double one_more_rung = std::max(1.0, std::abs(last_factor)) / tally[rungs_entry].b;
   return Estimate{sigma,
                   sigma * std::sqrt(influence->error * influence->error + one_more_rung * one_more_rung)};
 }

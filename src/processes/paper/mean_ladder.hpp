@@ -29,7 +29,7 @@ class MeanLadderTally {
   std::vector<double> per_log_x_;
 };
 
-/// How many ladders the series holds.
+/// How many ladders the tally holds.
 double step_one_ladders(const Tallies& tallies);
 
 MaybeEstimate mean_ladder_sigma(const CutKernel& kernel, double dy_min, const Tallies& tallies);

@@ -9,9 +9,9 @@
 namespace bfkl {
 namespace {
 
-constexpr Series mixing_sums{14};
+constexpr TallyId mixing_sums{14};
 
-// Each probe has these slots in the series: the variance within a half, the variogram at each lag, and then
+// Each probe has these slots in the tally: the variance within a half, the variogram at each lag, and then
 // the mean of a half for each n.
 constexpr std::size_t within_slot = 0;
 constexpr std::size_t first_lag_slot = 1;
@@ -26,13 +26,13 @@ std::size_t first_mean_slot(const TraceSchedule& schedule) {
 
 /// Between the means of halves, pooled over n.
 double variance_of_means(const TraceSchedule& schedule, std::size_t probe,
-                         const std::vector<RatioSums>& series) {
+                         const std::vector<RatioSums>& tally) {
   double squares = 0;
   double freedom = 0;
-  for (std::size_t i = entry_at(first_mean_slot(schedule), probe); i < series.size(); i += probe_count) {
-    if (series[i].b == 0) continue;
-    squares += series[i].aa - series[i].a * series[i].a / series[i].b;
-    freedom += series[i].b - 1;
+  for (std::size_t i = entry_at(first_mean_slot(schedule), probe); i < tally.size(); i += probe_count) {
+    if (tally[i].b == 0) continue;
+    squares += tally[i].aa - tally[i].a * tally[i].a / tally[i].b;
+    freedom += tally[i].b - 1;
   }
   return squares / freedom;
 }
@@ -65,7 +65,7 @@ void tally_trace(const TraceSchedule& schedule, std::size_t probe, std::size_t r
                  std::span<const double> trace, Tallies& tallies) {
   if (schedule.times.empty()) return;
   const std::size_t mean_slot = first_mean_slot(schedule) + rungs;
-  const std::span<RatioSums> series = tallies.entries(mixing_sums, entry_at(mean_slot + 1, 0));
+  const std::span<RatioSums> tally = tallies.entries(mixing_sums, entry_at(mean_slot + 1, 0));
 
   const std::span<const std::size_t> even = schedule.even;
   for (const auto half : {even.first(even.size() / 2), even.last(even.size() / 2)}) {
@@ -74,31 +74,31 @@ void tally_trace(const TraceSchedule& schedule, std::size_t probe, std::size_t r
     double squares = 0;
     for (const std::size_t i : half) mean += trace[i] / length;
     for (const std::size_t i : half) squares += (trace[i] - mean) * (trace[i] - mean);
-    series[entry_at(within_slot, probe)].add_unit(squares, length - 1);
-    series[entry_at(mean_slot, probe)].add_unit(mean, 1);
+    tally[entry_at(within_slot, probe)].add_unit(squares, length - 1);
+    tally[entry_at(mean_slot, probe)].add_unit(mean, 1);
   }
   for (std::size_t octave = 0; octave < schedule.pairs.size(); ++octave) {
     double squares = 0;
     for (const auto& [i, j] : schedule.pairs[octave])
       squares += (trace[i] - trace[j]) * (trace[i] - trace[j]);
-    series[entry_at(first_lag_slot + octave, probe)].add_unit(
+    tally[entry_at(first_lag_slot + octave, probe)].add_unit(
         squares / 2, static_cast<double>(schedule.pairs[octave].size()));
   }
 }
 
 std::optional<Mixing> diagnose_mixing(const TraceSchedule& schedule, std::size_t probe,
                                       const Tallies& tallies) {
-  const std::vector<RatioSums>& series = tallies[mixing_sums];
-  if (series.size() <= entry_at(first_mean_slot(schedule), probe)) return std::nullopt;
+  const std::vector<RatioSums>& tally = tallies[mixing_sums];
+  if (tally.size() <= entry_at(first_mean_slot(schedule), probe)) return std::nullopt;
   const auto mean_in = [&](std::size_t slot) {
-    return series[entry_at(slot, probe)].a / series[entry_at(slot, probe)].b;
+    return tally[entry_at(slot, probe)].a / tally[entry_at(slot, probe)].b;
   };
   const double within = mean_in(within_slot);
   if (!(within > 0)) return std::nullopt;
 
   const double half_length = static_cast<double>(schedule.even.size()) / 2;
   const double variance =
-      within * (half_length - 1) / half_length + variance_of_means(schedule, probe, series);
+      within * (half_length - 1) / half_length + variance_of_means(schedule, probe, tally);
   std::vector<double> correlations(schedule.pairs.size());
   for (std::size_t octave = 0; octave < correlations.size(); ++octave) {
     correlations[octave] = 1 - mean_in(first_lag_slot + octave) / variance;

@@ -60,12 +60,12 @@ class PaperProcess : public LadderProcess {
   }
 
   ChainCost cost(const PointSpec& spec) const override {
-    constexpr double series_by_rung = 5;  // the mean ladder has three more than other methods
+    constexpr double tallies_by_rung = 5;  // the mean ladder has three more than other methods
     const double rungs = paper_rungs(spec);
     const PaperLayout layout(spec, rungs);
     const auto trials = static_cast<double>(spec.samples);
     const double seconds = trials / static_cast<double>(layout.group_trials) * layout.group_seconds;
-    return with_consumers(spec, {rungs, seconds}, trials, series_by_rung);
+    return with_consumers(spec, {rungs, seconds}, trials, tallies_by_rung);
   }
 
   std::span<const Result> results() const override { return paper_results(); }

@@ -11,9 +11,9 @@
 namespace bfkl {
 namespace {
 
-double next_slack(double slack) {
-  const double longest = std::clamp(slack / 50, 0.05, 0.15);
-  return slack + std::clamp(slack / 6, Grid::least_slack / 2.0, longest);
+double next_spare_Y(double spare_Y) {
+  const double longest = std::clamp(spare_Y / 50, 0.05, 0.15);
+  return spare_Y + std::clamp(spare_Y / 6, Grid::least_spare_Y / 2.0, longest);
 }
 
 /// The factor by which a value grew in the last step, as a guess for the next.
@@ -42,7 +42,7 @@ CoarseSolution::CoarseSolution(const ReducedModel& model, const RateTable& rates
   // Two steps at zero give the history something to interpolate and extrapolate from.
   psi_ = {{-1, 0}, {RowValues(grid.rows()), RowValues(grid.rows())}};
   emission_ = {{0}, {closing_(0)}};
-  while (psi_.slack.back() < grid.most_slack.back()) step_to(next_slack(psi_.slack.back()));
+  while (psi_.spare_Y.back() < grid.most_spare_Y.back()) step_to(next_spare_Y(psi_.spare_Y.back()));
 }
 
 void CoarseSolution::build_transfer() {
@@ -64,18 +64,18 @@ void CoarseSolution::build_transfer() {
   }
 }
 
-RowValues CoarseSolution::onward_elsewhere(double slack) {
+RowValues CoarseSolution::onward_elsewhere(double spare_Y) {
   RowValues sum(grid_.rows());
-  std::size_t step = psi_.slack.size() - 2;
+  std::size_t step = psi_.spare_Y.size() - 2;
   for (std::size_t to = 0; to < sum.size(); ++to) {
     const RowValues& column = transfer_[to];
     if (model_.constraint_cost > 0) {
       for (std::size_t from = 0; from < sum.size(); ++from) {
         if (column[from] > 0)
-          sum[from] += column[from] * psi_.at(to, slack - model_.least_interval - detour(from, to), step);
+          sum[from] += column[from] * psi_.at(to, spare_Y - model_.least_interval - detour(from, to), step);
       }
     } else {
-      const double there = psi_.at(to, slack - model_.least_interval, step);
+      const double there = psi_.at(to, spare_Y - model_.least_interval, step);
 #pragma omp simd
       for (std::size_t from = 0; from < sum.size(); ++from) sum[from] += column[from] * there;
     }
@@ -86,9 +86,9 @@ RowValues CoarseSolution::onward_elsewhere(double slack) {
 /// An exponential integrator, implicit in the rungs that stay in their row: they cancel most of the decay.
 /// The other rows come from a guess and one correction. The growth that all rows share is taken out of the
 /// integrand, which allows long steps.
-void CoarseSolution::step_to(double slack) {
-  const std::size_t now = psi_.slack.size() - 1;
-  const double length = slack - psi_.slack[now];
+void CoarseSolution::step_to(double spare_Y) {
+  const std::size_t now = psi_.spare_Y.size() - 1;
+  const double length = spare_Y - psi_.spare_Y[now];
   const RowValues old_emission = emission_.values.back();
   RowValues guess = psi_.values[now];
   for (std::size_t row = 0; row < guess.size(); ++row) {
@@ -96,7 +96,7 @@ void CoarseSolution::step_to(double slack) {
   }
   const double growth = expected_growth(psi_.values[now - 1][0], psi_.values[now][0]);
   const double log_growth = portable::log(growth);
-  psi_.slack.push_back(slack);
+  psi_.spare_Y.push_back(spare_Y);
   psi_.values.push_back(guess);
   const RowValues& old_psi = psi_.values[now];
   RowValues& new_psi = psi_.values.back();
@@ -110,15 +110,16 @@ void CoarseSolution::step_to(double slack) {
     moments.emplace_back((decay_[row] - at_once * staying_[row]) * length + log_growth);
   }
 
-  const RowValues closing = closing_(slack);
+  const RowValues closing = closing_(spare_Y);
   RowValues emission;
   for (int pass = 0; pass < 2; ++pass) {
-    emission = onward_elsewhere(slack);
+    emission = onward_elsewhere(spare_Y);
     std::size_t step = now;
     for (std::size_t row = 0; row < guess.size(); ++row) {
       const ExponentialMoments& m = moments[row];
       const double staying_share = implicit_share + at_once;
-      const double earlier = psi_.at(row, slack - model_.least_interval, step) - staying_share * new_psi[row];
+      const double earlier =
+          psi_.at(row, spare_Y - model_.least_interval, step) - staying_share * new_psi[row];
       emission[row] += closing[row] + staying_[row] * std::max(earlier, 0.0);
       const double old_source = std::max(old_emission[row] - at_once * staying_[row] * old_psi[row], 0.0);
       const double new_weight = length * (m.zeroth - m.first);
@@ -129,7 +130,7 @@ void CoarseSolution::step_to(double slack) {
       emission[row] += staying_[row] * staying_share * new_psi[row];
     }
   }
-  emission_.slack.push_back(slack);
+  emission_.spare_Y.push_back(spare_Y);
   emission_.values.push_back(emission);
 }
 

@@ -1,8 +1,8 @@
-// The guide psi(b, slack): roughly, the weight of the rest of a ladder, from the start of an interval that a
-// rung follows. With K the envelope, and `closing` the weight of ending with the next rung,
+// The guide psi(b, spare_Y): roughly, the weight of the rest of a ladder, from the start of an interval that
+// a rung follows. With K the envelope, and `closing` the weight of ending with the next rung,
 //
-//   d psi / d slack = -decay psi + closing + onward
-//   onward = integral of K psi(b', slack less what the rung uses up)
+//   d psi / d spare_Y = -decay psi + closing + onward
+//   onward = integral of K psi(b', spare_Y less what the rung uses up)
 //
 // Its errors cost only variance, so it is solved quickly. It shares nothing with the deterministic solver.
 #pragma once
@@ -20,8 +20,8 @@
 
 namespace bfkl {
 
-/// For each row and a given slack, the weight of the last rung and the last interval.
-using Closing = std::function<RowValues(double slack)>;
+/// For each row and a given spare rapidity, the weight of the last rung and the last interval.
+using Closing = std::function<RowValues(double spare_Y)>;
 
 class CoarseSolution {
  public:
@@ -35,15 +35,15 @@ class CoarseSolution {
   /// The weight of emitting a rung now, the last or another: closing + onward.
   const History& emission() const { return emission_; }
 
-  RowValues closing(double slack) const { return closing_(slack); }
+  RowValues closing(double spare_Y) const { return closing_(spare_Y); }
 
-  /// The slack that a rung from one row to another uses up under the constraint.
+  /// The spare rapidity that a rung from one row to another uses up under the constraint.
   double detour(std::size_t from, std::size_t to) const { return detours_[to][from]; }
 
  private:
   void build_transfer();
-  RowValues onward_elsewhere(double slack);
-  void step_to(double slack);
+  RowValues onward_elsewhere(double spare_Y);
+  void step_to(double spare_Y);
 
   const ReducedModel& model_;
   const Grid& grid_;

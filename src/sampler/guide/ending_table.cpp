@@ -20,10 +20,10 @@ void tabulate_endings(const CoarseSolution& solution, double distortion, Guide& 
   for (std::size_t column = 0; column < grid.columns(); ++column) {
     // A column in which another rung only just fits is served by its upper part.
     const double least = guide.model.least_interval;
-    const bool straddles = grid.slack[column] < 1.1 * least && least < grid.most_slack[column];
-    const double slack = straddles ? grid.most_slack[column] : grid.slack[column];
-    const RowValues total = solution.emission().at(slack);
-    const RowValues closing = solution.closing(slack);
+    const bool straddles = grid.spare_Y[column] < 1.1 * least && least < grid.most_spare_Y[column];
+    const double spare_Y = straddles ? grid.most_spare_Y[column] : grid.spare_Y[column];
+    const RowValues total = solution.emission().at(spare_Y);
+    const RowValues closing = solution.closing(spare_Y);
     for (std::size_t row = 0; row < grid.rows(); ++row) {
       guide.ending.push_back(
           ending_probability(closing[row] * (1 + distortion), std::max(total[row] - closing[row], 0.0)));

@@ -27,11 +27,11 @@ std::vector<double> edges_within(const Guide& guide, Range one, Range other) {
 }
 
 /// ln psi near b. The neighbouring rows count too, since psi may have an edge within the row.
-double log_psi_near(const Guide& guide, double b, double slack) {
+double log_psi_near(const Guide& guide, double b, double spare_Y) {
   const Grid& grid = guide.grid;
   const auto row = static_cast<std::size_t>(grid.row_position(std::clamp(b, grid.b.front(), grid.b.back())));
   std::size_t step = 0;
-  const auto psi = [&](std::size_t at) { return guide.free_ends->psi.at(at, slack, step); };
+  const auto psi = [&](std::size_t at) { return guide.free_ends->psi.at(at, spare_Y, step); };
   const double largest =
       std::max({psi(row), 0.3 * psi(row > 0 ? row - 1 : 0), 0.3 * psi(std::min(row + 1, grid.rows() - 1))});
   return portable::log(largest + 1e-300) - std::max(b - grid.b.back(), 0.0) / 2;
@@ -50,7 +50,7 @@ void FirstPropagators::Pieces::fill(const std::vector<double>& log_weights) {
   log_total = largest + portable::log(total);
 }
 
-FirstPropagators::FirstPropagators(const Guide& guide, double slack) {
+FirstPropagators::FirstPropagators(const Guide& guide, double spare_Y) {
   const ReducedEnd& a = guide.free_ends->a;
   const ReducedEnd& b = guide.free_ends->b;
   const WayToEnd& way = guide.way;
@@ -66,12 +66,12 @@ FirstPropagators::FirstPropagators(const Guide& guide, double slack) {
         integrate(from, to, end.breaks(), 1, [&](double at) { return std::abs(end.at(at)); }) + 1e-300);
   };
 
-  with_rungs_.edges = edges_within(guide, a.range(), way.reach(way.end_masses, slack));
+  with_rungs_.edges = edges_within(guide, a.range(), way.reach(way.end_masses, spare_Y));
   if (with_rungs_.edges.empty())
     throw std::invalid_argument("no ladder fits: Y is less than its two ends use up");
   fill(with_rungs_, [&](double from, double to) {
     const double middle = (from + to) / 2;
-    const double left = slack - std::min(way.direct(way.mass(from)), way.direct(way.mass(to)));
+    const double left = spare_Y - std::min(way.direct(way.mass(from)), way.direct(way.mass(to)));
     return log_size(a, from, to) + log_psi_near(guide, middle, std::max(left, 0.0)) +
            guide.free_ends->last_rungs.log_unit() - guide.rates.decay_at(middle) * least;
   });
@@ -81,7 +81,7 @@ FirstPropagators::FirstPropagators(const Guide& guide, double slack) {
   fill(without_rungs_, [&](double from, double to) {
     const double middle = (from + to) / 2;
     return log_size(a, from, to) + log_size(b, from, to) - portable::log(to - from) - middle -
-           guide.rates.decay_at(middle) * (slack + 2 * least);
+           guide.rates.decay_at(middle) * (spare_Y + 2 * least);
   });
   // The rarer kind is drawn more often than its share, so that even a short run sees enough of it for its
   // errors.

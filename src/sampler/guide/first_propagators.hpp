@@ -10,8 +10,8 @@ namespace bfkl {
 
 class FirstPropagators {
  public:
-  /// `slack` is Y less the two least intervals. Throws std::invalid_argument if no ladder fits.
-  FirstPropagators(const Guide& guide, double slack);
+  /// `spare_Y` is Y less the two least intervals. Throws std::invalid_argument if no ladder fits.
+  FirstPropagators(const Guide& guide, double spare_Y);
 
   struct Draw {
     bool has_rungs = true;

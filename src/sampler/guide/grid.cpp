@@ -51,10 +51,10 @@ Grid::Grid(const ReducedModel& model, double horizon)
   }
 
   constexpr std::uint32_t column_step = 1U << (23 - column_bits);
-  for (float edge = least_slack; edge <= horizon;) {
+  for (float edge = least_spare_Y; edge <= horizon;) {
     const auto next = std::bit_cast<float>(std::bit_cast<std::uint32_t>(edge) + column_step);
-    slack.push_back((edge + next) / 2);
-    most_slack.push_back(next);
+    spare_Y.push_back((edge + next) / 2);
+    most_spare_Y.push_back(next);
     edge = next;
   }
 }
@@ -64,10 +64,10 @@ double Grid::row_position(double at) const {
          offset;
 }
 
-double horizon_for(double slack) {
+double horizon_for(double spare_Y) {
   double horizon = 11.9;
-  if (slack > horizon) horizon = 47.9;
-  if (slack > horizon) horizon = 95.9;
+  if (spare_Y > horizon) horizon = 47.9;
+  if (spare_Y > horizon) horizon = 95.9;
   return horizon;
 }
 

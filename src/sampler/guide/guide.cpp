@@ -21,12 +21,12 @@ std::optional<FreeEndTables> free_end_tables(const ReducedModel& model, const Ra
 }
 
 Closing closing_of(const Guide& guide) {
-  if (guide.free_ends) return [&](double slack) { return guide.free_ends->last_rungs.weights(slack); };
+  if (guide.free_ends) return [&](double spare_Y) { return guide.free_ends->last_rungs.weights(spare_Y); };
   const Envelope envelope(guide.model);
   RowValues last_rungs;
   for (const double b : guide.grid.b) last_rungs.push_back(envelope(b + guide.model.log_x_end, -b));
-  return [last_rungs, decay = guide.rates.decay_at(0)](double slack) {
-    const double survival = portable::exp(-decay * slack);
+  return [last_rungs, decay = guide.rates.decay_at(0)](double spare_Y) {
+    const double survival = portable::exp(-decay * spare_Y);
     RowValues weights = last_rungs;
     for (double& weight : weights) weight *= survival;
     return weights;
@@ -49,12 +49,12 @@ Guide::Guide(const ReducedModel& reduced, double horizon, double distortion)
   if (free_ends) free_ends->psi = solution.psi();
 }
 
-std::shared_ptr<const Guide> shared_guide(const ReducedModel& model, double slack, double distortion) {
+std::shared_ptr<const Guide> shared_guide(const ReducedModel& model, double spare_Y, double distortion) {
   // The guides of the azimuthal moments are small, and must not push out the large ones.
   using Cache = SharedCache<std::tuple<ReducedModel, double, double>, Guide>;
   static Cache large(6);
   static Cache small(18);
-  const double horizon = horizon_for(slack);
+  const double horizon = horizon_for(spare_Y);
   return (model.target.harmonic == 0 ? large : small).get({model, horizon, distortion}, [&] {
     return Guide(model, horizon, distortion);
   });

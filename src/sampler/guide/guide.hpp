@@ -39,15 +39,16 @@ struct Guide {
   WayToEnd way;
 
   // One entry a cell.
-  AlignedVector<float> interval_rate;  ///< of the exponential, cut off at the slack, less the decay rate
-  AlignedVector<float> ending;         ///< that the next rung is the last; a multiple of 2^-18
-  AlignedVector<float> end_width;      ///< of the rung map; empty if no cell has an end peak
+  AlignedVector<float>
+      interval_rate;               ///< of the exponential, cut off at the spare rapidity, less the decay rate
+  AlignedVector<float> ending;     ///< that the next rung is the last; a multiple of 2^-18
+  AlignedVector<float> end_width;  ///< of the rung map; empty if no cell has an end peak
 
   AlignedVector<std::int16_t> quantiles;  ///< the quantile_controls control points of each cell's spline
   float quantile_unit = 0;
 };
 
 /// Built once a process. It is the same on every processor.
-std::shared_ptr<const Guide> shared_guide(const ReducedModel& model, double slack, double distortion);
+std::shared_ptr<const Guide> shared_guide(const ReducedModel& model, double spare_Y, double distortion);
 
 }  // namespace bfkl

@@ -1,4 +1,4 @@
-// Functions on the grid's rows, at rising values of the slack.
+// Functions on the grid's rows, at rising values of the spare rapidity.
 #pragma once
 
 #include <algorithm>
@@ -10,15 +10,15 @@ namespace bfkl {
 using RowValues = std::vector<double>;
 
 struct History {
-  std::vector<double> slack;
+  std::vector<double> spare_Y;
   std::vector<RowValues> values;
 
   /// Linear between the steps and zero below them. `step` is where the search starts and ends.
   double at(std::size_t row, double when, std::size_t& step) const {
     if (when < 0) return 0;
-    while (step + 2 < slack.size() && slack[step + 1] < when) ++step;
-    while (step > 0 && slack[step] > when) --step;
-    const double share = std::min((when - slack[step]) / (slack[step + 1] - slack[step]), 1.0);
+    while (step + 2 < spare_Y.size() && spare_Y[step + 1] < when) ++step;
+    while (step > 0 && spare_Y[step] > when) --step;
+    const double share = std::min((when - spare_Y[step]) / (spare_Y[step + 1] - spare_Y[step]), 1.0);
     return values[step][row] + share * (values[step + 1][row] - values[step][row]);
   }
 

@@ -27,11 +27,11 @@ double exponent_for_mean(double mean) {
 void tabulate_intervals(const CoarseSolution& solution, double distortion, Guide& guide) {
   const Grid& grid = guide.grid;
   const History& emission = solution.emission();
-  History mass{emission.slack, {emission.slack.size(), RowValues(grid.rows())}};
+  History mass{emission.spare_Y, {emission.spare_Y.size(), RowValues(grid.rows())}};
   History mean_interval = mass;
   RowValues first_moment(grid.rows());
-  for (std::size_t step = 1; step < emission.slack.size(); ++step) {
-    const double length = emission.slack[step] - emission.slack[step - 1];
+  for (std::size_t step = 1; step < emission.spare_Y.size(); ++step) {
+    const double length = emission.spare_Y[step] - emission.spare_Y[step - 1];
     for (std::size_t row = 0; row < grid.rows(); ++row) {
       const ExponentialMoments m(solution.decay(row) * length);
       const double now = emission.values[step][row];
@@ -42,14 +42,14 @@ void tabulate_intervals(const CoarseSolution& solution, double distortion, Guide
                           length * length * (now * m.first + change * m.second);
       mass.values[step][row] = new_mass;
       mean_interval.values[step][row] =
-          new_mass > 1e-290 ? first_moment[row] / new_mass : emission.slack[step] / 2;
+          new_mass > 1e-290 ? first_moment[row] / new_mass : emission.spare_Y[step] / 2;
     }
   }
 
-  for (const double slack : grid.slack) {
-    const RowValues means = mean_interval.at(slack);
+  for (const double spare_Y : grid.spare_Y) {
+    const RowValues means = mean_interval.at(spare_Y);
     for (std::size_t row = 0; row < grid.rows(); ++row) {
-      const double rate = exponent_for_mean(means[row] / slack) / slack * (1 - 0.15 * distortion);
+      const double rate = exponent_for_mean(means[row] / spare_Y) / spare_Y * (1 - 0.15 * distortion);
       guide.interval_rate.push_back(static_cast<float>(rate - solution.decay(row)));
     }
   }

@@ -6,7 +6,7 @@
 
 namespace bfkl {
 
-/// Fills `guide.interval_rate` so that intervals have the mean of exp(-decay t) emission(slack - t).
+/// Fills `guide.interval_rate` so that intervals have the mean of exp(-decay t) emission(spare_Y - t).
 void tabulate_intervals(const CoarseSolution& solution, double distortion, Guide& guide);
 
 }  // namespace bfkl

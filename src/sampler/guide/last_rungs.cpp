@@ -60,7 +60,7 @@ class Stretch {
 
 }  // namespace
 
-double LastRungs::slack_at(std::size_t octave) {
+double LastRungs::spare_Y_at(std::size_t octave) {
   return static_cast<double>(std::uint64_t{1} << octave) / (1 << -least_octave);
 }
 
@@ -70,7 +70,7 @@ LastRungs::LastRungs(const ReducedModel& model, const ReducedEnd& end, const Rat
       constrained_(model.constraint_cost > 0),
       way_(model, end.range()),
       edges_(end.edges()) {
-  while (slack_at(octaves_ - 1) < grid.most_slack.back()) ++octaves_;
+  while (spare_Y_at(octaves_ - 1) < grid.most_spare_Y.back()) ++octaves_;
   std::vector<double> decays;
   for (std::size_t piece = 0; piece + 1 < edges_.size(); ++piece)
     decays.push_back(rates.decay_at((edges_[piece] + edges_[piece + 1]) / 2));
@@ -104,14 +104,14 @@ void LastRungs::add_row(double b, const Envelope& envelope, const std::vector<do
 
   std::vector<double> weights(sizes.size());
   for (std::size_t octave = 0; octave < octaves_; ++octave) {
-    const double slack = slack_at(octave);
-    const Range within = reach(b, slack);
+    const double spare_Y = spare_Y_at(octave);
+    const Range within = reach(b, spare_Y);
     double total = 0;
     double reachable = 0;
     for (std::size_t piece = 0; piece < sizes.size(); ++piece) {
-      const double used = std::min(detours[piece], slack);
+      const double used = std::min(detours[piece], spare_Y);
       const double survival =
-          portable::exp(std::min(least_decay_ * used - decays[piece] * (slack - used), 300.0));
+          portable::exp(std::min(least_decay_ * used - decays[piece] * (spare_Y - used), 300.0));
       weights[piece] = whole[piece] * survival;
       total += weights[piece];
       const Range part{std::max(edges_[piece], within.lowest), std::min(edges_[piece + 1], within.highest)};
@@ -129,23 +129,23 @@ void LastRungs::add_row(double b, const Envelope& envelope, const std::vector<do
   }
 }
 
-RowValues LastRungs::weights(double slack) const {
+RowValues LastRungs::weights(double spare_Y) const {
   std::size_t octave = 0;
-  while (octave + 2 < octaves_ && slack_at(octave + 1) < slack) ++octave;
-  const double share = std::max(slack / slack_at(octave) - 1, 0.0);
+  while (octave + 2 < octaves_ && spare_Y_at(octave + 1) < spare_Y) ++octave;
+  const double share = std::max(spare_Y / spare_Y_at(octave) - 1, 0.0);
   RowValues values;
   for (std::size_t entry = octave; entry < log_weights_.size(); entry += octaves_) {
     values.push_back(portable::exp(log_weights_[entry] +
                                    share * (log_weights_[entry + 1] - log_weights_[entry]) -
-                                   least_decay_ * slack));
+                                   least_decay_ * spare_Y));
   }
   return values;
 }
 
-Range LastRungs::reach(double b, double slack) const {
+Range LastRungs::reach(double b, double spare_Y) const {
   if (!constrained_) return {edges_.front(), edges_.back()};
   const double nearest = std::clamp(way_.mass(b), way_.end_masses.lowest, way_.end_masses.highest);
-  const Range range = way_.reach({nearest, nearest}, slack);
+  const Range range = way_.reach({nearest, nearest}, spare_Y);
   return {std::clamp(range.lowest, edges_.front(), edges_.back()),
           std::clamp(range.highest, edges_.front(), edges_.back())};
 }
@@ -154,21 +154,21 @@ std::size_t LastRungs::piece_at(double b) const {
   return count_up_to(&edges_[1], edges_.size() - 2, b);
 }
 
-/// The table below this slack, whose tails are the longer.
-const double* LastRungs::sums_for(std::size_t row, double slack) const {
-  const auto steps = static_cast<std::uint64_t>(std::max(slack / slack_at(0), 1.0));
+/// The table below this spare rapidity, whose tails are the longer.
+const double* LastRungs::sums_for(std::size_t row, double spare_Y) const {
+  const auto steps = static_cast<std::uint64_t>(std::max(spare_Y / spare_Y_at(0), 1.0));
   const std::size_t octave = std::min<std::size_t>(std::bit_width(steps), octaves_) - 1;
   return &cumulative_[(row * octaves_ + octave) * edges_.size()];
 }
 
-void LastRungs::prefetch(std::size_t row, double slack) const {
-  const double* const sums = sums_for(row, slack);
+void LastRungs::prefetch(std::size_t row, double spare_Y) const {
+  const double* const sums = sums_for(row, spare_Y);
   for (std::size_t edge = 0; edge < edges_.size(); edge += 8) __builtin_prefetch(sums + edge);
 }
 
-LastRungs::Draw LastRungs::draw(double b, std::size_t row, double slack, const RandomBlock& random) const {
-  const double* const sums = sums_for(row, slack);
-  const Range within = reach(b, slack);
+LastRungs::Draw LastRungs::draw(double b, std::size_t row, double spare_Y, const RandomBlock& random) const {
+  const double* const sums = sums_for(row, spare_Y);
+  const Range within = reach(b, spare_Y);
   const std::size_t first = constrained_ ? piece_at(within.lowest) : 0;
   const std::size_t last = constrained_ ? piece_at(within.highest) : edges_.size() - 2;
   const double total = sums[last + 1] - sums[first];

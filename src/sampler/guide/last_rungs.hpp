@@ -19,7 +19,7 @@ class LastRungs {
   LastRungs(const ReducedModel& model, const ReducedEnd& end, const RateTable& rates, const Grid& grid);
 
   /// For each row, roughly the weight of the last rung, the last interval and the end, over exp(`log_unit`).
-  RowValues weights(double slack) const;
+  RowValues weights(double spare_Y) const;
   double log_unit() const { return log_unit_; }
 
   struct Draw {
@@ -27,20 +27,20 @@ class LastRungs {
     double phi = 0;    ///< of rung_map.hpp, if the rung is soft and starts above far_log_x
     double per_u = 0;  ///< one over the density in b
   };
-  Draw draw(double b, std::size_t row, double slack, const RandomBlock& random) const;
+  Draw draw(double b, std::size_t row, double spare_Y, const RandomBlock& random) const;
 
   /// Starts to load what `draw` will search, which is seldom in the cache.
-  void prefetch(std::size_t row, double slack) const;
+  void prefetch(std::size_t row, double spare_Y) const;
 
  private:
-  /// The tables are for slacks an octave apart, the first standing for all below it.
+  /// The tables are for spare rapidities an octave apart, the first standing for all below it.
   static constexpr int least_octave = -8;
-  static double slack_at(std::size_t octave);
+  static double spare_Y_at(std::size_t octave);
 
   void add_row(double b, const Envelope& envelope, const std::vector<double>& sizes,
                const std::vector<double>& decays);
-  const double* sums_for(std::size_t row, double slack) const;
-  Range reach(double b, double slack) const;
+  const double* sums_for(std::size_t row, double spare_Y) const;
+  Range reach(double b, double spare_Y) const;
   std::size_t piece_at(double b) const;
 
   double log_x_end_;

@@ -122,15 +122,15 @@ void store_controls(const std::vector<float>& controls, Guide& guide) {
 }
 
 /// Psi after a rung from `row`. The constraint's sharp edge moves within a cell, so it is given a soft skirt.
-RowValues psi_after_detours(const CoarseSolution& solution, const Guide& guide, std::size_t row, double slack,
-                            const RowValues& direct) {
+RowValues psi_after_detours(const CoarseSolution& solution, const Guide& guide, std::size_t row,
+                            double spare_Y, const RowValues& direct) {
   RowValues psi(direct.size());
   std::size_t step = 0;
   for (std::size_t to = 0; to < psi.size(); ++to) {
     const double detour = solution.detour(row, to);
-    const double reach = detour / (0.3 * slack + 0.15 * guide.model.constraint_cost);
+    const double reach = detour / (0.3 * spare_Y + 0.15 * guide.model.constraint_cost);
     const double skirt = reach < 30 ? 0.1 * portable::exp(-reach - 4 * detour) : 0;
-    psi[to] = solution.psi().at(to, slack - detour, step) + skirt * direct[to] * std::min(reach, 1.0);
+    psi[to] = solution.psi().at(to, spare_Y - detour, step) + skirt * direct[to] * std::min(reach, 1.0);
   }
   return psi;
 }
@@ -141,11 +141,11 @@ void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& 
   const Grid& grid = guide.grid;
   const ReducedModel& model = guide.model;
   std::vector<RowValues> psi_by_column;
-  std::vector<double> slacks_after;
+  std::vector<double> spare_Ys_after;
   std::vector<float> end_widths;
-  for (const double slack : grid.slack) {
-    slacks_after.push_back(std::max(slack - model.least_interval, 0.05 * slack));
-    psi_by_column.push_back(solution.psi().at(slacks_after.back()));
+  for (const double spare_Y : grid.spare_Y) {
+    spare_Ys_after.push_back(std::max(spare_Y - model.least_interval, 0.05 * spare_Y));
+    psi_by_column.push_back(solution.psi().at(spare_Ys_after.back()));
     end_widths.push_back(end_width_for(grid, psi_by_column.back()));
   }
   if (std::ranges::min(end_widths) < no_end_peak) guide.end_width.resize(grid.rows() * grid.columns());
@@ -165,7 +165,7 @@ void tabulate_momenta(const CoarseSolution& solution, double distortion, Guide& 
 
       RowValues constrained;
       if (model.constraint_cost > 0) {
-        constrained = psi_after_detours(solution, guide, row, slacks_after[column], psi_by_column[column]);
+        constrained = psi_after_detours(solution, guide, row, spare_Ys_after[column], psi_by_column[column]);
       }
       const RowValues& psi = constrained.empty() ? psi_by_column[column] : constrained;
       density.resize(mesh.size());

@@ -49,12 +49,12 @@ double WayToEnd::detour(double from, double to) const {
   return std::max(cost_ * std::abs(to - from) + direct(to) - direct(from), 0.0);
 }
 
-Range WayToEnd::reach(Range masses, double slack) const {
+Range WayToEnd::reach(Range masses, double spare_Y) const {
   if (cost_ == 0) return {-HUGE_VAL, HUGE_VAL};
   const auto b_at = [&](double log_mass) {
     return log_mass > 0 ? portable::log(portable::expm1(2 * log_mass)) - log_x_end_ : -HUGE_VAL;
   };
-  return {b_at(masses.lowest - slack / cost_), b_at(masses.highest + slack / cost_)};
+  return {b_at(masses.lowest - spare_Y / cost_), b_at(masses.highest + spare_Y / cost_)};
 }
 
 }  // namespace bfkl

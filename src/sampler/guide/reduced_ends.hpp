@@ -38,8 +38,9 @@ class ReducedEnd {
   std::vector<double> edges_;
 };
 
-/// The constraint's account. A ladder's slack always allows for the direct way to the nearest momentum at
-/// which it can end, so a rung costs only its detour, and no ladder is left without a way to its end.
+/// The constraint's account. A ladder's spare rapidity always allows for the direct way to the nearest
+/// momentum at which it can end, so a rung costs only its detour, and no ladder is left without a way to its
+/// end.
 class WayToEnd {
  public:
   /// `end` is the range of b in which a ladder can end.
@@ -48,12 +49,12 @@ class WayToEnd {
   /// ln(s / mu), in which the constraint counts.
   double mass(double b) const;
 
-  /// In slack, between masses.
+  /// In spare rapidity, between masses.
   double direct(double from) const;
   double detour(double from, double to) const;
 
-  /// The range of b whose mass is within the worth of this slack of a range of masses.
-  Range reach(Range masses, double slack) const;
+  /// The range of b whose mass is within the worth of this spare rapidity of a range of masses.
+  Range reach(Range masses, double spare_Y) const;
 
   Range end_masses;
 

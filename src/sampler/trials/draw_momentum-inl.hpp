@@ -44,7 +44,7 @@ HWY_NOINLINE void draw_phis(const Rung& rung) {
     const Floats logit_per_u = splat(1) / (u * (splat(1) - u));
     store(odds[i], u * u * logit_per_u);
     store(scratch.phi_per_u[i], (logit_per_u + splat(centre_stretch)) * splat(knots_per_unit));
-    store(scratch.cell[i], find.cell(load(scratch.row[i]), load(state.slack[i])));
+    store(scratch.cell[i], find.cell(load(scratch.row[i]), load(state.spare_Y[i])));
   }
 
   CubicPieces controls;

@@ -18,15 +18,15 @@ namespace bfkl::HWY_NAMESPACE {
 /// have one rung. So an eighth of the trials take their first interval's uniform number from about that share
 /// of its range.
 inline bool needs_early_first_rungs(const TrialPoint& point) {
-  const double room = point.slack - point.guide->model.least_interval;
-  return !point.guide->free_ends && room > 0 && room < point.slack / 64;
+  const double room = point.spare_Y - point.guide->model.least_interval;
+  return !point.guide->free_ends && room > 0 && room < point.spare_Y / 64;
 }
 
 HWY_NOINLINE void favour_early_first_rungs(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   if (batch.records.rows.size() > 1) return;
-  const double room = point.slack - guide.model.least_interval;
-  const int bits = std::min(std::ilogb(point.slack / room), 22);
+  const double room = point.spare_Y - guide.model.least_interval;
+  const int bits = std::min(std::ilogb(point.spare_Y / room), 22);
   const Indices leading = hn::Set(di, static_cast<std::int32_t>(~0U << (32 - bits)));
   const Floats early_density = splat((7 + static_cast<float>(1 << bits)) / 8);
   for (std::size_t i = 0; i < size; i += lanes) {
@@ -40,7 +40,7 @@ HWY_NOINLINE void favour_early_first_rungs(const Rung& rung) {
   }
 }
 
-/// The interval t has the density rate exp(-rate t) / (1 - exp(-rate slack)), and W has exp(-decay t).
+/// The interval t has the density rate exp(-rate t) / (1 - exp(-rate spare_Y)), and W has exp(-decay t).
 HWY_NOINLINE void draw_intervals(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   const CellFinder find(guide.grid);
@@ -49,7 +49,7 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
     const Floats b = load(state.b[i]);
     const Indices row = find.row(b);
     store(scratch.row[i], row);
-    store(scratch.cell[i], find.cell(row, load(state.slack[i])));
+    store(scratch.cell[i], find.cell(row, load(state.spare_Y[i])));
     decay_rates.place(i, b);
   }
   PerLadder<float> rates, decays;
@@ -67,7 +67,7 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
     const Floats minus_rate = hn::IfThenElse(difference == hn::Zero(df), splat(-1e-3F), difference);
     store(minus_rates[i], minus_rate);
     store(falls[i],
-          Exponential(hn::Clamp(minus_rate * load(state.slack[i]), splat(-30), splat(60))).less_one());
+          Exponential(hn::Clamp(minus_rate * load(state.spare_Y[i]), splat(-30), splat(60))).less_one());
   }
   for (std::size_t i = 0; i < size; i += lanes) {
     const Floats minus_rate = load(minus_rates[i]);
@@ -88,25 +88,25 @@ HWY_NOINLINE void draw_intervals(const Rung& rung) {
   float* const intervals = &batch.records.interval[record];
   float* const ys = &batch.records.y[record];
   for (std::size_t i = 0; i < size; i += lanes) {
-    const Floats slack = load(state.slack[i]);
+    const Floats spare_Y = load(state.spare_Y[i]);
     const Floats decay = load(decays[i]);
-    const Floats interval = hn::Min(load(drawn[i]) / load(minus_rates[i]), slack);
+    const Floats interval = hn::Min(load(drawn[i]) / load(minus_rates[i]), spare_Y);
     // One sum: alone, a multiple of ln 2 would be rounded the same way at every rung.
     const Floats gain = hn::MulSub(load(octaves[i]), splat(ln2_per_octave_bit), decay * (interval + least));
-    store(state.slack[i], slack - interval);
-    store(scratch.slack_remainder[i], (slack - (slack - interval)) - interval);
+    store(state.spare_Y[i], spare_Y - interval);
+    store(scratch.spare_Y_remainder[i], (spare_Y - (spare_Y - interval)) - interval);
     store(state.regge[i], hn::MulAdd(decay, interval, load(state.regge[i])));
     store(state.log_weight[i], load(state.log_weight[i]) + gain);
     store(intervals[i], (interval + least) * unit);
-    store(ys[i], hn::NegMulAdd(slack - interval + least, unit, Y));
+    store(ys[i], hn::NegMulAdd(spare_Y - interval + least, unit, Y));
   }
 }
 
-/// The slack less `amount`. A fixed or tiny amount alone would be rounded the same way at every rung; with
-/// what the interval's subtraction left over, it is rounded at random.
-HWY_INLINE Floats slack_after(const LadderStates& state, const RungScratch& scratch, std::size_t i,
-                              Floats amount) {
-  return hn::ZeroIfNegative(load(state.slack[i]) - (amount - load(scratch.slack_remainder[i])));
+/// The spare rapidity less `amount`. A fixed or tiny amount alone would be rounded the same way at every
+/// rung; with what the interval's subtraction left over, it is rounded at random.
+HWY_INLINE Floats spare_Y_after(const LadderStates& state, const RungScratch& scratch, std::size_t i,
+                                Floats amount) {
+  return hn::ZeroIfNegative(load(state.spare_Y[i]) - (amount - load(scratch.spare_Y_remainder[i])));
 }
 
 /// Chooses between the last rung and another, whose phi has been drawn.
@@ -117,14 +117,14 @@ HWY_NOINLINE void draw_endings(const Rung& rung) {
   const Floats one = splat(1);
   for (std::size_t i = 0; i < size; i += lanes) {
     Floats ending = load(scratch.ending[i]);
-    if constexpr (HasLeastInterval) ending = hn::IfThenElse(load(state.slack[i]) < least, one, ending);
+    if constexpr (HasLeastInterval) ending = hn::IfThenElse(load(state.spare_Y[i]) < least, one, ending);
     const Flags last = ending_uniform(scratch, i) < ending;
     const Floats share =
         hn::IfThenElse(last, one, load(scratch.phi_per_u[i])) / hn::IfThenElse(last, ending, one - ending);
     store(state.factor[i], load(state.factor[i]) * share);
     store(scratch.ends[i], hn::VecFromMask(df, last));
     if constexpr (HasLeastInterval)
-      store(state.slack[i], slack_after(state, scratch, i, hn::IfThenZeroElse(last, least)));
+      store(state.spare_Y[i], spare_Y_after(state, scratch, i, hn::IfThenZeroElse(last, least)));
   }
 }
 
@@ -154,14 +154,14 @@ HWY_NOINLINE void constrain(const Rung& rung) {
     const Floats among_ends = hn::Abs(hn::Clamp(there, lowest, highest) - nearest_end);
     const Floats detour = hn::MulAdd(hn::ZeroIfNegative(outward), splat(2), among_ends) * cost;
     // A last rung was drawn within reach, whatever floats make of that.
-    const Flags too_far = hn::AndNot(hn::MaskFromVec(load(scratch.ends[i])), load(state.slack[i]) < detour);
+    const Flags too_far = hn::AndNot(hn::MaskFromVec(load(scratch.ends[i])), load(state.spare_Y[i]) < detour);
 
     store(records.y[record + i], load(records.y[record + i]) - hn::Abs(here - nearest_end) + half_used);
     store(records.interval[record + i],
           load(records.interval[record + i]) + load(state.half_used[i]) + half_used);
     store(state.half_used[i], half_used);
     store(state.detours[i], load(state.detours[i]) + detour);
-    store(state.slack[i], slack_after(state, scratch, i, detour));
+    store(state.spare_Y[i], spare_Y_after(state, scratch, i, detour));
     store(state.log_weight[i], hn::IfThenElse(too_far, splat(lost), load(state.log_weight[i])));
     store(scratch.ends[i], hn::Or(load(scratch.ends[i]), hn::VecFromMask(df, too_far)));
   }

@@ -77,16 +77,16 @@ ExactSampler::ExactSampler(const Model& model, double Y, const SamplerOptions& o
   check_limits(model, Y);
   ends_ = ends_of(model);
   const double unit = alpha_bar(model, 0);
-  const double slack = unit * free_rapidity(model, ends_, Y);
-  if (!(slack > 0)) throw std::invalid_argument("no ladder fits: Y is less than its two ends use up");
-  guide_ = shared_guide(reduce_model(model, options.target), slack, options.guide_distortion);
-  if (ends_.are_free()) first_propagators_ = std::make_unique<FirstPropagators>(*guide_, slack);
+  const double spare_Y = unit * free_rapidity(model, ends_, Y);
+  if (!(spare_Y > 0)) throw std::invalid_argument("no ladder fits: Y is less than its two ends use up");
+  guide_ = shared_guide(reduce_model(model, options.target), spare_Y, options.guide_distortion);
+  if (ends_.are_free()) first_propagators_ = std::make_unique<FirstPropagators>(*guide_, spare_Y);
   log_scale_ = log_physical_scale(ends_, *guide_, options.leaves_factors);
   point_ = {.guide = guide_.get(),
             .first_propagators = first_propagators_.get(),
             .Y = static_cast<float>(Y),
             .rapidity_unit = static_cast<float>(1 / unit),
-            .slack = static_cast<float>(slack),
+            .spare_Y = static_cast<float>(spare_Y),
             .with_cosines = options.target == Target{},
             .draws_angles = options.target.with_angles && !options.leaves_factors,
             .weighs_ends = !options.leaves_factors};

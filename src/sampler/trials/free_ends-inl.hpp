@@ -46,11 +46,11 @@ inline void start_at_free_end(const Rung& rung) {
     const bool is_charged = has_rungs && guide.model.constraint_cost > 0;
     const double spent =
         batch.shortfall[i] / point.rapidity_unit + (is_charged ? guide.way.direct(guide.way.mass(b)) : 0);
-    const double slack = point.slack - spent + (has_rungs ? 0 : guide.model.least_interval);
+    const double spare_Y = point.spare_Y - spent + (has_rungs ? 0 : guide.model.least_interval);
     state.detours[i] = static_cast<float>(spent);
-    state.slack[i] = static_cast<float>(std::max(slack, 0.0));
-    if (is_charged && slack < 0) state.log_weight[i] = lost;
-    if (!has_rungs || slack < 0) scratch.ends[i] = std::bit_cast<float>(~0U);
+    state.spare_Y[i] = static_cast<float>(std::max(spare_Y, 0.0));
+    if (is_charged && spare_Y < 0) state.log_weight[i] = lost;
+    if (!has_rungs || spare_Y < 0) scratch.ends[i] = std::bit_cast<float>(~0U);
   }
 }
 
@@ -64,7 +64,7 @@ HWY_NOINLINE void aim_at_free_end(const Rung& rung) {
   for (std::size_t first = 0; first < rung.size; first += 64) {
     for (std::uint64_t last = flagged_bits(first, rung.size, is_last); last != 0; last &= last - 1) {
       const std::size_t i = places[count++] = first + std::countr_zero(last);
-      guide.free_ends->last_rungs.prefetch(static_cast<std::size_t>(scratch.row[i]), rung.state.slack[i]);
+      guide.free_ends->last_rungs.prefetch(static_cast<std::size_t>(scratch.row[i]), rung.state.spare_Y[i]);
     }
   }
   for (const std::size_t i : std::span(places).first(count)) {
@@ -72,7 +72,7 @@ HWY_NOINLINE void aim_at_free_end(const Rung& rung) {
         random_block(rung.batch.stream, Purpose::ends,
                      rung.batch.first_trial + static_cast<std::uint64_t>(rung.state.index[i]), 1);
     const auto [b, phi, per_u] = guide.free_ends->last_rungs.draw(
-        rung.state.b[i], static_cast<std::size_t>(scratch.row[i]), rung.state.slack[i], random);
+        rung.state.b[i], static_cast<std::size_t>(scratch.row[i]), rung.state.spare_Y[i], random);
     scratch.end_b[i] = static_cast<float>(b);
     scratch.end_jump[i] = static_cast<float>(b - rung.state.b[i]);
     scratch.phi[i] = static_cast<float>(phi);

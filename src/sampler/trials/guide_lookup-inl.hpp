@@ -33,9 +33,9 @@ class CellFinder {
                        rows_);
   }
 
-  /// Guide::cell of the row and the slack's column.
-  HWY_INLINE Indices cell(Indices row, Floats slack) const {
-    const Indices log_bits = hn::BitCast(di, hn::Abs(slack)) - hn::BitCast(di, splat(Grid::least_slack));
+  /// Guide::cell of the row and the spare rapidity's column.
+  HWY_INLINE Indices cell(Indices row, Floats spare_Y) const {
+    const Indices log_bits = hn::BitCast(di, hn::Abs(spare_Y)) - hn::BitCast(di, splat(Grid::least_spare_Y));
     const Indices column = clamp_index(hn::ShiftRight<23 - Grid::column_bits>(log_bits), columns_);
     return column * hn::Set(di, static_cast<std::int32_t>(rows_)) + row;
   }

@@ -63,7 +63,7 @@ class Replay {
     for (std::size_t lane = 0; lane < tile.members.size(); ++lane) {
       const std::size_t index = list.trial[tile.members[lane]] - batch.first_trial;
       first_b_[lane] = batch.first_b[index];
-      last_interval_[lane] = batch.finished.slack[index] * point.rapidity_unit;
+      last_interval_[lane] = batch.finished.spare_Y[index] * point.rapidity_unit;
       Y_[lane] = point.Y - batch.shortfall[index];
       tile.q[lane] = point.first_momentum(batch.first_b[index]);
     }

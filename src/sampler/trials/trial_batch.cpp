@@ -23,7 +23,7 @@ void start_ladders(const Rung& rung) {
     store_sequences({words.first, words.second, words.fourth}, state, i);
     store(batch.u_acceptance[i], to_uniforms(words.third));
     store(state.b[i], splat(guide.model.start));
-    store(state.slack[i], splat(point.slack));
+    store(state.spare_Y[i], splat(point.spare_Y));
     for (PerLadder<float>& cosines : state.cosines) store(cosines[i], splat(1));
     for (PerLadder<float>* ones : {&state.factor, &batch.finished.sign}) store((*ones)[i], splat(1));
     for (PerLadder<float>* zeroed :
@@ -47,7 +47,7 @@ HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std:
   batch.records.rungs[index] = static_cast<std::int32_t>(rungs);
   batch.records.cos_phi[index] = state.cosines[0][place];
   batch.finished.b[index] = state.b[place];
-  batch.finished.slack[index] = state.slack[place];
+  batch.finished.spare_Y[index] = state.spare_Y[place];
   batch.finished.factor[index] = state.factor[place];
   batch.finished.log_weight[index] = state.log_weight[place];
   batch.finished.regge[index] = state.regge[place];
@@ -57,7 +57,7 @@ HWY_INLINE void finish_ladder(const LadderStates& state, std::size_t place, std:
 HWY_INLINE void move_ladder(LadderStates& state, std::size_t from, std::size_t to) {
   const auto move = [&](auto&... columns) { ((columns[to] = columns[from]), ...); };
   move(state.index, state.sequence[0], state.sequence[1], state.sequence[2], state.b, state.inverse_q,
-       state.slack, state.factor, state.log_weight, state.regge, state.cosines[0], state.half_used,
+       state.spare_Y, state.factor, state.log_weight, state.regge, state.cosines[0], state.half_used,
        state.detours);
 }
 
@@ -98,22 +98,23 @@ void close_ladders(const TrialPoint& point, TrialBatch& batch) {
   for (std::size_t i = 0; i < records.count; i += lanes) decays.place(i, load(state.b[i]));
   for (std::size_t i = 0; i < records.count; i += lanes) {
     const Floats b = load(state.b[i]);
-    const Floats slack = load(state.slack[i]);
+    const Floats spare_Y = load(state.spare_Y[i]);
     const Floats decay = decays.at(i);
-    const Floats gain = hn::NegMulAdd(decay, slack + least, log_of(load(state.factor[i]))) - b;
+    const Floats gain = hn::NegMulAdd(decay, spare_Y + least, log_of(load(state.factor[i]))) - b;
     const Floats log_weight = load(state.log_weight[i]) + gain;
     const Floats relative = hn::Clamp(log_weight - splat(point.log_unit), splat(-50), splat(60));
     const Floats weight = hn::IfThenElseZero(relative > splat(-50), hn::Exp(df, relative));
     const Floats rungs = hn::ConvertTo(df, load(records.rungs[i]));
-    const Floats shared = hn::NegMulAdd(rungs - splat(1), least, splat(point.slack)) - load(state.detours[i]);
-    const Floats growth = rungs - hn::MulAdd(decay, slack, load(state.regge[i]));
+    const Floats shared =
+        hn::NegMulAdd(rungs - splat(1), least, splat(point.spare_Y)) - load(state.detours[i]);
+    const Floats growth = rungs - hn::MulAdd(decay, spare_Y, load(state.regge[i]));
 
     store(state.log_weight[i], log_weight);
     store(records.weight[i], weight * load(state.sign[i]));
     store(batch.accepted_weight[i], hn::IfThenElseZero(load(batch.u_acceptance[i]) < weight,
                                                        hn::Max(weight, splat(1)) * load(state.sign[i])));
     store(records.slope[i],
-          growth / (hn::Max(shared, splat(1e-7F * point.slack)) * splat(point.rapidity_unit)));
+          growth / (hn::Max(shared, splat(1e-7F * point.spare_Y)) * splat(point.rapidity_unit)));
   }
 }
 

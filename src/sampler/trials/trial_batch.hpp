@@ -33,7 +33,7 @@ struct TrialPoint {
   const FirstPropagators* first_propagators = nullptr;  ///< between free ends
   float Y = 0;                                          ///< in plain rapidity
   float rapidity_unit = 0;                              ///< 1 / alpha_bar(0)
-  float slack = 0;     ///< what is left of Y once the ends' least intervals and the constraint have theirs
+  float spare_Y = 0;   ///< what is left of Y once the ends' least intervals and the constraint have theirs
   float log_unit = 0;  ///< the log weight that becomes a weight of 1
   bool with_cosines = true;   ///< whether the records need them
   bool draws_angles = false;  ///< whether each rung gets its turn, and the vertex there
@@ -49,20 +49,20 @@ struct LadderStates {
   std::array<PerLadder<std::int32_t>, 3> sequence;  ///< of WordSequences
   PerLadder<float> b;
   PerLadder<float> inverse_q;  ///< mu / q
-  PerLadder<float> slack;
+  PerLadder<float> spare_Y;
   PerLadder<float> factor;
   PerLadder<float> log_weight;
   PerLadder<float> regge;  ///< the sum of decay times interval, beyond the least ones
   std::array<PerLadder<float>, 3>
       cosines;                 ///< the products so far. Under the wrapped Cauchy law only the first is kept.
   PerLadder<float> half_used;  ///< half of what the constraint took at the rung before
-  PerLadder<float> detours;    ///< the slack that the constraint took
+  PerLadder<float> detours;    ///< the spare rapidity that the constraint took
   std::uint32_t words_drawn = 0;  ///< by each
 };
 
-/// The states that ladders ended in, by index. `b` and `slack` are those of the last propagator.
+/// The states that ladders ended in, by index. `b` and `spare_Y` are those of the last propagator.
 struct FinishedLadders {
-  PerLadder<float> b, slack, factor, log_weight, regge, detours;
+  PerLadder<float> b, spare_Y, factor, log_weight, regge, detours;
   PerLadder<float> sign;  ///< it seldom changes, so it is kept here from the start
 };
 
@@ -71,8 +71,8 @@ struct RungScratch {
   std::array<PerLadder<std::int32_t>, 3> words;  ///< random; the third is for the turn
   PerLadder<std::int32_t> row;
   PerLadder<std::int32_t> cell;
-  PerLadder<float> slack_remainder;  ///< what rounding took from the slack beside the interval
-  PerLadder<float> ending;           ///< the probability that this rung is the last
+  PerLadder<float> spare_Y_remainder;  ///< what rounding took from the spare rapidity beside the interval
+  PerLadder<float> ending;             ///< the probability that this rung is the last
   PerLadder<float> phi;
   PerLadder<float> phi_per_u;
   PerLadder<float> jump;                      ///< ln(x'/x)

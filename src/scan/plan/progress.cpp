@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
+#include "runtime/stop.hpp"
 #include "scan/plan/quantities.hpp"
-#include "scan/plan/stop.hpp"
 
 namespace bfkl {
 

@@ -219,8 +219,8 @@ TEST_CASE("clustering changes no other result" * doctest::test_suite("slow")) {
   CHECK(with.weight.size() == spec.stored_ladders);
   CHECK(with.qy == without.qy);
   CHECK(clustered.totals.weight == plain.totals.weight);
-  CHECK(Tallies::unpack(clustered.tallies)[Series{0}] == Tallies::unpack(plain.tallies)[Series{0}]);
-  CHECK(Tallies::unpack(plain.tallies)[Series{10}].empty());
+  CHECK(Tallies::unpack(clustered.tallies)[TallyId{0}] == Tallies::unpack(plain.tallies)[TallyId{0}]);
+  CHECK(Tallies::unpack(plain.tallies)[TallyId{10}].empty());
 }
 
 TEST_CASE("a threshold that no jet reaches gives null, and a gap fraction with an error" *

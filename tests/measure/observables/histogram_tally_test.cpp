@@ -7,7 +7,7 @@
 namespace bfkl::test {
 
 TEST_CASE("a histogram gives entries a ladder per unit, and null where it is empty") {
-  HistogramTally histogram({series_named("test"), 3}, {0, 1, 3, 4, 8});
+  HistogramTally histogram({tally_named("test"), 3}, {0, 1, 3, 4, 8});
   Tallies tallies;
   for (int batch = 0; batch < 20; ++batch) {
     for (const double x : {-0.1, 0.0, 1.0, 2.9, 8.0, 8.1, std::nan("")}) histogram.fill(x, 10);
@@ -22,7 +22,7 @@ TEST_CASE("a histogram gives entries a ladder per unit, and null where it is emp
 }
 
 TEST_CASE("an open histogram grows, and counts the batches that did not reach a bin") {
-  HistogramTally histogram({series_named("test")});
+  HistogramTally histogram({tally_named("test")});
   Tallies tallies;
   RatioSums expected;
   for (const double weight : {0, 5, 0}) {

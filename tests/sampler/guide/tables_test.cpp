@@ -48,7 +48,7 @@ TEST_CASE("the table of rates has the kernel's trajectory to a float's precision
   }
 }
 
-TEST_CASE("a grid's cells hold their own middles, both ends and the whole slack") {
+TEST_CASE("a grid's cells hold their own middles, both ends and the whole spare_Y") {
   for (const NamedPoint& point : points_of_each_kind()) {
     CAPTURE(point.name);
     const ReducedModel reduced = reduce_model(point.model);
@@ -56,7 +56,7 @@ TEST_CASE("a grid's cells hold their own middles, both ends and the whole slack"
     for (std::size_t row = 0; row < grid.rows(); ++row)
       REQUIRE(std::abs(grid.row_position(grid.b[row]) - (static_cast<double>(row) + 0.5)) < 1e-3);
     CHECK((grid.b.front() < std::min(reduced.start, 0.0F) && grid.b.back() > std::max(reduced.start, 0.0F)));
-    CHECK(grid.most_slack.back() >= 20);
+    CHECK(grid.most_spare_Y.back() >= 20);
   }
 }
 
@@ -107,7 +107,7 @@ TEST_CASE(
   }
 }
 
-TEST_CASE("a ladder is likelier to end as its slack runs out, and can always end") {
+TEST_CASE("a ladder is likelier to end as its spare_Y runs out, and can always end") {
   const std::shared_ptr<const Guide> guide = shared_guide(reduce_model({}), 1, 0);
   const auto row = static_cast<std::size_t>(guide->grid.row_position(0));
   CHECK(guide->ending[guide->cell(row, 0)] > 0.9);

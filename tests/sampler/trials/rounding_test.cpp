@@ -22,7 +22,7 @@ Model unit_model() {
 
 std::unique_ptr<TrialBatch> grow(const Guide& guide) {
   auto batch = std::make_unique<TrialBatch>();
-  grow_trials({.guide = &guide, .Y = longest, .rapidity_unit = 1, .slack = longest}, {}, 0, long_trials,
+  grow_trials({.guide = &guide, .Y = longest, .rapidity_unit = 1, .spare_Y = longest}, {}, 0, long_trials,
               *batch);
   return batch;
 }
@@ -51,13 +51,13 @@ double cost_of_stops(const Guide& guide, float chance) {
 TEST_SUITE("slow") {
   TEST_CASE("least intervals use up just their own length") {
     Model model = unit_model();
-    model.dy_min = 1000.45 * 0x1p-17;  // between two floats' steps, at the top of the slack
+    model.dy_min = 1000.45 * 0x1p-17;  // between two floats' steps, at the top of the spare rapidity
     const std::unique_ptr<TrialBatch> batch = grow(*shared_guide(reduce_model(model), longest, 0));
     double used = 0;
     for (const LadderRecords::Row& row : batch->records.rows) {
       for (std::size_t i = 0; i < row.size; ++i) used += batch->records.interval[row.first + i];
     }
-    for (std::size_t i = 0; i < long_trials; ++i) used += batch->finished.slack[i] - model.dy_min;
+    for (std::size_t i = 0; i < long_trials; ++i) used += batch->finished.spare_Y[i] - model.dy_min;
     CHECK(std::abs(used / long_trials - longest) < 2e-5);
   }
 

@@ -51,24 +51,24 @@ class Proposal {
 
     PlainSequence words = words_of(stream_, trial);
     double volume = 0;
-    double slack = point_.slack;
+    double spare_Y = point_.spare_Y;
     if (ends_.are_free()) {
       volume += log_area(0) +
                 std::log(point_.first_propagators->draw({words.next(), words.next(), words.next()}).per_u /
                          ends_.divisor);
-      slack -= guide_.way.direct(guide_.way.mass(b_of(0)));
+      spare_Y -= guide_.way.direct(guide_.way.mass(b_of(0)));
     }
     for (std::size_t i = 0; i < ladders.rungs(ladder); ++i) {
       const double b = b_of(i);
       const auto row = static_cast<std::size_t>(
           std::clamp(guide_.grid.row_position(b), 0.0, static_cast<double>(guide_.grid.rows() - 1)));
       const double interval = ladders.dy[first + i] / point_.rapidity_unit - least;
-      const double rate = guide_.interval_rate[cell(row, slack)] + guide_.rates.decay_at(b);
-      volume += std::log(-std::expm1(-rate * slack) / rate * point_.rapidity_unit) + rate * interval;
-      slack -= interval;
+      const double rate = guide_.interval_rate[cell(row, spare_Y)] + guide_.rates.decay_at(b);
+      volume += std::log(-std::expm1(-rate * spare_Y) / rate * point_.rapidity_unit) + rate * interval;
+      spare_Y -= interval;
 
       const double jump = 2 * std::log1p(ladders.step[first + i] / ladders.q[first + i]);
-      const double ending = slack < least ? 1 : guide_.ending[cell(row, slack)];
+      const double ending = spare_Y < least ? 1 : guide_.ending[cell(row, spare_Y)];
       if (i + 1 == ladders.rungs(ladder)) {
         volume -= std::log(ending);
         if (!ends_.are_free()) break;
@@ -78,24 +78,24 @@ class Proposal {
         const double held = std::hypot(jump, peak_width(std::min<double>(log_x, far_log_x))) /
                             std::hypot(jump, peak_width(log_x));
         return volume + log_area(i + 1) +
-               std::log(guide_.free_ends->last_rungs.draw(b, row, slack, random).per_u / held);
+               std::log(guide_.free_ends->last_rungs.draw(b, row, spare_Y, random).per_u / held);
       }
       words.next();  // the interval's
       const std::uint32_t word = words.next();
       if (guide_.model.target.with_angles) words.next();
       volume +=
           log_area(i + 1) +
-          std::log(log_x_per_u(cell(row, slack), ((word >> 9) + 0.5) * 0x1p-23, b, jump) / (1 - ending));
-      slack -= least + guide_.way.detour(guide_.way.mass(b), guide_.way.mass(b_of(i + 1)));
+          std::log(log_x_per_u(cell(row, spare_Y), ((word >> 9) + 0.5) * 0x1p-23, b, jump) / (1 - ending));
+      spare_Y -= least + guide_.way.detour(guide_.way.mass(b), guide_.way.mass(b_of(i + 1)));
     }
     return volume;
   }
 
  private:
-  std::size_t cell(std::size_t row, double slack) const {
-    const std::vector<double>& edges = guide_.grid.most_slack;
-    return guide_.cell(row, static_cast<std::size_t>(std::upper_bound(edges.begin(), edges.end() - 1, slack) -
-                                                     edges.begin()));
+  std::size_t cell(std::size_t row, double spare_Y) const {
+    const std::vector<double>& edges = guide_.grid.most_spare_Y;
+    return guide_.cell(row, static_cast<std::size_t>(
+                                std::upper_bound(edges.begin(), edges.end() - 1, spare_Y) - edges.begin()));
   }
 
   double log_x_per_u(std::size_t at, double u, double b, double jump) const {

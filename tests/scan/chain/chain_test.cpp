@@ -109,8 +109,8 @@ TEST_CASE("a result whose sums old chains lack comes from the new chains alone")
   const Tallies all = Tallies::unpack(old.tallies);
   Tallies numbered;
   for (std::uint64_t number = 0; number < 16; ++number) {
-    const std::vector<RatioSums>& sums = all[Series{number}];
-    std::ranges::copy(sums, numbered.entries(Series{number}, sums.size()).begin());
+    const std::vector<RatioSums>& sums = all[TallyId{number}];
+    std::ranges::copy(sums, numbered.entries(TallyId{number}, sums.size()).begin());
   }
   old.tallies = numbered.pack();
 
@@ -126,7 +126,7 @@ TEST_CASE("a result whose sums old chains lack comes from the new chains alone")
 
 TEST_CASE("a series keeps the number that files know it by") {
   // FNV-1a's published value for "foobar" is 0x85944171f73967e8.
-  CHECK(series_named("foobar") == Series{0x85944171f739});
+  CHECK(tally_named("foobar") == TallyId{0x85944171f739});
 }
 
 TEST_CASE("dy_min is called unsafe where the ends are far above mu") {

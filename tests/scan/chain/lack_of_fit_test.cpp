@@ -42,7 +42,7 @@ TEST_SUITE("slow") {
       Tallies tallies;
       for (const int number : {0, 1, 2})
         tallies.merge(Tallies::unpack(run_chain(chain, spec, seed, number, ladders).tallies), 1);
-      CorrelatedMeans squares(estimates(tallies[series_named("diffusion_test")]), tested.size());
+      CorrelatedMeans squares(estimates(tallies[tally_named("diffusion_test")]), tested.size());
       squares.square();
       for (std::size_t i = 0; i < tested.size(); ++i) squares.mean[i] -= std::pow(exact[tested[i]]->value, 2);
       mean += line_chi2(std::vector<double>(tested.begin(), tested.end()), squares).value() / seeds;

@@ -63,7 +63,7 @@ TEST_SUITE("slow") {
       reducer.add(state);
       check_row(row, reducer.summary());
       // Uneven weights make the standard deviation noisy. Its square's sums have an error to judge it by.
-      const Slot squares{Series{0}, 1};
+      const Slot squares{TallyId{0}, 1};
       const double square = std::pow(row["multiplicity"], 2) + std::pow(row["multiplicity_sd"], 2);
       check_agrees("n^2", Tallies::unpack(state.tallies)[squares].estimate(), square, 4e-4 * square);
     }

@@ -1,4 +1,4 @@
-#include "scan/plan/stop.hpp"
+#include "runtime/stop.hpp"
 
 #include <algorithm>
 #include <atomic>

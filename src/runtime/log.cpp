@@ -1,4 +1,4 @@
-#include "scan/plan/log.hpp"
+#include "runtime/log.hpp"
 
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>

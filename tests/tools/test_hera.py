@@ -57,6 +57,22 @@ def test_the_default_fit(fitted):
     assert {path.stem for path in fitted.glob("*.png")} == {"sigma_r", "ratio", "slope", "charm", "gluon"}
 
 
+def test_the_errors_cover_the_scatter_of_the_real_data_within_their_covariance(fitted):
+    """Made-up data lack the model's misfit, and scatter three times as far as these errors."""
+    found = json.loads((fitted / "found.json").read_text())
+    data, model, draw = shipped().within(hera.Cuts()), hera.Model(), np.random.default_rng(1)
+    best = model.start | {name: found[name]["value"] for name in model.free}
+    cholesky = np.linalg.cholesky(data.covariance)
+    whitening = np.linalg.inv(cholesky)
+
+    def refitted(sigma_r):
+        return minimise(lambda values: whitening @ (model.predict(values, data.x, data.Q2).sigma_r(data.y) - sigma_r),
+                        best, model.free, 1e-5).values["mu"]
+
+    misses = [refitted(data.sigma_r + cholesky @ draw.normal(size=len(data))) - best["mu"] for _ in range(6)]
+    assert 0.02 < np.sqrt(np.mean(np.square(misses))) < found["mu"]["error"]
+
+
 def test_the_tables_hold_a_gluon_and_its_integral(fitted):
     f, xg = ([row for row in rows_of(fitted / name) if float(row["x"]) == 1e-4] for name in ("gluon.csv", "xg.csv"))
     log_k2, values = np.log([float(row["k2"]) for row in f]), [float(row["f"]) for row in f]

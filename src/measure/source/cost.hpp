@@ -10,6 +10,7 @@ struct ChainCost {
   double seconds = 0;  ///< of CPU, on a recent processor with AVX-512; two to three times that with AVX2
   double stored_ladders = 0;  ///< each of rungs + 1 propagators
   double tally_numbers = 0;   ///< the size of ChainState::tallies
+  double pilot_seconds = 0;   ///< once for each rank that samples the point
 };
 
 constexpr double seconds_per_rung = 7e-9;

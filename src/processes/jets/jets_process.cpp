@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/portable_math.hpp"
 #include "physics/ends.hpp"
@@ -126,12 +127,18 @@ class JetsProcess : public ColliderProcess {
   }
 
   ChainCost cost(const PointSpec& spec) const override {
-    constexpr double seconds_per_trial = 1e-6;
+    constexpr double seconds_per_attempt = 1e-6;
     constexpr double seconds_per_gluon = 80e-9;
-    const double gluons = 0.4 * (spec.Y + 1) * portable::log(JetKeys(spec).k_min / spec.model.mu);
+    const JetKeys keys(spec);
+    const double gluons = 0.4 * (spec.Y + 1) * portable::log(keys.k_min / spec.model.mu);
+    // The pilot gives a trial up to 16 attempts where the energy leaves little room. A bias adds both
+    // attempts and hard partons.
+    const double widest = 2 * portable::log(spec.collider->sqrt_s / keys.k_lead.value_or(keys.k_min));
+    const double attempts =
+        std::min(std::pow(std::max(1 - spec.Y / widest, 1e-3), -0.7) * (1 + 0.7 * keys.bias), 20.0);
     const auto trials = static_cast<double>(spec.samples);
-    return with_consumers(spec, {gluons, trials * (seconds_per_trial + gluons * seconds_per_gluon)},
-                          trials / 4);
+    const double seconds = trials * attempts * (seconds_per_attempt + gluons * seconds_per_gluon);
+    return with_consumers(spec, {.rungs = gluons, .seconds = seconds, .pilot_seconds = 0.25}, trials / 4);
   }
 
   EventFormat events(const PointSpec& spec) const override { return jet_event_format(spec); }

@@ -42,7 +42,7 @@ void add_points(const Config& config, Forecast& total) {
     const double in_summary = summary_bytes_per_tally * cost.tally_numbers;
     const double in_file = chains * word * (shared_words + 4 * cost.stored_ladders) + in_summary;
     total.overhead_seconds +=
-        point_overhead_seconds +
+        point_overhead_seconds + cost.pilot_seconds * std::min(chains, static_cast<double>(total.ranks)) +
         chains * (task_overhead_seconds + word * cost.tally_numbers / tally_bytes_per_second);
     total.cpu_seconds += chains * cost.seconds;
     total.longest_task_seconds = std::max(total.longest_task_seconds, cost.seconds);

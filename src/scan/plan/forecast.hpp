@@ -16,7 +16,7 @@ struct Forecast {
   std::uint64_t points = 0;
   std::uint64_t tasks = 0;
   double cpu_seconds = 0;       ///< with the overhead
-  double overhead_seconds = 0;  ///< of CPU, for journalling, merging and summing each task and point
+  double overhead_seconds = 0;  ///< of CPU, for pilots, and for journalling, merging and summing
   double longest_task_seconds = 0;
   double rank_0_seconds = 0;  ///< in which the others wait for it
   double wall_seconds = 0;    ///< without the launch

@@ -179,10 +179,10 @@ class RowTurner {
     if (remainders_ != nullptr) find_leading_parts(model_.kernel, c, as, L_, size_, leading_parts);
     PerLadder<float>&products = sums_[RungSum::vertices + choice],
     &octaves = sums_[RungSum::vertex_octaves + choice];
-    const Floats unit = splat(unit_);
+    const Floats per_unit = splat(1 / unit_);
     for (std::size_t i = 0, size = size_; i < size; i += lanes) {
       const Floats a = load(as[i]);
-      Floats product = load(products[i]) * (a / unit);
+      Floats product = load(products[i]) * (a * per_unit);
       if (remainders_ != nullptr)
         product = product *
                   hn::MulAdd(a, load(angular_[i]), nll_constant(c, load(leading_parts[i]), a, load(L_[i])));

@@ -11,6 +11,8 @@
 namespace bfkl {
 namespace {
 
+constexpr int top_bits = 11;
+
 /// The edges of both ends' pieces and of the grid's rows, within a range. Empty if the range is.
 std::vector<double> edges_within(const Guide& guide, Range one, Range other) {
   const Range range{std::max(one.lowest, other.lowest), std::min(one.highest, other.highest)};
@@ -48,6 +50,9 @@ void FirstPropagators::Pieces::fill(const std::vector<double>& log_weights) {
   const double total = cumulative.back();
   for (double& probability : cumulative) probability /= total;
   log_total = largest + portable::log(total);
+  for (std::uint32_t top = 0; top < 1U << top_bits; ++top)
+    first_above.push_back(
+        count_up_to(cumulative.data(), cumulative.size(), to_uniform(top << (32 - top_bits))));
 }
 
 FirstPropagators::FirstPropagators(const Guide& guide, double spare_Y) {
@@ -91,8 +96,9 @@ FirstPropagators::FirstPropagators(const Guide& guide, double spare_Y) {
 
 FirstPropagators::Draw FirstPropagators::draw(const std::array<std::uint32_t, 3>& random) const {
   const bool has_rungs = to_uniform(random[0]) >= chance_of_no_rung_;
-  const auto& [edges, cumulative, log_total] = has_rungs ? with_rungs_ : without_rungs_;
-  const std::size_t upper = count_up_to(cumulative.data(), cumulative.size(), to_uniform(random[2]));
+  const auto& [edges, cumulative, first_above, log_total] = has_rungs ? with_rungs_ : without_rungs_;
+  std::size_t upper = first_above[random[2] >> (32 - top_bits)];
+  while (cumulative[upper] <= to_uniform(random[2])) ++upper;
   const double length = edges[upper] - edges[upper - 1];
   const double probability =
       (cumulative[upper] - cumulative[upper - 1]) * (has_rungs ? 1 - chance_of_no_rung_ : chance_of_no_rung_);

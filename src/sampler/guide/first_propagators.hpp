@@ -26,6 +26,8 @@ class FirstPropagators {
   struct Pieces {
     std::vector<double> edges;
     std::vector<double> cumulative;  ///< at each edge, from 0 to 1
+    /// For each value of a word's top bits, the first edge that its uniform number may lie below.
+    std::vector<std::uint32_t> first_above;
     double log_total = 0;
 
     void fill(const std::vector<double>& log_weights);

@@ -1,9 +1,11 @@
 #include "sampler/guide/last_rungs.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
+#include "core/assert.hpp"
 #include "core/portable_math.hpp"
 #include "core/quadrature.hpp"
 #include "core/search.hpp"
@@ -15,46 +17,61 @@ namespace {
 /// exp(asinh(z)).
 double exp_of_asinh(double z) {
   const double size = std::abs(z) + std::sqrt(z * z + 1);
-  return z < 0 ? 1 / size : size;
+  return std::array{size, 1 / size}[z < 0 ? 1 : 0];  // a branch would often be guessed wrong
 }
 
-/// A stretch of b', in which the kernel goes as one over the distance from its peak.
+/// A stretch of b', in which the kernel goes as one over the distance from its peak. A draw takes the steps
+/// below in order.
 class Stretch {
  public:
+  Stretch() = default;
+
   /// `b` is where the rung starts.
   Stretch(double b, double log_x_end, Range range)
       : range_(range), centre_(std::max(b, -log_x_end)), width_(peak_width(b + log_x_end)) {
     const double gap = std::max({range.lowest - centre_, centre_ - range.highest, width_});
     flat_ = range.highest - range.lowest < 0.5 * gap;
-    if (flat_) return;
-    first_rising_ = exp_of_asinh((range.lowest - centre_) / width_);
-    length_ = portable::log(exp_of_asinh((range.highest - centre_) / width_) / first_rising_);
   }
+
+  bool is_flat() const { return flat_; }
+
+  // A flat stretch needs none of these three.
+  void find_ends() {
+    rising_ = exp_of_asinh((range_.lowest - centre_) / width_);
+    growth_ = exp_of_asinh((range_.highest - centre_) / width_) / rising_;
+  }
+  void find_length() { length_ = portable::log(growth_); }
+  void advance(double share) { rising_ *= portable::exp(share * length_); }
 
   /// The place that has this share of the kernel before it.
   LastRungs::Draw at(double share) const {
     const double span = range_.highest - range_.lowest;
     if (flat_) return {range_.lowest + share * span, 0, span};
-    const double rising = first_rising_ * portable::exp(share * length_);
-    const double phi = width_ < 2 * far_width ? portable::log(rising) : 0;
-    const double distance = width_ * (rising - 1 / rising) / 2;
+    const double phi = width_ < 2 * far_width ? portable::log(rising_) : 0;
+    const double distance = width_ * (rising_ - 1 / rising_) / 2;
     const double width = std::max(width_, far_width);  // as the kernel is held there
     return {std::clamp(centre_ + distance, range_.lowest, range_.highest), phi,
             length_ * std::sqrt(distance * distance + width * width)};
   }
 
   /// By the midpoint rule in phi.
-  double integral(const Envelope& envelope, double b, double log_x_end) const {
+  double integral(const Envelope& envelope, double b, double log_x_end) {
+    if (!flat_) {
+      find_ends();
+      find_length();
+      advance(0.5);
+    }
     const LastRungs::Draw middle = at(0.5);
     return middle.per_u * envelope(std::min<double>(b + log_x_end, far_log_x), middle.b - b);
   }
 
  private:
   Range range_;
-  double centre_;
-  double width_;
+  double centre_ = 0;
+  double width_ = 0;
   bool flat_ = false;
-  double first_rising_ = 0;  // exp(phi) at its start
+  double rising_ = 0;  // exp(phi): at its start, and then at the place
+  double growth_ = 0;  // of that, from start to end
   double length_ = 0;
 };
 
@@ -161,33 +178,62 @@ const double* LastRungs::sums_for(std::size_t row, double spare_Y) const {
   return &cumulative_[(row * octaves_ + octave) * edges_.size()];
 }
 
-void LastRungs::prefetch(std::size_t row, double spare_Y) const {
-  const double* const sums = sums_for(row, spare_Y);
-  for (std::size_t edge = 0; edge < edges_.size(); edge += 8) __builtin_prefetch(sums + edge);
-}
-
-LastRungs::Draw LastRungs::draw(double b, std::size_t row, double spare_Y, const RandomBlock& random) const {
-  const double* const sums = sums_for(row, spare_Y);
-  const Range within = reach(b, spare_Y);
+LastRungs::Search LastRungs::begin_search(const Start& start) const {
+  const double* const sums = sums_for(start.row, start.spare_Y);
+  const Range within = reach(start.b, start.spare_Y);
   const std::size_t first = constrained_ ? piece_at(within.lowest) : 0;
   const std::size_t last = constrained_ ? piece_at(within.highest) : edges_.size() - 2;
-  const double total = sums[last + 1] - sums[first];
-  const double level = sums[first] + to_uniform(random[0]) * total;
-  const std::size_t piece = first + count_up_to(sums + first + 1, last - first, level);
+  for (std::size_t edge = first; edge <= last + 1; edge += 8) __builtin_prefetch(sums + edge);
+  return {sums, within, first, last};
+}
 
-  // The table has the peak in the middle of the row. So the pieces near the true peak are drawn as one.
+/// The table has the peak in the middle of the row. So the pieces near the true peak are drawn as one.
+std::pair<std::size_t, std::size_t> LastRungs::joined(const Search& search, std::size_t piece,
+                                                      double b) const {
   constexpr double near = 0.25;
   std::size_t lower = piece;
   std::size_t upper = piece + 1;
   if (b + log_x_end_ > 3 && edges_[lower] < b + near && edges_[upper] > b - near) {
-    while (lower > first && edges_[lower] > b - near) --lower;
-    while (upper <= last && edges_[upper] < b + near) ++upper;
+    while (lower > search.first && edges_[lower] > b - near) --lower;
+    while (upper <= search.last && edges_[upper] < b + near) ++upper;
   }
-  const Stretch stretch(b, log_x_end_,
-                        {std::max(edges_[lower], within.lowest), std::min(edges_[upper], within.highest)});
-  Draw drawn = stretch.at(to_uniform(random[1]));
-  drawn.per_u *= total / (sums[upper] - sums[lower]);
-  return drawn;
+  return {lower, upper};
+}
+
+/// A draw is one long chain of look-ups, roots and logarithms. Each step is therefore taken for all rungs
+/// before the next, so that their chains overlap in the processor.
+void LastRungs::draw(std::span<const Start> starts, std::span<Draw> draws) const {
+  BFKL_ASSERT(starts.size() <= most_at_once);
+  std::array<Search, most_at_once> searches;
+  std::array<std::size_t, most_at_once> pieces, peaked;
+  std::array<Stretch, most_at_once> stretches;
+  std::array<double, most_at_once> odds;
+  for (std::size_t i = 0; i < starts.size(); ++i) searches[i] = begin_search(starts[i]);
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    const auto& [sums, within, first, last] = searches[i];
+    odds[i] = sums[last + 1] - sums[first];
+    pieces[i] =
+        first + count_up_to(sums + first + 1, last - first, sums[first] + starts[i].u_piece * odds[i]);
+  }
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    const auto& [sums, within, first, last] = searches[i];
+    const auto [lower, upper] = joined(searches[i], pieces[i], starts[i].b);
+    odds[i] /= sums[upper] - sums[lower];
+    stretches[i] = {starts[i].b,
+                    log_x_end_,
+                    {std::max(edges_[lower], within.lowest), std::min(edges_[upper], within.highest)}};
+    peaked[count] = i;
+    count += stretches[i].is_flat() ? 0 : 1;
+  }
+  const auto with_peak = std::span(peaked).first(count);
+  for (const std::size_t i : with_peak) stretches[i].find_ends();
+  for (const std::size_t i : with_peak) stretches[i].find_length();
+  for (const std::size_t i : with_peak) stretches[i].advance(starts[i].u_place);
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    draws[i] = stretches[i].at(starts[i].u_place);
+    draws[i].per_u *= odds[i];
+  }
 }
 
 }  // namespace bfkl

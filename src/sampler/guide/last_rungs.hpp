@@ -3,6 +3,8 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "core/random.hpp"
@@ -27,10 +29,17 @@ class LastRungs {
     double phi = 0;    ///< of rung_map.hpp, if the rung is soft and starts above far_log_x
     double per_u = 0;  ///< one over the density in b
   };
-  Draw draw(double b, std::size_t row, double spare_Y, const RandomBlock& random) const;
+  /// A ladder before its last rung, and two uniform numbers.
+  struct Start {
+    double b;
+    std::size_t row;
+    double spare_Y;
+    double u_piece;
+    double u_place;
+  };
 
-  /// Starts to load what `draw` will search, which is seldom in the cache.
-  void prefetch(std::size_t row, double spare_Y) const;
+  static constexpr std::size_t most_at_once = 32;
+  void draw(std::span<const Start> starts, std::span<Draw> draws) const;
 
  private:
   /// The tables are for spare rapidities an octave apart, the first standing for all below it.
@@ -42,6 +51,20 @@ class LastRungs {
   const double* sums_for(std::size_t row, double spare_Y) const;
   Range reach(double b, double spare_Y) const;
   std::size_t piece_at(double b) const;
+
+  /// A rung's table, and the pieces that it can reach.
+  struct Search {
+    const double* sums;
+    Range within;
+    std::size_t first;
+    std::size_t last;
+  };
+
+  /// Also starts to load the table, which is seldom in the cache.
+  Search begin_search(const Start& start) const;
+
+  /// The edges of the piece together with its neighbours.
+  std::pair<std::size_t, std::size_t> joined(const Search& search, std::size_t piece, double b) const;
 
   double log_x_end_;
   bool constrained_;

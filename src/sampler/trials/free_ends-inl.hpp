@@ -34,11 +34,15 @@ inline double impact_factor(const Rung& rung, const ReducedEnd& end, double b) {
 inline void start_at_free_end(const Rung& rung) {
   const auto [point, guide, batch, state, scratch, size, record] = rung;
   draw_words<3>(rung);
+  std::array<FirstPropagators::Draw, max_batch> draws;
   for (std::size_t i = 0; i < size; ++i) {
     const auto word = [&](std::size_t which) {
       return static_cast<std::uint32_t>(rung.scratch.words[which][i]);
     };
-    const auto [has_rungs, b, per_u] = point.first_propagators->draw({word(0), word(1), word(2)});
+    draws[i] = point.first_propagators->draw({word(0), word(1), word(2)});
+  }
+  for (std::size_t i = 0; i < size; ++i) {
+    const auto [has_rungs, b, per_u] = draws[i];
     state.b[i] = static_cast<float>(b);
     weigh_ladder(rung, i,
                  per_u * impact_factor(rung, guide.free_ends->a, b) *
@@ -54,30 +58,38 @@ inline void start_at_free_end(const Rung& rung) {
   }
 }
 
-/// Tells `land` where the last rungs go.
-HWY_NOINLINE void aim_at_free_end(const Rung& rung) {
-  const Guide& guide = rung.guide;
+inline void draw_last_rungs(const Rung& rung, std::span<const std::size_t> places) {
   RungScratch& scratch = rung.scratch;
-  const auto is_last = [&](std::size_t i) HWY_ATTR { return hn::MaskFromVec(load(scratch.ends[i])); };
-  std::array<std::size_t, max_batch> places;
-  std::size_t count = 0;
-  for (std::size_t first = 0; first < rung.size; first += 64) {
-    for (std::uint64_t last = flagged_bits(first, rung.size, is_last); last != 0; last &= last - 1) {
-      const std::size_t i = places[count++] = first + std::countr_zero(last);
-      guide.free_ends->last_rungs.prefetch(static_cast<std::size_t>(scratch.row[i]), rung.state.spare_Y[i]);
-    }
-  }
-  for (const std::size_t i : std::span(places).first(count)) {
+  std::array<LastRungs::Start, LastRungs::most_at_once> starts;
+  std::array<LastRungs::Draw, LastRungs::most_at_once> draws;
+  for (std::size_t j = 0; const std::size_t i : places) {
     const RandomBlock random =
         random_block(rung.batch.stream, Purpose::ends,
                      rung.batch.first_trial + static_cast<std::uint64_t>(rung.state.index[i]), 1);
-    const auto [b, phi, per_u] = guide.free_ends->last_rungs.draw(
-        rung.state.b[i], static_cast<std::size_t>(scratch.row[i]), rung.state.spare_Y[i], random);
+    starts[j++] = {rung.state.b[i], static_cast<std::size_t>(scratch.row[i]), rung.state.spare_Y[i],
+                   to_uniform(random[0]), to_uniform(random[1])};
+  }
+  rung.guide.free_ends->last_rungs.draw(std::span(starts).first(places.size()), draws);
+  for (std::size_t j = 0; const std::size_t i : places) {
+    const auto [b, phi, per_u] = draws[j++];
     scratch.end_b[i] = static_cast<float>(b);
     scratch.end_jump[i] = static_cast<float>(b - rung.state.b[i]);
     scratch.phi[i] = static_cast<float>(phi);
-    weigh_ladder(rung, i, per_u * impact_factor(rung, guide.free_ends->b, b));
+    weigh_ladder(rung, i, per_u * impact_factor(rung, rung.guide.free_ends->b, b));
   }
+}
+
+/// Tells `land` where the last rungs go.
+HWY_NOINLINE void aim_at_free_end(const Rung& rung) {
+  const auto is_last = [&](std::size_t i) HWY_ATTR { return hn::MaskFromVec(load(rung.scratch.ends[i])); };
+  std::array<std::size_t, max_batch> places;
+  std::size_t count = 0;
+  for (std::size_t first = 0; first < rung.size; first += 64) {
+    for (std::uint64_t last = flagged_bits(first, rung.size, is_last); last != 0; last &= last - 1)
+      places[count++] = first + std::countr_zero(last);
+  }
+  for (std::size_t first = 0; first < count; first += LastRungs::most_at_once)
+    draw_last_rungs(rung, std::span(places).subspan(first, std::min(LastRungs::most_at_once, count - first)));
 }
 
 }  // namespace bfkl::HWY_NAMESPACE

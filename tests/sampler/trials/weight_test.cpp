@@ -77,8 +77,10 @@ class Proposal {
         const double log_x = b + guide_.model.log_x_end;
         const double held = std::hypot(jump, peak_width(std::min<double>(log_x, far_log_x))) /
                             std::hypot(jump, peak_width(log_x));
-        return volume + log_area(i + 1) +
-               std::log(guide_.free_ends->last_rungs.draw(b, row, spare_Y, random).per_u / held);
+        const LastRungs::Start start{b, row, spare_Y, to_uniform(random[0]), to_uniform(random[1])};
+        LastRungs::Draw drawn;
+        guide_.free_ends->last_rungs.draw({&start, 1}, {&drawn, 1});
+        return volume + log_area(i + 1) + std::log(drawn.per_u / held);
       }
       words.next();  // the interval's
       const std::uint32_t word = words.next();

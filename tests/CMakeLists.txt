@@ -49,7 +49,7 @@ bfkl_test(scan/intercept bfkl_intercept bfkl_solver)
 bfkl_test(scan/summary bfkl_summary)
 bfkl_test(scan/plan bfkl_plan)
 bfkl_test(cluster/storage bfkl_storage)
-bfkl_test(pins bfkl_chain)
+bfkl_test(pins bfkl_input)
 
 # HepMC3's own reader, for the tests of `bfklmpi export`.
 find_path(HEPMC3_INCLUDE_DIR HepMC3/ReaderAscii.h HINTS ${HEPMC3_ROOT} $ENV{HEPMC3_ROOT}

@@ -13,6 +13,7 @@
 #include "measure/observables/tallies.hpp"
 #include "processes/list.hpp"
 #include "scan/chain/chain.hpp"
+#include "scan/input/reader.hpp"
 #include "support/models.hpp"
 
 namespace bfkl::test {
@@ -49,13 +50,27 @@ std::string chain_digest(PointSpec spec) {
   std::vector<double> numbers{totals.log_bound, totals.weight.a, totals.weight.aa, totals.accepted_weight.a};
   // These follow the guided trials and the ladders with their angles too.
   const Tallies tallies = Tallies::unpack(chain.state().tallies);
-  for (const TallyId series : {TallyId{0}, TallyId{8}, tally_named("guided_moments")}) {
-    for (const RatioSums& sums : tallies[series]) numbers.push_back(sums.a);
+  for (const TallyId tally : {TallyId{0}, TallyId{8}, tally_named("guided_moments")}) {
+    for (const RatioSums& sums : tallies[tally]) numbers.push_back(sums.a);
   }
   for (const std::vector<double>& column : {ladders.weight, ladders.dy, ladders.qx, ladders.qy}) {
     numbers.insert(numbers.end(), column.begin(), column.end());
   }
   return digest(numbers);
+}
+
+/// With densities from a formula, in arithmetic that rounds alike everywhere.
+PointSpec point_of_input(const std::string& text) {
+  const auto density = [](int id, double x, double Q) {
+    const double sea =
+        portable::exp(-0.2 * portable::log(x) + (4 + portable::log(Q) / 3) * portable::log1p(-x));
+    return id == 21 ? 2 * sea : sea / 10;
+  };
+  const PartonSet set{1e-7, 1.5, 1e5, density, [](double Q) { return 0.8 / portable::log(10 * Q); }};
+  PointSpec spec = parse_input(text, "pin", {}, InputUse::looking).point(0);
+  const auto member = [&](std::size_t /*number*/) { return set; };
+  process_of(spec).set_partons(spec, std::make_shared<const PartonTables>(ErrorRule{}, member), {});
+  return spec;
 }
 
 std::map<std::string, PointSpec> pinned_points() {
@@ -77,6 +92,14 @@ std::map<std::string, PointSpec> pinned_points() {
   choose_process({"elastic"}, elastic);
   elastic.parameters["process.t"] = -9.0;
   elastic.parameters["process.b.meson_mass"] = 0.77;
+  for (const std::string kind : {"dijet", "jets"}) {
+    points[kind + " at a collider"] = point_of_input(
+        "scan = { alpha_s = 'pdf', Y = { edges = [4, 5] } }\ncollider = { sqrt_s = 7000, pdf = 'formula' }\n"
+        "process = { k_min = 35, kind = '" +
+        kind + "' }");
+  }
+  points["structure functions"] =
+      point_of_input("scan = { alpha_s = 0.2, x = 1e-3 }\nprocess = { kind = 'dis', Q2 = 10 }");
   return points;
 }
 

@@ -115,3 +115,11 @@ def test_bad_flags_are_refused(bfklmpi, stored):
     assert bfklmpi.files() == []
     bfklmpi.run(bfklmpi.write_input(alpha_s=0.1, Y=5, chains=1, samples=100))
     assert "[collider]" in bfklmpi.run("export", "scan.h5", "-o", "a.lhe", status=2).error
+
+
+def test_a_point_of_structure_functions_is_named_by_its_x(bfklmpi):
+    bfklmpi.run(bfklmpi.write_input(alpha_s=0.2, x=[1e-2, 1e-3], chains=1, samples=2000,
+                                    tables='[process]\nkind = "dis"\nQ2 = 10'))
+    by_x, by_row = (bfklmpi.run("export", "scan.h5", "--point", name, "-o", "-").stdout for name in ("x=0.001", "1"))
+    assert by_x == by_row and "\nE " in by_x
+    assert "is no point" in bfklmpi.run("export", "scan.h5", "--point", "x=0.002", status=2).stderr

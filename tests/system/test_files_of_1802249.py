@@ -3,8 +3,10 @@
 import json
 import shutil
 
+import h5py
 import numpy as np
 import pytest
+import xxhash
 
 from program import ROOT, results_of, summary_in
 from test_old_files import assert_holds, can_carry_on, python, read, skip_without_fastjet, upgraded_input  # noqa: F401
@@ -47,6 +49,18 @@ def test_a_file_gives_its_settings_numbers_and_ladders(bfklmpi, name):
 
     events = bfklmpi.run("export", path, "--point", "0", "--output", "-").stdout
     assert events.count("\nE ") == (read(path, "ladders/point")[0] == 0).sum() > 0
+
+
+def test_the_folders_in_a_tables_label_pass_into_no_new_file(bfklmpi):
+    with h5py.File(shutil.copy(OLD / "impact.h5", bfklmpi.folder), "r+") as file:
+        file["inputs"][0] = text = file["inputs"][0].replace(b'"table.csv"', b'["/home/secret/table.csv"]').replace(
+            b"[1, 2, 5, 10]", b"[[1, 2, 5, 10]]")
+        file["inputs"].attrs["checksum"] = np.uint64(xxhash.xxh3_64_intdigest(text)).view(np.int64)
+    bfklmpi.run("reduce", "impact.h5", "--output", "copy.h5")
+    bfklmpi.run("export", "impact.h5")
+    for name in ("copy.h5", "impact.hepmc"):
+        written = (bfklmpi.folder / name).read_bytes()
+        assert b"table.csv" in written and b"secret" not in written
 
 
 @pytest.mark.parametrize("name", COLLIDERS)

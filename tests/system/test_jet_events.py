@@ -228,3 +228,13 @@ def test_what_has_no_meaning_is_refused(bfklmpi, arguments, words):
     scan = write(bfklmpi)
     assert words in bfklmpi.run(*arguments, scan, status=2).error
     assert bfklmpi.files() == [scan]
+
+
+def test_the_forecast_grows_with_the_attempts_at_the_edge_of_phase_space(bfklmpi):
+    def forecast_and_attempts(*edges):
+        scan = write(bfklmpi, Y=edges, collider="sqrt_s = 2760", chains=1, samples=1000)
+        seconds = bfklmpi.summary("check", scan)["longest_task_seconds"]
+        return np.array([seconds, bfklmpi.summary(scan, "--overwrite")["points"][0]["acceptance"]["total"]])
+
+    seconds, attempts = forecast_and_attempts(8, 9.4) / forecast_and_attempts(3, 3.5)
+    assert attempts > 8 and 1 / 3 < seconds / attempts < 3

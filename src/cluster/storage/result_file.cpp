@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 
@@ -10,6 +11,7 @@
 #include "cluster/storage/layout.hpp"
 #include "cluster/storage/stored_partons.hpp"
 #include "cluster/storage/workspace.hpp"
+#include "scan/input/text_file.hpp"
 
 namespace bfkl {
 namespace {
@@ -37,6 +39,16 @@ h5::Handle open_result(const Path& path) {
   return file;
 }
 
+/// Format 1 labelled a table by its whole path, which must not pass into new files.
+void shorten_labels(Config& config) {
+  for (input::Axis& axis : config.axes) {
+    for (input::Value& value : axis.values) {
+      if (auto* table = std::get_if<input::LabelledTable>(&value))
+        table->label = input::without_folders(table->label);
+    }
+  }
+}
+
 std::vector<Config> read_inputs(hid_t file, const Path& path, InputUse use) {
   const h5::Handle dataset = h5::open_dataset(file, "inputs");
   const std::vector<std::string> texts = h5::read_texts(dataset);
@@ -48,6 +60,7 @@ std::vector<Config> read_inputs(hid_t file, const Path& path, InputUse use) {
   inputs.reserve(texts.size());
   for (const std::string& text : texts)
     inputs.push_back(parse_stored_input(text, path.string() + ":/inputs", use));
+  if (h5::integer_attribute(file, "version") == 1) std::ranges::for_each(inputs, shorten_labels);
   read_partons(file, inputs);
   return inputs;
 }

@@ -24,7 +24,9 @@ bfkl_layer(bfkl_runtime FOLDERS runtime USES bfkl spdlog::spdlog)
 bfkl_layer(bfkl_plan FOLDERS scan/plan USES bfkl_summary bfkl_input bfkl_runtime)
 bfkl_layer(bfkl_storage FOLDERS cluster/storage USES bfkl_plan HDF5::HDF5 MPI::MPI_C)
 target_include_directories(bfkl_storage SYSTEM PUBLIC ${XXHASH_INCLUDE_DIR})
-target_compile_definitions(bfkl_storage PUBLIC XXH_INLINE_ALL OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+target_compile_definitions(bfkl_storage PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+# With its hints to inline, GCC refuses xxHash under -Og. They gain nothing.
+target_compile_definitions(bfkl_storage PUBLIC XXH_INLINE_ALL XXH_NO_INLINE_HINTS=1)
 bfkl_layer(bfkl_parallel FOLDERS cluster/parallel USES bfkl_storage)
 
 # The commit is looked up again at every build. It has a unit of its own, so that a new one recompiles nothing else.

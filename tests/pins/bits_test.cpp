@@ -66,7 +66,7 @@ PointSpec point_of_input(const std::string& text) {
         portable::exp(-0.2 * portable::log(x) + (4 + portable::log(Q) / 3) * portable::log1p(-x));
     return id == 21 ? 2 * sea : sea / 10;
   };
-  const PartonSet set{1e-7, 1.5, 1e5, density, [](double Q) { return 0.8 / portable::log(10 * Q); }};
+  PartonSet set{1e-7, 1.5, 1e5, density, [](double Q) { return 0.8 / portable::log(10 * Q); }};
   PointSpec spec = parse_input(text, "pin", {}, InputUse::looking).point(0);
   const auto member = [&](std::size_t /*number*/) { return set; };
   process_of(spec).set_partons(spec, std::make_shared<const PartonTables>(ErrorRule{}, member), {});

@@ -83,7 +83,7 @@ void require_shared_folder(World& world, const Workspace& workspace) {
 }
 
 std::string write_together(World& world, const Path& file, const std::function<void(hid_t)>& write,
-                    const std::function<void()>& verify) {
+                           const std::function<void()>& verify) {
   bool hdf5_failed = false;
   const auto step = [&](const std::function<void()>& action) {
     world.together([&] {

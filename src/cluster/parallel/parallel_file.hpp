@@ -19,6 +19,6 @@ void require_shared_folder(World& world, const Workspace& workspace);
 /// Every rank opens the file, does its `write`, closes the file, and then checks its part with `verify`.
 /// Returns nothing, or a failure in HDF5 or MPI-IO, which one writer may not meet. Throws any other.
 std::string write_together(World& world, const Path& file, const std::function<void(hid_t)>& write,
-                    const std::function<void()>& verify);
+                           const std::function<void()>& verify);
 
 }  // namespace bfkl

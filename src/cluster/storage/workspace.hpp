@@ -54,7 +54,8 @@ class Workspace {
   /// Deletes the output and all work.
   void start_over() const;
 
-  /// Names that no earlier run, which may not be quite dead, can be writing to. A probe is an empty file for other ranks to look for.
+  /// Names that no earlier run, which may not be quite dead, can be writing to. A probe is an empty file for
+  /// other ranks to look for.
   Path new_draft() const;
   Path new_probe() const;
   void remove_drafts() const;

@@ -30,7 +30,7 @@ class Case(NamedTuple):
 
 CASES = [
     Case(0.1, 50, "ll", 1_000_000), Case(0.1, 5, "ll", 5_000_000), Case(0.2, 100, "ll", 100_000),
-    Case(0.1, 10, "nll_resummed", 200_000),
+    Case(0.1, 10, "nll_resummed", 5_000_000),
 ]
 
 

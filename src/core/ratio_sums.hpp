@@ -27,6 +27,9 @@ struct RatioSums {
   MaybeEstimate estimate() const;
 
   bool operator==(const RatioSums&) const = default;
+
+  /// How many units of equal denominators would have the same sums; 0 without any.
+  double even_units() const { return bb > 0 ? b / bb * b : 0; }
 };
 
 }  // namespace bfkl

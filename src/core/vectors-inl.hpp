@@ -15,6 +15,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 HWY_BEFORE_NAMESPACE();
 namespace bfkl::HWY_NAMESPACE {
@@ -77,6 +78,15 @@ HWY_INLINE std::uint64_t flagged_bits(std::size_t first, std::size_t size, Flags
   std::uint64_t bits = 0;
   for (std::size_t i = 0; i < count; i += lanes) bits |= bits_of(flags_at(first + i)) << i;
   return bits & ~std::uint64_t{0} >> (64 - count);
+}
+
+/// Calls `visit` with each flagged element below `size`, in rising order.
+template <class FlagsAt, class Visit>
+HWY_INLINE void for_each_flagged(std::size_t size, FlagsAt flags_at, Visit visit) {
+  for (std::size_t first = 0; first < size; first += 64) {
+    for (std::uint64_t bits = flagged_bits(first, size, flags_at); bits != 0; bits &= bits - 1)
+      visit(first + std::countr_zero(bits));
+  }
 }
 
 struct RandomWords {

@@ -81,7 +81,7 @@ Sample rung_sample(const Tallies& tallies) {
   Sample sample = trial_sample(tallies);
   // Before algorithm 5, every batch was profiled.
   if (const RatioSums batches = tallies[profiled_batches]; batches.bb > 0)
-    sample.batches = batches.b / batches.bb * batches.b;
+    sample.batches = batches.even_units();
   return sample;
 }
 

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <numbers>
 #include <numeric>
 
@@ -43,16 +42,12 @@ struct RowLadders {
     std::int32_t* const before = index.data();
     const auto has_changed = [&](std::size_t i)
                                  HWY_ATTR { return hn::RebindMask(df, load(now[i]) != load(before[i])); };
-    for (std::size_t first = 0; first < row.size; first += 64) {
-      for (std::uint64_t changed = flagged_bits(first, row.size, has_changed); changed != 0;
-           changed &= changed - 1) {
-        const std::size_t place = first + std::countr_zero(changed);
-        const auto ladder = static_cast<std::size_t>(now[place]);
-        before[place] = now[place];
-        weight[place] = records.weight[ladder];
-        first_log_x[place] = records.first_log_x[ladder];
-      }
-    }
+    for_each_flagged(row.size, has_changed, [&](std::size_t place) HWY_ATTR {
+      const auto ladder = static_cast<std::size_t>(now[place]);
+      before[place] = now[place];
+      weight[place] = records.weight[ladder];
+      first_log_x[place] = records.first_log_x[ladder];
+    });
   }
 
   AlignedVector<std::int32_t> index;

@@ -27,8 +27,7 @@ double negative_weight(const Tallies& tallies) {
 
 double signed_batches(const Tallies& tallies) {
   // Chains of different bounds are merged with different scales, so `b` is no count.
-  const RatioSums sums = tallies[negative_weights];
-  return sums.bb > 0 ? sums.b / sums.bb * sums.b : 0;
+  return tallies[negative_weights].even_units();
 }
 
 void summarise_signs(std::uint64_t accepted, const Tallies& tallies, PointSummary& point) {

@@ -9,7 +9,7 @@ JudgedEstimate Sample::ratio(const RatioSums& sums) const {
   constexpr double fewest_batches = 10;
   constexpr double largest_denominator_error = 0.1;  // beyond it, the first-order error of a ratio fails
   if (sums.bb == 0) return {};
-  const double even_batches = sums.b / sums.bb * sums.b;
+  const double even_batches = sums.even_units();
   const double units = std::max(batches, even_batches);
   if (units < fewest_batches)
     return {{}, "too few batches of ladders give the error; raise scan.samples or scan.chains"};

@@ -6,7 +6,6 @@
 #define HWY_TARGET_INCLUDE "processes/collider/turn_rungs.cpp"
 #include <hwy/foreach_target.h>
 
-#include <bit>
 #include <numeric>
 
 #include "physics/trajectory.hpp"
@@ -61,15 +60,11 @@ class RowTurner {
     const std::int32_t* const now = records_.ladder.data() + row.first;
     const auto has_changed = [&](std::size_t i)
                                  HWY_ATTR { return hn::RebindMask(df, load(now[i]) != load(seated_[i])); };
-    for (std::size_t first = 0; first < row.size; first += 64) {
-      for (std::uint64_t changed = flagged_bits(first, row.size, has_changed); changed != 0;
-           changed &= changed - 1) {
-        const std::size_t place = first + std::countr_zero(changed);
-        copy(sums_, place, ladders_, static_cast<std::size_t>(seated_[place]));
-        copy(ladders_, static_cast<std::size_t>(now[place]), sums_, place);
-        seated_[place] = now[place];
-      }
-    }
+    for_each_flagged(row.size, has_changed, [&](std::size_t place) HWY_ATTR {
+      copy(sums_, place, ladders_, static_cast<std::size_t>(seated_[place]));
+      copy(ladders_, static_cast<std::size_t>(now[place]), sums_, place);
+      seated_[place] = now[place];
+    });
     first_ = row.first;
     size_ = row.size;
   }

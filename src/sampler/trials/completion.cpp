@@ -46,18 +46,20 @@ void replay_radial(const ReplayPoint& point, const TrialBatch& batch, RadialLadd
   replay_tiles(point, batch, ladders, [&](const LadderTile& tile) HWY_ATTR { tile.store_in(ladders); });
 }
 
-void replay_complete(const ReplayPoint& point, const TrialBatch& batch, CompleteLadders& ladders) {
+template <class Sink, class Ladders>
+HWY_INLINE void replay_with_angles(const ReplayPoint& point, const TrialBatch& batch, Ladders& ladders) {
   replay_tiles(point, batch, ladders, [&](LadderTile& tile) HWY_ATTR {
     if (batch.turn.empty()) draw_turns(batch.stream, ladders, tile);
-    write_tile(tile, point.rule, point.mu, ColumnSink(tile, ladders));
+    write_tile(tile, point.rule, point.mu, Sink(tile, ladders));
   });
 }
 
+void replay_complete(const ReplayPoint& point, const TrialBatch& batch, CompleteLadders& ladders) {
+  replay_with_angles<ColumnSink>(point, batch, ladders);
+}
+
 void replay_single(const ReplayPoint& point, const TrialBatch& batch, SingleLadders& ladders) {
-  replay_tiles(point, batch, ladders, [&](LadderTile& tile) HWY_ATTR {
-    if (batch.turn.empty()) draw_turns(batch.stream, ladders, tile);
-    write_tile(tile, point.rule, point.mu, ObjectSink(tile, ladders));
-  });
+  replay_with_angles<ObjectSink>(point, batch, ladders);
 }
 
 void complete_radial(const Model& model, const Stream& stream, const RadialLadders& radial,

@@ -84,10 +84,7 @@ HWY_NOINLINE void aim_at_free_end(const Rung& rung) {
   const auto is_last = [&](std::size_t i) HWY_ATTR { return hn::MaskFromVec(load(rung.scratch.ends[i])); };
   std::array<std::size_t, max_batch> places;
   std::size_t count = 0;
-  for (std::size_t first = 0; first < rung.size; first += 64) {
-    for (std::uint64_t last = flagged_bits(first, rung.size, is_last); last != 0; last &= last - 1)
-      places[count++] = first + std::countr_zero(last);
-  }
+  for_each_flagged(rung.size, is_last, [&](std::size_t i) HWY_ATTR { places[count++] = i; });
   for (std::size_t first = 0; first < count; first += LastRungs::most_at_once)
     draw_last_rungs(rung, std::span(places).subspan(first, std::min(LastRungs::most_at_once, count - first)));
 }

@@ -6,8 +6,6 @@
 #define BFKL_SAMPLING_WEIGH_RUNG_INL
 #endif
 
-#include <bit>
-
 #include "sampler/trials/rung-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -96,12 +94,7 @@ HWY_INLINE void weigh_by_mean(const Rung& rung, const Vertices& vertices, PerLad
 
 HWY_INLINE void flip_negative(const Rung& rung, const PerLadder<float>& values) {
   const auto is_negative = [&](std::size_t i) HWY_ATTR { return load(values[i]) < hn::Zero(df); };
-  for (std::size_t first = 0; first < rung.size; first += 64) {
-    for (std::uint64_t negative = flagged_bits(first, rung.size, is_negative); negative != 0;
-         negative &= negative - 1) {
-      flip_sign(rung, first + std::countr_zero(negative));
-    }
-  }
+  for_each_flagged(rung.size, is_negative, [&](std::size_t i) HWY_ATTR { flip_sign(rung, i); });
 }
 
 /// For a vertex that depends on the angle. `vertices` gives its `mean`, and its other moments through

@@ -93,8 +93,7 @@ def test_the_sampler_reproduces_the_fitted_structure_function_and_intercept(fitt
             assert abs(point.F2.value - solved[point["Q2"], point["x"]]) < 4 * point.F2.error < 0.01 * point.F2.value
         for delta in (intercept.asymptotic for intercept in results.intercepts):
             assert abs(delta.value - found["intercept"]["value"]) < 4 * delta.error + delta.systematic
-        # One heavy ladder at the longest Y can keep a series from the precision that was asked for.
-        assert min(each.asymptotic.error + each.asymptotic.systematic for each in results.intercepts) < 0.0025
+            assert delta.error + delta.systematic <= 0.01 * delta.value
 
 
 def test_the_generator_takes_x():

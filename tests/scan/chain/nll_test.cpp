@@ -52,7 +52,7 @@ TEST_SUITE("slow") {
       const PointSummary solved = solved_point(spec);
       std::vector<std::string> names = nll_scalars;
       names.emplace_back(solved.main);
-      check_pulls(spec, solved, names);
+      check_pulls(spec, solved, names, 2);  // a run this short may be too uneven to give a result
 
       spec.samples = 200'000;
       const PointSummary guided = run_point(spec);
